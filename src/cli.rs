@@ -1,0 +1,61 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::{commands, prompt};
+
+/// A live-coding music language. With no command it opens a prompt; `strd FILE` plays a file.
+#[derive(Parser)]
+#[command(name = "strd", version, args_conflicts_with_subcommands = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Keep time at the prompt without opening a sound device
+    #[arg(long)]
+    no_audio: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the events of a score
+    Query(commands::query::Arguments),
+    /// Look for mistakes in a score without playing it
+    Check(commands::check::Arguments),
+    /// Show the bytecode of a score
+    Disasm(commands::disasm::Arguments),
+}
+
+impl Cli {
+    /// Reads the arguments, or ends the process with a message if they are wrong or ask for help.
+    pub fn read(arguments: impl IntoIterator<Item = OsString>) -> Self {
+        let mut arguments: Vec<_> = arguments.into_iter().collect();
+        if names_a_score(&arguments) {
+            arguments.insert(1, "play".into());
+        }
+        Self::parse_from(arguments)
+    }
+
+    pub fn run(self) -> anyhow::Result<ExitCode> {
+        match self.command {
+            None => prompt::run(self.no_audio),
+            Some(Command::Query(arguments)) => commands::query::run(arguments),
+            Some(Command::Check(arguments)) => commands::check::run(arguments),
+            Some(Command::Disasm(arguments)) => commands::disasm::run(arguments),
+        }
+    }
+}
+
+/// Whether a score stands where the command would. A plain word that names no file is left to be a misspelt command.
+fn names_a_score(arguments: &[OsString]) -> bool {
+    let Some(first) = arguments.iter().skip(1).find(|argument| *argument != "--no-audio") else { return false };
+    let text = first.to_string_lossy();
+    if text.starts_with('-') {
+        return text.starts_with("-e") || text.starts_with("--eval") || text.starts_with("--cycles");
+    }
+    let is_command = text == "help" || Cli::command().find_subcommand(first).is_some();
+    !is_command && (text.contains(['.', '/', '\\']) || Path::new(first).exists())
+}

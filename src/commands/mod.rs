@@ -1,0 +1,5 @@
+//! One module for each command. Each has its `Arguments` and a `run` that gives the exit status.
+
+pub mod check;
+pub mod disasm;
+pub mod query;

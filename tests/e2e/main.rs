@@ -1,0 +1,36 @@
+//! Tests of the whole program. They share one binary, since each binary costs a link.
+
+mod commands;
+mod conformance;
+mod docs;
+mod prompt;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+/// The path of the `strd` binary under test.
+pub const BINARY: &str = env!("CARGO_BIN_EXE_strd");
+
+/// What a finished command left behind.
+#[derive(Debug)]
+pub struct Outcome {
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+/// A path inside the repository.
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// Runs `strd` to its end with nothing on standard input.
+pub fn strd(arguments: &[&str]) -> Outcome {
+    finish(Command::new(BINARY).args(arguments).stdin(Stdio::null()))
+}
+
+pub fn finish(command: &mut Command) -> Outcome {
+    let output = command.output().expect("the command starts");
+    let text = |bytes| String::from_utf8(bytes).expect("the output is UTF-8");
+    Outcome { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+}
