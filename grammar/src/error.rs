@@ -1,7 +1,7 @@
 //! Syntax errors as data. Their wording belongs to whoever shows them.
 
-use crate::Span;
 use crate::ast::Brackets;
+use crate::{MAX_ERRORS, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
@@ -128,4 +128,32 @@ pub enum Reading {
     Amount,
     /// The parentheses of a step's Euclid rhythm.
     Euclid,
+}
+
+/// The errors of one text, up to [`MAX_ERRORS`].
+#[derive(Default)]
+pub(crate) struct Errors(Vec<SyntaxError>);
+
+impl Errors {
+    pub(crate) fn report(&mut self, kind: SyntaxErrorKind, span: Span) {
+        let error = SyntaxError::new(kind, span);
+        // Warnings get only half of the room, so that they can never crowd out the first error.
+        let room = if error.is_warning() { MAX_ERRORS / 2 } else { MAX_ERRORS };
+        if self.0.len() < room {
+            self.0.push(error);
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(crate) fn truncate(&mut self, length: usize) {
+        self.0.truncate(length);
+    }
+
+    pub(crate) fn into_sorted(mut self) -> Vec<SyntaxError> {
+        self.0.sort_by_key(|error| error.span.start);
+        self.0
+    }
 }
