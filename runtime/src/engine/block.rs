@@ -1,0 +1,85 @@
+//! The unit of work for everything that makes sound: a short run of frames, one array a channel.
+//!
+//! Separate channels let the compiler vectorise the loops, and let a mono voice do half the work.
+
+/// The most frames that are worked on at once.
+pub const BLOCK: usize = 128;
+
+/// One instant of sound: left, then right.
+pub type Frame = [f32; 2];
+
+pub struct Block {
+    samples: [[f32; BLOCK]; 2],
+    len: usize,
+    stereo: bool,
+}
+
+impl Block {
+    pub const fn new() -> Self {
+        Self { samples: [[0.0; BLOCK]; 2], len: 0, stereo: false }
+    }
+
+    /// Makes this a mono block of `len` frames, which the caller must then fill.
+    pub fn begin_mono(&mut self, len: usize) -> &mut [f32] {
+        (self.len, self.stereo) = (len, false);
+        &mut self.samples[0][..len]
+    }
+
+    /// Makes this a silent stereo block of `len` frames.
+    pub fn begin_stereo(&mut self, len: usize) {
+        (self.len, self.stereo) = (len, true);
+        self.channels_mut().for_each(|channel| channel.fill(0.0));
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn is_stereo(&self) -> bool {
+        self.stereo
+    }
+
+    /// The one or two channels in use.
+    pub fn channels_mut(&mut self) -> impl Iterator<Item = &mut [f32]> {
+        let len = self.len;
+        self.samples[..1 + usize::from(self.stereo)].iter_mut().map(move |channel| &mut channel[..len])
+    }
+
+    /// Left and right. A mono block is heard on both sides at full level.
+    pub fn sides(&self) -> [&[f32]; 2] {
+        [&self.samples[0][..self.len], &self.samples[usize::from(self.stereo)][..self.len]]
+    }
+
+    /// Left and right, to be changed apart. A mono block becomes stereo.
+    pub fn sides_mut(&mut self) -> [&mut [f32]; 2] {
+        let [left, right] = &mut self.samples;
+        let (left, right) = (&mut left[..self.len], &mut right[..self.len]);
+        if !self.stereo {
+            right.copy_from_slice(left);
+            self.stereo = true;
+        }
+        [left, right]
+    }
+
+    /// Adds `other` times `gain`, starting `offset` frames in.
+    pub fn add(&mut self, other: &Block, offset: usize, gain: f32) {
+        for (into, from) in self.sides_mut().into_iter().zip(other.sides()) {
+            into[offset..].iter_mut().zip(from).for_each(|(sum, sample)| *sum += sample * gain);
+        }
+    }
+
+    /// Whether every sample is a number within `limit` of zero.
+    pub fn is_within(&self, limit: f32) -> bool {
+        // A fold, unlike `all`, has no early exit to stop it being vectorised. NaN fails the comparison.
+        let within = |channel: &[f32]| channel.iter().fold(true, |ok, sample| ok & (sample.abs() <= limit));
+        let [left, right] = self.sides();
+        within(left) && (!self.stereo || within(right))
+    }
+}
+
+/// Multiplies `samples` by a straight line that starts at `from` and moves by `slope` a frame.
+pub fn ramp(samples: &mut [f32], from: f32, slope: f32) {
+    for (index, sample) in (0_i32..).zip(samples) {
+        *sample *= from + slope * index as f32;
+    }
+}

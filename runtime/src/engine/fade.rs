@@ -1,0 +1,31 @@
+//! The short fade with which a sound that must stop early avoids a click.
+
+use super::block::{Block, ramp};
+
+const SECONDS: f32 = 0.01;
+
+#[derive(Clone, Copy)]
+pub struct Fade {
+    frames_left: usize,
+    step: f32,
+}
+
+impl Fade {
+    pub fn new(rate: u32) -> Self {
+        let frames = (SECONDS * rate as f32).ceil();
+        Self { frames_left: frames as usize, step: 1.0 / frames }
+    }
+
+    pub fn apply(&mut self, block: &mut Block) {
+        let fading = self.frames_left.min(block.len());
+        for channel in block.channels_mut() {
+            ramp(&mut channel[..fading], self.frames_left as f32 * self.step, -self.step);
+            channel[fading..].fill(0.0);
+        }
+        self.frames_left -= fading;
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.frames_left == 0
+    }
+}

@@ -1,0 +1,134 @@
+//! The way into the audio thread and out again: three rings of fixed size, and a few counters.
+//!
+//! Voices go in on one ring and come back on another to be freed. [`Link`] counts how many are away, and never
+//! lets that pass what the rings and the engine's lists can hold, so the audio thread always has room.
+//! Commands have a ring of their own, so that `hush` gets through however many voices are waiting.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use rtrb::{Consumer, Producer, RingBuffer};
+
+use super::orbit::Orbit;
+use super::voice::Voice;
+
+const COMMANDS: usize = 256;
+
+/// How much an engine can hold.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// Voices that sound at once. Beyond it, the oldest fade out.
+    pub voices: usize,
+    /// Voices sounding or waiting for their time. Beyond it, new events are left out.
+    pub queued: usize,
+    /// Different values of `orbit`.
+    pub orbits: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { voices: 512, queued: 16_384, orbits: 64 }
+    }
+}
+
+pub enum Parcel {
+    Voice(Box<Voice>),
+    Orbit(Box<Orbit>),
+}
+
+/// Takes back voices, of those whose serial is below `sent`.
+#[derive(Clone, Copy)]
+pub struct Recall {
+    pub sent: u64,
+    /// The earliest cue that is taken back.
+    pub from: f64,
+    /// Whether the orbits' tails go too.
+    pub tails: bool,
+}
+
+#[derive(Default)]
+pub struct Gauges {
+    /// Frames rendered so far.
+    pub frames: AtomicU64,
+    /// Whether any orbit still has a tail.
+    pub ringing: AtomicBool,
+}
+
+/// The audio thread's ends of the rings.
+pub struct Port {
+    pub parcels: Consumer<Parcel>,
+    pub commands: Consumer<Recall>,
+    pub retired: Producer<Box<Voice>>,
+    pub gauges: Arc<Gauges>,
+}
+
+/// The scheduler's ends of the rings.
+pub struct Link {
+    parcels: Producer<Parcel>,
+    commands: Producer<Recall>,
+    retired: Consumer<Box<Voice>>,
+    gauges: Arc<Gauges>,
+    /// A command that found its ring full, which only happens while a device stalls.
+    unsent: Option<Recall>,
+    limits: Limits,
+    sent: u64,
+    away: usize,
+}
+
+pub fn connect(limits: Limits) -> (Link, Port) {
+    let (parcels, parcels_in) = RingBuffer::new(limits.queued + limits.orbits);
+    let (commands, commands_in) = RingBuffer::new(COMMANDS);
+    let (retired_out, retired) = RingBuffer::new(limits.queued);
+    let gauges = Arc::<Gauges>::default();
+    let port = Port { parcels: parcels_in, commands: commands_in, retired: retired_out, gauges: gauges.clone() };
+    (Link { parcels, commands, retired, gauges, unsent: None, limits, sent: 0, away: 0 }, port)
+}
+
+impl Link {
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// The serial of the next voice, if there is room for one.
+    pub fn next_serial(&self) -> Option<u64> {
+        (self.away < self.limits.queued).then_some(self.sent)
+    }
+
+    /// Sends a voice that carries the serial from [`Self::next_serial`].
+    pub fn send_voice(&mut self, voice: Box<Voice>) {
+        if self.parcels.push(Parcel::Voice(voice)).is_ok() {
+            self.sent += 1;
+            self.away += 1;
+        }
+    }
+
+    /// Sends the next orbit, of no more than the limit.
+    pub fn send_orbit(&mut self, orbit: Box<Orbit>) {
+        let sent = self.parcels.push(Parcel::Orbit(orbit));
+        debug_assert!(sent.is_ok(), "the ring keeps a place for every orbit");
+    }
+
+    /// Takes back the voices sent so far whose cue is `from` or later.
+    pub fn recall(&mut self, from: f64, tails: bool) {
+        let (from, tails) = self.unsent.map_or((from, tails), |old| (old.from.min(from), old.tails || tails));
+        self.unsent = Some(Recall { sent: self.sent, from, tails });
+        self.tidy();
+    }
+
+    /// Frees the voices that have come back.
+    pub fn tidy(&mut self) {
+        self.unsent.take_if(|command| self.commands.push(*command).is_ok());
+        while self.retired.pop().is_ok() {
+            self.away -= 1;
+        }
+    }
+
+    pub fn frames(&self) -> u64 {
+        self.gauges.frames.load(Ordering::Acquire)
+    }
+
+    /// Whether everything sent has been played out, as of the last [`Self::tidy`].
+    pub fn is_idle(&self) -> bool {
+        self.away == 0 && !self.gauges.ringing.load(Ordering::Acquire)
+    }
+}

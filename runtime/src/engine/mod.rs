@@ -1,0 +1,161 @@
+//! The mixer that runs on the audio thread, and in the same way for `render`.
+//!
+//! The `new` functions in this module run on the scheduler's thread, and may allocate. Everything that
+//! [`Engine::render`] reaches only computes: it never allocates, frees, locks or does I/O.
+
+mod block;
+mod delay;
+mod envelope;
+mod fade;
+mod link;
+mod orbit;
+mod source;
+mod stage;
+mod voice;
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
+use std::sync::atomic::Ordering::Release;
+
+pub use block::{BLOCK, Frame};
+pub use link::{Limits, Link};
+pub use orbit::Orbit;
+pub use source::{Oscillator, Sample, Sampler, Source, Wavetable};
+pub use voice::{Ticket, Voice};
+
+use block::Block;
+use fade::Fade;
+use link::{Parcel, Port, Recall};
+
+/// A voice that has not started. The earliest is the greatest, which puts it on top of the heap.
+struct Pending(Box<Voice>);
+
+impl Ord for Pending {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let order = |pending: &Self| (pending.0.ticket.start, pending.0.ticket.serial);
+        order(other).cmp(&order(self))
+    }
+}
+
+impl PartialOrd for Pending {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Pending {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Pending {}
+
+/// Turns the voices sent through its [`Link`] into frames.
+#[expect(clippy::vec_box, reason = "taking a value out of its box would free memory on the audio thread")]
+pub struct Engine {
+    port: Port,
+    pending: BinaryHeap<Pending>,
+    /// Oldest first.
+    sounding: Vec<Box<Voice>>,
+    orbits: Vec<Box<Orbit>>,
+    scratch: Block,
+    mix: Block,
+    fade: Fade,
+    most_voices: usize,
+    now: u64,
+}
+
+impl Engine {
+    pub(crate) fn new(rate: u32, limits: Limits) -> (Self, Link) {
+        let (link, port) = link::connect(limits);
+        let engine = Self {
+            port,
+            pending: BinaryHeap::with_capacity(limits.queued),
+            sounding: Vec::with_capacity(limits.queued),
+            orbits: Vec::with_capacity(limits.orbits),
+            scratch: Block::new(),
+            mix: Block::new(),
+            fade: Fade::new(rate),
+            most_voices: limits.voices,
+            now: 0,
+        };
+        (engine, link)
+    }
+
+    /// Fills `out` with the next frames, all of them finite.
+    pub fn render(&mut self, out: &mut [Frame]) {
+        // A filter that rings down into denormal numbers would slow to a crawl.
+        fundsp::denormal::prevent_denormals();
+        while let Ok(command) = self.port.commands.pop() {
+            // Whatever was sent before the command is in its ring by now.
+            self.receive();
+            self.recall(command);
+        }
+        self.receive();
+        out.chunks_mut(BLOCK).for_each(|block| self.render_block(block));
+        self.port.gauges.frames.store(self.now, Release);
+    }
+
+    fn receive(&mut self) {
+        while let Ok(parcel) = self.port.parcels.pop() {
+            match parcel {
+                Parcel::Voice(voice) => self.pending.push(Pending(voice)),
+                Parcel::Orbit(orbit) => self.orbits.push(orbit),
+            }
+        }
+    }
+
+    fn recall(&mut self, command: Recall) {
+        let is_recalled = |voice: &Voice| voice.ticket.serial < command.sent && voice.ticket.cue >= command.from;
+        let mut pending = std::mem::take(&mut self.pending).into_vec();
+        for Pending(voice) in pending.extract_if(.., |pending| is_recalled(&pending.0)) {
+            retire(&mut self.port, voice);
+        }
+        self.pending = pending.into();
+        self.sounding.iter_mut().filter(|voice| is_recalled(voice)).for_each(|voice| voice.stop(self.fade));
+        if command.tails {
+            self.orbits.iter_mut().for_each(|orbit| orbit.hush(self.fade));
+        }
+    }
+
+    /// Starts the voices that are due before frame `end`, and makes room for them by fading out the oldest.
+    fn start_voices(&mut self, end: u64) {
+        while let Some(next) = self.pending.peek_mut().filter(|next| next.0.ticket.start < end) {
+            self.sounding.push(PeekMut::pop(next).0);
+        }
+        if self.sounding.len() > self.most_voices {
+            let newest_first = self.sounding.iter_mut().rev().filter(|voice| !voice.is_stopping());
+            newest_first.skip(self.most_voices).for_each(|voice| voice.stop(self.fade));
+        }
+    }
+
+    fn render_block(&mut self, out: &mut [Frame]) {
+        let (len, end) = (out.len(), self.now + out.len() as u64);
+        self.start_voices(end);
+        self.orbits.iter_mut().for_each(|orbit| orbit.begin(len));
+        for voice in self.sounding.iter_mut().filter(|voice| !voice.is_done()) {
+            let orbit = &mut self.orbits[voice.ticket.orbit];
+            voice.play(self.now, len, &mut self.scratch, orbit);
+        }
+        self.mix.begin_stereo(len);
+        self.orbits.iter_mut().for_each(|orbit| orbit.finish(&mut self.mix));
+        let [left, right] = self.mix.sides();
+        for (frame, (&left, &right)) in out.iter_mut().zip(left.iter().zip(right)) {
+            *frame = [left, right];
+        }
+        // Before the voices go back, so that the link never sees a moment with neither a voice nor its echo.
+        self.port.gauges.ringing.store(self.orbits.iter().any(|orbit| orbit.is_ringing()), Release);
+        for voice in self.sounding.extract_if(.., |voice| voice.is_done()) {
+            retire(&mut self.port, voice);
+        }
+        self.now = end;
+    }
+}
+
+/// Sends a voice back to be freed.
+fn retire(port: &mut Port, voice: Box<Voice>) {
+    let returned = port.retired.push(voice);
+    debug_assert!(returned.is_ok(), "the link never sends more voices than this ring holds");
+}

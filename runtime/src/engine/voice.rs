@@ -1,0 +1,92 @@
+//! One sounding event: a source, its amplitude envelope, then a list of stages.
+
+use super::block::Block;
+use super::envelope::{Adsr, Envelope};
+use super::fade::Fade;
+use super::orbit::{Orbit, Sends};
+use super::source::Source;
+use super::stage::Stage;
+use crate::sound::{Control, LONGEST_HOLD, Setup, controls};
+
+static GAIN: Control = Control::new("gain");
+static VELOCITY: Control = Control::new("velocity");
+
+/// A signal beyond this (+120 dB) is a filter that has blown up. Below it, no sum of voices and echoes overflows.
+const RUNAWAY: f32 = 1e6;
+
+/// When and where a voice plays.
+#[derive(Clone, Copy)]
+pub struct Ticket {
+    /// The frame of its first sample.
+    pub start: u64,
+    /// Its event's cue, in seconds, by which an edit cancels it.
+    pub cue: f64,
+    /// How many voices were sent before it.
+    pub serial: u64,
+    /// An index into the engine's orbits.
+    pub orbit: usize,
+}
+
+pub struct Voice {
+    pub ticket: Ticket,
+    source: Source,
+    amplitude: Envelope,
+    stages: Vec<Stage>,
+    sends: Sends,
+    /// Frames played so far.
+    age: u64,
+    frames: u64,
+    fade: Option<Fade>,
+}
+
+impl Voice {
+    pub fn new(source: Source, setup: &Setup, ticket: Ticket) -> Box<Self> {
+        let params = setup.params;
+        let adsr = Adsr::read(params, &controls::ENVELOPE).unwrap_or_else(|| source.default_envelope());
+        let hold = source.own_hold().unwrap_or(setup.hold).min(LONGEST_HOLD);
+        let level = params.gain(&GAIN, 0.8) * params.gain(&VELOCITY, 1.0);
+        let amplitude = Envelope::new(adsr, hold, 0.0, level, setup.rate);
+        let (stages, sends, frames) = (Stage::chain(setup), Sends::new(setup), amplitude.frames());
+        Box::new(Self { ticket, source, amplitude, stages, sends, age: 0, frames, fade: None })
+    }
+
+    /// Feeds `orbit` the `len` frames that start at frame `now`. A voice that comes late starts at once.
+    pub fn play(&mut self, now: u64, len: usize, scratch: &mut Block, orbit: &mut Orbit) {
+        if self.age == 0 {
+            orbit.adopt(&self.sends);
+        }
+        let offset = self.ticket.start.saturating_sub(now) as usize;
+        let len = (self.frames - self.age).min((len - offset) as u64) as usize;
+        self.source.render(scratch, len);
+        self.amplitude.shape(scratch, self.age);
+        for stage in &mut self.stages {
+            stage.process(scratch, self.age);
+        }
+        if let Some(fade) = &mut self.fade {
+            fade.apply(scratch);
+        }
+        // One NaN would stay in the orbit's echoes for ever.
+        if scratch.is_within(RUNAWAY) {
+            orbit.feed(scratch, offset, &self.sends);
+            self.age += len as u64;
+        } else {
+            self.age = self.frames;
+        }
+    }
+
+    /// Ends the voice early. One that has made no sound yet needs no fade.
+    pub fn stop(&mut self, fade: Fade) {
+        if self.age == 0 {
+            self.frames = 0;
+        }
+        self.fade.get_or_insert(fade);
+    }
+
+    pub fn is_stopping(&self) -> bool {
+        self.fade.is_some()
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.age >= self.frames || self.fade.is_some_and(|fade| fade.is_over())
+    }
+}

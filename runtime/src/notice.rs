@@ -1,0 +1,94 @@
+//! What the runtime has to tell the musician while it plays on.
+
+use std::fmt;
+use std::mem::discriminant;
+
+use strd_vm::{Fault, Origin};
+
+/// How many different notices one score may raise.
+const MOST_PER_SCORE: usize = 32;
+
+/// Its `Display` is one line that says what happened and what to do.
+#[derive(Clone, Debug)]
+pub enum Notice {
+    /// A query met a mistake. Whoever compiled the score can word it and show its place.
+    Fault(Fault),
+    UnknownSound {
+        name: String,
+        origin: Origin,
+    },
+    /// More events at once than the scheduler takes or the engine holds.
+    TooManyEvents,
+    TooManyOrbits {
+        most: usize,
+    },
+    /// Queries took longer than the music that they covered.
+    FellBehind,
+    NoDevice {
+        reason: String,
+    },
+    DeviceLost,
+    DeviceBack,
+}
+
+impl Notice {
+    fn repeats(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Fault(fault), Self::Fault(other)) => fault.repeats(other),
+            (Self::UnknownSound { name, .. }, Self::UnknownSound { name: other, .. }) => name == other,
+            _ => discriminant(self) == discriminant(other),
+        }
+    }
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fault(_) => f.write_str("A mistake in the score has cost some events. `strd check` shows where."),
+            Self::UnknownSound { name, .. } => write!(f, "I don't know a sound called `{name}`, so it is silent."),
+            Self::TooManyEvents => {
+                f.write_str("There are too many events to play, so some are left out. Thin the pattern.")
+            }
+            Self::TooManyOrbits { most } => write!(f, "Only {most} orbits can be used, so the rest share the first."),
+            Self::FellBehind => {
+                f.write_str("I couldn't keep up, and skipped some events. Simplify the score, or close other programs.")
+            }
+            Self::NoDevice { reason } => write!(
+                f,
+                "No sound device ({reason}), so time is kept in silence. \
+                 Connect one and start again, or use `strd render` to make a WAV file."
+            ),
+            Self::DeviceLost => f.write_str("The sound device has stopped. Time is kept in silence until it is back."),
+            Self::DeviceBack => f.write_str("The sound device is back."),
+        }
+    }
+}
+
+/// Collects notices. A pattern repeats its mistakes every cycle, so each is passed on once for each score.
+#[derive(Default)]
+pub struct Notices {
+    told: Vec<Notice>,
+    fresh: Vec<Notice>,
+}
+
+impl Notices {
+    pub fn once(&mut self, notice: Notice) {
+        if self.told.len() < MOST_PER_SCORE && !self.told.iter().any(|told| told.repeats(&notice)) {
+            self.told.push(notice.clone());
+            self.fresh.push(notice);
+        }
+    }
+
+    /// Passes on news that does not come from the score.
+    pub fn always(&mut self, notice: Notice) {
+        self.fresh.push(notice);
+    }
+
+    pub fn begin_score(&mut self) {
+        self.told.clear();
+    }
+
+    pub fn drain(&mut self) -> impl Iterator<Item = Notice> {
+        self.fresh.drain(..)
+    }
+}

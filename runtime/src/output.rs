@@ -1,0 +1,37 @@
+//! What the scheduler needs of anything that plays events. All times are seconds on the scheduler's clock.
+
+use crate::notice::Notices;
+use crate::sound::Params;
+
+/// The start of one event.
+pub struct Event<'a> {
+    pub params: Params<'a>,
+    /// From when an edit no longer changes it: its place in the score, or its time to play if that is earlier.
+    pub cue: f64,
+    /// When it is to be played: its place in the score, moved by `nudge`.
+    pub seconds: f64,
+    /// How long it lasts, before `clip`.
+    pub length: f64,
+    /// The tempo as it starts.
+    pub cps: f64,
+}
+
+pub trait Output {
+    /// How long before their time it wants events. It may get them sooner, and must then hold them.
+    fn lead(&self) -> f64;
+
+    /// The time before which what it was sent can no longer be taken back.
+    fn committed(&self, now: f64) -> f64;
+
+    /// Offers an event. Events come in their score's order, and an output ignores those meant for another.
+    fn send(&mut self, event: &Event, notices: &mut Notices);
+
+    /// Takes back the events whose cue is `from` or later.
+    fn cancel(&mut self, from: f64);
+
+    /// Takes back everything, and ends what is sounding.
+    fn hush(&mut self);
+
+    /// Whether all that it was sent has been played to the end.
+    fn is_idle(&self) -> bool;
+}

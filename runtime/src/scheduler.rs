@@ -1,0 +1,240 @@
+//! Queries scores a window at a time, and hands their events to the outputs ahead of time.
+//!
+//! It is told the time and never reads it, so that real time, rendering and tests all drive it alike.
+
+use strd_vm::{Context, Hap, Ratio, Score, Span, Value};
+
+use crate::clock::{Clock, DEFAULT_CPS};
+use crate::notice::{Notice, Notices};
+use crate::output::{Event, Output};
+use crate::sound::{Control, Params};
+
+/// Windows begin and end on this grid, which keeps the fractions in a query small.
+const TICKS_PER_CYCLE: i64 = 1 << 16;
+/// A window is a power of two of ticks, and lasts from this long to twice as long.
+const WINDOW_SECONDS: f64 = 0.03;
+const MOST_EVENTS_PER_WINDOW: usize = 2048;
+/// Events later than this are skipped, not played in a rush.
+const LATEST_SECONDS: f64 = 0.1;
+/// How far `nudge` can pull an event forward. An output's lead should be longer.
+pub const EARLIEST_NUDGE: f64 = 0.25;
+const LATEST_NUDGE: f64 = 60.0;
+/// How many scores given to `once` can overlap.
+const MOST_ONCE: usize = 64;
+
+static CPS: Control = Control::new("cps");
+static NUDGE: Control = Control::new("nudge");
+static DURATION: Control = Control::new("duration");
+
+pub type Outputs<'a, 'b> = &'a mut [&'b mut dyn Output];
+
+/// A score, its clock, and how far it has been queried.
+struct Playhead {
+    score: Score,
+    clock: Clock,
+    /// The tick at which the next window begins.
+    cursor: i64,
+    /// Events cued before this second are not sent: they either have been or are too late.
+    resume: f64,
+    /// The cycle at which it stops.
+    end: f64,
+}
+
+impl Playhead {
+    fn new(score: Score, seconds: f64, cps: f64, end: f64) -> Self {
+        Self { score, clock: Clock::new(seconds, cps), cursor: 0, resume: f64::NEG_INFINITY, end }
+    }
+
+    fn cursor_cycle(&self) -> f64 {
+        self.cursor as f64 / TICKS_PER_CYCLE as f64
+    }
+
+    fn is_over(&self, now: f64) -> bool {
+        self.cursor_cycle() >= self.end && now >= self.clock.seconds_at(self.end)
+    }
+
+    /// Moves the cursor, either way, so that the next events sent are those from `seconds` on.
+    fn seek(&mut self, seconds: f64) {
+        self.clock.forget_after(seconds);
+        self.cursor = ((self.clock.cycle_at(seconds) * TICKS_PER_CYCLE as f64) as i64 - 1).max(0);
+        self.resume = seconds;
+    }
+
+    /// The next window, if it begins before `horizon`.
+    fn next_window(&mut self, horizon: f64) -> Option<Span> {
+        let cycle = self.cursor_cycle();
+        if cycle >= self.end || self.clock.seconds_at(cycle) >= horizon {
+            return None;
+        }
+        let ticks =
+            ((self.clock.cps_at(cycle) * WINDOW_SECONDS * TICKS_PER_CYCLE as f64) as u64).next_power_of_two() as i64;
+        let begin = self.cursor;
+        self.cursor = (begin / ticks + 1) * ticks;
+        Some(Span { begin: Ratio::new(begin, TICKS_PER_CYCLE), end: Ratio::new(self.cursor, TICKS_PER_CYCLE) })
+    }
+
+    /// Sends the events that start among `haps`.
+    fn send(&mut self, haps: &[Hap], outputs: Outputs, notices: &mut Notices) {
+        let mut onsets: Vec<_> = haps.iter().filter_map(Onset::of).filter(|onset| onset.cycle < self.end).collect();
+        onsets.sort_by(|a, b| a.cycle.total_cmp(&b.cycle));
+        onsets.retain(|onset| self.clock.seconds_at(onset.cycle) >= self.resume);
+        // All tempo changes first, so that events that start together agree on the tempo.
+        for onset in &onsets {
+            if let Some(cps) = onset.params.number(&CPS).filter(|cps| *cps > 0.0) {
+                self.clock.set_tempo(onset.cycle, cps);
+            }
+        }
+        if onsets.len() > MOST_EVENTS_PER_WINDOW {
+            notices.once(Notice::TooManyEvents);
+            thin(&mut onsets);
+        }
+        for Onset { cycle, cycles, params, .. } in onsets {
+            let (placed, cps) = (self.clock.seconds_at(cycle), self.clock.cps_at(cycle));
+            let seconds = placed + params.within(&NUDGE, -EARLIEST_NUDGE, LATEST_NUDGE).unwrap_or(0.0);
+            let length = params.number(&DURATION).unwrap_or(cycles) / cps;
+            let event = Event { params, cue: placed.min(seconds), seconds, length, cps };
+            if event.cue >= self.resume {
+                outputs.iter_mut().for_each(|output| output.send(&event, notices));
+            }
+        }
+    }
+}
+
+/// An event with controls that starts in the window.
+struct Onset<'a> {
+    cycle: f64,
+    cycles: f64,
+    track: usize,
+    params: Params<'a>,
+}
+
+impl<'a> Onset<'a> {
+    fn of(hap: &'a Hap) -> Option<Self> {
+        let whole = hap.whole.as_ref().filter(|whole| whole.begin == hap.part.begin)?;
+        let Value::Controls(controls) = &hap.value else { return None };
+        let (cycle, cycles) = (whole.begin.to_f64(), (&whole.end - &whole.begin).to_f64());
+        Some(Self { cycle, cycles, track: hap.track as usize, params: Params::new(controls, hap.origin) })
+    }
+}
+
+/// Cuts a window's events down to the limit. Tracks have equal shares, so that one runaway does not silence the rest.
+fn thin(onsets: &mut Vec<Onset>) {
+    let mut taken = std::collections::HashMap::new();
+    taken.extend(onsets.iter().map(|onset| (onset.track, 0)));
+    let share = (MOST_EVENTS_PER_WINDOW / taken.len()).max(1);
+    onsets.retain(|onset| {
+        let count = taken.entry(onset.track).or_default();
+        *count += 1;
+        *count <= share
+    });
+    onsets.truncate(MOST_EVENTS_PER_WINDOW);
+}
+
+pub struct Scheduler {
+    /// None until the first score, so that the music starts from cycle 0.
+    main: Option<Playhead>,
+    once: Vec<Playhead>,
+    end: f64,
+    /// How long after it is asked for a score starts, which gives its first query time to run.
+    run_up: f64,
+    context: Context,
+    haps: Vec<Hap>,
+    pub notices: Notices,
+}
+
+impl Scheduler {
+    pub fn new(run_up: f64) -> Self {
+        let (context, notices) = (Context::default(), Notices::default());
+        Self { main: None, once: Vec::new(), end: f64::INFINITY, run_up, context, haps: Vec::new(), notices }
+    }
+
+    /// Starts no event of the main score at or after `cycle`.
+    pub fn end_at(&mut self, cycle: f64) {
+        self.end = cycle;
+        if let Some(main) = &mut self.main {
+            main.end = cycle;
+        }
+    }
+
+    /// Plays `score` in place of the last one, as soon as the outputs allow. The clock runs on.
+    pub fn set_score(&mut self, score: Score, now: f64, outputs: Outputs) {
+        let mark = committed(now, outputs);
+        self.notices.begin_score();
+        let cps = tempo(&score);
+        let Some(main) = &mut self.main else {
+            self.main = Some(Playhead::new(score, mark + self.run_up, cps, self.end));
+            return;
+        };
+        outputs.iter_mut().for_each(|output| output.cancel(mark));
+        self.once.iter_mut().for_each(|once| once.seek(mark));
+        main.seek(mark);
+        // A tempo that the `cps` control set outlasts an edit elsewhere, but not the end of all tracks.
+        if cps != tempo(&main.score) || main.score.tracks.is_empty() {
+            main.clock.set_tempo(main.clock.cycle_at(mark), cps);
+        }
+        main.score = score;
+    }
+
+    /// Plays the first cycle of `score` at the current tempo, over whatever else is playing.
+    pub fn once(&mut self, score: Score, now: f64, outputs: Outputs) {
+        let cps = self.main.as_ref().map_or(tempo(&score), |main| main.clock.cps_at(main.clock.cycle_at(now)));
+        self.notices.begin_score();
+        if self.once.len() == MOST_ONCE {
+            self.once.remove(0);
+        }
+        self.once.push(Playhead::new(score, committed(now, outputs) + self.run_up, cps, 1.0));
+    }
+
+    /// Drops every track and silences the outputs. The clock runs on.
+    pub fn hush(&mut self, outputs: Outputs) {
+        self.once.clear();
+        if let Some(main) = &mut self.main {
+            main.score.tracks.clear();
+        }
+        outputs.iter_mut().for_each(|output| output.hush());
+    }
+
+    /// Queries the next window of each score that the outputs are ready for. Gives false if there was none.
+    pub fn step(&mut self, now: f64, outputs: Outputs) -> bool {
+        let horizon = now + outputs.iter().map(|output| output.lead()).fold(0.0, f64::max);
+        self.once.retain(|once| !once.is_over(now));
+        let mut queried = false;
+        for playhead in self.main.iter_mut().chain(&mut self.once) {
+            playhead.clock.forget_before(now - 1.0);
+            let reached = playhead.clock.seconds_at(playhead.cursor_cycle()).max(playhead.resume);
+            if reached < now - LATEST_SECONDS && playhead.cursor_cycle() < playhead.end {
+                self.notices.once(Notice::FellBehind);
+                playhead.seek(now);
+            }
+            let Some(window) = playhead.next_window(horizon) else { continue };
+            playhead.score.query(&window, &mut self.context, &mut self.haps);
+            for fault in self.context.take_faults() {
+                self.notices.once(Notice::Fault(fault));
+            }
+            playhead.send(&self.haps, outputs, &mut self.notices);
+            self.haps.clear();
+            queried = true;
+        }
+        queried
+    }
+
+    pub fn cycle_at(&self, now: f64) -> f64 {
+        self.main.as_ref().map_or(0.0, |main| main.clock.cycle_at(now).max(0.0))
+    }
+
+    /// The second at which the main score ends, once all of it has been queried.
+    pub fn end_seconds(&self) -> Option<f64> {
+        let main = self.main.as_ref().filter(|main| main.cursor_cycle() >= main.end)?;
+        Some(main.clock.seconds_at(main.end))
+    }
+}
+
+/// The earliest time at which every output can still change what it plays.
+fn committed(now: f64, outputs: Outputs) -> f64 {
+    outputs.iter().map(|output| output.committed(now)).fold(now, f64::max)
+}
+
+/// The tempo that `score` starts at, in cycles a second.
+pub fn tempo(score: &Score) -> f64 {
+    score.tempo.as_ref().map_or(DEFAULT_CPS, Ratio::to_f64)
+}

@@ -1,0 +1,38 @@
+//! Drives the scheduler and the engine with real scores and no device.
+
+mod editing;
+mod overload;
+
+use strd_lang::Frontend;
+use strd_runtime::{Frame, Limits, Offline};
+use strd_vm::Score;
+
+const RATE: u32 = 48_000;
+
+fn score(code: &str) -> Score {
+    let evaluated = Frontend::new(strd_stdlib::library()).evaluate("test", code);
+    assert!(evaluated.diagnostics.is_empty(), "{code} has mistakes");
+    evaluated.score
+}
+
+fn playing(code: &str, limits: Limits) -> Offline {
+    let mut offline = Offline::new(RATE, limits);
+    offline.set_score(score(code));
+    offline
+}
+
+/// The left channel of the next `seconds`.
+fn take(offline: &mut Offline, seconds: f64) -> Vec<f32> {
+    let mut frames: Vec<Frame> = vec![[0.0; 2]; (seconds * f64::from(RATE)).round() as usize];
+    offline.fill(&mut frames);
+    frames.iter().map(|frame| frame[0]).collect()
+}
+
+fn peak(samples: &[f32]) -> f32 {
+    samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+}
+
+/// The largest step from one sample to the next. A click is a large one.
+fn steepest(samples: &[f32]) -> f32 {
+    samples.windows(2).fold(0.0, |most, pair| (pair[1] - pair[0]).abs().max(most))
+}
