@@ -1,0 +1,39 @@
+//! Runs bytecode to build patterns, and answers "what happens in this span of time?".
+//!
+//! # Invariants
+//! - Time is an exact fraction of a cycle and never wraps, so triplets never drift. Seconds belong to the runtime.
+//! - Queries are pure, randomness included: the same span and tempo give the same events.
+//! - Splitting a query never adds, loses or changes an onset, so the scheduler may pick any window.
+//! - No program can panic or hang the VM: runaway size, depth and work are faults with a place.
+//! - A fault costs only the event that met it, and a passed limit only its own track.
+//! - Nothing here knows of syntax, files, clocks or devices, so tests need none of them.
+
+mod arithmetic;
+pub mod bytecode;
+mod context;
+mod fault;
+mod machine;
+mod pattern;
+pub mod random;
+mod score;
+mod signature;
+mod time;
+mod value;
+
+pub use arithmetic::{Alignment, Operation};
+pub use bytecode::{Chunk, Layout, Op, Program, Statement, TempoUnit};
+pub use context::{Context, cost};
+pub use fault::{Fault, FaultDetails, Limit, Origin, Problem, Result, Vocabulary};
+pub use machine::{Callable, Function, Operand, patterns_of};
+pub use pattern::{Flow, Hap, Holds, Join, Pattern, Traits, retain_events};
+pub use score::{Score, Track};
+pub use signature::{Body, Builtin, Control, Example, Kind, Library, Parameter, StepRule};
+pub use time::{Ratio, Span};
+pub use value::{Controls, Key, List, Pitch, Setting, Value, Word};
+
+/// Runs one level of a recursion, on a fresh piece of stack if this one is nearly used up. The limits on depth then
+/// hold on any thread, however small its stack.
+#[inline]
+fn with_stack<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, level)
+}

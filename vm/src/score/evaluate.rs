@@ -1,0 +1,109 @@
+//! Runs a program's statements in order.
+
+use std::collections::HashMap;
+
+use super::{Score, Track};
+use crate::machine::Frame;
+use crate::{Chunk, Context, Fault, Holds, Limit, Operand, Origin, Problem, Program, Ratio, Result, Statement};
+use crate::{TempoUnit, Value, Word, cost};
+
+const BEATS_A_CYCLE: i64 = 4;
+/// The slowest tempo is one cycle in this many seconds, and the fastest this many cycles in one.
+const TEMPO_RANGE: i64 = 100_000;
+
+#[derive(Default)]
+struct Evaluation {
+    globals: Vec<Option<Value>>,
+    /// A replaced track leaves a hole, so that the others keep their places.
+    tracks: Vec<Option<Track>>,
+    places: HashMap<Word, usize>,
+    tempo: Option<Ratio>,
+    once: Vec<Score>,
+    /// Fuel for work beyond what a statement's length pays for. All the statements share it.
+    spare_fuel: i64,
+}
+
+impl Program {
+    /// Builds the score, and sets the context's tempo to the score's if it has one. A statement that fails is left out,
+    /// with its fault in the context.
+    pub fn evaluate(&self, cx: &mut Context) -> Score {
+        let mut evaluation = Evaluation { spare_fuel: Limit::Work.most() as i64, ..Evaluation::default() };
+        for statement in &self.statements {
+            if let Err(fault) = evaluation.perform(cx, statement) {
+                cx.report(fault);
+            }
+        }
+        if let Some(tempo) = &evaluation.tempo {
+            cx.tempo = tempo.clone();
+        }
+        let tracks = evaluation.tracks.into_iter().flatten().collect();
+        Score { tempo: evaluation.tempo, once: evaluation.once, ..Score::new(tracks) }
+    }
+}
+
+impl Evaluation {
+    fn perform(&mut self, cx: &mut Context, statement: &Statement) -> Result<()> {
+        match statement {
+            Statement::Define { slot, value } => {
+                let (slot, value) = (*slot as usize, self.value(cx, value)?.value);
+                self.globals.resize(self.globals.len().max(slot + 1), None);
+                self.globals[slot] = Some(value);
+            }
+            Statement::Track { name, muted, pattern } => {
+                let track = Track { name: *name, muted: *muted, ..self.track(cx, pattern)? };
+                let replaced = name.and_then(|name| self.places.insert(name, self.tracks.len()));
+                if let (Some(name), Some(old)) = (name, replaced.and_then(|place| self.tracks[place].take()))
+                    && !old.muted
+                    && !muted
+                {
+                    cx.report(Fault::new(Problem::TrackReplaced { name: *name }).at(track.origin));
+                }
+                self.tracks.push(Some(track));
+            }
+            Statement::Tempo { unit, value } => {
+                let written = self.value(cx, value)?;
+                self.tempo = Some(unit.cycles_a_second(&written.value).map_err(|fault| fault.at(written.origin))?);
+            }
+            Statement::Hush => (self.tracks, self.places, self.once) = Default::default(),
+            Statement::Once(pattern) => {
+                let track = self.track(cx, pattern)?;
+                self.once.push(Score::new(vec![track]));
+            }
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, cx: &mut Context, chunk: &Chunk) -> Result<Operand> {
+        let fuel = self.spare_fuel + (chunk.code.len() * 4 * cost::BUILD) as i64;
+        (cx.fuel, cx.room) = (fuel, Limit::Events.most());
+        let value = cx.run(chunk, &Frame { locals: &[], captured: &[], globals: &self.globals });
+        cx.spent += fuel.abs_diff(cx.fuel.max(0));
+        self.spare_fuel = self.spare_fuel.min(cx.fuel.max(0));
+        Ok(Operand::new(value?, chunk.code.last().map_or(Origin::NONE, |(_, origin)| *origin)))
+    }
+
+    fn track(&mut self, cx: &mut Context, chunk: &Chunk) -> Result<Track> {
+        let operand = self.value(cx, chunk)?;
+        if operand.value.holds() == Holds::Functions {
+            return Err(Fault::new(Problem::Unfinished { function: operand.value }).at(operand.origin));
+        }
+        Ok(Track { name: None, pattern: operand.to_pattern()?, origin: operand.origin, muted: false })
+    }
+}
+
+impl TempoUnit {
+    fn cycles_a_second(self, written: &Value) -> Result<Ratio> {
+        let divisor = match self {
+            Self::CyclesPerSecond => 1,
+            Self::CyclesPerMinute => 60,
+            Self::BeatsPerMinute => 60 * BEATS_A_CYCLE,
+        };
+        let constant = if let Value::Pattern(pattern) = written { pattern.as_constant() } else { None };
+        let written = constant.as_ref().map_or(written, |constant| &constant.value);
+        let tempo = (written.to_ratio()? / Ratio::whole(divisor)).reduced();
+        match (Ratio::new(1, TEMPO_RANGE)..=Ratio::whole(TEMPO_RANGE)).contains(&tempo) {
+            true => Ok(tempo),
+            false => Err(Problem::TempoOutOfRange { found: written.clone() }.into()),
+        }
+    }
+}
