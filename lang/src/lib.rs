@@ -1,0 +1,32 @@
+//! Turns a score's text into bytecode, evaluates it, and explains whatever goes wrong.
+//!
+//! # Invariants
+//! - A mistake costs only its own statement, so that one slip never silences a whole score.
+//! - Every mistake, from whichever stage, becomes one [`Diagnostic`] with a place, and is worded in `wording`.
+//! - Notation always means the library's functions. No `let` can change what `*` or `|+` does.
+//! - Compiling takes time in proportion to the text, and no depth or length of text can overflow the stack.
+//! - Nothing here touches files, clocks, threads or devices. The library and the names of sounds are handed in.
+
+mod compile;
+mod diagnostic;
+mod disassemble;
+mod draw;
+mod frontend;
+mod rehearse;
+mod session;
+mod source;
+mod suggest;
+mod wording;
+
+pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity, merge};
+pub use draw::{Colour, harmless};
+pub use frontend::{Compiled, Evaluated, Frontend, syntax_diagnostics};
+pub use rehearse::{Purpose, REHEARSED_CYCLES};
+pub use session::{Session, is_unfinished};
+pub use source::{Place, Source};
+
+/// The longest text that is read as a score.
+pub const MAX_SCORE_BYTES: usize = 8 << 20;
+
+/// How many diagnostics are kept for one score.
+pub const MAX_DIAGNOSTICS: usize = 100;

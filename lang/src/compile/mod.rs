@@ -1,0 +1,258 @@
+//! From the tree to bytecode, in one pass that resolves names as it goes.
+//!
+//! A mistake marks its statement as failed, and compiling carries on so that the others in it are found too. The code
+//! of a failed statement is thrown away, so it need not leave the stack in order.
+
+mod brackets;
+mod expression;
+mod names;
+mod touching;
+
+use std::collections::HashMap;
+
+use strd_grammar::ast::{self, Expr, Name, StatementKind};
+use strd_grammar::{Parsed, Span};
+use strd_vm::{Chunk, Fault, Library, Op, Operation, Origin, Program, Statement, TempoUnit, Value, Word};
+
+use self::expression::{Known, Want};
+use self::names::{Binding, Frame};
+use crate::MAX_DIAGNOSTICS;
+use crate::source::{Site, Sites};
+
+/// A mistake that the compiler finds, as data.
+pub(crate) struct Mistake {
+    pub kind: MistakeKind,
+    pub span: Span,
+}
+
+pub(crate) enum MistakeKind {
+    /// `near` is a defined name that is spelt much the same.
+    UnknownName { near: Option<String> },
+    /// The name's `let` comes further down.
+    UsedBeforeLet { definition: Span },
+    /// The name is used inside its own first `let`.
+    UsedInOwnLet,
+    /// A bracket where `function` takes a list of patterns. `items` are its layers, if it has several.
+    BracketForList { function: &'static str, items: Vec<Span> },
+    /// A statement that starts with an operator, with nothing before it to continue.
+    NothingToContinue,
+    /// A number that cannot be held, or that divides by zero.
+    Number(Fault),
+    /// A part of the language that this version reads but cannot play.
+    NotAvailable { feature: &'static str },
+    /// Warning: a step's `@` or `!` comes to zero or less.
+    NoLength,
+    /// Warning: modifiers on one of the numbers of a Euclid rhythm, which have no effect.
+    ModifiedEuclidNumber,
+}
+
+/// Compiles each statement that has no error.
+pub(crate) fn compile(parsed: &Parsed, library: &'static Library, sites: &mut Sites) -> (Program, Vec<Mistake>) {
+    let mut definitions = HashMap::new();
+    for statement in &parsed.statements {
+        if let StatementKind::Let { name, .. } = &statement.kind {
+            definitions.entry(name.text.as_str()).or_insert((name.span, statement.span));
+        }
+    }
+    let mut compiler = Compiler {
+        library,
+        sites,
+        definitions,
+        scope: HashMap::new(),
+        globals: Vec::new(),
+        frames: Vec::new(),
+        mistakes: Vec::new(),
+        failed: false,
+    };
+    let mut errors = parsed.errors.iter().filter(|error| !error.is_warning()).peekable();
+    let mut statements = Vec::new();
+    for statement in &parsed.statements {
+        while errors.next_if(|error| error.span.end < statement.span.start).is_some() {}
+        if errors.peek().is_none_or(|error| error.span.start > statement.span.end) {
+            statements.extend(compiler.statement(statement));
+        } else if let StatementKind::Let { name, .. } = &statement.kind {
+            // The tree of a misread statement is a guess, so whatever else seems wrong with it may not be.
+            compiler.define(name, Known::Failed);
+        }
+    }
+    (Program { statements }, compiler.mistakes)
+}
+
+struct Compiler<'a> {
+    library: &'static Library,
+    sites: &'a mut Sites,
+    /// The name and the whole of the first `let` of each name, wherever it stands.
+    definitions: HashMap<&'a str, (Span, Span)>,
+    /// What each name means here, innermost last.
+    scope: HashMap<&'a str, Vec<Binding>>,
+    /// What is known of the value in each slot.
+    globals: Vec<Known>,
+    /// The statement's chunk, then those of the lambdas that are open inside it.
+    frames: Vec<Frame>,
+    mistakes: Vec<Mistake>,
+    failed: bool,
+}
+
+impl<'a> Compiler<'a> {
+    fn statement(&mut self, statement: &'a ast::Statement) -> Option<Statement> {
+        let feature = match &statement.kind {
+            StatementKind::Let { name, parameters, value } => return self.definition(name, parameters, value),
+            StatementKind::Track { name, muted, body, .. } => {
+                let name = name.as_ref().map(|name| Word::new(&name.text));
+                return Some(Statement::Track { name, muted: *muted, pattern: self.whole(body)? });
+            }
+            StatementKind::Expr(body) if body.starts_with_hole() => {
+                self.error(MistakeKind::NothingToContinue, statement.span);
+                return None;
+            }
+            StatementKind::Expr(body) => {
+                return Some(Statement::Track { name: None, muted: false, pattern: self.whole(body)? });
+            }
+            StatementKind::Tempo { unit, value } => {
+                let unit = match unit {
+                    ast::TempoUnit::CyclesPerSecond => TempoUnit::CyclesPerSecond,
+                    ast::TempoUnit::CyclesPerMinute => TempoUnit::CyclesPerMinute,
+                    ast::TempoUnit::BeatsPerMinute => TempoUnit::BeatsPerMinute,
+                };
+                return Some(Statement::Tempo { unit, value: self.whole(value)? });
+            }
+            StatementKind::Hush => return Some(Statement::Hush),
+            StatementKind::Once(body) => return self.whole(body).map(Statement::Once),
+            StatementKind::Error => return None,
+            StatementKind::Mute(_) => "`mute`",
+            StatementKind::Unmute(_) => "`unmute`",
+            StatementKind::Solo(_) => "`solo`",
+            StatementKind::Unsolo => "`unsolo`",
+            StatementKind::All(_) => "`all`",
+            StatementKind::Each(_) => "`each`",
+            StatementKind::Master(_) => "`master`",
+            StatementKind::Samples(_) => "`samples`",
+            StatementKind::Use(_) => "`use`",
+        };
+        self.error(MistakeKind::NotAvailable { feature }, statement.span);
+        None
+    }
+
+    fn definition(&mut self, name: &'a Name, parameters: &'a [Name], value: &'a Expr) -> Option<Statement> {
+        let mut known = Known::Nothing;
+        let chunk = self.chunk(|this| match parameters {
+            [] => known = this.expression(value, Want::Value).through_a_name(),
+            _ => this.lambda(parameters, value, name.span),
+        });
+        let slot = self.define(name, if chunk.is_some() { known } else { Known::Failed });
+        Some(Statement::Define { slot, value: chunk? })
+    }
+
+    fn whole(&mut self, expr: &'a Expr) -> Option<Chunk> {
+        self.chunk(|this| {
+            this.expression(expr, Want::Value);
+        })
+    }
+
+    /// The chunk of one statement, unless compiling it meets an error.
+    fn chunk(&mut self, compile: impl FnOnce(&mut Self)) -> Option<Chunk> {
+        self.failed = false;
+        self.frames.push(Frame::default());
+        compile(self);
+        self.frames.pop().filter(|_| !self.failed).map(|frame| frame.chunk)
+    }
+
+    fn current(&mut self) -> &mut Chunk {
+        &mut self.frame().chunk
+    }
+
+    fn frame(&mut self) -> &mut Frame {
+        self.frames.last_mut().expect("code is only compiled inside a statement")
+    }
+
+    /// Appends an instruction with an origin of its own, and gives its index.
+    fn emit(&mut self, op: Op, span: Span) -> usize {
+        let origin = self.sites.add(Site { span, operator: None });
+        self.emit_from(op, origin)
+    }
+
+    fn emit_from(&mut self, op: Op, origin: Origin) -> usize {
+        let code = &mut self.current().code;
+        code.push((op, origin));
+        code.len() - 1
+    }
+
+    fn patch(&mut self, index: usize, op: Op) {
+        self.current().code[index].0 = op;
+    }
+
+    fn constant(&mut self, value: Value, span: Span) {
+        let index = append(&mut self.current().constants, value);
+        self.emit(Op::Constant(index), span);
+    }
+
+    fn word(&mut self, text: &str, span: Span) {
+        self.constant(Value::word(text), span);
+    }
+
+    fn number(&mut self, number: &ast::Number) {
+        if let Some(value) = self.value_of(number) {
+            self.constant(value, number.span);
+        }
+    }
+
+    fn value_of(&mut self, number: &ast::Number) -> Option<Value> {
+        let read = || {
+            let mut value = Value::number(&number.parts[0])?;
+            for divisor in &number.parts[1..] {
+                value = Operation::Div.apply(&value, &Value::number(divisor)?)?;
+            }
+            if number.negative { Operation::Sub.apply(&integer(0), &value) } else { Ok(value) }
+        };
+        read().map_err(|fault| self.error(MistakeKind::Number(fault), number.span)).ok()
+    }
+
+    /// Pushes the library's function for a piece of notation, whatever the score has done with its name.
+    fn standard(&mut self, name: &str, span: Span) {
+        match self.library.get(name) {
+            Some(builtin) => self.builtin(builtin, span),
+            None => self.error(MistakeKind::NotAvailable { feature: "This operator" }, span),
+        }
+    }
+
+    fn builtin(&mut self, builtin: &'static strd_vm::Builtin, span: Span) {
+        let index = append(&mut self.current().builtins, builtin);
+        self.emit(Op::Builtin(index), span);
+    }
+
+    fn error(&mut self, kind: MistakeKind, span: Span) {
+        self.failed = true;
+        self.mistakes.push(Mistake { kind, span });
+    }
+
+    fn warn(&mut self, kind: MistakeKind, span: Span) {
+        if !self.is_flooded() {
+            self.mistakes.push(Mistake { kind, span });
+        }
+    }
+
+    /// Whether further mistakes will go unshown, so that none is worth a search.
+    fn is_flooded(&self) -> bool {
+        self.mistakes.len() >= MAX_DIAGNOSTICS
+    }
+}
+
+/// Adds an item to a chunk's table and gives its index, which the limit on a score's length keeps within 32 bits.
+fn append<T>(table: &mut Vec<T>, item: T) -> u32 {
+    table.push(item);
+    (table.len() - 1) as u32
+}
+
+fn integer(value: i64) -> Value {
+    Value::from(value)
+}
+
+/// The chance that a `?` with no number drops an event.
+fn even_chance() -> Value {
+    Value::from(strd_vm::Ratio::new(1, 2))
+}
+
+/// Runs one level of the descent, on a fresh piece of stack if little is left.
+pub(crate) fn descend<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 2 << 20, level)
+}

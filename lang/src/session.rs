@@ -1,0 +1,255 @@
+//! What has been typed at the prompt, kept as a score that could be saved and played.
+
+use std::collections::HashSet;
+
+use strd_grammar::ast::{
+    Atom, AtomKind, Expr, ExprKind, Group, ModifierKind, Statement, StatementKind, Step, SuffixKind,
+};
+use strd_grammar::{Found, SyntaxErrorKind, parse};
+
+use crate::compile::descend;
+
+#[derive(Clone, Debug, Default)]
+pub struct Session {
+    entries: Vec<Entry>,
+    was_hushed: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    role: Role,
+    text: String,
+}
+
+/// What a statement is, as far as that decides which earlier one it replaces.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Role {
+    Let {
+        name: String,
+        mentions: HashSet<String>,
+    },
+    Track(Option<String>),
+    Tempo,
+    All,
+    Each,
+    /// Lasts only until the next line is entered.
+    Once,
+    Other,
+}
+
+impl Session {
+    /// The score, one statement after another.
+    pub fn text(&self) -> String {
+        self.entries.iter().flat_map(|entry| [entry.text.as_str(), "\n"]).collect()
+    }
+
+    /// The session as it would be after `input`, or `None` if that cannot be read.
+    /// This one stays as it is, so a line that turns out to be wrong costs nothing.
+    pub fn after(&self, input: &str) -> Option<Self> {
+        let parsed = parse(input);
+        if parsed.errors.iter().any(|error| !error.is_warning()) {
+            return None;
+        }
+        let entries = self.entries.iter().filter(|entry| entry.role != Role::Once).cloned().collect();
+        let mut next = Self { entries, was_hushed: false };
+        for statement in &parsed.statements {
+            next.enter(statement, &input[statement.span.range()]);
+        }
+        Some(next)
+    }
+
+    /// Whether the last input said `hush`, so that what is still ringing should stop too.
+    pub fn was_hushed(&self) -> bool {
+        self.was_hushed
+    }
+
+    fn enter(&mut self, statement: &Statement, text: &str) {
+        let is_track = |entry: &Entry| matches!(entry.role, Role::Track(_));
+        let role = match &statement.kind {
+            StatementKind::Let { name, parameters, value } => {
+                let mut mentions = HashSet::new();
+                names_in(value, &mut mentions);
+                for parameter in parameters {
+                    mentions.remove(&parameter.text);
+                }
+                return self.define(&name.text, mentions, text);
+            }
+            StatementKind::Hush => {
+                self.was_hushed = true;
+                return self.entries.retain(|entry| !is_track(entry) && entry.role != Role::Once);
+            }
+            StatementKind::Expr(expr) if expr.starts_with_hole() => match self.entries.iter().rposition(is_track) {
+                Some(index) => {
+                    // It moves to the end, where every name that the new part may use is defined.
+                    let Entry { role, text: track } = self.entries.remove(index);
+                    return self.entries.push(Entry { role, text: format!("{track}\n  {text}") });
+                }
+                None => Role::Other,
+            },
+            StatementKind::Expr(_) => Role::Track(None),
+            StatementKind::Track { name, .. } => Role::Track(name.as_ref().map(|name| name.text.clone())),
+            StatementKind::Tempo { .. } => Role::Tempo,
+            StatementKind::All(_) => Role::All,
+            StatementKind::Each(_) => Role::Each,
+            StatementKind::Once(_) => Role::Once,
+            _ => Role::Other,
+        };
+        if !matches!(role, Role::Once | Role::Other) {
+            self.entries.retain(|entry| entry.role != role);
+        }
+        self.entries.push(Entry { role, text: text.to_owned() });
+    }
+
+    /// Puts a `let` in the place of the last one of its name, or just after it if it builds on that one.
+    fn define(&mut self, name: &str, mentions: HashSet<String>, text: &str) {
+        let defines_it = |entry: &Entry| matches!(&entry.role, Role::Let { name: other, .. } if other == name);
+        let mut needed = mentions.clone();
+        let entry = Entry { role: Role::Let { name: name.to_owned(), mentions }, text: text.to_owned() };
+        let Some(old) = self.entries.iter().rposition(defines_it) else { return self.entries.push(entry) };
+
+        // Whatever it needs from further down moves up with it.
+        let (mut above, mut below) = (Vec::new(), Vec::new());
+        for later in self.entries.drain(old + 1..).rev() {
+            match &later.role {
+                Role::Let { name, mentions } if needed.contains(name) => {
+                    needed.extend(mentions.iter().cloned());
+                    above.push(later);
+                }
+                _ => below.push(later),
+            }
+        }
+        if !needed.contains(name) {
+            self.entries.pop();
+        }
+        self.entries.extend(above.into_iter().rev().chain([entry]).chain(below.into_iter().rev()));
+    }
+}
+
+/// Whether more lines should be read: a bracket or comment is open, or the text ends in an operator.
+pub fn is_unfinished(input: &str) -> bool {
+    parse(input).errors.iter().any(|error| match error.kind {
+        SyntaxErrorKind::Unclosed { .. } | SyntaxErrorKind::UnclosedComment => true,
+        SyntaxErrorKind::Unexpected { found: Found::End, .. } => {
+            input[error.span.range()].ends_with(|sign| "#$=>:+-*/%|<.".contains(sign))
+        }
+        _ => false,
+    })
+}
+
+/// Adds each name that the expression may take from the statements above it.
+fn names_in(expr: &Expr, names: &mut HashSet<String>) {
+    let mut visit = |expr: &Expr| descend(|| names_in(expr, names));
+    match &expr.kind {
+        ExprKind::Name(name) => {
+            names.insert(name.clone());
+        }
+        ExprKind::Pattern(group) => code_in_group(group, &mut visit),
+        ExprKind::Paren(inner) | ExprKind::Negate(inner) | ExprKind::Lambda { body: inner, .. } => visit(inner),
+        ExprKind::List(items) | ExprKind::Compose(items) => items.iter().for_each(visit),
+        ExprKind::Record(fields) => fields.iter().map(|field| &field.value).for_each(visit),
+        ExprKind::Touching { base, suffixes } => {
+            visit(base);
+            for suffix in suffixes {
+                match &suffix.kind {
+                    SuffixKind::Fast(e) | SuffixKind::Slow(e) | SuffixKind::Tail(e) | SuffixKind::Arguments(e) => {
+                        visit(e)
+                    }
+                    SuffixKind::Degrade(_) => {}
+                }
+            }
+        }
+        ExprKind::Call { function, arguments } => arguments.iter().chain([&**function]).for_each(visit),
+        ExprKind::Chain { first, links } => links.iter().map(|link| &link.operand).chain([&**first]).for_each(visit),
+        ExprKind::Dollar { function, argument } => [&**function, argument].into_iter().for_each(visit),
+        ExprKind::If { condition, then, otherwise } => [&**condition, then, otherwise].into_iter().for_each(visit),
+        ExprKind::Number(_) | ExprKind::Word(_) | ExprKind::Hole | ExprKind::Error => {}
+    }
+}
+
+fn code_in_group(group: &Group, visit: &mut dyn FnMut(&Expr)) {
+    let feet = group.layers.iter().flat_map(|layer| &layer.choices).flat_map(|choice| &choice.feet);
+    feet.flat_map(|foot| &foot.steps).for_each(|step| code_in_step(step, visit));
+    group.steps_per_cycle.iter().for_each(|rate| code_in_atom(rate, visit));
+}
+
+fn code_in_step(step: &Step, visit: &mut dyn FnMut(&Expr)) {
+    code_in_atom(&step.atom, visit);
+    for modifier in &step.modifiers {
+        match &modifier.kind {
+            ModifierKind::Fast(atom)
+            | ModifierKind::Slow(atom)
+            | ModifierKind::Tail(atom)
+            | ModifierKind::Range(atom) => {
+                code_in_atom(atom, visit);
+            }
+            ModifierKind::Euclid(euclid) => {
+                let numbers = [&euclid.pulses, &euclid.steps].into_iter().chain(&euclid.rotation);
+                numbers.for_each(|number| code_in_atom(&number.atom, visit));
+            }
+            ModifierKind::Replicate(_) | ModifierKind::Weight(_) | ModifierKind::Degrade(_) => {}
+        }
+    }
+}
+
+fn code_in_atom(atom: &Atom, visit: &mut dyn FnMut(&Expr)) {
+    match &atom.kind {
+        AtomKind::Code(code) => visit(code),
+        AtomKind::Group(group) => descend(|| code_in_group(group, visit)),
+        _ => {}
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn score(lines: &[&str]) -> String {
+        lines.iter().fold(Session::default(), |session, line| session.after(line).expect("it can be read")).text()
+    }
+
+    #[test]
+    fn a_track_replaces_the_one_of_its_name() {
+        assert_eq!(
+            score(&["a: s bd", "s hh", "d1 $ s cp", "_a: s sd", "s oh", "d1: s lt"]),
+            "_a: s sd\ns oh\nd1: s lt\n"
+        );
+    }
+
+    #[test]
+    fn a_let_takes_the_place_of_the_old_one() {
+        assert_eq!(score(&["let k = 1", "n k", "let k = 2"]), "let k = 2\nn k\n");
+    }
+
+    #[test]
+    fn a_let_that_mentions_itself_follows_the_old_one() {
+        assert_eq!(score(&["let k = 1", "n k", "let k = [0 (k)]"]), "let k = 1\nlet k = [0 (k)]\nn k\n");
+    }
+
+    #[test]
+    fn a_let_brings_up_the_later_ones_that_it_needs() {
+        let lines = ["let a = 1", "n a", "let b = 2", "let c = b", "let a = c"];
+        assert_eq!(score(&lines), "let b = 2\nlet c = b\nlet a = c\nn a\n");
+    }
+
+    #[test]
+    fn a_leading_hash_adds_to_the_last_track() {
+        assert_eq!(
+            score(&["a: s bd", "b: s sd", "let k = 2", "# fast k"]),
+            "a: s bd\nlet k = 2\nb: s sd\n  # fast k\n"
+        );
+    }
+
+    #[test]
+    fn hush_and_once_leave_nothing_behind() {
+        assert_eq!(
+            score(&["setcps 1", "let k = 1", "s bd", "hush", "once s cp", "setbpm 90"]),
+            "let k = 1\nsetbpm 90\n"
+        );
+    }
+
+    #[test]
+    fn open_brackets_and_operators_ask_for_more() {
+        assert!(["s [bd", "stack (s bd,", "s bd #", "let a ="].into_iter().all(is_unfinished));
+        assert!(!["s [bd]", "s bd]", "let", "s bd // ["].into_iter().any(is_unfinished));
+    }
+}

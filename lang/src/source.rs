@@ -1,0 +1,115 @@
+//! Texts, places in them, and the numbers by which the VM refers to those places.
+//!
+//! An event carries only a 32-bit [`Origin`]. Numbers run on from one text to the next, so a fault that an older
+//! revision of a score meets while it is still playing is shown in that revision's text.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use strd_grammar::Span;
+use strd_vm::Origin;
+
+/// How many revisions can still be blamed. Older ones have long stopped playing.
+const REVISIONS_KEPT: usize = 64;
+
+/// One revision of a score's text.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+    pub revision: u32,
+}
+
+/// A span in one revision of one source.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub source: Arc<Source>,
+    pub span: Span,
+}
+
+impl Place {
+    pub fn text(&self) -> &str {
+        &self.source.text[self.span.range()]
+    }
+
+    /// Another span of the same text.
+    pub fn moved(&self, span: Span) -> Self {
+        Self { source: self.source.clone(), span }
+    }
+
+    /// The line and column of the start, both from 1. Columns count characters.
+    pub fn line_and_column(&self) -> (usize, usize) {
+        let before = &self.source.text[..self.span.start];
+        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
+        (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1)
+    }
+}
+
+/// What one origin stands for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Site {
+    pub span: Span,
+    /// Where the operator lies in the span, if a repair may need to know.
+    pub operator: Option<usize>,
+}
+
+/// The origins of one source.
+pub(crate) struct Sites {
+    pub source: Arc<Source>,
+    first: u32,
+    sites: Vec<Site>,
+}
+
+impl Sites {
+    pub fn add(&mut self, site: Site) -> Origin {
+        self.sites.push(site);
+        Origin(self.end() - 1)
+    }
+
+    pub fn place(&self, span: Span) -> Place {
+        Place { source: self.source.clone(), span }
+    }
+
+    fn end(&self) -> u32 {
+        self.first + self.sites.len() as u32
+    }
+
+    fn get(&self, origin: Origin) -> Option<Site> {
+        self.sites.get(origin.0.checked_sub(self.first)? as usize).copied()
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct SourceTable {
+    revisions: VecDeque<Sites>,
+}
+
+impl SourceTable {
+    /// Takes in a new text, whose origins follow on from the last.
+    pub fn open(&mut self, name: &str, text: &str) -> &mut Sites {
+        let last = self.revisions.back();
+        // Starting again half way leaves more room than the longest score can use.
+        let first = last.map(Sites::end).filter(|end| *end < u32::MAX / 2).unwrap_or(Origin::NONE.0 + 1);
+        let revision = last.map_or(0, |last| last.source.revision.wrapping_add(1));
+        if self.revisions.len() == REVISIONS_KEPT {
+            self.revisions.pop_front();
+        }
+        let source = Arc::new(Source { name: name.to_owned(), text: text.to_owned(), revision });
+        self.revisions.push_back(Sites { source, first, sites: Vec::new() });
+        self.revisions.back_mut().expect("one was just added")
+    }
+
+    /// Forgets the newest text, of which nothing will be played.
+    pub fn discard_newest(&mut self) {
+        self.revisions.pop_back();
+    }
+
+    pub fn find(&self, origin: Origin) -> Option<(Place, Site)> {
+        self.revisions.iter().rev().find_map(|sites| sites.get(origin).map(|site| (sites.place(site.span), site)))
+    }
+
+    /// The start of the newest text, for a fault that has no place of its own.
+    pub fn start(&self) -> Option<Place> {
+        self.revisions.back().map(|sites| sites.place(Span::at(0)))
+    }
+}

@@ -1,0 +1,21 @@
+//! Finds the name that a misspelt one was meant to be.
+
+/// The candidate that is fewest slips away from `name`, if any is near enough to be worth offering.
+/// Capitals do not count as slips. Among equals, one with the same letters wins, and then the earliest.
+pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_NAME: usize = 64;
+    let name = name.to_lowercase();
+    let allowed = match name.chars().count() {
+        0..=2 => 0,
+        3..=5 => 1,
+        6..=LONGEST_NAME => 2,
+        _ => return None,
+    };
+    let is_similar_in_length = |candidate: &&str| candidate.len().abs_diff(name.len()) <= 2 * allowed;
+    let scored = candidates.into_iter().filter(is_similar_in_length).map(|candidate| {
+        let lower = candidate.to_lowercase();
+        let strangers = name.chars().filter(|letter| !lower.contains(*letter)).count();
+        ((strsim::osa_distance(&name, &lower), strangers), candidate)
+    });
+    scored.filter(|((slips, _), _)| *slips <= allowed).min_by_key(|(score, _)| *score).map(|(_, candidate)| candidate)
+}

@@ -1,0 +1,248 @@
+//! Words for what goes wrong while a program runs.
+
+use strd_grammar::Span;
+use strd_vm::{Builtin, Fault, Function, Holds, Kind, Limit, Operation, Parameter, Problem, Value, Vocabulary};
+
+use super::{listed, quoted};
+use crate::suggest::nearest;
+use crate::{Diagnostic, Edit, Place};
+
+/// `operator` is where the sign at fault lies, and `callee` the place of what was wrongly called, if either is known.
+pub(crate) fn fault(
+    fault: &Fault,
+    place: &Place,
+    operator: Option<usize>,
+    callee: Option<Place>,
+) -> Option<Diagnostic> {
+    let error = |code, message: &str| Diagnostic::error(code, place, message);
+    let warning = |code, message: &str| Diagnostic::warning(code, place, message);
+    let parameter = fault.function.zip(fault.parameter).and_then(|(function, index)| function.parameters.get(index));
+    Some(match &fault.problem {
+        Problem::Inherited => return None,
+        Problem::WrongKind { wanted, found } => wrong_kind(*wanted, found, fault.function, parameter, place),
+        Problem::NotAFunction { callee: value, argument, .. } => not_a_function(value, callee, argument, place),
+        Problem::Unfinished { function: Value::Function(function) } => unfinished(function, place),
+        Problem::Unfinished { .. } => error("unfinished-function", "These functions have no pattern to work on")
+            .help("Put a pattern and `#` before them: `s [bd sd] # <(rev) (fast 2)>`."),
+        Problem::PlainAfterThen => {
+            error("plain-after-then", "After `#` comes a function or a control, not plain values")
+                .label("what are these values for?")
+                .help("Name a control first, as in `# n [1 2]` or `# gain 0.5`.")
+        }
+        Problem::NestedControls => error("nested-controls", "A control can't be the value of another control")
+            .label("this is already a control")
+            .help("Join controls with `#`: `note [c e] # s sawtooth`."),
+        Problem::RhythmOrArithmetic { on_signal } => rhythm_or_arithmetic(*on_signal, place, operator),
+        Problem::DivisionByZero => error("division-by-zero", "A number can't be divided by zero"),
+        Problem::NoSuchNumber => error("no-such-number", "This arithmetic has no answer that I can use")
+            .help("The result is endlessly large, or is the root of a number below zero."),
+        Problem::UnknownWord { vocabulary, word } => unknown_word(vocabulary, word, place),
+        Problem::MissingKey { key, known } => {
+            error("missing-key", &format!("There is nothing called {} to pick", quoted(&key.to_string())))
+                .help(format!("The choices are {}.", listed(known.iter().map(Value::to_string))))
+        }
+        Problem::NoSuchItem { index, length } => {
+            error("no-such-item", &format!("This list has no item {}", quoted(&index.to_string())))
+                .help(format!("It has {length}, and they are counted from 0."))
+        }
+        Problem::EmptyList => error("empty-list", "This list is empty, so there is nothing to take from it"),
+        Problem::TempoOutOfRange { found } => {
+            error("tempo-out-of-range", &format!("I can't play at a tempo of {}", quoted(&found.to_string())))
+                .help("A tempo is above zero. The usual one is `setbpm 120`, which is `setcps 0.5`.")
+        }
+        Problem::Limit(limit) => passed_limit(*limit, place),
+        Problem::Senseless { found, sensible, used } => {
+            let role = match (fault.function, parameter) {
+                (Some(function), Some(parameter)) => format!("For `{}`, {}", function.name(), parameter.purpose),
+                _ => "This number".to_owned(),
+            };
+            let outcome = used.as_ref().map_or("this gives silence".into(), |used| format!("{used} is used instead"));
+            warning("senseless-number", &format!("{role} should be {sensible}, not {}", quoted(&found.to_string())))
+                .label(outcome)
+        }
+        Problem::NoNumberToChange { operation, keys } => {
+            let (sign, keys) = (sign(*operation), listed(keys.iter().map(|key| key.name())));
+            let speed = if *operation == Operation::Mul { " To go faster, use `# fast 2`." } else { "" };
+            warning("no-number-to-change", &format!("It isn't clear which number this should change in {keys}"))
+                .label("this does nothing")
+                .help(format!("Name the control, as in `|{sign} n 2`.{speed}"))
+        }
+        Problem::NoteScaled { operation } => {
+            let (verb, function) =
+                if *operation == Operation::Div { ("divides", "slow") } else { ("multiplies", "fast") };
+            warning("note-scaled", &format!("This {verb} the numbers of the notes, which scrambles the tune"))
+                .help(format!("To change the speed, use `# {function} 2`. To go up an octave, use `+ 12`."))
+        }
+        Problem::TrackReplaced { name } => {
+            warning("track-replaced", &format!("This replaces an earlier track called {}", quoted(name.as_str())))
+                .label("only this one plays")
+                .help("Give each track a name of its own to hear both.")
+        }
+    })
+}
+
+/// The part of `place` that spells `word`, such as `minr` in `C:minr`, or else all of it.
+pub(super) fn narrowed(place: &Place, word: &str) -> Place {
+    let is_edge = |character: Option<char>| character.is_none_or(|character| !character.is_alphanumeric());
+    let text = place.text();
+    let stands_alone =
+        |at: &usize| is_edge(text[..*at].chars().next_back()) && is_edge(text[at + word.len()..].chars().next());
+    match text.match_indices(word).map(|(at, _)| at).find(stands_alone).filter(|_| !word.is_empty()) {
+        Some(at) => place.moved(Span::new(place.span.start + at, place.span.start + at + word.len())),
+        None => place.clone(),
+    }
+}
+
+fn kind_name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Number => "a number",
+        Kind::Count => "a whole number",
+        Kind::Condition => "a yes or no, such as 1 or 0",
+        Kind::Value | Kind::Anything => "a number or a word",
+        Kind::Word => "a word",
+        Kind::Note => "a note",
+        Kind::Pattern => "a pattern",
+        Kind::Controls => "sounds or notes",
+        Kind::Function => "a function",
+        Kind::Patterns => "a list of patterns",
+        Kind::Functions => "a list of functions",
+        Kind::Tuples => "a list of pairs",
+        Kind::Table => "a list to pick from",
+        Kind::List => "a list",
+    }
+}
+
+fn described(value: &Value) -> String {
+    match value {
+        Value::Exact(_) | Value::Float(_) => format!("the number {}", quoted(&value.to_string())),
+        Value::Word(word) => format!("the word {}", quoted(word.as_str())),
+        Value::Bool(_) | Value::Parts(_) | Value::Controls(_) => quoted(&value.to_string()),
+        Value::Pattern(pattern) if pattern.holds() == Holds::Plain => "a pattern of plain values".to_owned(),
+        _ => value.to_string(),
+    }
+}
+
+fn example(function: &Builtin) -> Option<String> {
+    function.examples().first().map(|example| format!("For example: `{}`.", example.code))
+}
+
+fn wrong_kind(
+    wanted: Kind,
+    found: &Value,
+    function: Option<&Builtin>,
+    parameter: Option<&Parameter>,
+    place: &Place,
+) -> Diagnostic {
+    let who = function.map_or("This".to_owned(), |function| format!("`{}`", function.name()));
+    let purpose = parameter.map(|parameter| format!(" ({})", parameter.purpose)).unwrap_or_default();
+    let message = format!("{who} needs {}{purpose}, not {}", kind_name(wanted), described(found));
+    let error = Diagnostic::error("wrong-kind", place, message).label(format!("this is not {}", kind_name(wanted)));
+    match (wanted, found) {
+        (Kind::Function, Value::Word(word)) if place.text() == word.as_str() => {
+            let code = format!("({word})");
+            error
+                .help(format!("A word in brackets is only a word. To use a function there, write {}.", quoted(&code)))
+                .rewrite(code)
+        }
+        (Kind::Note, _) => {
+            error.help("Notes are `a` to `g`, with `#` or `b` and an octave if you like: `c`, `f#4`, `eb2`.")
+        }
+        (Kind::Pattern, Value::List(_)) => error.help("To play a list, use `stack (a, b)` or `cat (a, b)`."),
+        _ => Diagnostic { help: function.and_then(example), ..error },
+    }
+}
+
+fn not_a_function(callee: &Value, callee_place: Option<Place>, argument: &Value, place: &Place) -> Diagnostic {
+    let text = quoted(place.text());
+    let mut error = match argument {
+        Value::Function(_) if !callee.is_plain() => {
+            Diagnostic::error("missing-hash", place, format!("A `#` is missing before {text}"))
+                .label("this follows a finished pattern")
+                .help("`#` means \"then\": `s [bd sd] # fast 2`.")
+                .fix("Add `#`", [Edit::insert(place.span.start, "# ")])
+        }
+        _ => Diagnostic::error("one-too-many", place, format!("{text} is one thing too many"))
+            .label("nothing takes this")
+            .help("Several steps go in one pair of brackets, as in `s [bd sd]`. A function or control follows `#`."),
+    };
+    if let Some(callee) = callee_place.filter(|callee| callee.span.end <= place.span.start) {
+        error = error.related(callee, "this has all that it needs");
+    }
+    error
+}
+
+fn unfinished(function: &Function, place: &Place) -> Diagnostic {
+    // `s bd # fast` gave the pattern to `fast` as its speed, so what is lacking is the last thing that was filled.
+    let waiting = function.builtin().filter(|_| function.missing() == 1);
+    let took_the_pattern = function.given().last().is_some_and(|last| last.value.holds() == Holds::Controls);
+    let lacking = function.builtin().and_then(|builtin| {
+        Some((builtin, builtin.parameters.get(function.given().len() - usize::from(took_the_pattern))?))
+    });
+    match lacking {
+        Some((builtin, parameter)) if took_the_pattern || waiting.is_none() || builtin.control.is_some() => {
+            let message =
+                format!("`{}` still needs {}: {}", builtin.name(), kind_name(parameter.kind), parameter.purpose);
+            let error = Diagnostic::error("missing-argument", place, message).label("something is missing here");
+            Diagnostic { help: example(builtin), ..error }
+        }
+        _ => Diagnostic::error("unfinished-function", place, "This function has no pattern to work on")
+            .label("it is still waiting for one")
+            .help("Put a pattern and `#` before it, as in `s [bd sd] # fast 2`, and give it all that it needs."),
+    }
+}
+
+fn rhythm_or_arithmetic(on_signal: bool, place: &Place, operator: Option<usize>) -> Diagnostic {
+    let error =
+        Diagnostic::error("rhythm-or-arithmetic", place, "This could be rhythm or arithmetic").label("which is it?");
+    let Some(at) = operator else { return error };
+    let text = &place.source.text;
+    let (left, sign, right) = (&text[place.span.start..at], &text[at..=at], &text[at + 1..place.span.end]);
+    let arithmetic = format!("{left} {sign} {right}");
+    let rhythm = match left.parse::<f64>() {
+        _ if on_signal => format!("({left}{sign}{right})"),
+        Ok(_) => format!("[{left}]{sign}{right}"),
+        Err(_) => format!("[({left})]{sign}{right}"),
+    };
+    let help = format!("Write {} for arithmetic, or {} to change the speed.", quoted(&arithmetic), quoted(&rhythm));
+    let is_enclosed = text[..place.span.start].ends_with('(') && text[place.span.end..].starts_with(')');
+    let arithmetic = if on_signal || is_enclosed { arithmetic } else { format!("({arithmetic})") };
+    error.help(help).rewrite(arithmetic).rewrite(rhythm)
+}
+
+fn unknown_word(vocabulary: &Vocabulary, word: &str, place: &Place) -> Diagnostic {
+    let (place, noun, words) = (narrowed(place, word), vocabulary.noun, (vocabulary.words)());
+    let error = Diagnostic::error("unknown-word", &place, format!("I don't know any {noun} called {}", quoted(word)));
+    match nearest(word, words.iter().map(String::as_str)) {
+        Some(near) if place.text() == word && !near.contains(' ') => {
+            error.help(format!("Did you mean {}?", quoted(near))).rewrite(near)
+        }
+        Some(near) => error.help(format!("Did you mean {}?", quoted(near))),
+        None => error.help(format!("I know {}.", listed(&words))),
+    }
+}
+
+fn passed_limit(limit: Limit, place: &Place) -> Diagnostic {
+    let (what, unit, help) = match limit {
+        Limit::CallDepth => {
+            ("Too many functions call each other", "deep", "Look for a function that is given to itself.")
+        }
+        Limit::PatternDepth => ("This pattern has been changed too many times", "layers", "Use fewer functions on it."),
+        Limit::Count => ("This is too many", "for a count or a list", "Use a smaller number."),
+        Limit::Parts => ("Too many parts are joined with `:`", "parts", "Use fewer of them."),
+        Limit::Events => ("This makes too many events", "in a cycle", "Use a smaller number, or fewer layers."),
+        Limit::FractionBits => ("This number is too large or too fine", "bits", "Use simpler numbers."),
+        Limit::Work => ("This takes too much work", "steps", "Use smaller numbers, or fewer layers."),
+        Limit::ControlNames => ("There are too many different controls", "names", "Use fewer names with `param`."),
+    };
+    Diagnostic::error("limit", place, format!("{what}: the limit is {} {unit}", limit.most())).help(help)
+}
+
+fn sign(operation: Operation) -> char {
+    match operation {
+        Operation::Sub => '-',
+        Operation::Mul => '*',
+        Operation::Div => '/',
+        Operation::Mod => '%',
+        _ => '+',
+    }
+}

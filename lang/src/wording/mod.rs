@@ -1,0 +1,33 @@
+//! The words of every diagnostic. Each says what is wrong as a musician would, and what to type instead.
+
+mod compile;
+mod fault;
+mod rehearsal;
+mod syntax;
+
+pub(crate) use compile::mistake;
+pub(crate) use fault::fault;
+pub(crate) use rehearsal::{plain_track, unknown_sound};
+pub(crate) use syntax::{syntax_error, too_long};
+
+/// A piece of the user's text in backticks, on one line and cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let shown: String = text.chars().take_while(|character| !matches!(character, '\n' | '\r')).take(LONGEST).collect();
+    let cut = if shown.len() < text.len() { "…" } else { "" };
+    format!("`{shown}{cut}`")
+}
+
+/// "`a`, `b` and `c`", with only the first few of a long list.
+fn listed(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    const MOST: usize = 6;
+    let mut items: Vec<_> = items.into_iter().take(MOST + 1).map(|item| quoted(item.as_ref())).collect();
+    if items.len() > MOST {
+        items[MOST] = "more".to_owned();
+    }
+    match items.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, others)) => format!("{} and {last}", others.join(", ")),
+        None => "nothing".to_owned(),
+    }
+}

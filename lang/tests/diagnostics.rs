@@ -1,0 +1,143 @@
+//! Every message as the user sees it. Read a changed snapshot as prose before accepting it.
+
+use strd_lang::{Colour, Diagnostic, Evaluated, Frontend, Purpose, merge};
+
+fn diagnose(text: &str) -> Vec<Diagnostic> {
+    let mut frontend = Frontend::new(strd_stdlib::library());
+    let Evaluated { score, mut diagnostics } = frontend.evaluate("song.strd", text);
+    let sounds = ["bd", "sd", "hh", "sawtooth"].map(String::from);
+    merge(&mut diagnostics, frontend.rehearse(&score, &sounds, Purpose::Play));
+    diagnostics
+}
+
+/// Draws the mistakes of each score, and what its first fix makes of it. That must leave no error.
+fn report(scores: &[&str]) -> String {
+    let mut report = String::new();
+    for score in scores {
+        let diagnostics = diagnose(score);
+        assert!(!diagnostics.is_empty(), "nothing is said of {score}");
+        report.extend(diagnostics.iter().map(|each| each.draw(Colour::Off)));
+        if let Some(fix) = diagnostics[0].fixes.first() {
+            let fixed = fix.apply(score);
+            assert!(!diagnose(&fixed).iter().any(Diagnostic::is_error), "{score} was fixed as {fixed}");
+            report += &format!("fixed: {fixed}\n");
+        }
+        report.push('\n');
+    }
+    report
+}
+
+#[test]
+fn brackets_and_quotes() {
+    insta::assert_snapshot!(report(&[
+        "s [bd sd # fast 2",
+        "s <bd sd]",
+        "s [bd sd]]",
+        "s \"bd sd",
+        "s bd /* soft",
+        "n [5 -- 2]",
+        "s [bd,]",
+        "s <bd | sd>",
+        "s [bd (3,8)]",
+        "s [(3,8)]",
+        "s [bd* 2]",
+        "s [bd(3)]",
+        "s [bd@0 sd]",
+        "s [bd(<3 5>/2,8)]",
+    ]));
+}
+
+#[test]
+fn spacing_and_signs() {
+    insta::assert_snapshot!(report(&[
+        "s [bd sd] *2",
+        "s bd # every 2 (*2)",
+        "n 7%4",
+        "n [0 2] # s sawtooth + 12",
+        "s [bd]# fast 2",
+        "s bd # gain 0,5",
+        "s bd # §",
+        "s bd #",
+        "let = 3",
+        "if 1 then s bd",
+        "let k = 4\ns bd # fast (k/2)",
+        "s hh*4 # gain (0.5 + sine*0.5)",
+    ]));
+}
+
+#[test]
+fn habits_from_elsewhere() {
+    insta::assert_snapshot!(report(&[
+        "s hh*4 # gain sine()",
+        "beat = s bd",
+        "const kit = s bd",
+        "s(\"bd sd\").fast(2)",
+        "s bd # every 2 (x => x)",
+        "0.25 <~ s bd",
+        "s “bd sd”",
+        "# my first beat",
+        "s bd # speed (choose [1,2,3])",
+    ]));
+}
+
+#[test]
+fn names() {
+    insta::assert_snapshot!(report(&[
+        "s [bd sd] # fsat 2",
+        "s [bd sd] # Fast 2",
+        "soud bd",
+        "let drums = s bd\ndrms # fast 2",
+        "fill # fast 2\nlet fill = s sd",
+        "let again = again # rev",
+        "xylophone",
+        "s [bd sawtoth:2]",
+        "s trumpet",
+        "n [0 2] # scale C:minr",
+        "a: s bd\na: s sd",
+    ]));
+}
+
+#[test]
+fn values() {
+    insta::assert_snapshot!(report(&[
+        "s [bd sd] fast 2",
+        "s [bd] [sd]",
+        "s [bd sd] # fast",
+        "s [bd sd] # every 3",
+        "fast 2",
+        "<(rev) (fast 2)>",
+        "s bd # fast [x]",
+        "s bd # jux <rev>",
+        "s bd # [1 2]",
+        "s bd # gain (n 1)",
+        "n (1 / 0)",
+        "n (nth 5 (1, 2))",
+        "s bd(9,8)",
+        "s [bd sd] * 2",
+        "note [c e] * 2",
+        "setcps -1",
+        "[bd sd]",
+    ]));
+}
+
+#[test]
+fn limits() {
+    let deep = format!("{}{}", "(".repeat(600), ")".repeat(600));
+    insta::assert_snapshot!(report(&["s bd*100000000", "let loop f = f f\nloop loop", "n 1e99999", &deep]));
+}
+
+#[test]
+fn wide_characters_and_long_lines() {
+    let long = format!("s bd\ns [{}] # fsat 2", "bd ".repeat(300));
+    let drawn = diagnose(&long)[0].draw(Colour::Off);
+    insta::assert_snapshot!(report(&["let 太鼓 = s bd\r\n太鼓 # fsat 2\r\n"]) + &drawn);
+}
+
+#[test]
+fn a_fault_of_an_older_revision_is_shown_in_its_own_text() {
+    let mut frontend = Frontend::new(strd_stdlib::library());
+    let old = frontend.evaluate("song.strd", "s bd # fast <1 oops>").score;
+    frontend.evaluate("song.strd", "s sd");
+    let found = frontend.rehearse(&old, &["bd".to_owned()], Purpose::Inspect);
+    assert_eq!((found[0].place.text(), found[0].place.source.revision), ("oops", 0));
+}
