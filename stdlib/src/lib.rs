@@ -1,0 +1,48 @@
+//! The standard functions and controls, one file to a group.
+//!
+//! # Invariants
+//! - Each name is defined once. The checker, the manual and the tests all read that one definition.
+//! - A body is written for plain numbers and words. The VM lets it take patterns of them.
+//! - A body pays for whatever grows with a count or a list, so that no count can exhaust time or memory.
+//! - Events match Strudel's, random numbers included, but for the departures that the manual lists.
+
+#[macro_use]
+mod define;
+
+mod arithmetic;
+mod build;
+mod condition;
+mod controls;
+mod layer;
+mod parameter;
+mod random;
+mod rhythm;
+mod samples;
+mod signal;
+mod time;
+mod tonal;
+
+use std::sync::LazyLock;
+
+use strd_vm::{Builtin, Library};
+
+const GROUPS: &[fn() -> Vec<Builtin>] = &[
+    build::builtins,
+    signal::builtins,
+    time::builtins,
+    rhythm::builtins,
+    condition::builtins,
+    layer::builtins,
+    random::builtins,
+    arithmetic::builtins,
+    samples::builtins,
+    tonal::builtins,
+    controls::builtins,
+];
+
+/// Every standard name.
+pub fn library() -> &'static Library {
+    static LIBRARY: LazyLock<Library> =
+        LazyLock::new(|| Library::new(GROUPS.iter().flat_map(|group| group()).collect()));
+    &LIBRARY
+}

@@ -142,7 +142,7 @@ impl Operation {
     }
 
     /// The control that a plain number works on. Where there is none, it warns.
-    fn target(self, cx: &mut Context, controls: &Controls, origin: Origin) -> Option<Key> {
+    pub fn target(self, cx: &mut Context, controls: &Controls, origin: Origin) -> Option<Key> {
         let mut numeric = controls.iter().filter(|each| each.value.is_number()).map(|each| each.key);
         let named = [Key::NOTE, Key::N, Key::VALUE].into_iter().find(|key| controls.get(*key).is_some());
         let key = named.or_else(|| numeric.next().filter(|_| numeric.next().is_none()));

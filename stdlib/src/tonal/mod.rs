@@ -1,0 +1,5 @@
+//! Scales.
+
+pub(crate) fn builtins() -> Vec<strd_vm::Builtin> {
+    Vec::new()
+}
