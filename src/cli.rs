@@ -21,6 +21,10 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Play a score
+    Play(commands::play::Arguments),
+    /// Write a score's sound to a WAV file
+    Render(commands::render::Arguments),
     /// List the events of a score
     Query(commands::query::Arguments),
     /// Look for mistakes in a score without playing it
@@ -42,6 +46,8 @@ impl Cli {
     pub fn run(self) -> anyhow::Result<ExitCode> {
         match self.command {
             None => prompt::run(self.no_audio),
+            Some(Command::Play(arguments)) => commands::play::run(arguments),
+            Some(Command::Render(arguments)) => commands::render::run(arguments),
             Some(Command::Query(arguments)) => commands::query::run(arguments),
             Some(Command::Check(arguments)) => commands::check::run(arguments),
             Some(Command::Disasm(arguments)) => commands::disasm::run(arguments),

@@ -8,6 +8,7 @@
 
 mod cli;
 mod commands;
+pub mod events;
 pub mod load;
 mod prompt;
 pub mod report;

@@ -41,3 +41,14 @@ fn colour() -> Colour {
     let dumb = std::env::var_os("TERM").is_some_and(|value| value == "dumb");
     if refused || dumb || !io::stderr().is_terminal() { Colour::Off } else { Colour::On }
 }
+
+/// One line of JSON. What could command a terminal is escaped, even where JSON would allow it.
+pub fn json_line(value: &serde_json::Value) -> String {
+    let text = value.to_string();
+    let tamed = strd_lang::harmless(&text);
+    if tamed == text {
+        return text + "\n";
+    }
+    let escape = |(raw, tame): (char, char)| if raw == tame { raw.into() } else { format!("\\u{:04x}", raw as u32) };
+    text.chars().zip(tamed.chars()).map(escape).chain(["\n".to_owned()]).collect()
+}

@@ -2,4 +2,6 @@
 
 pub mod check;
 pub mod disasm;
+pub mod play;
 pub mod query;
+pub mod render;

@@ -1,0 +1,25 @@
+//! `strd disasm`: shows the bytecode of a score.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use strd_lang::{Compiled, Diagnostic, Frontend};
+
+use crate::load::ScoreInput;
+use crate::report;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: ScoreInput,
+}
+
+pub fn run(arguments: Arguments) -> Result<ExitCode> {
+    let (name, text) = arguments.input.read()?;
+    let mut frontend = Frontend::new(strd_stdlib::library());
+    let Compiled { program, diagnostics } = frontend.compile(&name, &text);
+    report::diagnostics(&diagnostics);
+    io::stdout().write_all(frontend.disassemble(&program).as_bytes())?;
+    Ok(report::status(diagnostics.iter().any(Diagnostic::is_error)))
+}

@@ -1,0 +1,70 @@
+//! The prompt: each line changes the score that is playing.
+
+mod input;
+mod stage;
+
+use std::process::ExitCode;
+use std::sync::Mutex;
+use std::thread;
+
+use anyhow::{Context, Result};
+use strd_runtime::{Audio, Player};
+
+use self::input::{Input, Line};
+use self::stage::{Critic, Stage};
+use crate::report;
+
+const GREETING: &str = "Type `s [bd sd]` and press Enter. `hush` stops the sound, `help` shows more, `quit` leaves.\n";
+
+const HELP: &str = "\
+s [bd sd]                  play a pattern, in place of the last one with no name
+# fast 2                   add to the last track
+lead: note [c e g]         play a track called lead, in place of any other called lead
+_lead: note [c e g]        mute it
+let beat = [bd*2 sd]       name a pattern, or change it in every track that uses it
+setbpm 100                 set the tempo
+once s cp                  play for one cycle only
+hush                       stop all tracks
+quit                       leave (Ctrl-D does too)
+
+An open bracket carries on to the next line. Ctrl-C drops what you are typing. Up and Down bring back old lines.
+";
+
+pub fn run(no_audio: bool) -> Result<ExitCode> {
+    let mut input = Input::open()?;
+    if input.is_terminal() {
+        report::write(&format!("strd {}. {GREETING}", env!("CARGO_PKG_VERSION")));
+    }
+    let audio = if no_audio { Audio::Off } else { Audio::On };
+    let (player, notices) = Player::start(audio).context("I can't start playing")?;
+    let critic = &Mutex::new(Critic::default());
+    notices.try_iter().for_each(|notice| report::write(&stage::lock(critic).notice(notice)));
+    let mut print = input.printer();
+    thread::scope(|scope| {
+        scope.spawn(move || {
+            // The lock is let go before printing, which may wait for the line editor.
+            let texts = notices.into_iter().map(|notice| stage::lock(critic).notice(notice));
+            texts.filter(|text| !text.is_empty()).for_each(&mut print);
+        });
+        // The stage owns the player, so the notices end when it does.
+        converse(input, Stage::new(player, critic))
+    })
+}
+
+fn converse(mut input: Input, mut stage: Stage) -> Result<ExitCode> {
+    let mut has_errors = false;
+    loop {
+        match input.statement()? {
+            Line::End => break,
+            Line::Cancelled => report::line("`hush` stops the sound. `quit` or Ctrl-D leaves."),
+            Line::Text(text) => match text.trim() {
+                "" => {}
+                "quit" | "exit" => break,
+                "help" | "?" => report::write(HELP),
+                _ => has_errors |= !stage.enter(&text),
+            },
+        }
+    }
+    // A person has seen and dealt with each error. A program that pipes lines in has only the status.
+    Ok(report::status(has_errors && !input.is_terminal()))
+}
