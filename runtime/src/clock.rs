@@ -3,8 +3,6 @@
 //! Each tempo has an anchor: a cycle and the second at which it falls. A time is always worked out from its
 //! anchor in one step, so rounding errors do not add up however long the music plays.
 
-/// The tempo of a score that sets none, in cycles a second.
-pub const DEFAULT_CPS: f64 = 0.5;
 const SLOWEST_CPS: f64 = 0.001;
 const FASTEST_CPS: f64 = 1000.0;
 
@@ -72,7 +70,7 @@ impl Clock {
 }
 
 fn playable(cps: f64) -> f64 {
-    if cps.is_nan() { DEFAULT_CPS } else { cps.clamp(SLOWEST_CPS, FASTEST_CPS) }
+    if cps.is_nan() { SLOWEST_CPS } else { cps.clamp(SLOWEST_CPS, FASTEST_CPS) }
 }
 
 #[cfg(test)]

@@ -45,7 +45,7 @@ impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Fault(_) => f.write_str("A mistake in the score has cost some events. `strd check` shows where."),
-            Self::UnknownSound { name, .. } => write!(f, "I don't know a sound called `{name}`, so it is silent."),
+            Self::UnknownSound { name, .. } => write!(f, "I don't have a sound called `{name}`, so it is silent."),
             Self::TooManyEvents => {
                 f.write_str("There are too many events to play, so some are left out. Thin the pattern.")
             }

@@ -74,7 +74,7 @@ impl Player {
     }
 
     /// Plays `score` in place of the last one, at once and without resetting the clock. Notes that have started
-    /// ring on. The first score starts the clock, at cycle 0.
+    /// ring on. The first score starts the clock, at cycle 0. Anything in its `once` starts now.
     pub fn set_score(&self, score: Score) {
         self.ask(Request::Score(score));
     }

@@ -2,18 +2,20 @@
 //!
 //! It is told the time and never reads it, so that real time, rendering and tests all drive it alike.
 
-use strd_vm::{Context, Hap, Ratio, Score, Span, Value};
+use strd_vm::{Context, Hap, Ratio, Score, Span};
 
-use crate::clock::{Clock, DEFAULT_CPS};
+use crate::clock::Clock;
 use crate::notice::{Notice, Notices};
 use crate::output::{Event, Output};
 use crate::sound::{Control, Params};
 
 /// Windows begin and end on this grid, which keeps the fractions in a query small.
 const TICKS_PER_CYCLE: i64 = 1 << 16;
-/// A window is a power of two of ticks, and lasts from this long to twice as long.
+/// A window is a power of two of ticks, and lasts from this long to twice as long, but a cycle at most.
 const WINDOW_SECONDS: f64 = 0.03;
 const MOST_EVENTS_PER_WINDOW: usize = 2048;
+/// The least share of a whole cycle's work that a track may spend on one window, since events may bunch up.
+const LEAST_EFFORT: f64 = 0.1;
 /// Events later than this are skipped, not played in a rush.
 const LATEST_SECONDS: f64 = 0.1;
 /// How far `nudge` can pull an event forward. An output's lead should be longer.
@@ -66,8 +68,8 @@ impl Playhead {
         if cycle >= self.end || self.clock.seconds_at(cycle) >= horizon {
             return None;
         }
-        let ticks =
-            ((self.clock.cps_at(cycle) * WINDOW_SECONDS * TICKS_PER_CYCLE as f64) as u64).next_power_of_two() as i64;
+        let shortest = (self.clock.cps_at(cycle) * WINDOW_SECONDS).min(1.0) * TICKS_PER_CYCLE as f64;
+        let ticks = (shortest as u64).next_power_of_two() as i64;
         let begin = self.cursor;
         self.cursor = (begin / ticks + 1) * ticks;
         Some(Span { begin: Ratio::new(begin, TICKS_PER_CYCLE), end: Ratio::new(self.cursor, TICKS_PER_CYCLE) })
@@ -104,16 +106,15 @@ impl Playhead {
 struct Onset<'a> {
     cycle: f64,
     cycles: f64,
-    track: usize,
+    track: u32,
     params: Params<'a>,
 }
 
 impl<'a> Onset<'a> {
     fn of(hap: &'a Hap) -> Option<Self> {
-        let whole = hap.whole.as_ref().filter(|whole| whole.begin == hap.part.begin)?;
-        let Value::Controls(controls) = &hap.value else { return None };
+        let (whole, controls) = (hap.whole.as_ref().filter(|_| hap.has_onset())?, hap.controls()?);
         let (cycle, cycles) = (whole.begin.to_f64(), (&whole.end - &whole.begin).to_f64());
-        Some(Self { cycle, cycles, track: hap.track as usize, params: Params::new(controls, hap.origin) })
+        Some(Self { cycle, cycles, track: hap.track, params: Params::new(controls, hap.origin) })
     }
 }
 
@@ -156,8 +157,14 @@ impl Scheduler {
         }
     }
 
-    /// Plays `score` in place of the last one, as soon as the outputs allow. The clock runs on.
-    pub fn set_score(&mut self, score: Score, now: f64, outputs: Outputs) {
+    /// Plays `score` in place of the last one, as soon as the outputs allow, and starts what it has for `once`.
+    pub fn set_score(&mut self, mut score: Score, now: f64, outputs: Outputs) {
+        let once = std::mem::take(&mut score.once);
+        self.replace(score, now, outputs);
+        once.into_iter().for_each(|score| self.once(score, now, outputs));
+    }
+
+    fn replace(&mut self, score: Score, now: f64, outputs: Outputs) {
         let mark = committed(now, outputs);
         self.notices.begin_score();
         let cps = tempo(&score);
@@ -169,7 +176,7 @@ impl Scheduler {
         self.once.iter_mut().for_each(|once| once.seek(mark));
         main.seek(mark);
         // A tempo that the `cps` control set outlasts an edit elsewhere, but not the end of all tracks.
-        if cps != tempo(&main.score) || main.score.tracks.is_empty() {
+        if cps != tempo(&main.score) || main.score.tracks().is_empty() {
             main.clock.set_tempo(main.clock.cycle_at(mark), cps);
         }
         main.score = score;
@@ -177,19 +184,20 @@ impl Scheduler {
 
     /// Plays the first cycle of `score` at the current tempo, over whatever else is playing.
     pub fn once(&mut self, score: Score, now: f64, outputs: Outputs) {
-        let cps = self.main.as_ref().map_or(tempo(&score), |main| main.clock.cps_at(main.clock.cycle_at(now)));
+        let start = committed(now, outputs) + self.run_up;
+        let cps = self.main.as_ref().map_or(tempo(&score), |main| main.clock.cps_at(main.clock.cycle_at(start)));
         self.notices.begin_score();
         if self.once.len() == MOST_ONCE {
             self.once.remove(0);
         }
-        self.once.push(Playhead::new(score, committed(now, outputs) + self.run_up, cps, 1.0));
+        self.once.push(Playhead::new(score, start, cps, self.end.min(1.0)));
     }
 
     /// Drops every track and silences the outputs. The clock runs on.
     pub fn hush(&mut self, outputs: Outputs) {
         self.once.clear();
         if let Some(main) = &mut self.main {
-            main.score.tracks.clear();
+            main.score = Score::default();
         }
         outputs.iter_mut().for_each(|output| output.hush());
     }
@@ -207,6 +215,9 @@ impl Scheduler {
                 playhead.seek(now);
             }
             let Some(window) = playhead.next_window(horizon) else { continue };
+            let (begin, end) = (window.begin.to_f64(), window.end.to_f64());
+            self.context.effort = (end - begin).max(LEAST_EFFORT);
+            self.context.tempo = Ratio::from_f64(playhead.clock.cps_at(begin)).unwrap_or_else(Context::default_tempo);
             playhead.score.query(&window, &mut self.context, &mut self.haps);
             for fault in self.context.take_faults() {
                 self.notices.once(Notice::Fault(fault));
@@ -236,5 +247,5 @@ fn committed(now: f64, outputs: Outputs) -> f64 {
 
 /// The tempo that `score` starts at, in cycles a second.
 pub fn tempo(score: &Score) -> f64 {
-    score.tempo.as_ref().map_or(DEFAULT_CPS, Ratio::to_f64)
+    score.tempo.clone().unwrap_or_else(Context::default_tempo).to_f64()
 }

@@ -1,8 +1,10 @@
 //! The built-in drums. Each is synthesised once into a sample, so it plays as a recording would.
+//!
+//! Their peaks are chosen so that a kick, a snare and a hat together do not clip at the default gain.
 
 use std::f64::consts::TAU;
 
-use fundsp::math::rnd1;
+use fundsp::math::{Complex64, rnd1};
 use fundsp::prelude64::{AudioUnit, bandpass_hz, highpass_hz, lowpass_hz};
 
 use crate::engine::Sample;
@@ -13,7 +15,7 @@ const FADE_SECONDS: f64 = 0.02;
 /// A sine that drops quickly to a low note, pressed a little for weight, under the click of the beater.
 pub fn kick(rate: u32) -> Sample {
     let mut beater = tuned(lowpass_hz(hz_within(3500.0, rate), 0.7), rate);
-    record(rate, 0.45, 0.72, |t, noise| {
+    record(rate, 0.45, 0.62, |t, noise| {
         let turns = falling_tone(t, 49.0, 120.0, 0.03) + falling_tone(t, 0.0, 350.0, 0.004);
         let body = (TAU * turns).sin() * decay(t, 0.11);
         (1.8 * body).tanh() + 0.3 * beater(noise) * decay(t, 0.004)
@@ -24,7 +26,7 @@ pub fn kick(rate: u32) -> Sample {
 pub fn snare(rate: u32) -> Sample {
     let mut thin = tuned(highpass_hz(hz_within(1400.0, rate), 0.7), rate);
     let mut soften = tuned(lowpass_hz(hz_within(9000.0, rate), 0.7), rate);
-    record(rate, 0.3, 0.55, |t, noise| {
+    record(rate, 0.3, 0.46, |t, noise| {
         let low = (TAU * falling_tone(t, 182.0, 90.0, 0.008)).sin() * decay(t, 0.045);
         let high = (TAU * falling_tone(t, 331.0, 120.0, 0.008)).sin() * decay(t, 0.028);
         (0.9 * low + 0.45 * high + 1.2 * soften(thin(noise)) * decay(t, 0.055)).tanh()
@@ -38,11 +40,16 @@ pub fn hi_hat(rate: u32) -> Sample {
     let band = 0.7 * f64::from(cutoff)..f64::from(hz_within(17_000.0, rate)) * 1.2;
     // Summing the harmonics, where filtering squares would alias.
     let odd_harmonics = |hz: f64| (1..100).step_by(2).map(move |k| (hz * f64::from(k), 1.0 / f64::from(k)));
-    let partials: Vec<_> = METAL_HZ.into_iter().flat_map(odd_harmonics).filter(|(hz, _)| band.contains(hz)).collect();
+    // Each is a point that turns by a fixed angle a frame. It starts at a phase of its own, or all would make one spike.
+    let spinning = |(hz, level): (f64, f64)| {
+        (Complex64::from_polar(level, TAU * rnd1(hz as u64)), Complex64::cis(TAU * hz / f64::from(rate)))
+    };
+    let audible = METAL_HZ.into_iter().flat_map(odd_harmonics).filter(|(hz, _)| band.contains(hz));
+    let mut partials: Vec<_> = audible.map(spinning).collect();
     let mut thin = tuned(highpass_hz(cutoff, 1.0), rate);
-    record(rate, 0.12, 0.34, |t, noise| {
-        // Each starts at a phase of its own, or they would add up to one spike.
-        let metal: f64 = partials.iter().map(|&(hz, level)| level * (TAU * (hz * t + rnd1(hz as u64))).sin()).sum();
+    record(rate, 0.12, 0.3, |t, noise| {
+        partials.iter_mut().for_each(|(point, turn)| *point *= *turn);
+        let metal: f64 = partials.iter().map(|(point, _)| point.im).sum();
         thin(1.6 * metal + 0.5 * noise) * decay(t, 0.022)
     })
 }
@@ -53,7 +60,7 @@ pub fn clap(rate: u32) -> Sample {
     const LAST_HAND: f64 = 0.031;
     let mut cupped = tuned(bandpass_hz(hz_within(1250.0, rate), 1.6), rate);
     let mut thin = tuned(highpass_hz(hz_within(600.0, rate), 0.7), rate);
-    record(rate, 0.32, 0.55, |t, noise| {
+    record(rate, 0.32, 0.48, |t, noise| {
         let hands: f64 = HANDS.iter().map(|start| decay(t - start, 0.004)).sum();
         let level = hands + 0.7 * decay(t - LAST_HAND, 0.012) + 0.4 * decay(t - LAST_HAND, 0.06);
         (2.5 * thin(cupped(noise)) * level).tanh()

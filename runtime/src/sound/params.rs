@@ -55,10 +55,10 @@ impl<'a> Params<'a> {
 
     /// The place in the score that set `control`.
     pub fn origin(&self, control: &Control) -> Origin {
-        self.controls.origin(control.key()).or(self.origin)
+        self.controls.setting(control.key()).map_or(self.origin, |setting| setting.origin.or(self.origin))
     }
 
-    /// A finite number.
+    /// A finite number. The name of a pitch counts as its MIDI number.
     pub fn number(&self, control: &Control) -> Option<f64> {
         self.value(control)?.as_f64().filter(|number| number.is_finite())
     }

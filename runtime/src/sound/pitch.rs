@@ -16,7 +16,6 @@ pub fn default_hz() -> f64 {
 }
 
 pub fn hz(params: &Params) -> f64 {
-    let named = || params.word(&NOTE).and_then(strd_vm::note_to_midi);
-    let note = || params.number(&NOTE).or_else(named).unwrap_or(DEFAULT_NOTE);
+    let note = || params.number(&NOTE).unwrap_or(DEFAULT_NOTE);
     params.number(&FREQ).unwrap_or_else(|| midi_hz(note())).abs().min(HIGHEST_HZ)
 }
