@@ -46,7 +46,7 @@ fn a_new_tempo_carries_on_from_the_same_cycle() {
 
 #[test]
 fn hush_ends_notes_and_echoes_without_a_click_and_the_clock_runs_on() {
-    let mut offline = start("freq 101*2 # s sine # delay 0.9 # delayfeedback 0.9");
+    let mut offline = start("freq [101*2] # s sine # delay 0.9 # delayfeedback 0.9");
     let mut heard = take(&mut offline, 0.9);
     offline.hush();
     heard.extend(take(&mut offline, 0.02));

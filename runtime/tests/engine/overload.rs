@@ -35,7 +35,7 @@ fn the_audio_thread_never_touches_the_heap() {
 
 #[test]
 fn the_oldest_voices_give_way_without_a_click() {
-    let code = "freq 53*8 # s sine # attack 0.02 # clip 100";
+    let code = "freq [53*8] # s sine # attack 0.02 # clip 100";
     let heard = take(&mut playing(code, Limits { voices: 1, ..Limits::default() }), 2.0);
     assert!((0.23..0.3).contains(&peak(&heard[48_000..])), "{}", peak(&heard));
     assert!(steepest(&heard) < 0.005, "{}", steepest(&heard));
