@@ -83,12 +83,7 @@ impl Frontend {
     }
 }
 
-/// Only what keeps `text` from being read, with no judgement of its names.
-pub fn syntax_diagnostics(name: &str, text: &str) -> Vec<Diagnostic> {
-    misreadings(&strd_grammar::parse(text), SourceTable::default().open(name, text))
-}
-
-fn misreadings(parsed: &Parsed, sites: &Sites) -> Vec<Diagnostic> {
+pub(crate) fn misreadings(parsed: &Parsed, sites: &Sites) -> Vec<Diagnostic> {
     let worded = parsed.errors.iter().map(|error| wording::syntax_error(&error.kind, &sites.place(error.span)));
     let mut diagnostics = Vec::new();
     merge(&mut diagnostics, worded.collect());

@@ -20,7 +20,7 @@ mod wording;
 
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity, merge};
 pub use draw::{Colour, harmless};
-pub use frontend::{Compiled, Evaluated, Frontend, syntax_diagnostics};
+pub use frontend::{Compiled, Evaluated, Frontend};
 pub use rehearse::{Purpose, REHEARSED_CYCLES};
 pub use session::{Session, is_unfinished};
 pub use source::{Place, Source};

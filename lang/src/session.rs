@@ -8,6 +8,9 @@ use strd_grammar::ast::{
 use strd_grammar::{Found, SyntaxErrorKind, parse};
 
 use crate::compile::descend;
+use crate::frontend::misreadings;
+use crate::source::SourceTable;
+use crate::{Diagnostic, wording};
 
 #[derive(Clone, Debug, Default)]
 pub struct Session {
@@ -38,24 +41,35 @@ enum Role {
 }
 
 impl Session {
+    /// What diagnostics call its text.
+    pub const SOURCE_NAME: &str = "prompt";
+
     /// The score, one statement after another.
     pub fn text(&self) -> String {
         self.entries.iter().flat_map(|entry| [entry.text.as_str(), "\n"]).collect()
     }
 
-    /// The session as it would be after `input`, or `None` if that cannot be read.
+    /// The session as it would be after `input`, or why that cannot be read or has no place in it.
     /// This one stays as it is, so a line that turns out to be wrong costs nothing.
-    pub fn after(&self, input: &str) -> Option<Self> {
+    pub fn after(&self, input: &str) -> Result<Self, Vec<Diagnostic>> {
         let parsed = parse(input);
+        let mut sources = SourceTable::default();
+        let sites = sources.open(Self::SOURCE_NAME, input);
         if parsed.errors.iter().any(|error| !error.is_warning()) {
-            return None;
+            return Err(misreadings(&parsed, sites));
         }
         let entries = self.entries.iter().filter(|entry| entry.role != Role::Once).cloned().collect();
         let mut next = Self { entries, was_hushed: false };
         for statement in &parsed.statements {
-            next.enter(statement, &input[statement.span.range()]);
+            let text = &input[statement.span.range()];
+            match &statement.kind {
+                StatementKind::Expr(expr) if expr.starts_with_hole() => next
+                    .extend_last_track(text)
+                    .ok_or_else(|| vec![wording::nothing_to_continue(&sites.place(statement.span))])?,
+                _ => next.enter(statement, text),
+            }
         }
-        Some(next)
+        Ok(next)
     }
 
     /// Whether the last input said `hush`, so that what is still ringing should stop too.
@@ -63,8 +77,15 @@ impl Session {
         self.was_hushed
     }
 
+    /// The track moves to the end, where every name that the new part may use is defined.
+    fn extend_last_track(&mut self, more: &str) -> Option<()> {
+        let index = self.entries.iter().rposition(|entry| matches!(entry.role, Role::Track(_)))?;
+        let Entry { role, text } = self.entries.remove(index);
+        self.entries.push(Entry { role, text: format!("{text}\n  {more}") });
+        Some(())
+    }
+
     fn enter(&mut self, statement: &Statement, text: &str) {
-        let is_track = |entry: &Entry| matches!(entry.role, Role::Track(_));
         let role = match &statement.kind {
             StatementKind::Let { name, parameters, value } => {
                 let mut mentions = HashSet::new();
@@ -76,16 +97,8 @@ impl Session {
             }
             StatementKind::Hush => {
                 self.was_hushed = true;
-                return self.entries.retain(|entry| !is_track(entry) && entry.role != Role::Once);
+                return self.entries.retain(|entry| !matches!(entry.role, Role::Track(_) | Role::Once));
             }
-            StatementKind::Expr(expr) if expr.starts_with_hole() => match self.entries.iter().rposition(is_track) {
-                Some(index) => {
-                    // It moves to the end, where every name that the new part may use is defined.
-                    let Entry { role, text: track } = self.entries.remove(index);
-                    return self.entries.push(Entry { role, text: format!("{track}\n  {text}") });
-                }
-                None => Role::Other,
-            },
             StatementKind::Expr(_) => Role::Track(None),
             StatementKind::Track { name, .. } => Role::Track(name.as_ref().map(|name| name.text.clone())),
             StatementKind::Tempo { .. } => Role::Tempo,
@@ -237,6 +250,12 @@ mod tests {
             score(&["a: s bd", "b: s sd", "let k = 2", "# fast k"]),
             "a: s bd\nlet k = 2\nb: s sd\n  # fast k\n"
         );
+    }
+
+    #[test]
+    fn a_leading_hash_never_adds_to_a_let() {
+        let session = Session::default().after("s bd; hush; let k = 1").unwrap();
+        assert_eq!(session.after("# rev").unwrap_err()[0].code, "nothing-to-continue");
     }
 
     #[test]

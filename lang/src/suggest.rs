@@ -7,8 +7,8 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
     let name = name.to_lowercase();
     let allowed = match name.chars().count() {
         0..=2 => 0,
-        3..=5 => 1,
-        6..=LONGEST_NAME => 2,
+        3..=7 => 1,
+        8..=LONGEST_NAME => 2,
         _ => return None,
     };
     let is_similar_in_length = |candidate: &&str| candidate.len().abs_diff(name.len()) <= 2 * allowed;

@@ -56,7 +56,7 @@ fn spacing_and_signs() {
         "n [0 2] # s sawtooth + 12",
         "s [bd]# fast 2",
         "s bd # gain 0,5",
-        "s bd # §",
+        "s bd § # rev",
         "s bd #",
         "let = 3",
         "if 1 then s bd",
@@ -76,7 +76,7 @@ fn habits_from_elsewhere() {
         "0.25 <~ s bd",
         "s “bd sd”",
         "# my first beat",
-        "s bd # speed (choose [1,2,3])",
+        "n (cat [1,2,3])",
     ]));
 }
 
@@ -111,7 +111,6 @@ fn values() {
         "s bd # [1 2]",
         "s bd # gain (n 1)",
         "n (1 / 0)",
-        "n (nth 5 (1, 2))",
         "s bd(9,8)",
         "s [bd sd] * 2",
         "note [c e] * 2",

@@ -9,8 +9,6 @@ use strd_vm::Score;
 
 use crate::{load, report};
 
-const SOURCE_NAME: &str = "prompt";
-
 /// Finds and words mistakes, both in new lines and in the music as it plays.
 pub struct Critic {
     frontend: Frontend,
@@ -35,7 +33,7 @@ impl Default for Critic {
 impl Critic {
     /// The score of `text` unless it has an error, and whatever is new to say about it.
     fn judge(&mut self, text: &str) -> (Option<Score>, Vec<Diagnostic>) {
-        let Evaluated { score, mut diagnostics } = self.frontend.evaluate(SOURCE_NAME, text);
+        let Evaluated { score, mut diagnostics } = self.frontend.evaluate(Session::SOURCE_NAME, text);
         strd_lang::merge(&mut diagnostics, self.frontend.rehearse(&score, &self.sounds, Purpose::Play));
         let remarks = diagnostics.iter().map(remark).collect();
         diagnostics.retain(|each| each.is_error() || !self.said.contains(&remark(each)));
@@ -76,8 +74,7 @@ impl<'a> Stage<'a> {
 
     /// Plays the session as `line` changes it, and tells whether the line was accepted.
     pub fn enter(&mut self, line: &str) -> bool {
-        let Some(next) = self.session.after(line) else {
-            report::diagnostics(&strd_lang::syntax_diagnostics(SOURCE_NAME, line));
+        let Ok(next) = self.session.after(line).map_err(|mistakes| report::diagnostics(&mistakes)) else {
             return false;
         };
         let (score, diagnostics) = lock(self.critic).judge(&next.text());

@@ -59,6 +59,7 @@ pub(crate) fn compile(parsed: &Parsed, library: &'static Library, sites: &mut Si
         sites,
         definitions,
         scope: HashMap::new(),
+        declared: Vec::new(),
         globals: Vec::new(),
         frames: Vec::new(),
         mistakes: Vec::new(),
@@ -85,6 +86,8 @@ struct Compiler<'a> {
     definitions: HashMap<&'a str, (Span, Span)>,
     /// What each name means here, innermost last.
     scope: HashMap<&'a str, Vec<Binding>>,
+    /// Every name that has been given a meaning so far, in order.
+    declared: Vec<&'a str>,
     /// What is known of the value in each slot.
     globals: Vec<Known>,
     /// The statement's chunk, then those of the lambdas that are open inside it.

@@ -10,6 +10,9 @@ use strd_vm::{Builtin, Chunk, Op, Value};
 use super::{Compiler, Known, MistakeKind, Want, append};
 use crate::suggest::nearest;
 
+/// How many of the score's latest names are compared with a misspelt one.
+const MOST_SEARCHED: usize = 4_096;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Binding {
     Global(u32),
@@ -32,7 +35,7 @@ impl<'a> Compiler<'a> {
     /// Gives the name a new slot for the statements below.
     pub(super) fn define(&mut self, name: &'a Name, known: Known) -> u32 {
         let slot = append(&mut self.globals, known);
-        self.scope.entry(&name.text).or_default().push(Binding::Global(slot));
+        self.declare(name, Binding::Global(slot));
         slot
     }
 
@@ -74,7 +77,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn lambda(&mut self, parameters: &'a [Name], body: &'a Expr, span: Span) {
         let depth = self.frames.len();
         for (parameter, index) in parameters.iter().zip(0..) {
-            self.scope.entry(&parameter.text).or_default().push(Binding::Parameter { depth, index });
+            self.declare(parameter, Binding::Parameter { depth, index });
         }
         self.closure(parameters.len() as u32, span, |this| {
             this.expression(body, Want::Value);
@@ -95,6 +98,11 @@ impl<'a> Compiler<'a> {
         }
         let index = append(&mut self.current().lambdas, Arc::new(chunk));
         self.emit(Op::Closure(index), span);
+    }
+
+    fn declare(&mut self, name: &'a Name, binding: Binding) {
+        self.declared.push(&name.text);
+        self.scope.entry(&name.text).or_default().push(binding);
     }
 
     fn binding(&self, name: &str) -> Option<Binding> {
@@ -120,11 +128,10 @@ impl<'a> Compiler<'a> {
             Some((definition, _)) => MistakeKind::UsedBeforeLet { definition: *definition },
             None if self.is_flooded() => MistakeKind::UnknownName { near: None },
             None => {
-                let own = self.scope.iter().filter(|(_, bindings)| !bindings.is_empty()).map(|(name, _)| *name);
-                let mut own: Vec<_> = own.collect();
-                own.sort_unstable();
+                let recent = self.declared.iter().rev().take(MOST_SEARCHED).copied();
+                let own = recent.filter(|name| self.binding(name).is_some());
                 let standard = self.library.iter().flat_map(|builtin| builtin.names.iter().copied());
-                MistakeKind::UnknownName { near: nearest(name, own.into_iter().chain(standard)).map(str::to_owned) }
+                MistakeKind::UnknownName { near: nearest(name, own.chain(standard)).map(str::to_owned) }
             }
         }
     }

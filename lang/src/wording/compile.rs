@@ -36,18 +36,7 @@ pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> O
                 .help("A name works only below its `let`. To repeat something, try `fast`, `ply` or `iter`.")
         }
         MistakeKind::BracketForList { function, items } => bracket_for_list(function, items, place),
-        MistakeKind::NothingToContinue => {
-            let error = Diagnostic::error("nothing-to-continue", place, "There is no pattern before this to change");
-            let error = error.label("this carries on from nothing");
-            if place.text().starts_with('#') {
-                let hash = Span::new(place.span.start, place.span.start + 1);
-                error
-                    .help("`#` means \"then\", so a pattern comes first: `s bd # fast 2`. A comment starts with `//`.")
-                    .fix("Make it a comment", [Edit::replace(hash, "//")])
-            } else {
-                error.help("Start with a pattern, as in `n [0 2] + 7`.")
-            }
-        }
+        MistakeKind::NothingToContinue => nothing_to_continue(place),
         MistakeKind::Number(fault) => return super::fault(fault, place, None, None),
         MistakeKind::NotAvailable { feature } => {
             Diagnostic::error("not-available", place, format!("{feature} is not available in this version of strd"))
@@ -63,6 +52,19 @@ pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> O
                 .rewrite(format!("[{}]", place.text()))
         }
     })
+}
+
+pub(crate) fn nothing_to_continue(place: &Place) -> Diagnostic {
+    let error = Diagnostic::error("nothing-to-continue", place, "There is no pattern before this to change");
+    let error = error.label("this carries on from nothing");
+    if place.text().starts_with('#') {
+        let hash = Span::new(place.span.start, place.span.start + 1);
+        error
+            .help("`#` means \"then\", so a pattern comes first: `s bd # fast 2`. A comment starts with `//`.")
+            .fix("Make it a comment", [Edit::replace(hash, "//")])
+    } else {
+        error.help("Start with a pattern, as in `n [0 2] + 7`.")
+    }
 }
 
 fn bracket_for_list(function: &str, items: &[Span], place: &Place) -> Diagnostic {

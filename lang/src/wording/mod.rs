@@ -5,7 +5,7 @@ mod fault;
 mod rehearsal;
 mod syntax;
 
-pub(crate) use compile::mistake;
+pub(crate) use compile::{mistake, nothing_to_continue};
 pub(crate) use fault::fault;
 pub(crate) use rehearsal::{plain_track, unknown_sound};
 pub(crate) use syntax::{syntax_error, too_long};

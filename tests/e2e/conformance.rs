@@ -1,0 +1,165 @@
+//! Programs whose events are known: those recorded from Strudel, and the examples of the standard functions.
+
+use std::collections::HashMap;
+
+use serde_json::{Value as Json, json};
+use strd::events::{Windows, to_json};
+use strd::load::Loaded;
+use strd_lang::{Colour, Purpose};
+use strd_vm::{Context, Ratio, Span};
+
+use crate::repository;
+
+/// The beginning, end and value of an event.
+type Onset = (String, String, Json);
+
+fn without_errors(loaded: &Loaded) -> Result<(), String> {
+    match loaded.diagnostics.iter().find(|each| each.is_error()) {
+        Some(error) => Err(error.draw(Colour::Off)),
+        None => Ok(()),
+    }
+}
+
+/// The events that start in the span, and the values of signals there.
+fn onsets(code: &str, span: &Span, window: Option<Ratio>, with_signals: bool) -> Result<Vec<Onset>, String> {
+    let mut loaded = Loaded::new("case", code);
+    let (mut context, mut haps) = (Context::for_score(&loaded.score), Vec::new());
+    for window in Windows::new(span.clone(), window) {
+        let before = haps.len();
+        loaded.score.query(&window, &mut context, &mut haps);
+        if haps[before..].iter().any(|hap| hap.part.begin < window.begin || hap.part.end > window.end) {
+            return Err("a part lies outside its window".into());
+        }
+    }
+    loaded.note(context.take_faults());
+    without_errors(&loaded)?;
+    let wanted = haps.iter().filter(|hap| hap.has_onset() || (with_signals && hap.whole.is_none()));
+    let onset = |hap: &strd_vm::Hap| {
+        let whole = hap.whole.as_ref().unwrap_or(&hap.part);
+        (whole.begin.to_string(), whole.end.to_string(), to_json(hap, &loaded.score)["value"].take())
+    };
+    Ok(wanted.map(onset).collect())
+}
+
+/// A pitch's MIDI number, and any other value as it is.
+fn comparable(value: &Json) -> Json {
+    let midi = |text: &str| {
+        let semitone =
+            "c d ef g a b".find(text.chars().next().filter(char::is_ascii_alphabetic)?.to_ascii_lowercase())?;
+        let octave = text[1..].trim_start_matches(['#', 'b', 's', 'f']);
+        let signs = text[1..text.len() - octave.len()].chars();
+        let sharps: i64 = signs.map(|sign| if matches!(sign, '#' | 's') { 1 } else { -1 }).sum();
+        let octave =
+            if octave.is_empty() { 3 } else { octave.parse().ok().filter(|octave: &i64| octave.abs() < 10)? };
+        Some(semitone as i64 + sharps + 12 * (octave + 1))
+    };
+    match value {
+        Json::Bool(truth) => json!(u8::from(*truth)),
+        _ => value.as_str().and_then(midi).map_or_else(|| value.clone(), Json::from),
+    }
+}
+
+fn alike(a: &Json, b: &Json) -> bool {
+    match (comparable(a), comparable(b)) {
+        (Json::Object(a), Json::Object(b)) => {
+            a.len() == b.len() && a.iter().all(|(key, a)| b.get(key).is_some_and(|b| alike(a, b)))
+        }
+        (Json::Array(a), Json::Array(b)) => a.len() == b.len() && a.iter().zip(&b).all(|(a, b)| alike(a, b)),
+        (a, b) => match a.as_f64().zip(b.as_f64()) {
+            Some((a, b)) => (a - b).abs() <= (1e-6 * a.abs().max(b.abs())).max(1e-9),
+            None => a == b,
+        },
+    }
+}
+
+fn compare(have: Vec<Onset>, want: &[Onset]) -> Result<(), String> {
+    let mut spare: HashMap<_, Vec<_>> = HashMap::new();
+    for (begin, end, value) in have {
+        spare.entry((begin, end)).or_default().push(value);
+    }
+    for (begin, end, value) in want {
+        let values = spare.entry((begin.clone(), end.clone())).or_default();
+        match values.iter().position(|other| alike(other, value)) {
+            Some(index) => drop(values.swap_remove(index)),
+            None => return Err(format!("{value} is missing from {begin} to {end}, which has {}", json!(values))),
+        }
+    }
+    match spare.iter().find(|(_, values)| !values.is_empty()) {
+        Some(((begin, end), values)) => Err(format!("{} is extra from {begin} to {end}", json!(values))),
+        None => Ok(()),
+    }
+}
+
+fn run_case(case: &Json) -> Result<(), String> {
+    let code = case["code"].as_str().unwrap();
+    let cycle = |key: &str| Ratio::whole(case[key].as_i64().unwrap());
+    let span = Span { begin: cycle("from"), end: cycle("to") };
+    let want: Vec<Onset> = serde_json::from_value(case["events"].clone()).unwrap();
+    compare(onsets(code, &span, None, false)?, &want)?;
+    compare(onsets(code, &span, Some(Ratio::new(1, 7)), false)?, &want)
+        .map_err(|miss| format!("in windows: {miss}"))?;
+    let mut loaded = Loaded::new("case", code);
+    loaded.rehearse(Purpose::Inspect);
+    without_errors(&loaded)
+}
+
+/// Functions and statements that some cases use and strd may lack. Such a case runs as soon as all of its own exist.
+const MAY_BE_LACKING: &str = "all arp arrange chooseInWith cpm each filterValues filterWhen get layer length loopAt map \
+    mute nth pick pickRestart pickmod pickmodF run slice solo sometimes striate superimpose take transpose unsolo upTo voicing";
+
+fn needs_what_is_lacking(case: &Json) -> bool {
+    Loaded::new("case", case["code"].as_str().unwrap()).diagnostics.iter().any(|each| {
+        let word = each.place.text().split(' ').next();
+        matches!(each.code, "unknown-name" | "not-available")
+            && MAY_BE_LACKING.split(' ').any(|name| Some(name) == word)
+    })
+}
+
+/// Runs the file's cases. Only those that are `optional` may be passed over for what they need.
+fn run_file(name: &str, optional: impl Fn(&str) -> bool) {
+    let text = std::fs::read_to_string(repository("tests/cases").join(name)).unwrap();
+    let mut cases: Vec<Json> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    cases.retain(|case| !(optional(case["name"].as_str().unwrap()) && needs_what_is_lacking(case)));
+    assert!(!cases.is_empty());
+    let miss = |case: &Json| Some(format!("{} {}\n    {}", case["name"], case["code"], run_case(case).err()?));
+    let misses: Vec<_> = cases.iter().filter_map(miss).collect();
+    assert!(misses.is_empty(), "{} of {} cases fail:\n{}", misses.len(), cases.len(), misses.join("\n"));
+}
+
+#[test]
+fn notation() {
+    run_file("notation.jsonl", |_| false);
+}
+
+#[test]
+fn controls() {
+    run_file("controls.jsonl", |_| false);
+}
+
+#[test]
+fn language() {
+    run_file("language.jsonl", |name| !name.starts_with("paper:"));
+}
+
+#[test]
+fn every_standard_function_has_help_and_an_example() {
+    let lacking = strd_stdlib::library().iter().filter(|each| each.summary().is_empty() || each.examples().is_empty());
+    assert_eq!(lacking.map(|builtin| builtin.name()).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn every_example_gives_the_events_that_it_says() {
+    let span = Span { begin: Ratio::ZERO, end: Ratio::whole(4) };
+    let run = |example: &strd_vm::Example| {
+        let have = onsets(&example.code, &span, None, true)?;
+        let want = example.same_as.as_ref().map(|same| onsets(same, &span, None, true)).transpose()?;
+        if have.is_empty() && !example.code.contains("silence") {
+            return Err("it has no events".to_owned());
+        }
+        want.map_or(Ok(()), |want| compare(have, &want))
+    };
+    let examples = strd_stdlib::library().iter().flat_map(|builtin| builtin.examples());
+    let misses: Vec<_> =
+        examples.filter_map(|each| Some(format!("{}\n    {}", each.code, run(&each).err()?))).collect();
+    assert!(misses.is_empty(), "{}", misses.join("\n"));
+}
