@@ -28,6 +28,13 @@ builtins! {
         degrade(&pat, chance)
     }
 
+    /// Changes each event with a chance of a half.
+    ///
+    /// example: s hh*8 # sometimes (speed 2) => s hh*8 # sometimesBy 0.5 (speed 2)
+    fn sometimes(cx, change: Change = "what to do", pat: Pattern) -> Pattern {
+        sometimes(cx, 0.5, &change, &pat)?
+    }
+
     /// Changes each event with some chance.
     ///
     /// example: s hh*8 # sometimesBy 0.4 (speed 2)

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use strd_vm::{Alignment, Context, Fault, Holds, Kind, Operand, Operation, Origin, Pattern, Ratio, Result, Value};
+use strd_vm::{Alignment, Context, Fault, Kind, Operand, Operation, Origin, Pattern, Ratio, Result, Value};
 
 use crate::parameter::{At, Number, Rate};
 
@@ -226,7 +226,6 @@ pub(crate) fn pulse(cx: &Context, times: &Ratio) -> Pattern {
 }
 
 pub(crate) fn segment(cx: &mut Context, times: &Ratio, pat: &Pattern) -> Pattern {
-    let holds = if times.is_zero() { Holds::Nothing } else { pat.holds() };
     let rhythm = pulse(cx, times);
-    pat.align(cx, Alignment::Out, &rhythm, holds, |_, _, _| Ok(true)).with_steps(Some(times.clone()))
+    pat.combine(cx, Operation::KeepIf, Alignment::Out, &rhythm).with_steps(Some(times.clone()))
 }

@@ -1,9 +1,15 @@
 //! Tests of the whole program. They share one binary, since each binary costs a link.
 
+mod audio;
 mod commands;
 mod conformance;
 mod docs;
+mod exactness;
+mod examples;
+mod jack;
+mod programs;
 mod prompt;
+mod sound;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

@@ -209,6 +209,15 @@ fn compare(a: &Value, b: &Value) -> Result<Ordering> {
 impl Pattern {
     /// Combines each value of this pattern with the values of `right` that it meets.
     pub fn combine(&self, cx: &mut Context, operation: Operation, alignment: Alignment, right: &Pattern) -> Pattern {
+        match (operation, alignment) {
+            (Operation::Set, Alignment::In) if let Some(set) = self.set_named(cx, right) => return set,
+            (Operation::KeepIf, Alignment::Out) if self.as_constant().is_none() => {
+                return self.in_rhythm(Join::Outer, right.clone());
+            }
+            (Operation::KeepIf, Alignment::Reset) => return self.in_rhythm(Join::Reset, right.clone()),
+            (Operation::KeepIf, Alignment::Restart) => return self.in_rhythm(Join::Restart, right.clone()),
+            _ => {}
+        }
         let holds = match operation {
             Operation::KeepIf => self.holds(),
             _ if self.holds() == Holds::Controls || right.holds() == Holds::Controls => Holds::Controls,

@@ -94,20 +94,20 @@ impl Context {
 
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<()> {
-        self.fuel = self.fuel.saturating_sub_unsigned(steps as u64);
+        self.fuel -= steps.min(u32::MAX as usize) as i64;
         if self.fuel < 0 { Err(Limit::Work.into()) } else { Ok(()) }
     }
 
     /// Pays for one step of work on a number, which costs more the larger the number is.
-    #[inline]
+    #[inline(always)]
     pub fn spend_on(&mut self, number: &Ratio) -> Result<()> {
-        if number.is_big() { self.spend_on_big(number) } else { self.spend(1) }
+        if number.is_big() { self.spend_on_big(number.clone()) } else { self.spend(1) }
     }
 
     #[cold]
-    fn spend_on_big(&mut self, number: &Ratio) -> Result<()> {
-        let bits = number.clone().checked()?.bits() as usize;
-        self.spend(2 * bits + bits * bits / 512)
+    fn spend_on_big(&mut self, number: Ratio) -> Result<()> {
+        let bits = number.checked()?.bits() as usize;
+        self.spend(24 + bits / 32 + crate::time::take_unpaid_work() as usize)
     }
 
     /// The steps of work that all finished statements and queries have taken.
@@ -116,14 +116,15 @@ impl Context {
     }
 
     /// Adds an event to a query's answer.
-    #[inline]
-    pub fn emit(&mut self, out: &mut Vec<Hap>, hap: Hap) -> Result<()> {
+    #[inline(always)]
+    pub fn emit(&mut self, out: &mut Vec<Hap>, hap: impl FnOnce() -> Hap) -> Result<()> {
         if out.len() >= self.room {
             return Err(Limit::Events.into());
         }
-        self.spend_on(&hap.part.begin)?;
+        let hap = hap();
+        let paid = self.spend_on(&hap.part.begin);
         out.push(hap);
-        Ok(())
+        paid
     }
 
     /// Notes a warning, or a fault that the music survives. One that repeats an earlier one is dropped.
@@ -176,6 +177,11 @@ impl Context {
         let result = query(self);
         self.pinned = before;
         result
+    }
+
+    /// The result of a [`Self::trial`] that had nothing to report.
+    pub(crate) fn faultless<T>(&mut self, attempt: impl FnOnce(&mut Self) -> Result<T>) -> Option<T> {
+        self.trial(|cx| attempt(cx).map(|result| (!cx.has_faults()).then_some(result)))?
     }
 
     /// Tries something out with a little fuel, and forgets whatever it reports.

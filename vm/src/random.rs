@@ -17,7 +17,9 @@ fn stir(mut bits: i32) -> i32 {
 #[inline]
 pub fn run_from(time: f64, seed: f64) -> impl Iterator<Item = f64> {
     let periods = (time + seed) / PERIOD;
-    let start = (periods % 1.0 * f64::from(RANGE)) as i32;
+    // The cast drops the whole periods without a call to the maths library. A float too large for it has no fraction.
+    let within = if periods.abs() < 1e18 { periods - periods as i64 as f64 } else { 0.0 };
+    let start = (within * f64::from(RANGE)) as i32;
     (0..).scan(start, |bits, _: u64| {
         *bits = stir(*bits);
         Some(f64::from(*bits % RANGE) / f64::from(RANGE))

@@ -126,14 +126,3 @@ pub(super) fn within_depth(value: Value) -> Result<Value> {
         _ => Ok(value),
     }
 }
-
-impl Pattern {
-    /// Makes its values those of a control. `keys` are those that `a:b:c` fills, and `origin` is the place of any value
-    /// that has none, such as a signal's.
-    pub fn name_as(&self, cx: &mut Context, keys: Vec<crate::Key>, origin: Origin) -> Self {
-        self.map_values(cx, Holds::Controls, move |_, hap| {
-            hap.origin = hap.origin.or(origin);
-            hap.value.name_as(&keys, hap.origin).map(|()| true)
-        })
-    }
-}

@@ -42,6 +42,13 @@ fn over_patterns(cx: &mut Context, builtin: &'static Builtin, arguments: &[Opera
         result.blame_speed_on(arguments[0].origin);
         Ok(result)
     };
+    if let Some(constant) = values.as_constant().filter(|_| cx.folding && like_subject.flow == Flow::Steady)
+        && builtin.steps != StepRule::Stepwise
+        && let Some(built) = cx.faultless(|cx| build(cx, &constant))
+        && built.flow() == Flow::Steady
+    {
+        return Ok(built.with_steps(None));
+    }
     let first = values.probe(cx, &build);
     if first.is_none() && subject.is_none() && builtin.parameters.last().is_some_and(|last| last.kind == Kind::Pattern)
     {

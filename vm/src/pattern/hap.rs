@@ -52,7 +52,7 @@ impl Hap {
     }
 
     /// Moves its times by a rule that keeps their order.
-    #[inline]
+    #[inline(always)]
     pub fn retime(&mut self, moved: impl Fn(&Ratio) -> Ratio) {
         self.part = self.part.map(&moved);
         if let Some(whole) = &mut self.whole {

@@ -112,7 +112,7 @@ impl Join {
     }
 
     /// Gives an inner event its times in the result, and says whether any of it is left.
-    #[inline]
+    #[inline(always)]
     fn fit(self, event: &Hap, hap: &mut Hap) -> bool {
         match (self, &mut hap.whole, &event.whole) {
             (Self::Inner, ..) => return true,
@@ -161,6 +161,10 @@ impl Pattern {
         if let Some(constant) = inner.as_constant().filter(|_| join == Join::Outer && cx.folding) {
             return self.map_values(cx, holds, move |cx, hap| merge(cx, hap, &mut constant.clone()));
         }
+        if let Some(folded) = (join == Join::Squeeze).then(|| self.try_fold_squeeze(cx, inner, holds, &merge)).flatten()
+        {
+            return folded.with_steps(None);
+        }
         let mut traits = join.traits(self, inner.traits()).holding(holds);
         if join == Join::Both {
             traits.steps = Self::common_steps([self, inner]);
@@ -168,13 +172,33 @@ impl Pattern {
         let (outer, inner) = (self.clone(), inner.clone());
         Self::computed(traits, move |span, cx, out| {
             let finish = |cx: &mut Context, event: &mut Hap, is_last: bool, hap: &mut Hap| {
-                let value = if is_last { std::mem::take(&mut event.value) } else { event.value.clone() };
-                let mut merged = Hap { track: event.track, scale: event.scale, ..Hap::timeless(value, event.origin) };
-                let stays = merge(cx, &mut merged, hap).map_err(|fault| fault.at(merged.origin))?;
-                hap.swap_contents(&mut merged);
-                Ok(stays)
+                let mut copy;
+                let spare = if is_last {
+                    event
+                } else {
+                    copy = Hap {
+                        track: event.track,
+                        scale: event.scale,
+                        ..Hap::timeless(event.value.clone(), event.origin)
+                    };
+                    &mut copy
+                };
+                hap.swap_contents(spare);
+                merge(cx, hap, spare)
             };
             join.query((&outer, inner.flow()), span, cx, out, |_, _| Ok(&inner), finish)
+        })
+    }
+
+    /// Joins this pattern as the inner one of a rhythm's true events.
+    pub(crate) fn in_rhythm(&self, join: Join, rhythm: Pattern) -> Self {
+        Self::retimed(vec![self.clone()], join.traits(&rhythm, self.traits()), move |sources, span, cx, out| {
+            let source = &sources[0];
+            let finish = |_: &mut Context, event: &mut Hap, _, hap: &mut Hap| {
+                hap.inherit(event);
+                Ok(event.value.is_true())
+            };
+            join.query((&rhythm, source.flow()), span, cx, out, |_, _| Ok(source), finish)
         })
     }
 

@@ -11,6 +11,7 @@ mod cache;
 mod fold;
 mod hap;
 mod join;
+mod named;
 mod sequence;
 mod traits;
 mod warp;
@@ -21,6 +22,7 @@ use std::sync::Arc;
 pub(crate) use cache::Cache;
 pub use hap::{Hap, retain_events};
 pub use join::Join;
+use named::Named;
 use sequence::Sequence;
 pub use traits::{Flow, Holds, Traits};
 use warp::Warp;
@@ -50,6 +52,8 @@ enum Shape {
     Warp(Arc<Warp>),
     /// Moves, repeats or drops the events of its sources, whatever their values.
     Retimed(Arc<[Pattern]>, Arc<Rearrange>),
+    /// Gives plain values to a control. It is a shape so that setting that control can skip the naming.
+    Named(Arc<Named>),
     Computed(Arc<Query>),
 }
 
@@ -61,7 +65,7 @@ struct Constant {
 }
 
 impl Constant {
-    #[inline]
+    #[inline(always)]
     fn event(&self, whole: Option<Span>, part: Span) -> Hap {
         Hap { whole, part, value: self.value.clone(), origin: self.origin, track: 0, scale: self.scale }
     }
@@ -77,7 +81,7 @@ impl Drop for Node {
 
 impl Pattern {
     fn new(shape: Shape, traits: Traits) -> Self {
-        Self(Arc::new(Node { constants: fold::count_constants(&shape), shape, traits }))
+        Self(Arc::new(Node { constants: shape.count_constants(), shape, traits }))
     }
 
     /// No events, and one step.
@@ -100,7 +104,7 @@ impl Pattern {
     pub fn signal(read: impl Fn(&Ratio, &Context) -> Value + Send + Sync + 'static) -> Self {
         Self::computed(Traits::SILENT.holding(Holds::Plain).flowing(Flow::Signal), move |span, cx, out| {
             let value = read(&span.begin, cx);
-            cx.emit(out, Hap::new(None, span.clone(), value, Origin::NONE))
+            cx.emit(out, || Hap::new(None, span.clone(), value, Origin::NONE))
         })
     }
 
@@ -247,12 +251,13 @@ impl Pattern {
         match &self.0.shape {
             Shape::Silence => Ok(()),
             Shape::Constant(constant) => span.each_cycle(cx, |cx, cycle, piece| {
-                cx.emit(out, constant.event(Some(Span::cycle(cycle.clone())), piece.clone()))
+                cx.emit(out, || constant.event(Some(Span::cycle(cycle.clone())), piece.clone()))
             }),
             Shape::Stack(layers) => layers.iter().try_for_each(|layer| layer.query(span, cx, out)),
             Shape::Sequence(sequence) => sequence.query(span, cx, out),
             Shape::Warp(warp) => warp.query(span, cx, out),
             Shape::Retimed(sources, query) => query(sources, span, cx, out),
+            Shape::Named(named) => named.query(span, cx, out),
             Shape::Computed(query) => query(span, cx, out),
         }
     }

@@ -34,7 +34,7 @@ impl Sequence {
                         let whole = slot.span.map(|time| time + cycle);
                         let begin = if index == first { &piece.begin } else { &whole.begin };
                         let part = Span::new(begin.clone(), if is_last { &piece.end } else { &whole.end }.clone());
-                        cx.emit(out, constant.event(Some(whole), part))?;
+                        cx.emit(out, || constant.event(Some(whole), part))?;
                     }
                     _ => {
                         let inward = |time| (time - &slot.span.begin) / &slot.length + cycle;

@@ -23,6 +23,12 @@ impl Warp {
 
     pub(super) fn query(&self, span: &Span, cx: &mut Context, out: &mut Vec<Hap>) -> Result<()> {
         let result = match self.offset.is_zero() {
+            true if let Shape::Constant(constant) = &self.source.0.shape => {
+                span.map(|time| time * &self.speed).each_cycle(cx, |cx, cycle, piece| {
+                    let outward = |span: &Span| span.map(|time| time * &self.period);
+                    cx.emit(out, || constant.event(Some(outward(&Span::cycle(cycle.clone()))), outward(piece)))
+                })
+            }
             true => self.source.query_through(span, cx, out, |time| time * &self.speed, |time| time * &self.period),
             false => self.source.query_through(
                 span,

@@ -26,6 +26,8 @@ impl Context {
     #[inline]
     pub(super) fn open_budget(&mut self, span: &Span, tracks: usize, already_held: usize) {
         let cycles = (span.end.to_f64() - span.begin.to_f64()).max(1.0).min(Score::LONGEST_QUERY as f64);
+        // Arithmetic that the caller did between queries is not the tracks' to pay for.
+        crate::time::take_unpaid_work();
         let budget = &mut self.budget;
         budget.allowance = (Limit::Work.most() as f64 * cycles * self.effort) as i64;
         budget.pool = budget.allowance * POOL;

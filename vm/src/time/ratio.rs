@@ -7,31 +7,32 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
-use std::num::NonZeroI64;
 use std::ops::{Add, Div, Mul, Neg, Sub};
-use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
+use super::big;
+use super::packed::Packed;
 use crate::{Limit, Result};
 
 /// An exact fraction: a time in cycles, or a number in a program.
 #[derive(Clone)]
-pub struct Ratio(Repr);
+pub struct Ratio(Packed);
 
-#[derive(Clone)]
-enum Repr {
-    /// The denominator is positive. The two may share factors.
-    Small(i64, NonZeroI64),
-    Big(Arc<BigRational>),
+impl Packed {
+    fn to_big(&self) -> Cow<'_, BigRational> {
+        match self.view() {
+            Ok((top, bottom)) => {
+                let (top, bottom) = num_rational::Ratio::new(i128::from(top), bottom.into()).into_raw();
+                Cow::Owned(BigRational::new_raw(top.into(), bottom.into()))
+            }
+            Err(big) => Cow::Borrowed(big),
+        }
+    }
 }
-
-use Repr::{Big, Small};
-
-const UNIT: NonZeroI64 = NonZeroI64::new(1).unwrap();
 
 impl Ratio {
     pub const ZERO: Self = Self::whole(0);
@@ -39,17 +40,15 @@ impl Ratio {
 
     #[inline]
     pub const fn whole(number: i64) -> Self {
-        Self(Small(number, UNIT))
+        Self(Packed::whole(number))
     }
 
     /// `numerator / denominator`. Like every division here, it gives zero if the denominator is zero: callers rule that
     /// out where it means something, and nothing panics where they cannot.
     #[inline]
     pub fn new(numerator: i64, denominator: i64) -> Self {
-        match NonZeroI64::new(denominator) {
-            Some(positive) if denominator > 0 => Self(Small(numerator, positive)),
-            _ => Self::from_wide(numerator.into(), denominator.into()),
-        }
+        Packed::small(numerator, denominator)
+            .map_or_else(|| Self::from_wide(numerator.into(), denominator.into()), Self)
     }
 
     #[cold]
@@ -58,33 +57,29 @@ impl Ratio {
             return Self::ZERO;
         }
         let (top, bottom) = num_rational::Ratio::new(numerator, denominator).into_raw();
-        match (i64::try_from(top), i64::try_from(bottom).ok().and_then(NonZeroI64::new)) {
-            (Ok(top), Some(bottom)) => Self(Small(top, bottom)),
-            _ => Self(Big(Arc::new(BigRational::new_raw(top.into(), bottom.into())))),
-        }
+        let small = top.to_i64().zip(bottom.to_i64()).and_then(|(top, bottom)| Packed::small(top, bottom));
+        Self(small.unwrap_or_else(|| Packed::big(BigRational::new_raw(top.into(), bottom.into()))))
     }
 
     pub(super) fn from_big(big: BigRational) -> Self {
-        match (big.numer().to_i64(), big.denom().to_i64().and_then(NonZeroI64::new)) {
-            (Some(top), Some(bottom)) => Self(Small(top, bottom)),
-            _ => Self(Big(Arc::new(big))),
-        }
+        let small = big.numer().to_i64().zip(big.denom().to_i64()).and_then(|(top, bottom)| Packed::small(top, bottom));
+        Self(small.unwrap_or_else(|| Packed::big(big)))
     }
 
     fn to_big(&self) -> Cow<'_, BigRational> {
-        match &self.0 {
-            Small(top, bottom) => Cow::Owned(BigRational::new((*top).into(), bottom.get().into())),
-            Big(big) => Cow::Borrowed(big),
-        }
+        self.0.to_big()
     }
 
     /// The numerator and denominator, perhaps not in lowest terms, if both fit a machine word.
-    #[inline]
+    #[inline(always)]
     fn small(&self) -> Option<(i64, i64)> {
-        match self.0 {
-            Small(top, bottom) => Some((top, bottom.get())),
-            Big(_) => None,
-        }
+        self.0.as_small()
+    }
+
+    /// Works on it as a big fraction, out of line.
+    #[inline(always)]
+    fn rarely<T>(&self, slow: impl FnOnce(&BigRational) -> T) -> T {
+        self.0.rarely(&self.0, |packed, _| slow(&packed.to_big()))
     }
 
     /// The same number in lowest terms. Worth its cost for a number that is kept and used many times.
@@ -99,45 +94,37 @@ impl Ratio {
     }
 
     pub fn denominator(&self) -> Self {
-        match self.reduced().0 {
-            Small(_, bottom) => Self::whole(bottom.get()),
-            Big(big) => Self::from_big(big.denom().clone().into()),
+        match self.reduced().0.view() {
+            Ok((_, bottom)) => Self::whole(bottom),
+            Err(big) => Self::from_big(big.denom().clone().into()),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_big(&self) -> bool {
-        matches!(self.0, Big(_))
+        self.small().is_none()
     }
 
     /// The bits of its longer half, or 64 for any small fraction.
+    #[inline]
     pub fn bits(&self) -> u64 {
-        match &self.0 {
-            Small(..) => 64,
-            Big(big) => big.numer().bits().max(big.denom().bits()),
-        }
+        if self.is_big() { self.rarely(|big| big.numer().bits().max(big.denom().bits())) } else { 64 }
     }
 
     /// The number itself, unless it has passed the limit on the size of fractions.
     #[inline]
     pub fn checked(self) -> Result<Self> {
-        if self.is_big() && self.bits() > Limit::FractionBits.most() as u64 {
-            return Err(Limit::FractionBits.into());
-        }
-        Ok(self)
+        if self.bits() > Limit::FractionBits.most() as u64 { Err(Limit::FractionBits.into()) } else { Ok(self) }
     }
 
     #[inline]
     pub fn is_zero(&self) -> bool {
-        matches!(self.0, Small(0, _))
+        matches!(self.small(), Some((0, _)))
     }
 
     #[inline]
     pub fn is_negative(&self) -> bool {
-        match &self.0 {
-            Small(top, _) => *top < 0,
-            Big(big) => big.is_negative(),
-        }
+        self.0.view().map_or_else(Signed::is_negative, |(top, _)| top < 0)
     }
 
     #[inline]
@@ -146,10 +133,7 @@ impl Ratio {
     }
 
     pub fn is_whole(&self) -> bool {
-        match &self.0 {
-            Small(top, bottom) => top % bottom.get() == 0,
-            Big(big) => big.is_integer(),
-        }
+        self.0.view().map_or_else(BigRational::is_integer, |(top, bottom)| top % bottom == 0)
     }
 
     pub fn abs(&self) -> Self {
@@ -161,11 +145,12 @@ impl Ratio {
     }
 
     /// The start of the cycle that this time lies in.
-    #[inline]
+    #[inline(always)]
     pub fn floor(&self) -> Self {
-        match &self.0 {
-            Small(top, bottom) => Self::whole(top.div_euclid(bottom.get())),
-            Big(big) => Self::from_big(big.floor()),
+        match self.small() {
+            Some((top, 1)) => Self::whole(top),
+            Some((top, bottom)) => Self::whole(top.div_euclid(bottom)),
+            None => self.rarely(|big| Self::from_big(big.numer().div_floor(big.denom()).into())),
         }
     }
 
@@ -186,9 +171,9 @@ impl Ratio {
     /// How far into its cycle this time lies: from 0 up to 1, before cycle 0 too.
     #[inline]
     pub fn fract(&self) -> Self {
-        match self.0 {
-            Small(top, bottom) => Self(Small(top.rem_euclid(bottom.get()), bottom)),
-            Big(_) => self - self.floor(),
+        match self.small() {
+            Some((top, bottom)) => Self::new(top.rem_euclid(bottom), bottom),
+            None => self - self.floor(),
         }
     }
 
@@ -219,7 +204,7 @@ impl Ratio {
         const EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
         match self.small() {
             Some((top, bottom)) if top.unsigned_abs() | bottom.unsigned_abs() < EXACT => top as f64 / bottom as f64,
-            _ => self.to_big().to_f64().unwrap_or(f64::NAN),
+            _ => self.rarely(|big| big.to_f64().unwrap_or(f64::NAN)),
         }
     }
 
@@ -269,21 +254,20 @@ impl Ratio {
     }
 
     /// The slow way to do arithmetic, for operands or results that do not fit.
-    #[cold]
-    #[inline(never)]
+    #[inline(always)]
     fn widely(
         &self,
         other: &Self,
-        wide: fn(i128, i128, i128, i128) -> (i128, i128),
-        big: fn(&BigRational, &BigRational) -> BigRational,
+        wide: impl Fn(i128, i128, i128, i128) -> (i128, i128),
+        big: impl Fn(&BigRational, &BigRational) -> BigRational,
     ) -> Self {
-        match (self.small(), other.small()) {
+        self.0.rarely(&other.0, |one, other| match (one.as_small(), other.as_small()) {
             (Some((a, b)), Some((c, d))) => {
                 let (top, bottom) = wide(a.into(), b.into(), c.into(), d.into());
                 Self::from_wide(top, bottom)
             }
-            _ => Self::from_big(big(&self.to_big(), &other.to_big())),
-        }
+            _ => Self::from_big(big(&one.to_big(), &other.to_big())),
+        })
     }
 
     /// The fast way: `None` if anything overflows.
@@ -291,31 +275,39 @@ impl Ratio {
     fn quickly(&self, other: &Self, small: impl Fn(i64, i64, i64, i64) -> Option<(i64, i64)>) -> Option<Self> {
         let ((a, b), (c, d)) = (self.small()?, other.small()?);
         let (top, bottom) = small(a, b, c, d)?;
-        Some(Self(Small(top, NonZeroI64::new(bottom)?)))
+        Packed::small(top, bottom).map(Self)
     }
 
     #[inline(always)]
     fn plus(&self, other: &Self) -> Self {
-        self.quickly(other, |a, b, c, d| match b == d {
+        let result = self.quickly(other, |a, b, c, d| match b == d {
             true => Some((a.checked_add(c)?, b)),
             false => Some((a.checked_mul(d)?.checked_add(c.checked_mul(b)?)?, b.checked_mul(d)?)),
-        })
-        .unwrap_or_else(|| self.widely(other, |a, b, c, d| (a * d + c * b, b * d), |x, y| x + y))
+        });
+        if let Some(result) = result {
+            result
+        } else {
+            self.widely(other, |a, b, c, d| (a * d + c * b, b * d), big::sum)
+        }
     }
 
     #[inline(always)]
     fn minus(&self, other: &Self) -> Self {
-        self.quickly(other, |a, b, c, d| match b == d {
+        let result = self.quickly(other, |a, b, c, d| match b == d {
             true => Some((a.checked_sub(c)?, b)),
             false => Some((a.checked_mul(d)?.checked_sub(c.checked_mul(b)?)?, b.checked_mul(d)?)),
-        })
-        .unwrap_or_else(|| self.widely(other, |a, b, c, d| (a * d - c * b, b * d), |x, y| x - y))
+        });
+        if let Some(result) = result {
+            result
+        } else {
+            self.widely(other, |a, b, c, d| (a * d - c * b, b * d), |x, y| big::sum(x, &-y))
+        }
     }
 
     #[inline(always)]
     fn times(&self, other: &Self) -> Self {
-        self.quickly(other, |a, b, c, d| Some((a.checked_mul(c)?, b.checked_mul(d)?)))
-            .unwrap_or_else(|| self.widely(other, |a, b, c, d| (a * c, b * d), |x, y| x * y))
+        let result = self.quickly(other, |a, b, c, d| Some((a.checked_mul(c)?, b.checked_mul(d)?)));
+        if let Some(result) = result { result } else { self.widely(other, |a, b, c, d| (a * c, b * d), big::product) }
     }
 
     #[inline(always)]
@@ -324,15 +316,8 @@ impl Ratio {
         match quotient {
             Some(quotient) => quotient,
             None if other.is_zero() => Self::ZERO,
-            None => self.widely(other, |a, b, c, d| (a * d, b * c), |x, y| x / y),
+            None => self.widely(other, |a, b, c, d| (a * d, b * c), |x, y| big::product(x, &y.recip())),
         }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn compare_widely(&self, other: &Self) -> Ordering {
-        let (a, b) = (self.to_big(), other.to_big());
-        (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
     }
 }
 
@@ -380,7 +365,10 @@ impl Ord for Ratio {
     fn cmp(&self, other: &Self) -> Ordering {
         match (self.small(), other.small()) {
             (Some((a, b)), Some((c, d))) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
-            _ => self.compare_widely(other),
+            _ => self.0.rarely(&other.0, |a, b| {
+                let (a, b) = (a.to_big(), b.to_big());
+                (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
+            }),
         }
     }
 }
@@ -422,10 +410,10 @@ impl From<usize> for Ratio {
 /// Prints `3` or `-1/4`, in lowest terms.
 impl fmt::Display for Ratio {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.reduced().0 {
-            Small(top, UNIT) => top.fmt(f),
-            Small(top, bottom) => f.pad(&format!("{top}/{bottom}")),
-            Big(big) => f.pad(&big.to_string()),
+        match self.reduced().0.view() {
+            Ok((top, 1)) => top.fmt(f),
+            Ok((top, bottom)) => f.pad(&format!("{top}/{bottom}")),
+            Err(big) => f.pad(&big.to_string()),
         }
     }
 }

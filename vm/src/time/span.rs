@@ -11,30 +11,30 @@ pub struct Span {
 }
 
 impl Span {
-    #[inline]
+    #[inline(always)]
     pub fn new(begin: Ratio, end: Ratio) -> Self {
         Self { begin, end }
     }
 
     /// The one cycle that starts at `begin`.
-    #[inline]
+    #[inline(always)]
     pub fn cycle(begin: Ratio) -> Self {
         Self { end: &begin + Ratio::ONE, begin }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn length(&self) -> Ratio {
         &self.end - &self.begin
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn map(&self, moved: impl Fn(&Ratio) -> Ratio) -> Self {
         Self { begin: moved(&self.begin), end: moved(&self.end) }
     }
 
     /// Narrows this span to what it shares with another, and says whether there is any. An instant lies in the span
     /// that it begins, and not in the one that it ends.
-    #[inline]
+    #[inline(always)]
     pub fn clip(&mut self, other: &Self) -> bool {
         if (self.begin >= other.end || other.begin >= self.end) && self.begin != other.begin {
             return false;
@@ -48,14 +48,14 @@ impl Span {
         true
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn intersection(&self, other: &Self) -> Option<Self> {
         let mut shared = self.clone();
         shared.clip(other).then_some(shared)
     }
 
     /// Visits each cycle that the span touches, with the cycle's start and the span's piece of it.
-    #[inline]
+    #[inline(always)]
     pub fn each_cycle(
         &self,
         cx: &mut Context,

@@ -4,7 +4,7 @@
 //! chain of controls therefore copies each event once, not once for each control.
 
 use smallvec::SmallVec;
-use triomphe::Arc;
+use triomphe::{Arc, UniqueArc};
 
 use crate::{Fault, Key, Kind, Origin, Problem, Result, Value};
 
@@ -17,7 +17,9 @@ pub struct Setting {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Controls(Arc<SmallVec<[Setting; 6]>>);
+pub struct Controls(Arc<Settings>);
+
+type Settings = SmallVec<[Setting; 6]>;
 
 impl Controls {
     #[inline]
@@ -25,6 +27,18 @@ impl Controls {
         let mut settings = SmallVec::new();
         settings.push(Setting { key, origin, value });
         Self(Arc::new(settings))
+    }
+
+    /// Its own copy of the settings.
+    #[inline(always)]
+    fn edit(&mut self) -> &mut Settings {
+        if !self.0.is_unique() {
+            // Filled where it will live: cloning it whole would build it on the stack and move it twice.
+            let mut copy = UniqueArc::new(Settings::new());
+            self.0.iter().for_each(|setting| copy.push(setting.clone()));
+            self.0 = copy.shareable();
+        }
+        Arc::make_mut(&mut self.0)
     }
 
     #[inline]
@@ -40,21 +54,41 @@ impl Controls {
     #[inline]
     pub fn get_mut(&mut self, key: Key) -> Option<&mut Setting> {
         let index = self.0.iter().position(|each| each.key == key)?;
-        Some(&mut Arc::make_mut(&mut self.0)[index])
+        Some(&mut self.edit()[index])
     }
 
     #[inline]
     pub fn set(&mut self, key: Key, value: Value, origin: Origin) {
-        let settings = Arc::make_mut(&mut self.0);
+        let settings = self.edit();
         match settings.iter_mut().find(|each| each.key == key) {
             Some(setting) => (setting.value, setting.origin) = (value, origin),
             None => settings.push(Setting { key, origin, value }),
         }
     }
 
+    /// Sets a control to a value. `keys` are those that `a:b:c` fills. A value that is itself controls must have a plain
+    /// value beside them, which is the one that is named.
+    #[inline]
+    pub(crate) fn set_named(&mut self, keys: &[Key], value: Value, origin: Origin) -> Result<()> {
+        match value {
+            Value::Parts(parts) if keys.len() > 1 => {
+                keys.iter().zip(&*parts).for_each(|(key, part)| self.set(*key, part.clone(), origin));
+            }
+            Value::Controls(controls) => {
+                let plain = controls.setting(Key::VALUE).ok_or(Problem::NestedControls)?;
+                let others = controls.iter().filter(|each| each.key != Key::VALUE);
+                others.for_each(|each| self.set(each.key, each.value.clone(), each.origin));
+                self.set_named(keys, plain.value.clone(), plain.origin)?;
+            }
+            plain if plain.is_plain() => self.set(keys[0], plain, origin),
+            other => return Err(Fault::wrong_kind(Kind::Pattern, &other)),
+        }
+        Ok(())
+    }
+
     pub fn remove(&mut self, key: Key) -> Option<Setting> {
         let index = self.0.iter().position(|each| each.key == key)?;
-        Some(Arc::make_mut(&mut self.0).remove(index))
+        Some(self.edit().remove(index))
     }
 }
 
@@ -79,26 +113,5 @@ impl Value {
             Self::Function(_) => Err(Problem::Unfinished { function: self.clone() }.into()),
             _ => Err(Fault::wrong_kind(Kind::Controls, self)),
         }
-    }
-
-    /// Makes it the value of a control. `keys` are those that `a:b:c` fills. Among controls, it is the plain value
-    /// beside them that is named.
-    pub fn name_as(&mut self, keys: &[Key], origin: Origin) -> Result<()> {
-        let (mut controls, plain, origin) = match std::mem::take(self) {
-            Self::Controls(mut controls) => {
-                let plain = controls.remove(Key::VALUE).ok_or(Problem::NestedControls)?;
-                (controls, plain.value, plain.origin)
-            }
-            plain if plain.is_plain() => (Controls::default(), plain, origin),
-            other => return Err(Fault::wrong_kind(Kind::Pattern, &other)),
-        };
-        match (keys, plain) {
-            ([_, _, ..], Self::Parts(parts)) => {
-                keys.iter().zip(&*parts).for_each(|(key, part)| controls.set(*key, part.clone(), origin));
-            }
-            (_, plain) => controls.set(keys[0], plain, origin),
-        }
-        *self = Self::Controls(controls);
-        Ok(())
     }
 }

@@ -15,7 +15,7 @@ pub use word::{Pitch, Word};
 
 use crate::{Fault, Function, Holds, Kind, Limit, Operand, Pattern, Problem, Ratio, Result};
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub enum Value {
     Exact(Ratio),
     /// Always finite.
@@ -30,6 +30,25 @@ pub enum Value {
     List(List),
     /// Its keys and values take turns in one list.
     Record(List),
+}
+
+/// By hand, so that the values that events carry most are cloned in line.
+impl Clone for Value {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        match self {
+            Self::Controls(controls) => Self::Controls(controls.clone()),
+            Self::Exact(exact) => Self::Exact(exact.clone()),
+            Self::Float(float) => Self::Float(*float),
+            Self::Bool(truth) => Self::Bool(*truth),
+            Self::Word(word) => Self::Word(*word),
+            Self::Parts(parts) => Self::Parts(parts.clone()),
+            Self::Function(function) => Self::Function(function.clone()),
+            Self::Pattern(pattern) => Self::Pattern(pattern.clone()),
+            Self::List(items) => Self::List(items.clone()),
+            Self::Record(pairs) => Self::Record(pairs.clone()),
+        }
+    }
 }
 
 impl Default for Value {
