@@ -13,14 +13,20 @@ mod arithmetic;
 mod build;
 mod condition;
 mod controls;
+mod generate;
 mod layer;
+mod lists;
 mod parameter;
+mod pick;
 mod random;
 mod rhythm;
 mod samples;
 mod signal;
 mod time;
+mod steps;
+mod tidal;
 mod tonal;
+mod values;
 
 use std::sync::LazyLock;
 
@@ -34,9 +40,15 @@ const GROUPS: &[fn() -> Vec<Builtin>] = &[
     condition::builtins,
     layer::builtins,
     random::builtins,
+    pick::builtins,
+    steps::builtins,
     arithmetic::builtins,
+    values::builtins,
+    lists::builtins,
     samples::builtins,
     tonal::builtins,
+    tidal::builtins,
+    generate::builtins,
     controls::builtins,
 ];
 

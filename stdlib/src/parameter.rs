@@ -103,6 +103,10 @@ pub(crate) struct Number(pub Value);
 #[derive(Clone, Copy)]
 pub(crate) struct Count(pub usize);
 
+/// A [`Count`] that may be zero.
+#[derive(Clone, Copy)]
+pub(crate) struct CountOrNone(pub usize);
+
 /// How many times something happens in a cycle or an event. Zero or less gets a warning, and means silence.
 pub(crate) struct Rate(pub Ratio);
 
@@ -114,15 +118,29 @@ pub(crate) struct Speed(pub Ratio);
 pub(crate) struct Name(pub Value);
 
 lifted! {
-    Ratio: Number, |_, value, _| value.to_ratio()?.checked();
-    f64: Number, |_, value, _| value.to_f64();
+    Ratio: Number, |_, value, _| amount(value);
+    f64: Number, |_, value, _| no_pitch(value)?.to_f64();
     bool: Condition, |_, value, _| Ok(value.is_true());
     Value: Value, |_, value, _| Ok(value.clone());
     Name: Word, |_, value, _| Ok(Self(value.clone()));
     Number: Number, |_, value, _| Ok(Self(value.as_exact().map_or(Value::Float(value.to_f64()?), Value::Exact)));
     Count: Count, |cx, value, place| count(cx, value, place, 1, "a whole number, at least 1").map(Self);
+    CountOrNone: Count, |cx, value, place| count(cx, value, place, 0, "a whole number, at least 0").map(Self);
     Rate: Count, |cx, value, place| above_zero(cx, value, place, false).map(Self);
     Speed: Number, |cx, value, place| above_zero(cx, value, place, true).map(Self);
+}
+
+/// A pitch counts as a number in arithmetic, but as a speed or a count it is surely a slip.
+pub(crate) fn no_pitch(value: &Value) -> Result<&Value> {
+    match value {
+        Value::Word(word) if word.pitch().is_some() => Err(Fault::wrong_kind(Kind::Number, value)),
+        _ => Ok(value),
+    }
+}
+
+/// An exact time, speed, count or index.
+pub(crate) fn amount(value: &Value) -> Result<Ratio> {
+    no_pitch(value)?.to_ratio()?.checked()
 }
 
 pub(crate) fn count(
@@ -132,7 +150,7 @@ pub(crate) fn count(
     least: i64,
     sensible: &'static str,
 ) -> Result<usize> {
-    let found = value.to_ratio()?;
+    let found = amount(value)?;
     let nearest = found.round().floor_i64().max(least);
     if nearest > Limit::Count.most() as i64 {
         return Err(place.blame(Limit::Count));
@@ -144,11 +162,19 @@ pub(crate) fn count(
 }
 
 fn above_zero(cx: &mut Context, value: &Value, place: Argument, zero_is_meant: bool) -> Result<Ratio> {
-    let found = value.to_ratio()?.checked()?;
+    let found = amount(value)?;
     if found.is_negative() || (found.is_zero() && !zero_is_meant) {
         place.senseless(cx, &found, "more than 0", None);
     }
     Ok(found.max(Ratio::ZERO))
+}
+
+impl<T> At<T> {
+    /// Reads something found inside this argument, such as a part of `a:b` or the value of one of its events.
+    pub fn inner<U: Read>(&self, cx: &mut Context, operand: &Operand) -> Result<U> {
+        let place = Argument { origin: operand.origin.or(self.place.origin), ..self.place };
+        U::read(cx, operand, place).map_err(|fault| place.blame(fault))
+    }
 }
 
 impl Count {
@@ -204,6 +230,24 @@ impl<T: Read> Read for Patterned<T> {
 pub(crate) struct Change(pub At<Operand>);
 
 impl Change {
+    /// Calls it with a pattern and, if it takes one more argument, a number.
+    pub fn of_numbered(&self, cx: &mut Context, pattern: &Pattern, number: usize) -> Result<Pattern> {
+        let mut call = || {
+            let result = Operand::new(cx.apply(&self.0, &pattern.clone().into())?, self.0.origin);
+            match result.value {
+                Value::Function(_) => Operand::new(cx.call(&result, &[number.into()])?, result.origin).to_pattern(),
+                _ => result.to_pattern(),
+            }
+        };
+        call().map_err(|fault| self.0.place.blame(fault))
+    }
+
+    /// Calls it with any value.
+    pub fn of_value(&self, cx: &mut Context, value: &Operand) -> Result<Operand> {
+        let result = cx.apply(&self.0, value).map_err(|fault| self.0.place.blame(fault))?;
+        Ok(Operand::new(result, value.origin.or(self.0.origin)))
+    }
+
     pub fn of(&self, cx: &mut Context, pattern: &Pattern) -> Result<Pattern> {
         cx.transform(&self.0, pattern).map_err(|fault| self.0.place.blame(fault))
     }
@@ -233,6 +277,37 @@ impl Read for Vec<Pattern> {
 
     fn read(cx: &mut Context, operand: &Operand, _: Argument) -> Result<Self> {
         patterns_of(items(cx, operand)?)
+    }
+}
+
+/// A list of short lists, such as counts paired with patterns. An item that is no list is a list of one.
+pub(crate) struct Tuples(Operand);
+
+impl Tuples {
+    /// A flat list that `is_one` recognises stands for a list of that one tuple.
+    pub fn each(&self, is_one: impl Fn(&[Operand]) -> bool) -> &[Operand] {
+        let items = self.0.items();
+        let is_flat = items.iter().all(|item| !matches!(item.value, Value::List(_)));
+        if is_flat && is_one(items) { std::slice::from_ref(&self.0) } else { items }
+    }
+
+    /// Each tuple, where those that have a number have it first.
+    pub fn numbers_first(&self) -> &[Operand] {
+        self.each(|items| matches!(items, [count, _] if count.value.is_number()))
+    }
+
+    pub fn misshapen(tuple: &Operand) -> Fault {
+        Fault::wrong_kind(Kind::Tuples, &tuple.value).at(tuple.origin)
+    }
+}
+
+impl Read for Tuples {
+    const KIND: Kind = Kind::Tuples;
+
+    fn read(cx: &mut Context, operand: &Operand, _: Argument) -> Result<Self> {
+        let inner: usize = items(cx, operand)?.iter().map(|tuple| tuple.items().len()).sum();
+        cx.spend(inner * strd_vm::cost::BUILD)?;
+        Ok(Self(operand.clone()))
     }
 }
 

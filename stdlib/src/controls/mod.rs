@@ -1,6 +1,8 @@
 //! The controls. Each is one row of `table.tsv`.
 
-use strd_vm::{Builtin, Control, Key, Kind, Parameter, Pattern, StepRule};
+mod shorthand;
+
+use strd_vm::{Builtin, Control, Key, Kind, Parameter, Pattern, Problem, Result, StepRule, Value, Vocabulary, Word};
 
 use crate::parameter::{Argument, read_next};
 
@@ -33,7 +35,26 @@ pub(crate) fn builtins() -> Vec<Builtin> {
         rows.push(row);
         rows.append(&mut others);
     }
-    rows.into_iter().map(Row::define).collect()
+    rows.into_iter().map(Row::define).chain(shorthand::builtins()).collect()
+}
+
+static CONTROL_NAMES: Vocabulary = Vocabulary {
+    noun: "control",
+    words: || {
+        let controls = crate::library().iter().filter(|each| each.control.is_some());
+        controls.flat_map(|each| &each.names).map(|name| name.to_string()).collect()
+    },
+};
+
+/// The key of the standard control with this name or alias.
+fn key_for(name: Word) -> Option<Key> {
+    Some(crate::library().get(name.as_str())?.control.as_ref()?.keys[0])
+}
+
+/// The key of a standard control, or of one that the program has made.
+pub(crate) fn known_key(name: &Value) -> Result<Key> {
+    let key = if let Value::Word(word) = name { key_for(*word).or_else(|| Key::existing(*word)) } else { None };
+    key.ok_or_else(|| Problem::UnknownWord { vocabulary: &CONTROL_NAMES, word: name.to_string() }.into())
 }
 
 fn with_ending(names: &[&str], ending: &str) -> Vec<&'static str> {

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::call::within_depth;
 use super::{Callable, Function, Operand, patterns_of};
-use crate::{Alignment, Chunk, Context, Flow, Holds, Join, List, Op, Origin, Pattern, Problem, Result, Traits};
+use crate::{Alignment, Chunk, Context, Flow, Holds, List, Op, Origin, Pattern, Problem, Result};
 use crate::{Value, cost, random};
 
 /// The values that a running chunk can name.
@@ -151,8 +151,7 @@ impl Context {
     fn follow(&mut self, condition: &Pattern, branches: [Operand; 2]) -> Result<Pattern> {
         self.spend(cost::BUILD)?;
         let branches = patterns_of(&branches)?;
-        let inner = Traits::of(&branches);
-        Ok(condition.bind_as(Join::Inner, inner, move |_, hap| Ok(branches[usize::from(hap.value.is_true())].clone())))
+        Ok(condition.switch(branches[1].clone(), branches[0].clone()))
     }
 
     fn pop(&mut self) -> Operand {

@@ -8,6 +8,11 @@ use crate::{Context, Ratio, Result, Span};
 /// The cycles in which to look for a first value, in order.
 const PROBES: [(i64, i64); 3] = [(0, 1), (1, 4), (4, 16)];
 
+fn inherit(_: &mut Context, event: &mut Hap, _: bool, hap: &mut Hap) -> Result<bool> {
+    hap.inherit(event);
+    Ok(true)
+}
+
 impl Pattern {
     /// Plays the pattern that `inner_for` gives for each event. `inner` describes those patterns.
     pub fn bind_as<P: Borrow<Pattern>>(
@@ -18,11 +23,27 @@ impl Pattern {
     ) -> Self {
         let outer = self.clone();
         Self::computed(join.traits(self, &inner), move |span, cx, out| {
-            join.query((&outer, inner.flow), span, cx, out, &inner_for, |_, event, _, hap| {
-                hap.inherit(event);
-                Ok(true)
-            })
+            join.query((&outer, inner.flow), span, cx, out, &inner_for, inherit)
         })
+    }
+
+    /// Plays, for each event, the one of the choices whose index `choose` gives.
+    pub fn select(
+        &self,
+        join: Join,
+        choices: Vec<Pattern>,
+        choose: impl Fn(&Hap) -> Result<usize> + Send + Sync + 'static,
+    ) -> Self {
+        let (outer, inner, nothing) = (self.clone(), Traits::of(&choices), Self::silence());
+        Self::retimed(choices, join.traits(self, &inner), move |choices, span, cx, out| {
+            let chosen = |_: &mut Context, event: &Hap| Ok(choices.get(choose(event)?).unwrap_or(&nothing));
+            join.query((&outer, inner.flow), span, cx, out, chosen, inherit)
+        })
+    }
+
+    /// Plays `then` while this pattern is true, and `otherwise` while it is false.
+    pub fn switch(&self, then: Pattern, otherwise: Pattern) -> Self {
+        self.select(Join::Inner, vec![otherwise, then], |event| Ok(event.value.is_true().into()))
     }
 
     /// Plays the pattern that `build` makes from each event's value. It must depend on nothing else, since what it

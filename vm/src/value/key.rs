@@ -53,15 +53,18 @@ impl Key {
 
     /// The key for a name that a program makes up.
     pub fn custom(name: Word) -> Result<Self> {
-        let names = NAMES.read().unwrap_or_else(PoisonError::into_inner);
-        if let Some(key) = names.keys.get(name.as_str()) {
-            return Ok(*key);
+        if let Some(key) = Self::existing(name) {
+            return Ok(key);
         }
-        if names.in_order.len() >= Limit::ControlNames.most() {
+        if NAMES.read().unwrap_or_else(PoisonError::into_inner).in_order.len() >= Limit::ControlNames.most() {
             return Err(Limit::ControlNames.into());
         }
-        drop(names);
         Ok(Self::named(name.as_str()))
+    }
+
+    /// The key with this name, if there has ever been one.
+    pub fn existing(name: Word) -> Option<Self> {
+        NAMES.read().unwrap_or_else(PoisonError::into_inner).keys.get(name.as_str()).copied()
     }
 
     pub fn name(self) -> &'static str {
