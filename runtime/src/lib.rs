@@ -12,6 +12,7 @@
 
 mod clock;
 mod device;
+mod draft;
 mod engine;
 mod notice;
 mod offline;
@@ -22,6 +23,7 @@ mod sound;
 mod speakers;
 mod wav;
 
+pub use draft::Draft;
 pub use engine::{Engine, Frame, Limits};
 pub use notice::Notice;
 pub use offline::{Length, Offline, RATES, RenderError, RenderOptions, Rendered, render};

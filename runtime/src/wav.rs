@@ -1,12 +1,12 @@
 //! Streams frames into a WAV file, which takes its name only once it is whole.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufWriter};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use hound::{SampleFormat, WavSpec, WavWriter};
-use tempfile::TempPath;
 
+use crate::draft::Draft;
 use crate::engine::Frame;
 
 /// A WAV file counts its bytes in 32 bits, and this leaves room for the header.
@@ -39,31 +39,17 @@ impl Format {
 /// Dropping it without [`Self::finish`] leaves nothing behind, and any older file as it was.
 pub struct WavFile {
     writer: WavWriter<BufWriter<File>>,
-    draft: TempPath,
-    path: PathBuf,
+    draft: Draft,
     format: Format,
 }
 
 impl WavFile {
     pub fn create(path: &Path, rate: u32, format: Format) -> io::Result<Self> {
-        // Follows a link, so that the file it points to is the one replaced.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let mut builder = tempfile::Builder::new();
-        match fs::metadata(&path) {
-            Ok(old) if !old.is_file() => return Err(io::Error::other("it is a folder or a device, not a file")),
-            Ok(old) if old.permissions().readonly() => return Err(io::ErrorKind::PermissionDenied.into()),
-            Ok(old) => _ = builder.permissions(old.permissions()),
-            #[cfg(unix)]
-            Err(_) => _ = builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666)),
-            #[cfg(not(unix))]
-            Err(_) => {}
-        }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let (file, draft) = builder.prefix(".strd-").tempfile_in(folder)?.into_parts();
+        let (file, draft) = Draft::create(path)?;
         let sample_format = if format == Format::F32 { SampleFormat::Float } else { SampleFormat::Int };
         let spec = WavSpec { channels: 2, sample_rate: rate, bits_per_sample: format.bits(), sample_format };
         let writer = WavWriter::new(BufWriter::with_capacity(1 << 16, file), spec).map_err(plain)?;
-        Ok(Self { writer, draft, path, format })
+        Ok(Self { writer, draft, format })
     }
 
     pub fn write(&mut self, frames: &[Frame]) -> io::Result<()> {
@@ -78,8 +64,7 @@ impl WavFile {
 
     pub fn finish(self) -> io::Result<()> {
         self.writer.finalize().map_err(plain)?;
-        File::options().write(true).open(&self.draft)?.sync_all()?;
-        Ok(self.draft.persist(self.path)?)
+        self.draft.finish()
     }
 }
 
