@@ -82,6 +82,10 @@ impl Programs {
 
     fn argument(&mut self, function: &str, kind: Kind, depth: u8) -> String {
         match kind {
+            Kind::Table if matches!(function, "lsystem" | "markov") => {
+                self.one_of(&["(0: [0 1], 1: [2 ~ 0], 2: [0 | 1])", "(0: [1], 1: [2], 2: [0])", "([0 1@2], [1 0?])"])
+            }
+            Kind::Anything if function == "automaton" => self.one_of(&["5", "[1 0 0 1]", "[1(3,8)]", "[1*16?]"]),
             Kind::Count => self.one_of(&["2", "3", "4", "8", "<2 3>", "[4 3]", "(irand 3 + 1)"]),
             Kind::Condition => self.one_of(&["[1 0 1]", "<1 [0 1]>", "[1(3,8)]", "[1 0]/3", "(rand # lt 0.5)"]),
             Kind::Word => self.one_of(match function {

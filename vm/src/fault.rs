@@ -114,7 +114,27 @@ pub enum Problem {
         index: Ratio,
         length: usize,
     },
+    /// A chain can reach a step that it has no rule for.
+    MissingRule {
+        step: Value,
+        known: Vec<Value>,
+    },
+    /// Something of the right kind that cannot be used, and has no nearest sense. Both fields are phrases: "a chord",
+    /// "one step at a time".
+    Unusable {
+        found: String,
+        wanted: &'static str,
+    },
     EmptyList,
+    /// An event that names no chord, where one is needed.
+    NoChord {
+        found: Value,
+    },
+    /// A note cannot move along its scale: it was never put in one, or else it has left it.
+    OffScale {
+        note: Value,
+        has_scale: bool,
+    },
     /// A tempo must be above zero.
     TempoOutOfRange {
         found: Value,
@@ -135,10 +155,16 @@ pub enum Problem {
         operation: Operation,
         keys: Vec<Key>,
     },
+    /// Warning: a function that works on notes met an event with none. The event plays on.
+    NoNote {
+        found: Value,
+    },
     /// Warning: a plain number multiplies or divides `note`.
     NoteScaled {
         operation: Operation,
     },
+    /// Warning: a function that counts steps was given a pattern with no step count.
+    NoSteps,
     /// Warning: a second track with this name replaces the first.
     TrackReplaced {
         name: Word,
@@ -194,7 +220,9 @@ impl Fault {
             self.problem,
             Problem::Senseless { .. }
                 | Problem::NoNumberToChange { .. }
+                | Problem::NoNote { .. }
                 | Problem::NoteScaled { .. }
+                | Problem::NoSteps
                 | Problem::TrackReplaced { .. }
         )
     }

@@ -45,7 +45,36 @@ pub(crate) fn fault(
             error("no-such-item", &format!("This list has no item {}", quoted(&index.to_string())))
                 .help(format!("It has {length}, and they are counted from 0."))
         }
+        Problem::MissingRule { step, known } => {
+            error("missing-rule", &format!("No rule says what may follow {}", quoted(&step.to_string()))).help(format!(
+                "Give it a rule of its own. There are rules for {}.",
+                listed(known.iter().map(Value::to_string))
+            ))
+        }
+        Problem::Unusable { found, wanted } => {
+            let function = fault.function.map_or("This".into(), |function| format!("Here `{}`", function.name()));
+            error("unusable-value", &format!("{function} needs {wanted}")).label(format!("this is {found}"))
+        }
         Problem::EmptyList => error("empty-list", "This list is empty, so there is nothing to take from it"),
+        Problem::NoChord { found } => {
+            error("no-chord", &format!("{} needs a chord, but this is {}", who(fault.function), described(found)))
+                .label("there is no chord here")
+                .help("Name the chords first: `chord <C Am F G7> # voicing`.")
+        }
+        Problem::OffScale { has_scale: false, .. } => {
+            error("no-scale", &format!("{} needs to know the scale of this note", who(fault.function)))
+                .help("Put `# scale C:major` before it. To move by semitones instead, use `transpose`.")
+        }
+        Problem::OffScale { note, .. } => error(
+            "not-in-scale",
+            &format!("{} isn't in its scale, so it can't move along it", quoted(&note.to_string())),
+        )
+        .help("Use `scaleTranspose` straight after `scale`, on numbers with no `#` or `b`."),
+        Problem::NoNote { found } => {
+            warning("no-note", &format!("{} needs a note, but this is {}", who(fault.function), described(found)))
+                .label("there is no note here")
+                .help("Give it notes first, as in `note [c e g]` or `n [0 2 4] # scale C:major`.")
+        }
         Problem::TempoOutOfRange { found } => {
             error("tempo-out-of-range", &format!("I can't play at a tempo of {}", quoted(&found.to_string())))
                 .help("A tempo is above zero. The usual one is `setbpm 120`, which is `setcps 0.5`.")
@@ -72,6 +101,11 @@ pub(crate) fn fault(
                 if *operation == Operation::Div { ("divides", "slow") } else { ("multiplies", "fast") };
             warning("note-scaled", &format!("This {verb} the numbers of the notes, which scrambles the tune"))
                 .help(format!("To change the speed, use `# {function} 2`. To go up an octave, use `+ 12`."))
+        }
+        Problem::NoSteps => {
+            warning("no-steps", &format!("{} counts steps, but this pattern has no step count", who(fault.function)))
+                .label("its steps can't be counted")
+                .help("Functions such as `every` lose the count, and signals have none. Count the steps first, and change the pattern afterwards.")
         }
         Problem::TrackReplaced { name } => {
             warning("track-replaced", &format!("This replaces an earlier track called {}", quoted(name.as_str())))
@@ -122,6 +156,10 @@ fn described(value: &Value) -> String {
     }
 }
 
+fn who(function: Option<&Builtin>) -> String {
+    function.map_or("This".to_owned(), |function| format!("`{}`", function.name()))
+}
+
 fn example(function: &Builtin) -> Option<String> {
     function.examples().first().map(|example| format!("For example: `{}`.", example.code))
 }
@@ -133,7 +171,7 @@ fn wrong_kind(
     parameter: Option<&Parameter>,
     place: &Place,
 ) -> Diagnostic {
-    let who = function.map_or("This".to_owned(), |function| format!("`{}`", function.name()));
+    let who = who(function);
     let purpose = parameter.map(|parameter| format!(" ({})", parameter.purpose)).unwrap_or_default();
     let message = format!("{who} needs {}{purpose}, not {}", kind_name(wanted), described(found));
     let error = Diagnostic::error("wrong-kind", place, message).label(format!("this is not {}", kind_name(wanted)));
