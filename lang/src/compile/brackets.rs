@@ -2,7 +2,7 @@
 
 use strd_grammar::Span;
 use strd_grammar::ast::{
-    Atom, AtomKind, Brackets, Choice, Euclid, Group, Layer, Modifier, ModifierKind, Number, Sequence, Step,
+    Atom, AtomKind, Brackets, Choice, Euclid, Group, Layer, Modifier, ModifierKind, Name, Number, Sequence, Step,
 };
 use strd_vm::{Layout, Op, Operation, Ratio, Value};
 
@@ -44,7 +44,11 @@ fn lengths(parts: &[Part]) -> Vec<Ratio> {
 impl<'a> Compiler<'a> {
     /// With `functions`, the bracket stands where a function is wanted, and so does each of its steps.
     pub(super) fn outermost_bracket(&mut self, group: &'a Group, functions: bool) {
-        self.group(group, functions, &mut Draws::default());
+        let part = [self.group(group, functions, &mut Draws::default())];
+        if matches!(group.brackets, Brackets::Angle | Brackets::Curly) {
+            // `<a b>` is `[<a b>]`, which has one step.
+            self.join(Layout::Sequence { weights: lengths(&part), counted: counted(&part) }, &part, group.span);
+        }
     }
 
     fn group(&mut self, group: &'a Group, functions: bool, draws: &mut Draws) -> Part {
@@ -177,12 +181,19 @@ impl<'a> Compiler<'a> {
             AtomKind::Code(code) => {
                 self.expression(code, Want::Value);
             }
-            AtomKind::Chord { .. } => {
-                self.error(MistakeKind::NotAvailable { feature: "A chord written with `'`" }, atom.span);
-            }
+            AtomKind::Chord { root, modifiers } => self.chord(root, modifiers, atom.span),
             AtomKind::Error => self.failed = true,
         }
         false
+    }
+
+    /// `c'maj'ii` is `chordNotes c maj:ii`.
+    fn chord(&mut self, root: &Name, modifiers: &[Name], span: Span) {
+        self.standard("chordNotes", span);
+        self.word(&root.text, root.span);
+        let parts: Vec<_> = modifiers.iter().map(|part| part.text.as_str()).collect();
+        self.word(&parts.join(":"), modifiers.iter().map(|part| part.span).reduce(Span::to).unwrap_or(span));
+        self.emit(Op::Call(2), span);
     }
 
     fn stretch(&mut self, function: &str, amount: &'a Atom, span: Span, whole: Span, draws: &mut Draws) {

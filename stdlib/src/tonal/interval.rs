@@ -26,6 +26,25 @@ impl Interval {
         Self { letters: semitones.signum() * (size / 12 * 7 + LETTERS[(size % 12) as usize]), semitones }
     }
 
+    /// Reads a number and a quality in either order: `3M`, `-2m`, `P5`, `4A`, `7dd`.
+    pub fn parse(text: &str) -> Option<Self> {
+        let number = text.trim_matches(char::is_alphabetic);
+        let quality = text.strip_prefix(number).or_else(|| text.strip_suffix(number))?;
+        let number = i64::from(number.parse::<i16>().ok().filter(|number| *number != 0)?);
+        let (letters, times) = (number.abs() - 1, i64::try_from(quality.len()).ok()?);
+        let can_be_perfect = matches!(letters % 7, 0 | 3 | 4);
+        let sharps = match (quality, can_be_perfect) {
+            ("", _) => return None,
+            ("P", true) | ("M", false) => 0,
+            ("m", false) => -1,
+            _ if quality.bytes().all(|letter| letter == b'A') => times,
+            _ if quality.bytes().all(|letter| letter == b'd') => -times - i64::from(!can_be_perfect),
+            _ => return None,
+        };
+        let direction = number.signum();
+        Some(Self { letters: direction * letters, semitones: direction * (natural_semitones(letters) + sharps) })
+    }
+
     /// Reads a degree of the major scale as a chord chart writes it: `1`, `b3`, `#11`.
     pub fn of_degree(text: &str) -> Option<Self> {
         let (sharps, number) = Pitch::accidentals(text)?;
@@ -60,6 +79,21 @@ const fn length(range: RangeInclusive<i64>) -> i64 {
 }
 
 impl Note {
+    /// A MIDI note, with the black keys spelt as flats.
+    pub fn of_midi(midi: i64) -> Self {
+        Self(Interval::of_semitones(midi.rem_euclid(12)) + Interval::octaves(midi.div_euclid(12)))
+    }
+
+    /// 0 for C up to 6 for B.
+    pub fn letter(self) -> i64 {
+        self.0.letters.rem_euclid(7)
+    }
+
+    /// The octave in its name, which for Cb4 is not the one that it sounds in.
+    pub fn octave(self) -> i64 {
+        self.0.letters.div_euclid(7) - 1
+    }
+
     pub fn midi(self) -> i64 {
         self.0.semitones
     }
@@ -71,7 +105,7 @@ impl Note {
         static NAMES: [OnceLock<Word>; COUNT] = [const { OnceLock::new() }; COUNT];
 
         let Interval { letters, semitones } = self.0;
-        let (octave, letter) = (letters.div_euclid(7) - 1, letters.rem_euclid(7));
+        let (octave, letter) = (self.octave(), self.letter());
         let sharps = semitones - natural_semitones(letters);
         if !NAMED_OCTAVES.contains(&octave) || !NAMED_SHARPS.contains(&sharps) {
             return semitones.into();

@@ -1,94 +1,48 @@
-//! Scales, and the spelt notes and intervals that they are made of.
+//! Harmony: scales, intervals, chords and arpeggios.
 
+mod arpeggio;
+mod chord;
+mod chord_step;
+mod degrees;
+mod dictionary;
 mod interval;
+mod piano;
 mod scale;
 mod scale_type;
 #[cfg(test)]
 mod tests;
+mod transpose;
+mod voicing;
 
-use strd_vm::{Context, Fault, Hap, Key, Kind, Operation, Pattern, Pitch, Problem, Ratio, Result, Value};
+use strd_vm::{Builtin, Fault, Kind, Problem, Ratio, Result, Value, Vocabulary};
 
-use crate::parameter::{At, Name};
-use interval::Interval;
-use scale::Scale;
+pub(crate) fn builtins() -> Vec<Builtin> {
+    let files = [
+        degrees::builtins,
+        transpose::builtins,
+        voicing::builtins,
+        chord_step::builtins,
+        arpeggio::builtins,
+        arpeggio::tidal::builtins,
+        piano::builtins,
+    ];
+    files.iter().flat_map(|file| file()).collect()
+}
 
-builtins! {
-    group "tonal";
+fn unknown(vocabulary: &'static Vocabulary, word: &str) -> Fault {
+    Problem::UnknownWord { vocabulary, word: word.to_owned() }.into()
+}
 
-    /// Turns numbers into the notes of a scale, counting from 0 at its root.
-    ///
-    /// Write the root, a colon and the kind of scale: `D:minor`, `C4:minor:pentatonic`. The root is C unless you give
-    /// one, and in octave 3 unless you give another. Numbers go on into the octaves above and below, and fractions round
-    /// up. A `#` or `b` after a number raises or lowers its note by a semitone.
-    ///
-    /// A note that has a name moves to the nearest note of the scale. With `anchor`, 0 is the note of the scale nearest
-    /// to the anchor. Among controls it reads `note`, or else `n`, and sets `note`.
-    ///
-    /// example: n [0 2 4 7] # scale D:minor => note [D3 F3 A3 D4]
-    /// example: n [-1 0 1 2] # scale C4:minor:pentatonic => note [Bb3 C4 Eb4 F4]
-    /// example: n [0 2b 4] # scale C:major => note [C3 D#3 G3]
-    /// example: note [c3 e3 b3] # scale C:minor => note [C3 F3 C4]
-    fn scale(cx, name: At<Name> = "the root and the kind of scale, such as `C:minor`", pat: Pattern) -> Pattern, steps Kept {
-        let scale = match &name.0 {
-            Value::Word(word) => Scale::parse(word.as_str()),
-            parts => Scale::parse(&parts.to_string()),
-        };
-        let scale = scale.map_err(|fault| name.place.blame(fault))?;
-        pat.map_values(cx, pat.holds(), move |cx, hap| put_in_scale(cx, scale, hap))
+/// Names the standard function in a fault that is met during a query, when its call is long over.
+fn met_by(function: &str, fault: Fault) -> Fault {
+    match crate::library().get(function) {
+        Some(function) => fault.within(function, None),
+        None => fault,
     }
 }
 
-/// The controls that may hold a degree or a note. The first that an event has is used.
-const SOURCES: [Key; 3] = [Key::NOTE, Key::N, Key::VALUE];
-
-fn put_in_scale(cx: &mut Context, scale: Scale, hap: &mut Hap) -> Result<bool> {
-    match &mut hap.value {
-        Value::Controls(controls) => {
-            let Some(source) = SOURCES.iter().find_map(|key| controls.setting(*key)) else {
-                let keys = controls.iter().map(|setting| setting.key).collect();
-                cx.report(Fault::new(Problem::NoNumberToChange { operation: Operation::Add, keys }).at(hap.origin));
-                return Ok(true);
-            };
-            let anchor = match controls.setting(Key::ANCHOR) {
-                Some(anchor) => Some(within_reach(&anchor.value).map_err(|fault| fault.at(anchor.origin))?),
-                None => None,
-            };
-            let origin = source.origin;
-            let note = note_for(scale, &source.value, anchor).map_err(|fault| fault.at(origin))?;
-            controls.remove(Key::N);
-            controls.remove(Key::VALUE);
-            controls.set(Key::NOTE, note, origin);
-        }
-        plain => *plain = note_for(scale, plain, None)?,
-    }
-    hap.scale = scale.id();
-    Ok(true)
-}
-
-/// As in Strudel, an anchor of 0 is none, and an anchored degree gives a MIDI number rather than a name.
-fn note_for(scale: Scale, value: &Value, anchor: Option<f64>) -> Result<Value> {
-    if let Value::Word(word) = value
-        && let Some(pitch) = word.pitch()
-    {
-        return Ok(scale.nearest(pitch.midi()).to_value());
-    }
-    let (degree, sharps) = degree_and_sharps(value)?;
-    Ok(match anchor.filter(|anchor| *anchor != 0.0) {
-        Some(anchor) => (scale.anchored(degree, anchor).midi() + sharps).into(),
-        None => (scale.note(degree) + Interval::of_semitones(sharps)).to_value(),
-    })
-}
-
-/// Reads `2`, `1.5` or `-4#`.
-fn degree_and_sharps(value: &Value) -> Result<(i64, i64)> {
-    if let Value::Word(word) = value
-        && let Some(last_digit) = word.as_str().rfind(|character: char| character.is_ascii_digit())
-        && let (number, signs) = word.as_str().split_at(last_digit + 1)
-        && let (Ok(degree), Some((sharps, ""))) = (number.parse::<i32>(), Pitch::accidentals(signs))
-    {
-        return Ok((degree.into(), sharps.into()));
-    }
-    Ok((within_reach(value)?.ceil() as i64, 0))
+fn no_note(function: &str, found: &Value) -> Fault {
+    met_by(function, Problem::NoNote { found: found.clone() }.into())
 }
 
 /// A degree or MIDI note, small enough that no sum of them overflows.

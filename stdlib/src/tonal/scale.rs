@@ -1,11 +1,12 @@
 //! A scale on a root: reading its name, and finding its notes.
 
-use strd_vm::{Fault, Pitch, Problem, Result, Vocabulary};
+use strd_vm::{Pitch, Result, Vocabulary};
 
 use super::interval::{Interval, Note};
 use super::scale_type::{SCALE_NAMES, ScaleType};
+use super::unknown;
 
-static ROOT_NAMES: Vocabulary = Vocabulary {
+pub(super) static ROOT_NAMES: Vocabulary = Vocabulary {
     noun: "root note",
     words: || ["", "#", "b"].iter().flat_map(|sign| Pitch::LETTERS.map(|(name, _)| format!("{name}{sign}"))).collect(),
 };
@@ -48,7 +49,6 @@ impl Scale {
         1 + (7 * self.kind.index + u16::from(self.root.letter)) * SPELLINGS + (self.root.sharps + MOST_SHARPS) as u16
     }
 
-    #[cfg_attr(not(test), expect(dead_code, reason = "no standard function reads an event's scale"))]
     pub fn from_id(id: u16) -> Option<Self> {
         let id = id.checked_sub(1)?;
         let (rest, sharps) = (id / SPELLINGS, (id % SPELLINGS) as i16 - MOST_SHARPS);
@@ -57,6 +57,23 @@ impl Scale {
 
     pub fn note(self, degree: i64) -> Note {
         Note::from(self.root) + self.kind.interval(degree)
+    }
+
+    /// The note so many steps along the scale from one of its own, however that is spelt.
+    ///
+    /// As in Strudel, the octave number turns over at each note whose letter is C. A scale with no such note stays in
+    /// one octave, and a scale with two leaps.
+    pub fn step_from(self, note: Note, steps: i64) -> Option<Note> {
+        let length = self.kind.intervals.len() as i64;
+        let from = (0..length).find(|degree| (self.note(*degree).midi() - note.midi()) % 12 == 0)?;
+        let is_c = |degree: &i64| self.note(*degree).letter() == 0;
+        let turns_up_to = |degree: i64| {
+            let in_last_round = (0..=degree.rem_euclid(length)).filter(is_c).count() as i64;
+            degree.div_euclid(length) * (0..length).filter(is_c).count() as i64 + in_last_round
+        };
+        let (start, end) = (self.note(from), self.note(from + steps));
+        let octave = start.octave() + (note.midi() - start.midi()) / 12 + turns_up_to(from + steps) - turns_up_to(from);
+        Some(end + Interval::octaves(octave - end.octave()))
     }
 
     /// Its note nearest to a MIDI note, and the higher of two that are as near.
@@ -93,8 +110,4 @@ fn find_type(name: &str) -> Option<&'static ScaleType> {
         let words: Vec<_> = name.split(is_separator).filter(|word| !word.is_empty()).collect();
         ScaleType::named(&words.join(":").to_lowercase())
     })
-}
-
-fn unknown(vocabulary: &'static Vocabulary, word: &str) -> Fault {
-    Problem::UnknownWord { vocabulary, word: word.to_owned() }.into()
 }

@@ -1,5 +1,6 @@
-use strd_vm::{Controls, Operand, Origin, Span};
+use strd_vm::{Context, Controls, Hap, Key, Operand, Origin, Pitch, Span};
 
+use super::scale::Scale;
 use super::scale_type::{SCALE_NAMES, ScaleType};
 use super::*;
 
@@ -84,7 +85,7 @@ fn note_comes_before_n_and_n_before_value() {
 fn an_event_with_no_degree_plays_on_with_a_warning() {
     let (events, faults) = play(plain("C:major"), controls(&[(Key::S, "bd")])).unwrap();
     assert_eq!((events[0].value.to_string().as_str(), events[0].scale), ("s bd", 0));
-    assert!(faults[0].is_warning());
+    assert!(faults[0].is_warning() && matches!(faults[0].problem, Problem::NoNote { .. }));
 }
 
 #[test]
