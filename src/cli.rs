@@ -29,6 +29,10 @@ enum Command {
     Query(commands::query::Arguments),
     /// Look for mistakes in a score without playing it
     Check(commands::check::Arguments),
+    /// Draw a score as a piano roll, in the terminal or as an SVG picture
+    Show(commands::show::Arguments),
+    /// Explain a function or control, or search for one
+    Doc(commands::doc::Arguments),
     /// Show the bytecode of a score
     Disasm(commands::disasm::Arguments),
 }
@@ -50,6 +54,8 @@ impl Cli {
             Some(Command::Render(arguments)) => commands::render::run(arguments),
             Some(Command::Query(arguments)) => commands::query::run(arguments),
             Some(Command::Check(arguments)) => commands::check::run(arguments),
+            Some(Command::Show(arguments)) => commands::show::run(arguments),
+            Some(Command::Doc(arguments)) => commands::doc::run(arguments),
             Some(Command::Disasm(arguments)) => commands::disasm::run(arguments),
         }
     }

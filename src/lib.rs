@@ -9,7 +9,10 @@
 mod cli;
 mod commands;
 pub mod events;
+mod files;
+pub mod help;
 pub mod load;
+pub mod picture;
 mod prompt;
 pub mod report;
 

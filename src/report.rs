@@ -37,9 +37,14 @@ pub fn write(text: &str) {
 }
 
 fn colour() -> Colour {
+    if allows_colour() && io::stderr().is_terminal() { Colour::On } else { Colour::Off }
+}
+
+/// Whether the environment lets a terminal have colour.
+pub fn allows_colour() -> bool {
     let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     let dumb = std::env::var_os("TERM").is_some_and(|value| value == "dumb");
-    if refused || dumb || !io::stderr().is_terminal() { Colour::Off } else { Colour::On }
+    !refused && !dumb
 }
 
 /// One line of JSON. What could command a terminal is escaped, even where JSON would allow it.

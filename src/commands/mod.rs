@@ -2,6 +2,8 @@
 
 pub mod check;
 pub mod disasm;
+pub mod doc;
 pub mod play;
 pub mod query;
 pub mod render;
+pub mod show;

@@ -81,7 +81,7 @@ fn each_window(
 }
 
 /// Reads a number of cycles exactly.
-fn time(text: &str) -> Result<Ratio, &'static str> {
+pub(super) fn time(text: &str) -> Result<Ratio, &'static str> {
     let number = |text: &str| {
         let is_decimal = text.starts_with(|first: char| first.is_ascii_digit() || first == '.');
         Value::number(text.parse::<f64>().ok().filter(|_| is_decimal).map(|_| text)?).ok()

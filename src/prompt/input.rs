@@ -9,7 +9,7 @@ use rustyline::error::ReadlineError;
 use rustyline::{Config, DefaultEditor, ExternalPrinter};
 use strd_lang::MAX_SCORE_BYTES;
 
-use crate::report;
+use crate::{help, report};
 
 const PROMPT: &str = "strd> ";
 const CONTINUATION: &str = "  ... ";
@@ -66,7 +66,8 @@ impl Input {
             other => return Ok(other),
         };
         for count in 1..MOST_LINES {
-            if text.len() > MAX_SCORE_BYTES || !strd_lang::is_unfinished(&text) {
+            if text.len() > MAX_SCORE_BYTES || help::question(text.trim()).is_some() || !strd_lang::is_unfinished(&text)
+            {
                 break;
             }
             if count == 1 && self.is_terminal() {

@@ -5,11 +5,16 @@ mod commands;
 mod conformance;
 mod docs;
 mod exactness;
+mod harmony;
 mod examples;
+mod generators;
+mod help;
 mod jack;
+mod pictures;
 mod programs;
 mod prompt;
 mod sound;
+mod statements;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

@@ -1,0 +1,45 @@
+//! Help, made from the library's own definitions: pages for the terminal, a search, and the reference in `docs/`.
+
+mod groups;
+mod page;
+mod reference;
+mod search;
+mod statements;
+mod topic;
+
+use anyhow::{Result, bail};
+pub use reference::reference;
+
+use crate::picture::screen::{Screen, fit};
+
+/// Prose is hard to read in lines longer than this.
+const WIDEST: usize = 100;
+
+/// What `strd doc QUESTION` prints. Finding nothing is an error that says what to try.
+pub fn answer(question: &str, screen: Screen) -> Result<String> {
+    let (question, screen) = (fit(question.trim(), 200), Screen { width: screen.width.min(WIDEST), ..screen });
+    if question.is_empty() {
+        return Ok(page::overview(screen));
+    }
+    let group = groups::all().into_iter().find(|group| group.name == question);
+    Ok(match (topic::find(&question), group) {
+        (Some(topic), Some(group)) => {
+            page::topic(topic, &question, screen) + "\n" + &page::also_a_group(&group, screen)
+        }
+        (Some(topic), None) => page::topic(topic, &question, screen),
+        (None, Some(group)) => page::group(&group, screen),
+        (None, None) => match search::search(&question) {
+            found if found.is_empty() => bail!(
+                "I found nothing about `{question}`. {}Try another word for it, or `doc` alone for the groups",
+                search::nearest_name(&question).map(|name| format!("Did you mean `{name}`? ")).unwrap_or_default()
+            ),
+            found => page::found(&found, screen),
+        },
+    })
+}
+
+/// The question in a line typed at the prompt, if it is `doc …` or `help …` and not a track of that name.
+pub fn question(line: &str) -> Option<&str> {
+    let (command, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+    (matches!(command, "doc" | "help") && !rest.trim_start().starts_with(':')).then_some(rest)
+}

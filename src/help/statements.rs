@@ -1,0 +1,39 @@
+//! The help for the words of the language itself, which have no definition in the library.
+
+/// How it is written, starting with its keyword; what it does; and an example, if one needs no file or player.
+pub const STATEMENTS: &[(&str, &str, &str)] = &[
+    (
+        "let name = value",
+        "Gives a name to a pattern, a number or a function, for the lines below it. `let name a b = …` makes a function of your own.",
+        "let beat = [bd sd]; s beat # fast 2",
+    ),
+    (
+        "if condition then one else other",
+        "Chooses between two things. With a pattern for the condition, it follows the pattern.",
+        "if <1 0> then s [bd sd] else s hh*4",
+    ),
+    ("setbpm beats", "Sets the tempo in beats a minute, at four beats a cycle (default 120).", "setbpm 90; s bd*4"),
+    ("setcpm cycles", "Sets the tempo in cycles a minute (default 30).", "setcpm 45; s bd*4"),
+    ("setcps cycles", "Sets the tempo in cycles a second (default 0.5).", "setcps 1; s bd*4"),
+    ("hush", "Stops all the tracks above it. Names and the tempo stay.", "drums: s bd*4; hush; hats: s hh*4"),
+    (
+        "mute track",
+        "Silences a track until `unmute`. A `_` before the track's name does the same.",
+        "drums: s bd*2; hats: s hh*4; mute drums",
+    ),
+    ("unmute track", "Lets a muted track play again.", "drums: s bd*2; hats: s hh*4; mute drums; unmute drums"),
+    ("solo track", "Plays a track alone, until `unsolo`.", "drums: s bd*2; hats: s hh*4; solo drums"),
+    (
+        "unsolo",
+        "Ends a `solo`, so that the other tracks play again.",
+        "drums: s bd*2; hats: s hh*4; solo drums; unsolo",
+    ),
+    ("once pattern", "Plays a pattern for one cycle only, as for a crash or a fill.", "once s [cp cp]"),
+    ("all function", "Changes the whole mix, as if it were one pattern.", "drums: s [bd sd]; hats: s [hh ~]; all rev"),
+    ("each function", "Changes every track, each on its own.", "drums: s [bd sd]; hats: s [hh ~]; each (fast 2)"),
+    (
+        "use 'file.strd'",
+        "Brings in the names that another file defines with `let`. The path starts from the score's folder.",
+        "",
+    ),
+];

@@ -1,0 +1,70 @@
+//! How wide text may be, and whether it may have colour.
+
+use std::io::{self, IsTerminal};
+
+use terminal_size::terminal_size_of;
+use unicode_width::UnicodeWidthStr;
+
+use crate::report;
+
+#[derive(Clone, Copy)]
+pub struct Screen {
+    pub width: usize,
+    pub has_colour: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ink {
+    Plain,
+    Bold,
+    Faint,
+    /// One of the terminal's own colours, which suit its background. Neighbouring numbers differ.
+    Theme(usize),
+    Rgb([u8; 3]),
+}
+
+impl Screen {
+    /// Standard output. `COLUMNS` says how wide it is when it is no terminal.
+    pub fn output() -> Self {
+        let measured = terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
+        let width = measured.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(80);
+        Self { width: width.clamp(32, 400), has_colour: report::allows_colour() && io::stdout().is_terminal() }
+    }
+
+    pub fn paint(self, ink: Ink, text: &str) -> String {
+        let code = match ink {
+            _ if !self.has_colour || text.is_empty() => return text.to_owned(),
+            Ink::Plain => return text.to_owned(),
+            Ink::Bold => "1".to_owned(),
+            Ink::Faint => "2".to_owned(),
+            Ink::Theme(index) => [36, 33, 35, 32, 34, 31][index % 6].to_string(),
+            Ink::Rgb([red, green, blue]) => format!("38;2;{red};{green};{blue}"),
+        };
+        format!("\x1b[{code}m{text}\x1b[0m")
+    }
+
+    /// Lines that fit, the first after `lead` and the rest indented to match.
+    pub fn wrap(self, lead: &str, text: &str) -> String {
+        let indent = " ".repeat(textwrap::core::display_width(lead));
+        let options = textwrap::Options::new(self.width).initial_indent(lead).subsequent_indent(&indent);
+        textwrap::fill(text, options.word_splitter(textwrap::WordSplitter::NoHyphenation)) + "\n"
+    }
+}
+
+/// One line of at most `columns`, with no character that could command a terminal or is illegal in XML.
+pub fn fit(text: &str, columns: usize) -> String {
+    // Marks that take no room of their own could otherwise make it any length.
+    let start: String = text.chars().take(4 * columns + 1).collect();
+    let is_whole = start.len() == text.len();
+    let mut line = strd_lang::harmless(&start).replace(['\n', '\t'], " ").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    if !is_whole || line.width() > columns {
+        while line.width() >= columns && line.pop().is_some() {}
+        line.push('…');
+    }
+    line
+}
+
+/// The text, then as much `filler` as makes it `columns` wide.
+pub fn pad(text: &str, columns: usize, filler: &str) -> String {
+    text.to_owned() + &filler.repeat(columns.saturating_sub(text.width()))
+}
