@@ -5,9 +5,10 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
-use strd_lang::{Diagnostic, Evaluated, Frontend, MAX_SCORE_BYTES, Purpose};
+use strd_lang::{Compiled, Diagnostic, Evaluated, Frontend, MAX_SCORE_BYTES, Purpose};
 use strd_vm::{Fault, Score};
 
+use crate::files::{self, Files};
 use crate::report;
 
 /// Where a command's score comes from.
@@ -30,10 +31,15 @@ impl ScoreInput {
         }
     }
 
-    /// Reads, compiles and evaluates the score. Only a text that cannot be read is an `Err`.
-    pub fn load(&self) -> Result<Loaded> {
+    /// Reads and compiles the score and the files that it uses. Only a score that cannot be read is an `Err`.
+    pub fn compile(&self) -> Result<(Frontend, Compiled)> {
         let (name, text) = self.read()?;
-        Ok(Loaded::new(&name, &text))
+        Ok(compile(&name, &text, self.file.as_deref().map(Files::around).unwrap_or_default()))
+    }
+
+    /// As [`Self::compile`], and evaluates it.
+    pub fn load(&self) -> Result<Loaded> {
+        self.compile().map(Loaded::evaluate)
     }
 
     /// Loads and rehearses a score that is to be heard, and prints its mistakes. It is `None` if one is an error.
@@ -53,9 +59,13 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    /// The paths in `text` start from the working folder.
     pub fn new(name: &str, text: &str) -> Self {
-        let mut frontend = Frontend::new(strd_stdlib::library());
-        let Evaluated { score, diagnostics } = frontend.evaluate(name, text);
+        Self::evaluate(compile(name, text, Files::default()))
+    }
+
+    fn evaluate((frontend, compiled): (Frontend, Compiled)) -> Self {
+        let Evaluated { score, diagnostics } = frontend.run(&compiled);
         Self { score, diagnostics, frontend }
     }
 
@@ -81,6 +91,12 @@ pub fn sounds() -> Vec<String> {
     strd_runtime::sound_names().into_iter().map(|name| name.to_string()).collect()
 }
 
+fn compile(name: &str, text: &str, mut files: Files) -> (Frontend, Compiled) {
+    let mut frontend = Frontend::new(strd_stdlib::library());
+    let compiled = frontend.compile_with(name, text, &mut files);
+    (frontend, compiled)
+}
+
 fn read_file(path: &Path) -> Result<String> {
     let name = path.display();
     let mut bytes = Vec::new();
@@ -95,8 +111,6 @@ fn read_file(path: &Path) -> Result<String> {
     if bytes.len() > MAX_SCORE_BYTES {
         bail!("`{name}` is too long: the limit for a score is {} MB", MAX_SCORE_BYTES >> 20);
     }
-    match String::from_utf8(bytes) {
-        Ok(text) if !text.contains('\0') => Ok(text),
-        _ => bail!("`{name}` is not text in UTF-8. If it is a score, save it again as UTF-8"),
-    }
+    files::decode(bytes)
+        .ok_or_else(|| anyhow!("`{name}` is not text in UTF-8. If it is a score, save it again as UTF-8"))
 }

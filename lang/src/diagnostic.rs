@@ -124,21 +124,30 @@ impl Diagnostic {
 
     /// Whether both report the same kind of mistake at the same place.
     pub fn repeats(&self, other: &Self) -> bool {
-        let identity = |each: &Self| (each.code, each.place.span, each.place.source.revision);
-        identity(self) == identity(other)
+        let identity =
+            |each: &Self| (each.code, each.place.span, each.place.source.revision, each.place.source.used_at);
+        identity(self) == identity(other) && self.place.source.name == other.place.source.name
     }
 
+    /// All offsets are in the score itself. So a mistake in a used file lies at the `use`, and has no fixes.
     pub fn to_json(&self) -> serde_json::Value {
+        let (source, span) = (&self.place.source, self.place.span_in_score());
+        let (message, fixes) = match source.used_at {
+            Some(_) => {
+                (format!("In `{}`, line {}: {}", source.name, self.place.line_and_column().0, self.message), &[][..])
+            }
+            None => (self.message.clone(), &self.fixes[..]),
+        };
         let edit = |edit: &Edit| json!({"start": edit.span.start, "end": edit.span.end, "text": edit.text});
         let fix = |fix: &Fix| json!({"title": fix.title, "edits": fix.edits.iter().map(edit).collect::<Vec<_>>()});
         json!({
             "severity": if self.is_error() { "error" } else { "warning" },
             "code": self.code,
-            "message": self.message,
+            "message": message,
             "help": self.help,
-            "start": self.place.span.start,
-            "end": self.place.span.end,
-            "fixes": self.fixes.iter().map(fix).collect::<Vec<_>>(),
+            "start": span.start,
+            "end": span.end,
+            "fixes": fixes.iter().map(fix).collect::<Vec<_>>(),
         })
     }
 }
@@ -154,6 +163,6 @@ pub fn merge(known: &mut Vec<Diagnostic>, found: Vec<Diagnostic>) -> Vec<Diagnos
         }
     }
     let added = known[before..].to_vec();
-    known.sort_by_key(|each| each.place.span.start);
+    known.sort_by_key(|each| (each.place.span_in_score().start, each.place.source.name.clone(), each.place.span.start));
     added
 }

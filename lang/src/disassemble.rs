@@ -1,6 +1,6 @@
 //! Bytecode as text.
 
-use strd_vm::{Chunk, Layout, Op, Program, Ratio, Statement, TempoUnit};
+use strd_vm::{Chunk, Coverage, Layout, Op, Program, Ratio, Statement, Switch, TempoUnit};
 
 use crate::compile::descend;
 use crate::wording::quoted;
@@ -19,6 +19,16 @@ impl Frontend {
                 }
                 Statement::Tempo { unit, value } => (tempo_keyword(*unit).to_owned(), value),
                 Statement::Once(pattern) => ("once".to_owned(), pattern),
+                Statement::Transform { coverage: Coverage::Each, change, .. } => ("each".to_owned(), change),
+                Statement::Transform { coverage: Coverage::All, change, .. } => ("all".to_owned(), change),
+                Statement::Switch { switch, track } => {
+                    listing.text += &format!("{} {}\n", switch_keyword(*switch), track.as_str());
+                    continue;
+                }
+                Statement::Unsolo => {
+                    listing.text += "unsolo\n";
+                    continue;
+                }
                 Statement::Hush => {
                     listing.text += "hush\n";
                     continue;
@@ -51,6 +61,14 @@ impl Listing<'_> {
             let heading = format!("lambda {number} (parameters {}, captures {})", lambda.arity, lambda.captures);
             descend(|| self.chunk(&heading, lambda));
         }
+    }
+}
+
+fn switch_keyword(switch: Switch) -> &'static str {
+    match switch {
+        Switch::Mute => "mute",
+        Switch::Unmute => "unmute",
+        Switch::Solo => "solo",
     }
 }
 

@@ -11,6 +11,8 @@ use crate::Diagnostic;
 const LONGEST_EXCERPT: usize = 600;
 /// How much of a longer line is drawn on each side of the start of a mistake.
 const MARGIN: usize = 60;
+/// Beyond this line, the margin shows only the last digits of a line's number.
+const LINES_NUMBERED: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colour {
@@ -38,8 +40,11 @@ impl Diagnostic {
         let source = &self.place.source;
         let name = harmless(&source.name).replace('\n', " ");
         let shown = self.excerpt();
+        let first_line = self.place.moved(Span::at(shown.start)).line_and_column();
+        // ariadne's line offset reaches its heading but not its margin, so empty lines stand in for those above.
+        let padding = (first_line.0 - 1) % LINES_NUMBERED;
         let inside = |span: Span| {
-            let offset = |at: usize| at.clamp(shown.start, shown.end) - shown.start;
+            let offset = |at: usize| at.clamp(shown.start, shown.end) - shown.start + padding;
             (name.as_str(), offset(span.start)..offset(span.end))
         };
         let (kind, tint) =
@@ -62,10 +67,9 @@ impl Diagnostic {
             report.set_help(harmless(help));
         }
 
-        let first_line = self.place.moved(Span::at(shown.start)).line_and_column();
         // The space gives a mistake at the very end something to point at.
-        let text = harmless(&source.text[shown.clone()]) + " ";
-        let excerpt = ariadne::Source::from(text).with_display_line_offset(first_line.0 - 1);
+        let text = "\n".repeat(padding) + &harmless(&source.text[shown.clone()]) + " ";
+        let excerpt = ariadne::Source::from(text).with_display_line_offset(first_line.0 - 1 - padding);
         let mut drawn = Vec::new();
         report.finish().write((name.as_str(), excerpt), &mut drawn).expect("writing to memory cannot fail");
         let mut drawn = String::from_utf8_lossy(&drawn).into_owned();

@@ -1,10 +1,20 @@
 //! The way in: text to bytecode, bytecode to a score, and faults back to places in the text.
 
+use std::collections::{HashMap, HashSet};
+
+use strd_grammar::ast::StatementKind;
 use strd_grammar::{Parsed, Span};
 use strd_vm::{Context, Fault, Library, Origin, Problem, Program, Score};
 
 use crate::source::{Sites, SourceTable};
-use crate::{Diagnostic, MAX_DIAGNOSTICS, MAX_SCORE_BYTES, Place, compile, merge, wording};
+use crate::uses::{self, NoFiles, Unit};
+use crate::{Diagnostic, Loader, MAX_DIAGNOSTICS, MAX_SCORE_BYTES, Place, compile, merge, wording};
+
+/// How many mistakes are shown from the text of one used file, which may not be a score at all.
+const MOST_IN_A_USED_FILE: usize = 5;
+
+/// The names that each `use` in a score brought in, by its path as written.
+pub type UsedNames = HashMap<String, HashSet<String>>;
 
 /// Compiles one text after another, and remembers the recent ones so that it can explain their faults.
 pub struct Frontend {
@@ -15,6 +25,7 @@ pub struct Frontend {
 /// The statements that compiled, and what is wrong with the rest.
 pub struct Compiled {
     pub program: Program,
+    pub used: UsedNames,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -29,28 +40,53 @@ impl Frontend {
         Self { library, sources: SourceTable::default() }
     }
 
-    /// `name` is what diagnostics call the text.
+    /// `name` is what diagnostics call the text. It has no files to use.
     pub fn compile(&mut self, name: &str, text: &str) -> Compiled {
-        let sites = self.sources.open(name, text);
-        if text.len() > MAX_SCORE_BYTES {
-            let diagnostics = vec![wording::too_long(&sites.place(Span::at(0)))];
-            return Compiled { program: Program::default(), diagnostics };
-        }
-        let parsed = strd_grammar::parse(text);
-        let (program, mistakes) = compile::compile(&parsed, self.library, sites);
-
-        let mut diagnostics = misreadings(&parsed, sites);
-        // Warnings stop at the limit, so twice as many mistakes are sure to hold the first error.
-        let mistakes = mistakes.iter().take(2 * MAX_DIAGNOSTICS);
-        let worded = mistakes.filter_map(|each| wording::mistake(&each.kind, &sites.place(each.span), self.library));
-        merge(&mut diagnostics, worded.collect());
-        Compiled { program, diagnostics }
+        self.compile_with(name, text, &mut NoFiles)
     }
 
+    /// As [`Self::compile`], with `loader` to fetch the files that the text uses.
+    pub fn compile_with(&mut self, name: &str, text: &str, loader: &mut dyn Loader) -> Compiled {
+        let source = self.sources.revise(name, text);
+        let mut compiled = Compiled { program: Program::default(), used: UsedNames::new(), diagnostics: Vec::new() };
+        if text.len() > MAX_SCORE_BYTES {
+            compiled.diagnostics.push(wording::too_long(&self.sources.open(source).place(Span::at(0))));
+            return compiled;
+        }
+        let (units, failed_uses) = uses::gather(source, loader);
+        merge(&mut compiled.diagnostics, failed_uses);
+        let mut shared = compile::Shared::default();
+        for unit in &units {
+            let sites = self.sources.open(unit.source.clone());
+            let (statements, mistakes) = compile::compile(unit, self.library, sites, &mut shared);
+            compiled.program.statements.extend(statements);
+
+            let mut found = misreadings(&unit.parsed, sites);
+            // Warnings stop at the limit, so twice as many mistakes are sure to hold the first error.
+            let mistakes = mistakes.iter().take(2 * MAX_DIAGNOSTICS);
+            let worded =
+                mistakes.filter_map(|each| wording::mistake(&each.kind, &sites.place(each.span), self.library));
+            merge(&mut found, worded.collect());
+            if unit.source.used_at.is_some() {
+                found.sort_by_key(|each| !each.is_error());
+                found.truncate(MOST_IN_A_USED_FILE);
+            } else {
+                compiled.used = used_names(unit, &shared);
+            }
+            merge(&mut compiled.diagnostics, found);
+        }
+        compiled
+    }
+
+    /// Compiles and runs a text that has no files to use.
     pub fn evaluate(&mut self, name: &str, text: &str) -> Evaluated {
-        let Compiled { program, mut diagnostics } = self.compile(name, text);
-        let mut context = Context::default();
-        let score = program.evaluate(&mut context);
+        let compiled = self.compile(name, text);
+        self.run(&compiled)
+    }
+
+    pub fn run(&self, compiled: &Compiled) -> Evaluated {
+        let (mut context, mut diagnostics) = (Context::default(), compiled.diagnostics.clone());
+        let score = compiled.program.evaluate(&mut context);
         merge(&mut diagnostics, context.take_faults().iter().filter_map(|fault| self.explain(fault)).collect());
         Evaluated { score, diagnostics }
     }
@@ -81,6 +117,22 @@ impl Frontend {
     pub fn place(&self, origin: Origin) -> Option<Place> {
         self.sources.find(origin).map(|(place, _)| place)
     }
+}
+
+fn used_names(score: &Unit, shared: &compile::Shared) -> UsedNames {
+    let mut used = UsedNames::new();
+    if shared.has_too_many_names() {
+        return used;
+    }
+    for statement in &score.parsed.statements {
+        if let StatementKind::Use(path) = &statement.kind
+            && let Some(unit) = score.uses.get(&path.span)
+        {
+            let names = || shared.exports[*unit].iter().map(|(name, _)| (*name).to_owned()).collect();
+            used.entry(path.text.clone()).or_insert_with(names);
+        }
+    }
+    used
 }
 
 pub(crate) fn misreadings(parsed: &Parsed, sites: &Sites) -> Vec<Diagnostic> {

@@ -5,7 +5,7 @@
 //! - Every mistake, from whichever stage, becomes one [`Diagnostic`] with a place, and is worded in `wording`.
 //! - Notation always means the library's functions. No `let` can change what `*` or `|+` does.
 //! - Compiling takes time in proportion to the text, and no depth or length of text can overflow the stack.
-//! - Nothing here touches files, clocks, threads or devices. The library and the names of sounds are handed in.
+//! - Nothing here touches files, clocks, threads or devices. The library, sounds and used files are handed in.
 
 mod compile;
 mod diagnostic;
@@ -16,14 +16,16 @@ mod rehearse;
 mod session;
 mod source;
 mod suggest;
+mod uses;
 mod wording;
 
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity, merge};
 pub use draw::{Colour, harmless};
-pub use frontend::{Compiled, Evaluated, Frontend};
+pub use frontend::{Compiled, Evaluated, Frontend, UsedNames};
 pub use rehearse::{Purpose, REHEARSED_CYCLES};
 pub use session::{Session, is_unfinished};
 pub use source::{Place, Source};
+pub use uses::{Loader, Location, Unreadable};
 
 /// The longest text that is read as a score.
 pub const MAX_SCORE_BYTES: usize = 8 << 20;

@@ -7,15 +7,16 @@ use strd_grammar::ast::{
 };
 use strd_grammar::{Found, SyntaxErrorKind, parse};
 
-use crate::compile::descend;
+use crate::compile::{descend, numbered_track};
 use crate::frontend::misreadings;
 use crate::source::SourceTable;
-use crate::{Diagnostic, wording};
+use crate::{Diagnostic, UsedNames, wording};
 
 #[derive(Clone, Debug, Default)]
 pub struct Session {
     entries: Vec<Entry>,
     was_hushed: bool,
+    paths_typed: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -31,13 +32,31 @@ enum Role {
         name: String,
         mentions: HashSet<String>,
     },
+    /// `names` are those that it brought in when it was last compiled.
+    Use {
+        path: String,
+        names: HashSet<String>,
+    },
     Track(Option<String>),
+    /// `mute` or `unmute` of this track.
+    Mute(String),
+    Solo(String),
     Tempo,
     All,
     Each,
     /// Lasts only until the next line is entered.
     Once,
     Other,
+}
+
+impl Role {
+    fn defines(&self, wanted: &str) -> bool {
+        match self {
+            Self::Let { name, .. } => name == wanted,
+            Self::Use { names, .. } => names.contains(wanted),
+            _ => false,
+        }
+    }
 }
 
 impl Session {
@@ -54,12 +73,13 @@ impl Session {
     pub fn after(&self, input: &str) -> Result<Self, Vec<Diagnostic>> {
         let parsed = parse(input);
         let mut sources = SourceTable::default();
-        let sites = sources.open(Self::SOURCE_NAME, input);
+        let source = sources.revise(Self::SOURCE_NAME, input);
+        let sites = sources.open(source);
         if parsed.errors.iter().any(|error| !error.is_warning()) {
             return Err(misreadings(&parsed, sites));
         }
         let entries = self.entries.iter().filter(|entry| entry.role != Role::Once).cloned().collect();
-        let mut next = Self { entries, was_hushed: false };
+        let mut next = Self { entries, ..Self::default() };
         for statement in &parsed.statements {
             let text = &input[statement.span.range()];
             match &statement.kind {
@@ -77,11 +97,29 @@ impl Session {
         self.was_hushed
     }
 
-    /// The track moves to the end, where every name that the new part may use is defined.
+    /// The paths of the `use`s in the last input, whose files should be read again.
+    pub fn paths_typed(&self) -> &[String] {
+        &self.paths_typed
+    }
+
+    /// Takes note of what each `use` brought in, so that a later `let` can take the place of such a name.
+    pub fn learn(&mut self, used: &UsedNames) {
+        for entry in &mut self.entries {
+            if let Role::Use { path, names } = &mut entry.role {
+                *names = used.get(path).cloned().unwrap_or_default();
+            }
+        }
+    }
+
+    /// The track moves to the end, where every name that the new part may use is defined. A `mute` or `unmute` that
+    /// followed it still does.
     fn extend_last_track(&mut self, more: &str) -> Option<()> {
         let index = self.entries.iter().rposition(|entry| matches!(entry.role, Role::Track(_)))?;
         let Entry { role, text } = self.entries.remove(index);
+        let is_about_it = |entry: &mut Entry| matches!((&entry.role, &role), (Role::Mute(name) | Role::Solo(name), Role::Track(Some(track))) if name == track);
+        let switches: Vec<_> = self.entries.extract_if(index.., is_about_it).collect();
         self.entries.push(Entry { role, text: format!("{text}\n  {more}") });
+        self.entries.extend(switches);
         Some(())
     }
 
@@ -97,8 +135,14 @@ impl Session {
             }
             StatementKind::Hush => {
                 self.was_hushed = true;
-                return self.entries.retain(|entry| !matches!(entry.role, Role::Track(_) | Role::Once));
+                let is_dropped =
+                    |role: &Role| matches!(role, Role::Track(_) | Role::Mute(_) | Role::Solo(_) | Role::Once);
+                return self.entries.retain(|entry| !is_dropped(&entry.role));
             }
+            StatementKind::Use(path) => return self.use_file(&path.text, text),
+            StatementKind::Unsolo => return self.entries.retain(|entry| !matches!(entry.role, Role::Solo(_))),
+            StatementKind::Mute(name) | StatementKind::Unmute(name) => Role::Mute(self.track_called(&name.text)),
+            StatementKind::Solo(name) => Role::Solo(self.track_called(&name.text)),
             StatementKind::Expr(_) => Role::Track(None),
             StatementKind::Track { name, .. } => Role::Track(name.as_ref().map(|name| name.text.clone())),
             StatementKind::Tempo { .. } => Role::Tempo,
@@ -113,9 +157,24 @@ impl Session {
         self.entries.push(Entry { role, text: text.to_owned() });
     }
 
-    /// Puts a `let` in the place of the last one of its name, or just after it if it builds on that one.
+    fn track_called(&self, name: &str) -> String {
+        let exists = self.entries.iter().any(|entry| matches!(&entry.role, Role::Track(Some(track)) if track == name));
+        numbered_track(name).filter(|_| !exists).unwrap_or_else(|| name.to_owned())
+    }
+
+    /// A `use` that is typed again stays where it was, so that the tracks below it get the new names.
+    fn use_file(&mut self, path: &str, text: &str) {
+        self.paths_typed.push(path.to_owned());
+        if !self.entries.iter().any(|entry| matches!(&entry.role, Role::Use { path: other, .. } if other == path)) {
+            let role = Role::Use { path: path.to_owned(), names: HashSet::new() };
+            self.entries.push(Entry { role, text: text.to_owned() });
+        }
+    }
+
+    /// Puts a `let` in the place of the last one of its name, or just after it if it builds on that one or if that
+    /// one is in a used file.
     fn define(&mut self, name: &str, mentions: HashSet<String>, text: &str) {
-        let defines_it = |entry: &Entry| matches!(&entry.role, Role::Let { name: other, .. } if other == name);
+        let defines_it = |entry: &Entry| entry.role.defines(name);
         let mut needed = mentions.clone();
         let entry = Entry { role: Role::Let { name: name.to_owned(), mentions }, text: text.to_owned() };
         let Some(old) = self.entries.iter().rposition(defines_it) else { return self.entries.push(entry) };
@@ -128,10 +187,11 @@ impl Session {
                     needed.extend(mentions.iter().cloned());
                     above.push(later);
                 }
+                Role::Use { names, .. } if !names.is_disjoint(&needed) => above.push(later),
                 _ => below.push(later),
             }
         }
-        if !needed.contains(name) {
+        if !needed.contains(name) && matches!(self.entries[old].role, Role::Let { .. }) {
             self.entries.pop();
         }
         self.entries.extend(above.into_iter().rev().chain([entry]).chain(below.into_iter().rev()));
@@ -264,6 +324,32 @@ mod tests {
             score(&["setcps 1", "let k = 1", "s bd", "hush", "once s cp", "setbpm 90"]),
             "let k = 1\nsetbpm 90\n"
         );
+    }
+
+    #[test]
+    fn all_and_each_replace_the_one_before() {
+        assert_eq!(score(&["all rev", "each rev", "s bd", "all id", "each (fast 2)"]), "s bd\nall id\neach (fast 2)\n");
+    }
+
+    #[test]
+    fn only_the_switches_in_force_are_kept() {
+        let lines = ["d1 $ s bd", "b: s sd", "mute 1", "solo b", "unmute d1", "solo d1", "unsolo", "solo b", "solo b"];
+        assert_eq!(score(&lines), "d1 $ s bd\nb: s sd\nunmute d1\nsolo b\n");
+        assert_eq!(score(&["a: s bd", "mute a", "solo a", "all rev", "hush"]), "all rev\n");
+    }
+
+    #[test]
+    fn adding_to_an_unmuted_track_does_not_mute_it_again() {
+        assert_eq!(score(&["_a: s bd", "unmute a", "# rev"]), "_a: s bd\n  # rev\nunmute a\n");
+    }
+
+    #[test]
+    fn a_let_takes_the_place_of_a_used_name() {
+        let mut session = Session::default().after("use 'kit'; n k; use 'more'").unwrap();
+        session.learn(&[("kit", "k"), ("more", "m")].map(|(path, name)| (path.into(), [name.into()].into())).into());
+        let next = session.after("let k = m; use 'kit'").unwrap();
+        assert_eq!(next.text(), "use 'kit'\nuse 'more'\nlet k = m\nn k\n");
+        assert_eq!(next.paths_typed(), ["kit"]);
     }
 
     #[test]

@@ -10,14 +10,16 @@ use strd_grammar::Span;
 use strd_vm::Origin;
 
 /// How many revisions can still be blamed. Older ones have long stopped playing.
-const REVISIONS_KEPT: usize = 64;
+const REVISIONS_KEPT: u32 = 64;
 
-/// One revision of a score's text.
+/// One revision of a score's text, or of a file that it uses.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Source {
     pub name: String,
     pub text: String,
     pub revision: u32,
+    /// For a used file, the path in the score itself that led to it.
+    pub used_at: Option<Span>,
 }
 
 /// A span in one revision of one source.
@@ -35,6 +37,11 @@ impl Place {
     /// Another span of the same text.
     pub fn moved(&self, span: Span) -> Self {
         Self { source: self.source.clone(), span }
+    }
+
+    /// The span itself, or that of the `use` that led to its file.
+    pub fn span_in_score(&self) -> Span {
+        self.source.used_at.unwrap_or(self.span)
     }
 
     /// The line and column of the start, both from 1. Columns count characters.
@@ -66,11 +73,17 @@ impl Sites {
         Origin(self.end() - 1)
     }
 
+    /// The same source, with no origins.
+    pub fn emptied(&self) -> Self {
+        Self { source: self.source.clone(), first: self.first, sites: Vec::new() }
+    }
+
     pub fn place(&self, span: Span) -> Place {
         Place { source: self.source.clone(), span }
     }
 
-    fn end(&self) -> u32 {
+    /// The next origin.
+    pub fn end(&self) -> u32 {
         self.first + self.sites.len() as u32
     }
 
@@ -81,35 +94,38 @@ impl Sites {
 
 #[derive(Default)]
 pub(crate) struct SourceTable {
-    revisions: VecDeque<Sites>,
+    /// The sources of one revision lie together: the used files, then the score.
+    sources: VecDeque<Sites>,
 }
 
 impl SourceTable {
-    /// Takes in a new text, whose origins follow on from the last.
-    pub fn open(&mut self, name: &str, text: &str) -> &mut Sites {
-        let last = self.revisions.back();
-        // Starting again half way leaves more room than the longest score can use.
-        let first = last.map(Sites::end).filter(|end| *end < u32::MAX / 2).unwrap_or(Origin::NONE.0 + 1);
-        let revision = last.map_or(0, |last| last.source.revision.wrapping_add(1));
-        if self.revisions.len() == REVISIONS_KEPT {
-            self.revisions.pop_front();
-        }
-        let source = Arc::new(Source { name: name.to_owned(), text: text.to_owned(), revision });
-        self.revisions.push_back(Sites { source, first, sites: Vec::new() });
-        self.revisions.back_mut().expect("one was just added")
+    /// Begins a revision with the text of its score, and forgets the oldest if there are too many.
+    pub fn revise(&mut self, name: &str, text: &str) -> Arc<Source> {
+        let revision = self.sources.back().map_or(0, |last| last.source.revision.wrapping_add(1));
+        self.sources.retain(|sites| revision.wrapping_sub(sites.source.revision) < REVISIONS_KEPT);
+        Arc::new(Source { name: name.to_owned(), text: text.to_owned(), revision, used_at: None })
     }
 
-    /// Forgets the newest text, of which nothing will be played.
+    /// Takes in a source of the newest revision. Its origins follow on from the last.
+    pub fn open(&mut self, source: Arc<Source>) -> &mut Sites {
+        // Starting again half way leaves more room than the longest score can use.
+        let first = self.sources.back().map(Sites::end).filter(|end| *end < u32::MAX / 2).unwrap_or(Origin::NONE.0 + 1);
+        self.sources.push_back(Sites { source, first, sites: Vec::new() });
+        self.sources.back_mut().expect("one was just added")
+    }
+
+    /// Forgets the newest revision, of which nothing will be played.
     pub fn discard_newest(&mut self) {
-        self.revisions.pop_back();
+        let newest = self.sources.back().map(|sites| sites.source.revision);
+        self.sources.retain(|sites| Some(sites.source.revision) != newest);
     }
 
     pub fn find(&self, origin: Origin) -> Option<(Place, Site)> {
-        self.revisions.iter().rev().find_map(|sites| sites.get(origin).map(|site| (sites.place(site.span), site)))
+        self.sources.iter().rev().find_map(|sites| sites.get(origin).map(|site| (sites.place(site.span), site)))
     }
 
-    /// The start of the newest text, for a fault that has no place of its own.
+    /// The start of the newest score, for a fault that has no place of its own.
     pub fn start(&self) -> Option<Place> {
-        self.revisions.back().map(|sites| sites.place(Span::at(0)))
+        self.sources.back().map(|sites| sites.place(Span::at(0)))
     }
 }

@@ -1,10 +1,38 @@
 //! Every message as the user sees it. Read a changed snapshot as prose before accepting it.
 
-use strd_lang::{Colour, Diagnostic, Evaluated, Frontend, Purpose, merge};
+use strd_lang::{Colour, Diagnostic, Evaluated, Frontend, Loader, Location, Purpose, Unreadable, merge};
+
+struct Shelf;
+
+impl Loader for Shelf {
+    fn score(&self) -> Option<Location> {
+        None
+    }
+
+    fn locate(&mut self, path: &str, _: Option<&Location>) -> Result<Location, Unreadable> {
+        Ok(Location { name: path.to_owned(), identity: path.into(), bytes: 0 })
+    }
+
+    fn read(&mut self, file: &Location) -> Result<String, Unreadable> {
+        let text = match file.name.as_str() {
+            "kit.strd" => "let beat = s [bd sd]\nlet fill = beat # fsat 2",
+            "late.strd" => "let beat = s bd # fast <1 oops>",
+            "a.strd" => "use 'b.strd'",
+            "b.strd" => "use 'a.strd'",
+            "tracks.strd" => "s bd",
+            "letter.txt" => "Dear all, ]",
+            "drums" => return Err(Unreadable::Folder),
+            "pipe" => return Err(Unreadable::NotAFile),
+            _ => return Err(Unreadable::Missing),
+        };
+        Ok(text.to_owned())
+    }
+}
 
 fn diagnose(text: &str) -> Vec<Diagnostic> {
     let mut frontend = Frontend::new(strd_stdlib::library());
-    let Evaluated { score, mut diagnostics } = frontend.evaluate("song.strd", text);
+    let compiled = frontend.compile_with("song.strd", text, &mut Shelf);
+    let Evaluated { score, mut diagnostics } = frontend.run(&compiled);
     let sounds = ["bd", "sd", "hh", "sawtooth"].map(String::from);
     merge(&mut diagnostics, frontend.rehearse(&score, &sounds, Purpose::Play));
     diagnostics
@@ -17,7 +45,7 @@ fn report(scores: &[&str]) -> String {
         let diagnostics = diagnose(score);
         assert!(!diagnostics.is_empty(), "nothing is said of {score}");
         report.extend(diagnostics.iter().map(|each| each.draw(Colour::Off)));
-        if let Some(fix) = diagnostics[0].fixes.first() {
+        if let Some(fix) = diagnostics[0].fixes.first().filter(|_| diagnostics[0].place.source.used_at.is_none()) {
             let fixed = fix.apply(score);
             assert!(!diagnose(&fixed).iter().any(Diagnostic::is_error), "{score} was fixed as {fixed}");
             report += &format!("fixed: {fixed}\n");
@@ -116,6 +144,33 @@ fn values() {
         "note [c e] * 2",
         "setcps -1",
         "[bd sd]",
+    ]));
+}
+
+#[test]
+fn statements() {
+    insta::assert_snapshot!(report(&[
+        "drums: s bd\nmute drms",
+        "drums: s bd\nbass: s sawtooth\nsolo lead",
+        "s bd\nunmute bd",
+        "s bd\nall fast",
+        "s bd\neach 3",
+        "s [bd sd] # release",
+        "s arpy # osc superdirt",
+    ]));
+}
+
+#[test]
+fn used_files() {
+    insta::assert_snapshot!(report(&[
+        "use 'kit.strd'\nfill",
+        "use 'late.strd'\nbeat",
+        "use 'kit'\ngroove",
+        "use 'a.strd'",
+        "use 'tracks.strd'",
+        "use 'letter.txt'",
+        "use 'drums'",
+        "use 'pipe'",
     ]));
 }
 

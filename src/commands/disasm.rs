@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use strd_lang::{Compiled, Diagnostic, Frontend};
+use strd_lang::{Compiled, Diagnostic};
 
 use crate::load::ScoreInput;
 use crate::report;
@@ -16,9 +16,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode> {
-    let (name, text) = arguments.input.read()?;
-    let mut frontend = Frontend::new(strd_stdlib::library());
-    let Compiled { program, diagnostics } = frontend.compile(&name, &text);
+    let (frontend, Compiled { program, diagnostics, .. }) = arguments.input.compile()?;
     report::diagnostics(&diagnostics);
     io::stdout().write_all(frontend.disassemble(&program).as_bytes())?;
     Ok(report::status(diagnostics.iter().any(Diagnostic::is_error)))

@@ -3,6 +3,7 @@
 mod input;
 mod stage;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::Mutex;
 use std::thread;
@@ -12,7 +13,8 @@ use strd_runtime::{Audio, Player};
 
 use self::input::{Input, Line};
 use self::stage::{Critic, Stage};
-use crate::report;
+use crate::picture::screen::Screen;
+use crate::{help, report};
 
 const GREETING: &str = "Type `s [bd sd]` and press Enter. `hush` stops the sound, `help` shows more, `quit` leaves.\n";
 
@@ -20,11 +22,15 @@ const HELP: &str = "\
 s [bd sd]                  play a pattern, in place of the last one with no name
 # fast 2                   add to the last track
 lead: note [c e g]         play a track called lead, in place of any other called lead
-_lead: note [c e g]        mute it
+mute lead, unmute lead     silence it, and bring it back
+solo lead, unsolo          hear only it, and then everything again
+all (fast 2), all id       change the whole mix, and change it back; `each` changes every track
+use 'kit.strd'             take the `let`s of a file; type it again to read the file again
 let beat = [bd*2 sd]       name a pattern, or change it in every track that uses it
 setbpm 100                 set the tempo
 once s cp                  play for one cycle only
 hush                       stop all tracks
+doc fast                   explain a name, or search: doc reverb
 quit                       leave (Ctrl-D does too)
 
 An open bracket carries on to the next line. Ctrl-C drops what you are typing. Up and Down bring back old lines.
@@ -61,6 +67,10 @@ fn converse(mut input: Input, mut stage: Stage) -> Result<ExitCode> {
                 "" => {}
                 "quit" | "exit" => break,
                 "help" | "?" => report::write(HELP),
+                line if let Some(question) = help::question(line) => match help::answer(question, Screen::output()) {
+                    Ok(answer) => _ = io::stdout().write_all(answer.as_bytes()),
+                    Err(nothing) => report::line(&format!("{nothing}.")),
+                },
                 _ => has_errors |= !stage.enter(&text),
             },
         }

@@ -7,6 +7,7 @@ use strd_lang::{Diagnostic, Evaluated, Frontend, Purpose, Session};
 use strd_runtime::{Notice, Player};
 use strd_vm::Score;
 
+use crate::files::Files;
 use crate::{load, report};
 
 /// Finds and words mistakes, both in new lines and in the music as it plays.
@@ -31,9 +32,11 @@ impl Default for Critic {
 }
 
 impl Critic {
-    /// The score of `text` unless it has an error, and whatever is new to say about it.
-    fn judge(&mut self, text: &str) -> (Option<Score>, Vec<Diagnostic>) {
-        let Evaluated { score, mut diagnostics } = self.frontend.evaluate(Session::SOURCE_NAME, text);
+    /// The session's score unless it has an error, and whatever is new to say about it.
+    fn judge(&mut self, session: &mut Session, files: &mut Files) -> (Option<Score>, Vec<Diagnostic>) {
+        let compiled = self.frontend.compile_with(Session::SOURCE_NAME, &session.text(), files);
+        session.learn(&compiled.used);
+        let Evaluated { score, mut diagnostics } = self.frontend.run(&compiled);
         strd_lang::merge(&mut diagnostics, self.frontend.rehearse(&score, &self.sounds, Purpose::Play));
         let remarks = diagnostics.iter().map(remark).collect();
         diagnostics.retain(|each| each.is_error() || !self.said.contains(&remark(each)));
@@ -64,20 +67,24 @@ pub struct Stage<'a> {
     player: Player,
     critic: &'a Mutex<Critic>,
     session: Session,
+    /// The used files as they were when their `use` was typed.
+    files: Files,
     has_started: bool,
 }
 
 impl<'a> Stage<'a> {
     pub fn new(player: Player, critic: &'a Mutex<Critic>) -> Self {
-        Self { player, critic, session: Session::default(), has_started: false }
+        Self { player, critic, session: Session::default(), files: Files::default(), has_started: false }
     }
 
     /// Plays the session as `line` changes it, and tells whether the line was accepted.
     pub fn enter(&mut self, line: &str) -> bool {
-        let Ok(next) = self.session.after(line).map_err(|mistakes| report::diagnostics(&mistakes)) else {
+        let Ok(mut next) = self.session.after(line).map_err(|mistakes| report::diagnostics(&mistakes)) else {
             return false;
         };
-        let (score, diagnostics) = lock(self.critic).judge(&next.text());
+        let mut files = self.files.clone();
+        next.paths_typed().iter().for_each(|path| files.forget(path));
+        let (score, diagnostics) = lock(self.critic).judge(&mut next, &mut files);
         report::diagnostics(&diagnostics);
         let Some(mut score) = score else { return false };
         if next.was_hushed() {
@@ -90,7 +97,7 @@ impl<'a> Stage<'a> {
             self.player.set_score(score);
         }
         once.into_iter().for_each(|once| self.player.once(once));
-        self.session = next;
+        (self.session, self.files) = (next, files);
         true
     }
 }

@@ -6,6 +6,7 @@
 //! Closures copy what they use when they are made. The price is a copy for each captured name; the gain is that a
 //! closure is immutable, and a query can run it on any thread long after the statements have finished.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::{Builtin, Operation, Origin, Ratio, Value, Word};
@@ -127,6 +128,23 @@ pub enum TempoUnit {
     BeatsPerMinute,
 }
 
+/// What is done to the track of one name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Switch {
+    Mute,
+    Unmute,
+    Solo,
+}
+
+/// What a transform is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coverage {
+    /// Every track on its own.
+    Each,
+    /// The mix of the tracks, after every `Each`.
+    All,
+}
+
 /// What one statement does to the score.
 #[derive(Debug)]
 pub enum Statement {
@@ -146,13 +164,25 @@ pub enum Statement {
         unit: TempoUnit,
         value: Chunk,
     },
-    /// Drops the tracks above it.
+    /// Drops the tracks and switches above it.
     Hush,
+    Switch {
+        switch: Switch,
+        track: Word,
+    },
+    /// Ends every solo.
+    Unsolo,
+    /// `each` or `all`. `origins` are those of its own code, lambdas included.
+    Transform {
+        coverage: Coverage,
+        change: Chunk,
+        origins: Range<u32>,
+    },
     /// A pattern to play for one cycle only.
     Once(Chunk),
 }
 
-/// A compiled score.
+/// A compiled score. The `let`s of the files that it uses come first.
 #[derive(Debug, Default)]
 pub struct Program {
     pub statements: Vec<Statement>,

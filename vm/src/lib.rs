@@ -21,7 +21,7 @@ mod time;
 mod value;
 
 pub use arithmetic::{Alignment, Operation};
-pub use bytecode::{Chunk, Layout, Op, Program, Statement, TempoUnit};
+pub use bytecode::{Chunk, Coverage, Layout, Op, Program, Statement, Switch, TempoUnit};
 pub use context::{Context, cost};
 pub use fault::{Fault, FaultDetails, Limit, Origin, Problem, Result, Vocabulary};
 pub use machine::{Callable, Function, Operand, patterns_of};

@@ -214,7 +214,8 @@ impl<'a> Compiler<'a> {
         for Link { operator, operator_span, operand } in links {
             match *operator {
                 Operator::Then => {
-                    self.expression(operand, Want::Callee);
+                    let change = self.expression(operand, Want::Callee);
+                    self.check_bare_control(change, operand.span);
                     self.emit(Op::Then, operand.span);
                 }
                 Operator::Arithmetic(operation) => {

@@ -3,21 +3,25 @@
 //! A mistake marks its statement as failed, and compiling carries on so that the others in it are found too. The code
 //! of a failed statement is thrown away, so it need not leave the stack in order.
 
+mod bare_control;
 mod brackets;
 mod expression;
 mod names;
+mod statement;
 mod touching;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use strd_grammar::ast::{self, Expr, Name, StatementKind};
-use strd_grammar::{Parsed, Span};
-use strd_vm::{Chunk, Fault, Library, Op, Operation, Origin, Program, Statement, TempoUnit, Value, Word};
+use strd_grammar::Span;
+use strd_grammar::ast::{self, StatementKind};
+use strd_vm::{Chunk, Fault, Library, Op, Operation, Origin, Statement, Value};
 
 use self::expression::{Known, Want};
 use self::names::{Binding, Frame};
+pub(crate) use self::statement::{Shared, numbered_track};
 use crate::MAX_DIAGNOSTICS;
 use crate::source::{Site, Sites};
+use crate::uses::Unit;
 
 /// A mistake that the compiler finds, as data.
 pub(crate) struct Mistake {
@@ -32,6 +36,10 @@ pub(crate) enum MistakeKind {
     UsedBeforeLet { definition: Span },
     /// The name is used inside its own first `let`.
     UsedInOwnLet,
+    /// `mute`, `unmute` or `solo` of a name that no track has. `tracks` are some of those that there are.
+    UnknownTrack { near: Option<String>, tracks: Vec<String> },
+    /// A `use` that takes the names of used files past their limit.
+    TooManyUsedNames,
     /// A bracket where `function` takes a list of patterns. `items` are its layers, if it has several.
     BracketForList { function: &'static str, items: Vec<Span> },
     /// A statement that starts with an operator, with nothing before it to continue.
@@ -46,50 +54,74 @@ pub(crate) enum MistakeKind {
     ModifiedEuclidNumber,
 }
 
-/// Compiles each statement that has no error.
-pub(crate) fn compile(parsed: &Parsed, library: &'static Library, sites: &mut Sites) -> (Program, Vec<Mistake>) {
+/// Compiles each statement that has no error, or in a used file each `let`. All that it uses must be in `shared`.
+pub(crate) fn compile<'a>(
+    unit: &'a Unit,
+    library: &'static Library,
+    sites: &mut Sites,
+    shared: &mut Shared<'a>,
+) -> (Vec<Statement>, Vec<Mistake>) {
+    let (parsed, is_used) = (&unit.parsed, unit.source.used_at.is_some());
     let mut definitions = HashMap::new();
     for statement in &parsed.statements {
         if let StatementKind::Let { name, .. } = &statement.kind {
             definitions.entry(name.text.as_str()).or_insert((name.span, statement.span));
         }
     }
+    let stand_in = sites.emptied();
     let mut compiler = Compiler {
         library,
-        sites,
+        sites: std::mem::replace(sites, stand_in),
+        unit,
+        shared: std::mem::take(shared),
         definitions,
         scope: HashMap::new(),
         declared: Vec::new(),
-        globals: Vec::new(),
+        tracks: BTreeSet::new(),
+        lacks_a_file: false,
         frames: Vec::new(),
         mistakes: Vec::new(),
         failed: false,
     };
     let mut errors = parsed.errors.iter().filter(|error| !error.is_warning()).peekable();
     let mut statements = Vec::new();
-    for statement in &parsed.statements {
-        while errors.next_if(|error| error.span.end < statement.span.start).is_some() {}
-        if errors.peek().is_none_or(|error| error.span.start > statement.span.end) {
-            statements.extend(compiler.statement(statement));
-        } else if let StatementKind::Let { name, .. } = &statement.kind {
-            // The tree of a misread statement is a guess, so whatever else seems wrong with it may not be.
-            compiler.define(name, Known::Failed);
+    for section in parsed.statements.split_inclusive(|statement| statement.kind == StatementKind::Hush) {
+        compiler.tracks = statement::track_names(section);
+        for statement in section {
+            if is_used && !matches!(statement.kind, StatementKind::Let { .. } | StatementKind::Use(_)) {
+                continue;
+            }
+            while errors.next_if(|error| error.span.end < statement.span.start).is_some() {}
+            if errors.peek().is_none_or(|error| error.span.start > statement.span.end) {
+                statements.extend(compiler.statement(statement));
+            } else if let StatementKind::Let { name, .. } = &statement.kind {
+                // The tree of a misread statement is a guess, so whatever else seems wrong with it may not be.
+                compiler.define(name, Known::Failed);
+            }
         }
     }
-    (Program { statements }, compiler.mistakes)
+    let exports = if is_used { compiler.exports() } else { Vec::new() };
+    (*sites, *shared) = (compiler.sites, compiler.shared);
+    shared.exports.push(exports);
+    shared.lack_a_file.push(compiler.lacks_a_file);
+    (statements, compiler.mistakes)
 }
 
 struct Compiler<'a> {
     library: &'static Library,
-    sites: &'a mut Sites,
+    sites: Sites,
+    unit: &'a Unit,
+    shared: Shared<'a>,
     /// The name and the whole of the first `let` of each name, wherever it stands.
     definitions: HashMap<&'a str, (Span, Span)>,
     /// What each name means here, innermost last.
     scope: HashMap<&'a str, Vec<Binding>>,
     /// Every name that has been given a meaning so far, in order.
     declared: Vec<&'a str>,
-    /// What is known of the value in each slot.
-    globals: Vec<Known>,
+    /// The names of the tracks between the `hush` above and the `hush` below.
+    tracks: BTreeSet<&'a str>,
+    /// Whether a `use` above has failed, so that an unknown name may be no mistake of its own.
+    lacks_a_file: bool,
     /// The statement's chunk, then those of the lambdas that are open inside it.
     frames: Vec<Frame>,
     mistakes: Vec<Mistake>,
@@ -97,61 +129,6 @@ struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    fn statement(&mut self, statement: &'a ast::Statement) -> Option<Statement> {
-        let feature = match &statement.kind {
-            StatementKind::Let { name, parameters, value } => return self.definition(name, parameters, value),
-            StatementKind::Track { name, muted, body, .. } => {
-                let name = name.as_ref().map(|name| Word::new(&name.text));
-                return Some(Statement::Track { name, muted: *muted, pattern: self.whole(body)? });
-            }
-            StatementKind::Expr(body) if body.starts_with_hole() => {
-                self.error(MistakeKind::NothingToContinue, statement.span);
-                return None;
-            }
-            StatementKind::Expr(body) => {
-                return Some(Statement::Track { name: None, muted: false, pattern: self.whole(body)? });
-            }
-            StatementKind::Tempo { unit, value } => {
-                let unit = match unit {
-                    ast::TempoUnit::CyclesPerSecond => TempoUnit::CyclesPerSecond,
-                    ast::TempoUnit::CyclesPerMinute => TempoUnit::CyclesPerMinute,
-                    ast::TempoUnit::BeatsPerMinute => TempoUnit::BeatsPerMinute,
-                };
-                return Some(Statement::Tempo { unit, value: self.whole(value)? });
-            }
-            StatementKind::Hush => return Some(Statement::Hush),
-            StatementKind::Once(body) => return self.whole(body).map(Statement::Once),
-            StatementKind::Error => return None,
-            StatementKind::Mute(_) => "`mute`",
-            StatementKind::Unmute(_) => "`unmute`",
-            StatementKind::Solo(_) => "`solo`",
-            StatementKind::Unsolo => "`unsolo`",
-            StatementKind::All(_) => "`all`",
-            StatementKind::Each(_) => "`each`",
-            StatementKind::Master(_) => "`master`",
-            StatementKind::Samples(_) => "`samples`",
-            StatementKind::Use(_) => "`use`",
-        };
-        self.error(MistakeKind::NotAvailable { feature }, statement.span);
-        None
-    }
-
-    fn definition(&mut self, name: &'a Name, parameters: &'a [Name], value: &'a Expr) -> Option<Statement> {
-        let mut known = Known::Nothing;
-        let chunk = self.chunk(|this| match parameters {
-            [] => known = this.expression(value, Want::Value).through_a_name(),
-            _ => this.lambda(parameters, value, name.span),
-        });
-        let slot = self.define(name, if chunk.is_some() { known } else { Known::Failed });
-        Some(Statement::Define { slot, value: chunk? })
-    }
-
-    fn whole(&mut self, expr: &'a Expr) -> Option<Chunk> {
-        self.chunk(|this| {
-            this.expression(expr, Want::Value);
-        })
-    }
-
     /// The chunk of one statement, unless compiling it meets an error.
     fn chunk(&mut self, compile: impl FnOnce(&mut Self)) -> Option<Chunk> {
         self.failed = false;

@@ -34,9 +34,17 @@ pub(super) struct Frame {
 impl<'a> Compiler<'a> {
     /// Gives the name a new slot for the statements below.
     pub(super) fn define(&mut self, name: &'a Name, known: Known) -> u32 {
-        let slot = append(&mut self.globals, known);
-        self.declare(name, Binding::Global(slot));
+        let slot = append(&mut self.shared.globals, known);
+        self.declare_global(&name.text, slot);
         slot
+    }
+
+    pub(super) fn declare_global(&mut self, name: &'a str, slot: u32) {
+        self.declare(name, Binding::Global(slot));
+    }
+
+    pub(super) fn slot(&self, name: &str) -> Option<u32> {
+        if let Binding::Global(slot) = self.binding(name)? { Some(slot) } else { None }
     }
 
     pub(super) fn name(&mut self, name: &str, span: Span, want: Want) -> Known {
@@ -48,7 +56,7 @@ impl<'a> Compiler<'a> {
                 return Known::Nothing;
             }
             return match binding {
-                Binding::Global(slot) => self.globals[slot as usize],
+                Binding::Global(slot) => self.shared.globals[slot as usize],
                 Binding::Parameter { .. } => Known::Nothing,
             };
         }
@@ -60,6 +68,10 @@ impl<'a> Compiler<'a> {
             _ if want == Want::Word || (needs_no_quotes(name) && !want.is_callable()) => {
                 self.word(name, span);
                 Known::Word
+            }
+            _ if self.lacks_a_file => {
+                self.failed = true;
+                Known::Failed
             }
             _ => {
                 let kind = self.why_unknown(name, span);
@@ -77,7 +89,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn lambda(&mut self, parameters: &'a [Name], body: &'a Expr, span: Span) {
         let depth = self.frames.len();
         for (parameter, index) in parameters.iter().zip(0..) {
-            self.declare(parameter, Binding::Parameter { depth, index });
+            self.declare(&parameter.text, Binding::Parameter { depth, index });
         }
         self.closure(parameters.len() as u32, span, |this| {
             this.expression(body, Want::Value);
@@ -100,9 +112,9 @@ impl<'a> Compiler<'a> {
         self.emit(Op::Closure(index), span);
     }
 
-    fn declare(&mut self, name: &'a Name, binding: Binding) {
-        self.declared.push(&name.text);
-        self.scope.entry(&name.text).or_default().push(binding);
+    fn declare(&mut self, name: &'a str, binding: Binding) {
+        self.declared.push(name);
+        self.scope.entry(name).or_default().push(binding);
     }
 
     fn binding(&self, name: &str) -> Option<Binding> {

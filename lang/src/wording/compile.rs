@@ -3,8 +3,9 @@
 use strd_grammar::Span;
 use strd_vm::Library;
 
-use super::quoted;
+use super::{listed, quoted};
 use crate::compile::MistakeKind;
+use crate::uses::UseLimit;
 use crate::{Diagnostic, Edit, Place};
 
 pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> Option<Diagnostic> {
@@ -35,6 +36,18 @@ pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> O
                 .label("it isn't finished yet")
                 .help("A name works only below its `let`. To repeat something, try `fast`, `ply` or `iter`.")
         }
+        MistakeKind::UnknownTrack { near, tracks } => {
+            let error = Diagnostic::error("unknown-track", place, format!("There is no track called {text}"))
+                .label("no track has this name");
+            match near {
+                Some(near) => error.help(format!("Did you mean {}?", quoted(near))).rewrite(near),
+                None if tracks.is_empty() => {
+                    error.help("A track gets its name before a colon, as in `drums: s [bd sd]`.")
+                }
+                None => error.help(format!("You can name {}.", listed(tracks))),
+            }
+        }
+        MistakeKind::TooManyUsedNames => super::use_limit(UseLimit::Names, place),
         MistakeKind::BracketForList { function, items } => bracket_for_list(function, items, place),
         MistakeKind::NothingToContinue => nothing_to_continue(place),
         MistakeKind::Number(fault) => return super::fault(fault, place, None, None),

@@ -4,11 +4,13 @@ mod compile;
 mod fault;
 mod rehearsal;
 mod syntax;
+mod uses;
 
 pub(crate) use compile::{mistake, nothing_to_continue};
 pub(crate) use fault::fault;
-pub(crate) use rehearsal::{plain_track, unknown_sound};
+pub(crate) use rehearsal::{missing_output, plain_track, unknown_sound};
 pub(crate) use syntax::{syntax_error, too_long};
+pub(crate) use uses::{circular_use, not_a_score, nothing_to_use, unreadable, use_limit};
 
 /// A piece of the user's text in backticks, on one line and cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {

@@ -20,3 +20,8 @@ pub(crate) fn plain_track(place: &Place) -> Diagnostic {
         .label("is this a sound, or a note?")
         .help("Put `s` before sounds, as in `s [bd sd]`, or `note` before notes, as in `note [c e g]`.")
 }
+
+pub(crate) fn missing_output(output: &str, place: &Place) -> Diagnostic {
+    Diagnostic::warning("output-not-available", place, format!("This version of strd can't send to `{output}`"))
+        .label("the built-in sound plays this instead")
+}

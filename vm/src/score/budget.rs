@@ -4,7 +4,7 @@
 //! well; when that is empty, each still gets an equal share, which is plenty for any track that is not the cause.
 
 use super::Score;
-use crate::{Context, Limit, Result, Span};
+use crate::{Context, Hap, Limit, Result, Span};
 
 /// How many full allowances the pool holds.
 const POOL: i64 = 3;
@@ -41,6 +41,20 @@ impl Context {
     #[inline]
     pub(super) fn close_budget(&mut self) {
         self.spent += (self.budget.allowance * POOL).abs_diff(self.fuel.max(0));
+    }
+
+    /// Runs the query of a transformed mix, which may have as many events as its tracks could.
+    pub(super) fn as_mix(
+        &mut self,
+        tracks: usize,
+        out: &mut Vec<Hap>,
+        query: impl FnOnce(&mut Self, &mut Vec<Hap>) -> Result<()>,
+    ) -> Result<()> {
+        let (held, most) = (out.len(), self.budget.most_events.saturating_mul(tracks.max(1)));
+        self.room = self.room.min(most.saturating_mul(WORKING_ROOM + 1).saturating_add(held));
+        self.worst_speedup = 1.0;
+        query(self, out)?;
+        if out.len() - held > most { Err(Limit::Events.into()) } else { Ok(()) }
     }
 
     /// Runs part of a query on a track's own fuel and room. `held` is how many events the buffer already holds.

@@ -2,9 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::switches::Switches;
+use super::transform::{Transform, Transformer};
 use super::{Score, Track};
 use crate::machine::Frame;
-use crate::{Chunk, Context, Fault, Holds, Limit, Operand, Origin, Problem, Program, Ratio, Result, Statement};
+use crate::{Chunk, Context, Coverage, Fault, Limit, Operand, Origin, Problem, Program, Ratio, Result, Statement};
 use crate::{TempoUnit, Value, Word, cost};
 
 const BEATS_A_CYCLE: i64 = 4;
@@ -17,6 +19,9 @@ struct Evaluation {
     /// A replaced track leaves a hole, so that the others keep their places.
     tracks: Vec<Option<Track>>,
     places: HashMap<Word, usize>,
+    switches: Switches,
+    each: Vec<Transform>,
+    all: Vec<Transform>,
     tempo: Option<Ratio>,
     once: Vec<Score>,
     /// Fuel for work beyond what a statement's length pays for. All the statements share it.
@@ -36,8 +41,14 @@ impl Program {
         if let Some(tempo) = &evaluation.tempo {
             cx.tempo = tempo.clone();
         }
-        let tracks = evaluation.tracks.into_iter().flatten().collect();
-        Score { tempo: evaluation.tempo, once: evaluation.once, ..Score::new(tracks) }
+        let Evaluation { tracks, switches, each, all, tempo, once, spare_fuel, .. } = evaluation;
+        let switched = |track: Track| Track { muted: switches.silences(&track), ..track };
+        let mut tracks: Vec<_> = tracks.into_iter().flatten().map(switched).collect();
+        let mut transformer = Transformer::new(cx, spare_fuel, tracks.len());
+        transformer.each(&each, &mut tracks);
+        let mut score = Score { tempo, once, ..Score::new(tracks) };
+        transformer.all(&all, &mut score);
+        score
     }
 }
 
@@ -58,13 +69,25 @@ impl Evaluation {
                 {
                     cx.report(Fault::new(Problem::TrackReplaced { name: *name }).at(track.origin));
                 }
+                if let Some(name) = name {
+                    self.switches.note_track(*name, *muted);
+                }
                 self.tracks.push(Some(track));
             }
             Statement::Tempo { unit, value } => {
                 let written = self.value(cx, value)?;
                 self.tempo = Some(unit.cycles_a_second(&written.value).map_err(|fault| fault.at(written.origin))?);
             }
-            Statement::Hush => (self.tracks, self.places, self.once) = Default::default(),
+            Statement::Hush => (self.tracks, self.places, self.switches, self.once) = Default::default(),
+            Statement::Switch { switch, track } => self.switches.flip(*switch, *track),
+            Statement::Unsolo => self.switches.unsolo(),
+            Statement::Transform { coverage, change, origins } => {
+                let transform = Transform { change: self.value(cx, change)?, origins: origins.clone() };
+                match coverage {
+                    Coverage::Each => self.each.push(transform),
+                    Coverage::All => self.all.push(transform),
+                }
+            }
             Statement::Once(pattern) => {
                 let track = self.track(cx, pattern)?;
                 self.once.push(Score::new(vec![track]));
@@ -84,10 +107,7 @@ impl Evaluation {
 
     fn track(&mut self, cx: &mut Context, chunk: &Chunk) -> Result<Track> {
         let operand = self.value(cx, chunk)?;
-        if operand.value.holds() == Holds::Functions {
-            return Err(Fault::new(Problem::Unfinished { function: operand.value }).at(operand.origin));
-        }
-        Ok(Track { name: None, pattern: operand.to_pattern()?, origin: operand.origin, muted: false })
+        Ok(Track { name: None, pattern: super::finished(&operand)?, origin: operand.origin, muted: false })
     }
 }
 

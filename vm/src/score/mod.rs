@@ -5,19 +5,22 @@
 
 mod budget;
 mod evaluate;
+mod switches;
+mod transform;
 
 pub(crate) use budget::Budget;
 
-use crate::{
-    Context, Fault, Hap, Kind, Limit, Origin, Pattern, Ratio, Result, Span, Traits, Value, Word, retain_events,
-};
+use crate::{Context, Fault, Hap, Holds, Kind, Limit, Operand, Origin, Pattern, Problem, Ratio, Result, Span, Traits};
+use crate::{Value, Word, retain_events};
 
 #[derive(Clone, Debug)]
 pub struct Track {
     pub name: Option<Word>,
+    /// As `each` has left it.
     pub pattern: Pattern,
     /// The place of its expression.
     pub origin: Origin,
+    /// By `_`, by `mute`, or by the `solo` of another.
     pub muted: bool,
 }
 
@@ -25,6 +28,8 @@ pub struct Track {
 pub struct Score {
     tracks: Vec<Track>,
     mix: Pattern,
+    /// The mix as `all` has left it, and the place of the last `all`.
+    transformed: Option<(Pattern, Origin)>,
     /// Cycles a second, if the score says.
     pub tempo: Option<Ratio>,
     /// What `once` asked to be played for one cycle. Each is a score of one track.
@@ -42,12 +47,17 @@ impl Score {
         let sounding = tracks.iter().zip(1..).filter(|(track, _)| !track.muted);
         let mix =
             Pattern::stack(sounding.map(|(track, number)| contain(&track.pattern, track.origin, number)).collect());
-        Self { tracks, mix, tempo: None, once: Vec::new() }
+        Self { tracks, mix, transformed: None, tempo: None, once: Vec::new() }
     }
 
     /// Every track, muted ones too.
     pub fn tracks(&self) -> &[Track] {
         &self.tracks
+    }
+
+    /// Whether an `all` stands between the tracks and what is heard.
+    pub fn is_transformed(&self) -> bool {
+        self.transformed.is_some()
     }
 
     /// The track that an event of this score belongs to.
@@ -59,15 +69,39 @@ impl Score {
     /// context. Limits grow with the span, but memory is bounded: ask for a long stretch [`Self::LONGEST_QUERY`] cycles at
     /// a time.
     pub fn query(&self, span: &Span, cx: &mut Context, out: &mut Vec<Hap>) {
+        if let Some((mix, origin)) = &self.transformed {
+            let transformed = |cx: &mut Context, out: &mut Vec<Hap>| {
+                let (start, reported) = (out.len(), cx.faults.len());
+                let result = cx.as_mix(self.tracks.len(), out, |cx, out| mix.query(span, cx, out));
+                let result = result.and_then(|()| finish_events(cx, out, start, *origin, |_| {}));
+                place_faults(cx, reported, *origin);
+                result.map_err(|fault| fault.at(*origin))
+            };
+            // If `all` passes a limit, the tracks play without it.
+            if self.attempt(span, cx, out, transformed) {
+                return;
+            }
+        }
+        self.attempt(span, cx, out, |cx, out| self.mix.query(span, cx, out));
+    }
+
+    /// Runs a query on a fresh budget, and tells whether it came to its end.
+    #[inline]
+    fn attempt(
+        &self,
+        span: &Span,
+        cx: &mut Context,
+        out: &mut Vec<Hap>,
+        query: impl FnOnce(&mut Context, &mut Vec<Hap>) -> Result<()>,
+    ) -> bool {
         let start = out.len();
         cx.open_budget(span, self.tracks.len(), start);
-        if span.begin <= span.end
-            && let Err(fault) = self.mix.query(span, cx, out)
-        {
-            out.truncate(start);
-            cx.report(fault);
-        }
+        let result = if span.begin <= span.end { query(cx, out) } else { Ok(()) };
         cx.close_budget();
+        let Err(fault) = result else { return true };
+        out.truncate(start);
+        cx.report(fault);
+        false
     }
 
     /// The most cycles that one query can cover and still have room for as many events as the limit allows.
@@ -83,13 +117,7 @@ fn contain(pattern: &Pattern, origin: Origin, number: u32) -> Pattern {
         if out.len() - start > cx.budget.most_events {
             return Err(Limit::Events.into());
         }
-        retain_events(cx, out, start, |_, hap| match hap.value {
-            Value::Function(_) => Err(Fault::wrong_kind(Kind::Pattern, &hap.value).at(hap.origin.or(origin))),
-            _ => {
-                (hap.track, hap.origin) = (number, hap.origin.or(origin));
-                Ok(true)
-            }
-        })
+        finish_events(cx, out, start, origin, |hap| hap.track = number)
     };
     Pattern::computed(Traits::like(pattern), move |span, cx, out| {
         let (start, reported) = (out.len(), cx.faults.len());
@@ -97,7 +125,40 @@ fn contain(pattern: &Pattern, origin: Origin, number: u32) -> Pattern {
             out.truncate(start);
             cx.report(fault.at(origin));
         }
-        cx.faults.iter_mut().skip(reported).for_each(|fault| *fault = fault.clone().at(origin));
+        place_faults(cx, reported, origin);
         Ok(())
     })
+}
+
+/// Refuses the events that hold functions, and gives the rest a place.
+#[inline]
+fn finish_events(
+    cx: &mut Context,
+    out: &mut Vec<Hap>,
+    start: usize,
+    origin: Origin,
+    mark: impl Fn(&mut Hap),
+) -> Result<()> {
+    retain_events(cx, out, start, |_, hap| {
+        hap.origin = hap.origin.or(origin);
+        if matches!(hap.value, Value::Function(_)) {
+            return Err(Fault::wrong_kind(Kind::Pattern, &hap.value));
+        }
+        mark(hap);
+        Ok(true)
+    })
+}
+
+/// Gives a place to each fault after the first `reported` that has none.
+#[inline]
+fn place_faults(cx: &mut Context, reported: usize, origin: Origin) {
+    cx.faults.iter_mut().skip(reported).for_each(|fault| *fault = fault.clone().at(origin));
+}
+
+/// The pattern that a value stands for, unless it is still waiting for one.
+fn finished(operand: &Operand) -> Result<Pattern> {
+    if operand.value.holds() == Holds::Functions {
+        return Err(Fault::new(Problem::Unfinished { function: operand.value.clone() }).at(operand.origin));
+    }
+    operand.to_pattern()
 }

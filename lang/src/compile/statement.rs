@@ -1,0 +1,145 @@
+//! Statements, and what passes from one file to the next.
+
+use std::collections::{BTreeSet, HashMap};
+
+use strd_grammar::ast::{self, Expr, Name, StatementKind};
+use strd_vm::{Chunk, Coverage, Statement, Switch, TempoUnit, Word};
+
+use super::{Compiler, Known, MistakeKind, Want};
+use crate::suggest::nearest;
+use crate::uses::UseLimit;
+
+/// How many tracks are compared with a misspelt name.
+const MOST_SEARCHED: usize = 4_096;
+
+/// What is shared by a score and the files that it uses.
+#[derive(Default)]
+pub(crate) struct Shared<'a> {
+    /// What is known of the value in each slot.
+    pub(super) globals: Vec<Known>,
+    /// The names of each unit that has been compiled, in order, with their slots.
+    pub exports: Vec<Vec<(&'a str, u32)>>,
+    /// Whether a `use` failed in each of those units, or in any that it uses.
+    pub(super) lack_a_file: Vec<bool>,
+    names_brought_in: usize,
+}
+
+impl Shared<'_> {
+    pub fn has_too_many_names(&self) -> bool {
+        self.names_brought_in > UseLimit::Names.most()
+    }
+}
+
+/// The track that `mute 1` means, as in Tidal, if none is called `1`.
+pub(crate) fn numbered_track(name: &str) -> Option<String> {
+    name.bytes().all(|digit| digit.is_ascii_digit()).then(|| format!("d{name}"))
+}
+
+pub(super) fn track_names(statements: &[ast::Statement]) -> BTreeSet<&str> {
+    let names = statements.iter().filter_map(|statement| match &statement.kind {
+        StatementKind::Track { name, .. } => name.as_ref(),
+        _ => None,
+    });
+    names.map(|name| name.text.as_str()).collect()
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn statement(&mut self, statement: &'a ast::Statement) -> Option<Statement> {
+        match &statement.kind {
+            StatementKind::Let { name, parameters, value } => self.definition(name, parameters, value),
+            StatementKind::Track { name, muted, body, .. } => {
+                let name = name.as_ref().map(|name| Word::new(&name.text));
+                Some(Statement::Track { name, muted: *muted, pattern: self.whole(body, Want::Value)? })
+            }
+            StatementKind::Expr(body) if body.starts_with_hole() => {
+                self.refuse(MistakeKind::NothingToContinue, statement)
+            }
+            StatementKind::Expr(body) => {
+                Some(Statement::Track { name: None, muted: false, pattern: self.whole(body, Want::Value)? })
+            }
+            StatementKind::Tempo { unit, value } => {
+                let unit = match unit {
+                    ast::TempoUnit::CyclesPerSecond => TempoUnit::CyclesPerSecond,
+                    ast::TempoUnit::CyclesPerMinute => TempoUnit::CyclesPerMinute,
+                    ast::TempoUnit::BeatsPerMinute => TempoUnit::BeatsPerMinute,
+                };
+                Some(Statement::Tempo { unit, value: self.whole(value, Want::Value)? })
+            }
+            StatementKind::Hush => Some(Statement::Hush),
+            StatementKind::Once(body) => self.whole(body, Want::Value).map(Statement::Once),
+            StatementKind::Mute(name) => self.switch(Switch::Mute, name),
+            StatementKind::Unmute(name) => self.switch(Switch::Unmute, name),
+            StatementKind::Solo(name) => self.switch(Switch::Solo, name),
+            StatementKind::Unsolo => Some(Statement::Unsolo),
+            StatementKind::All(change) => self.transform(Coverage::All, change),
+            StatementKind::Each(change) => self.transform(Coverage::Each, change),
+            StatementKind::Use(path) => {
+                self.bring_in(path);
+                None
+            }
+            StatementKind::Master(_) => self.refuse(MistakeKind::NotAvailable { feature: "`master`" }, statement),
+            StatementKind::Samples(_) => self.refuse(MistakeKind::NotAvailable { feature: "`samples`" }, statement),
+            StatementKind::Error => None,
+        }
+    }
+
+    fn refuse(&mut self, kind: MistakeKind, statement: &ast::Statement) -> Option<Statement> {
+        self.error(kind, statement.span);
+        None
+    }
+
+    fn definition(&mut self, name: &'a Name, parameters: &'a [Name], value: &'a Expr) -> Option<Statement> {
+        let mut known = Known::Nothing;
+        let chunk = self.chunk(|this| match parameters {
+            [] => known = this.expression(value, Want::Value).through_a_name(),
+            _ => this.lambda(parameters, value, name.span),
+        });
+        let slot = self.define(name, if chunk.is_some() { known } else { Known::Failed });
+        Some(Statement::Define { slot, value: chunk? })
+    }
+
+    fn whole(&mut self, expr: &'a Expr, want: Want) -> Option<Chunk> {
+        self.chunk(|this| {
+            this.expression(expr, want);
+        })
+    }
+
+    fn transform(&mut self, coverage: Coverage, change: &'a Expr) -> Option<Statement> {
+        let first = self.sites.end();
+        let change = self.whole(change, Want::Function)?;
+        Some(Statement::Transform { coverage, change, origins: first..self.sites.end() })
+    }
+
+    fn switch(&mut self, switch: Switch, name: &Name) -> Option<Statement> {
+        let spellings = [Some(name.text.clone()), numbered_track(&name.text)];
+        if let Some(track) = spellings.iter().flatten().find(|each| self.tracks.contains(each.as_str())) {
+            return Some(Statement::Switch { switch, track: Word::new(track) });
+        }
+        let searched = self.tracks.iter().copied().take(if self.is_flooded() { 0 } else { MOST_SEARCHED });
+        let near = nearest(&name.text, searched.clone()).map(str::to_owned);
+        let tracks = searched.take(8).map(str::to_owned).collect();
+        self.error(MistakeKind::UnknownTrack { near, tracks }, name.span);
+        None
+    }
+
+    /// The used file's `let`s are already in the program, so only their names are needed.
+    fn bring_in(&mut self, path: &ast::Path) {
+        let Some(&unit) = self.unit.uses.get(&path.span) else { return self.lacks_a_file = true };
+        self.lacks_a_file |= self.shared.lack_a_file[unit];
+        self.shared.names_brought_in += self.shared.exports[unit].len();
+        if self.shared.has_too_many_names() {
+            self.lacks_a_file = true;
+            return self.error(MistakeKind::TooManyUsedNames, path.span);
+        }
+        for (name, slot) in self.shared.exports[unit].clone() {
+            self.declare_global(name, slot);
+        }
+    }
+
+    /// The names that a `use` of this unit brings in: all that mean something at its end.
+    pub(super) fn exports(&self) -> Vec<(&'a str, u32)> {
+        let mut slots: HashMap<_, _> =
+            self.declared.iter().filter_map(|name| Some((*name, self.slot(name)?))).collect();
+        self.declared.iter().filter_map(|name| slots.remove_entry(name)).collect()
+    }
+}

@@ -1,0 +1,196 @@
+//! Finds and reads the files that a score uses, and those that they use.
+//!
+//! Each file is read once, however many paths lead to it, so the work is bounded by the files' total length.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use strd_grammar::ast::{self, StatementKind};
+use strd_grammar::{Parsed, Span};
+
+use crate::{Diagnostic, MAX_SCORE_BYTES, Place, Source, wording};
+
+/// The bounds on what one score may use, directly and through other files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum UseLimit {
+    Depth,
+    Statements,
+    Bytes,
+    /// A name counts once for each `use` that brings it in.
+    Names,
+}
+
+impl UseLimit {
+    pub const fn most(self) -> usize {
+        match self {
+            Self::Depth => 64,
+            Self::Statements => 1_024,
+            Self::Bytes => 2 * MAX_SCORE_BYTES,
+            Self::Names => 1_000_000,
+        }
+    }
+}
+
+/// A file that a [`Loader`] has found.
+#[derive(Clone, Debug)]
+pub struct Location {
+    /// What diagnostics call it.
+    pub name: String,
+    /// The same for every path that leads to it.
+    pub identity: PathBuf,
+    pub bytes: u64,
+}
+
+/// Why a file cannot be used.
+#[derive(Clone, Debug)]
+pub enum Unreadable {
+    Missing,
+    Folder,
+    /// A device, a pipe or a socket.
+    NotAFile,
+    Forbidden,
+    TooLong,
+    NotText,
+    /// The system's own words.
+    Other(String),
+}
+
+/// Fetches files for `use`.
+pub trait Loader {
+    /// The file of the score itself, if it has one.
+    fn score(&self) -> Option<Location>;
+
+    /// Finds `path` as written in the file `from`, or in a text that has no file.
+    fn locate(&mut self, path: &str, from: Option<&Location>) -> Result<Location, Unreadable>;
+
+    /// Reads no more than `file.bytes`.
+    fn read(&mut self, file: &Location) -> Result<String, Unreadable>;
+}
+
+/// The loader of a text that has no files around it.
+pub(crate) struct NoFiles;
+
+impl Loader for NoFiles {
+    fn score(&self) -> Option<Location> {
+        None
+    }
+
+    fn locate(&mut self, _: &str, _: Option<&Location>) -> Result<Location, Unreadable> {
+        Err(Unreadable::Missing)
+    }
+
+    fn read(&mut self, _: &Location) -> Result<String, Unreadable> {
+        Err(Unreadable::Missing)
+    }
+}
+
+/// The score or a used file, ready to compile.
+pub(crate) struct Unit {
+    pub source: Arc<Source>,
+    pub parsed: Parsed,
+    /// The unit that each path leads to, unless it has an error.
+    pub uses: HashMap<Span, usize>,
+}
+
+/// The units, each after all that it uses and so with the score last, and what is wrong with their `use`s.
+pub(crate) fn gather(score: Arc<Source>, loader: &mut dyn Loader) -> (Vec<Unit>, Vec<Diagnostic>) {
+    let (file, parsed) = (loader.score(), strd_grammar::parse(&score.text));
+    let mut gatherer = Gatherer {
+        loader,
+        units: Vec::new(),
+        finished: HashMap::new(),
+        open: Vec::new(),
+        statements: 0,
+        bytes: 0,
+        diagnostics: Vec::new(),
+    };
+    gatherer.add(score, parsed, file);
+    (gatherer.units, gatherer.diagnostics)
+}
+
+struct Gatherer<'a> {
+    loader: &'a mut dyn Loader,
+    units: Vec<Unit>,
+    /// The unit of each file that has been read, or `None` if its error has been reported.
+    finished: HashMap<PathBuf, Option<usize>>,
+    /// The files that are waiting for the one that is being read, outermost first.
+    open: Vec<Location>,
+    statements: usize,
+    bytes: u64,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Gatherer<'_> {
+    fn add(&mut self, source: Arc<Source>, parsed: Parsed, file: Option<Location>) -> usize {
+        let depth = self.open.len();
+        self.open.extend(file.clone());
+        let mut uses = HashMap::new();
+        for statement in &parsed.statements {
+            let StatementKind::Use(path) = &statement.kind else { continue };
+            let place = Place { source: source.clone(), span: path.span };
+            self.statements += 1;
+            if self.statements <= UseLimit::Statements.most() {
+                match self.follow(path, &place, file.as_ref()) {
+                    Ok(unit) => uses.extend(unit.map(|unit| (path.span, unit))),
+                    Err(diagnostic) => self.diagnostics.push(*diagnostic),
+                }
+            } else if self.statements == UseLimit::Statements.most() + 1 {
+                self.diagnostics.push(wording::use_limit(UseLimit::Statements, &place));
+            }
+        }
+        self.open.truncate(depth);
+        self.units.push(Unit { source, parsed, uses });
+        self.units.len() - 1
+    }
+
+    fn follow(
+        &mut self,
+        path: &ast::Path,
+        place: &Place,
+        from: Option<&Location>,
+    ) -> Result<Option<usize>, Box<Diagnostic>> {
+        let unreadable = |why| wording::unreadable(&why, &path.text, from.is_some(), place);
+        let file = self.loader.locate(&path.text, from).map_err(unreadable)?;
+        if let Some(unit) = self.finished.get(&file.identity) {
+            return Ok(*unit);
+        }
+        if let Some(first) = self.open.iter().position(|open| open.identity == file.identity) {
+            return Err(wording::circular_use(&self.open[first..], place).into());
+        }
+        if self.open.len() >= UseLimit::Depth.most() {
+            return Err(wording::use_limit(UseLimit::Depth, place).into());
+        }
+        let identity = file.identity.clone();
+        self.finished.insert(identity.clone(), None);
+        let read = if file.bytes > MAX_SCORE_BYTES as u64 {
+            Err(Unreadable::TooLong)
+        } else if self.bytes + file.bytes > UseLimit::Bytes.most() as u64 {
+            return Err(wording::use_limit(UseLimit::Bytes, place).into());
+        } else {
+            self.bytes += file.bytes;
+            self.loader.read(&file)
+        };
+        let text = read.map_err(unreadable)?;
+        let parsed = strd_grammar::parse(&text);
+        if !parsed.statements.iter().any(|statement| offers_names(statement, &text)) {
+            // It may be any file at all, so nothing of it is shown.
+            if parsed.errors.iter().any(|error| !error.is_warning()) {
+                return Err(wording::not_a_score(&path.text, place).into());
+            }
+            self.diagnostics.push(wording::nothing_to_use(&path.text, place));
+        }
+        let used_at = Some(place.span_in_score());
+        let source = Arc::new(Source { name: file.name.clone(), text, revision: place.source.revision, used_at });
+        self.finished.remove(&identity);
+        let unit = self.add(source, parsed, Some(file));
+        self.finished.insert(identity, Some(unit));
+        Ok(Some(unit))
+    }
+}
+
+/// Whether it is a `let` or a `use`, or a `let` that could not be read.
+fn offers_names(statement: &ast::Statement, text: &str) -> bool {
+    matches!(statement.kind, StatementKind::Let { .. } | StatementKind::Use(_))
+        || text[statement.span.range()].starts_with("let ")
+}

@@ -1,0 +1,65 @@
+//! Words for a `use` that cannot be followed.
+
+use super::quoted;
+use crate::uses::UseLimit;
+use crate::{Diagnostic, Location, MAX_SCORE_BYTES, Place, Unreadable};
+
+/// `is_in_a_file` tells where a relative path starts.
+pub(crate) fn unreadable(why: &Unreadable, path: &str, is_in_a_file: bool, place: &Place) -> Diagnostic {
+    let path = quoted(path);
+    let error = |message: String| Diagnostic::error("unreadable-file", place, message).label("I can't use this");
+    match why {
+        Unreadable::Missing => {
+            let start =
+                if is_in_a_file { "the folder of the file that it is written in" } else { "the working folder" };
+            Diagnostic::error("missing-file", place, format!("There is no file called {path}"))
+                .label("I can't find this")
+                .help(format!("The path starts from {start}, and includes the ending, such as `.strd`."))
+        }
+        Unreadable::Folder => error(format!("{path} is a folder")).help("Name a score inside it."),
+        Unreadable::NotAFile => {
+            error(format!("{path} is a device or a pipe, not a file")).help("`use` reads only ordinary files.")
+        }
+        Unreadable::Forbidden => error(format!("You don't have permission to read {path}")),
+        Unreadable::TooLong => {
+            Diagnostic::error("limit", place, format!("{path} is too long: the limit is {} MB", MAX_SCORE_BYTES >> 20))
+        }
+        Unreadable::NotText => {
+            error(format!("{path} is not text in UTF-8")).help("If it is a score, save it again as UTF-8.")
+        }
+        Unreadable::Other(reason) => error(format!("I can't read {path}: {reason}")),
+    }
+}
+
+/// `circle` runs from the file that is used again to the one that uses it.
+pub(crate) fn circular_use(circle: &[Location], place: &Place) -> Diagnostic {
+    let mut names = circle.iter().map(|file| file.name.rsplit(std::path::is_separator).next().unwrap_or_default());
+    let first = quoted(names.next().unwrap_or_default());
+    let through = if circle.len() > 1 { format!(", through {}", super::listed(names)) } else { String::new() };
+    Diagnostic::error("circular-use", place, format!("{first} uses itself{through}"))
+        .label("this goes round in a circle")
+        .help("Take this `use` out. Names that two files share can go in a third, which both use.")
+}
+
+pub(crate) fn use_limit(limit: UseLimit, place: &Place) -> Diagnostic {
+    let most = limit.most();
+    let message = match limit {
+        UseLimit::Depth => format!("Too many files use each other: the limit is {most} deep"),
+        UseLimit::Statements => format!("There are too many `use`s: the limit is {most} in all the files together"),
+        UseLimit::Bytes => format!("The used files are too long: the limit is {} MB together", most >> 20),
+        UseLimit::Names => format!("The used files bring in too many names: the limit is {most}"),
+    };
+    Diagnostic::error("limit", place, message).help("Use fewer or shorter files.")
+}
+
+pub(crate) fn not_a_score(path: &str, place: &Place) -> Diagnostic {
+    Diagnostic::error("not-a-score", place, format!("{} doesn't look like a score", quoted(path)))
+        .label("I can't read this, and it has no `let`")
+        .help("`use` takes the `let`s of another strd file. If this is one, `strd check` shows its mistakes.")
+}
+
+pub(crate) fn nothing_to_use(path: &str, place: &Place) -> Diagnostic {
+    Diagnostic::warning("nothing-to-use", place, format!("{} has no `let`, so there is nothing to use", quoted(path)))
+        .label("this brings in no names")
+        .help("`use` leaves out a file's tracks and tempo. Name what you want from it, as in `let beat = s [bd sd]`.")
+}

@@ -1,0 +1,48 @@
+//! Which tracks are heard, after `mute`, `unmute`, `solo` and `unsolo`.
+//!
+//! A switch belongs to a name rather than to a pattern, so a track can be rewritten while it is muted.
+
+use std::collections::HashMap;
+
+use super::Track;
+use crate::{Switch, Word};
+
+#[derive(Default)]
+pub(super) struct Switches {
+    /// What `mute` and `unmute` last said of each name.
+    muted: HashMap<Word, bool>,
+    /// The soloed names, and whether each has been muted since.
+    soloed: HashMap<Word, bool>,
+}
+
+impl Switches {
+    pub fn flip(&mut self, switch: Switch, name: Word) {
+        if switch == Switch::Solo {
+            self.soloed.insert(name, false);
+            return;
+        }
+        let muted = switch == Switch::Mute;
+        self.muted.insert(name, muted);
+        self.soloed.entry(name).and_modify(|since| *since = muted);
+    }
+
+    /// `_name:` overrules an earlier `unmute`.
+    pub fn note_track(&mut self, name: Word, muted: bool) {
+        if muted && self.muted.get(&name) == Some(&false) {
+            self.muted.remove(&name);
+        }
+    }
+
+    pub fn unsolo(&mut self) {
+        self.soloed.clear();
+    }
+
+    pub fn silences(&self, track: &Track) -> bool {
+        let said = |of: &HashMap<Word, bool>| of.get(&track.name?).copied();
+        if self.soloed.is_empty() {
+            said(&self.muted).unwrap_or(track.muted)
+        } else {
+            said(&self.soloed).unwrap_or(true)
+        }
+    }
+}
