@@ -34,7 +34,7 @@ builtins! {
     /// Moves notes up by steps of the scale that `scale` put them in, or down if negative, so they stay in key.
     ///
     /// example: n [0 2 4] # scale C:major # scaleTranspose 1 => note [D3 F3 A3]
-    /// example: n 0*3 # scale A:minor # scaleTranspose [-2 2 7] => note [F3 C4 A4]
+    /// example: n [0 0 0] # scale A:minor # scaleTranspose [-2 2 7] => note [F3 C4 A4]
     fn scaleTranspose | scaleTrans | strans(cx, steps: At<f64> = "how many steps of the scale", pat: Pattern) -> Pattern {
         let size = within_reach(&Value::Float(*steps)).map_err(|fault| steps.place.blame(fault))?;
         let steps = size.abs().ceil().copysign(size) as i64;
