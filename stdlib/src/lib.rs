@@ -22,9 +22,9 @@ mod random;
 mod rhythm;
 mod samples;
 mod signal;
-mod time;
 mod steps;
 mod tidal;
+mod time;
 mod tonal;
 mod values;
 

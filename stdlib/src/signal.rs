@@ -12,6 +12,7 @@ builtins! {
     /// A smooth wave from 0 to 1 and back, once a cycle. It starts in the middle, going up.
     ///
     /// example: sine # segment 4 => [0.5 1 0.5 0]
+    /// example: sine # range 0 8 # segment 4 # ceil => [4 8 4 0]
     fn sine(_) -> Pattern {
         Pattern::signal(|time, _| Value::Float((sine_at(time) + 1.0) / 2.0))
     }
@@ -165,9 +166,12 @@ builtins! {
     }
 }
 
-/// Only the place in the cycle is used, so that the wave is as precise at cycle 10⁹ as at cycle 0.
+/// Only the place in the cycle is used, so that the wave is as precise at cycle 10⁹ as at cycle 0. Where the
+/// true value is a whole or a half it is given exactly, since a hair more or less would change a scale degree.
 fn sine_at(time: &Ratio) -> f64 {
-    (TAU * time.fract().to_f64()).sin()
+    let sine = (TAU * time.fract().to_f64()).sin();
+    let halves = ((sine * 2.0 + 2.5) as i32 - 2) as f64 / 2.0;
+    if (sine - halves).abs() < 1e-15 { halves } else { sine }
 }
 
 fn cosine_at(time: &Ratio) -> f64 {

@@ -322,15 +322,18 @@ pub(crate) fn zoom(pat: &Pattern, begin: &Ratio, end: &Ratio) -> Pattern {
         span.each_cycle(cx, |cx, cycle, piece| {
             let start = out.len();
             query_stretched(source, &begin, &length, piece, cx, out)?;
-            // Strudel stretches an event that began in an earlier cycle about that cycle's start. So does this, unless
-            // that would put its onset inside this cycle, where only some windows would find it.
+            // Strudel stretches an event that began in an earlier cycle about that cycle's start, which makes it later.
+            // So does this. An onset that would land inside the fragment, where only a window that happened to start
+            // there would find it, goes on to the next cycle.
             let wholes = out[start..].iter_mut().filter_map(|hap| hap.whole.as_mut());
             for whole in wholes.filter(|whole| is_within_a_cycle && whole.begin < *cycle) {
                 let cycles_back = -((&whole.begin - cycle) * &length + &begin).floor();
-                let delay = cycles_back * (length.recip() - Ratio::ONE);
-                if &whole.begin + &delay <= *cycle {
-                    *whole = whole.map(|time| time + &delay);
+                let mut delay = cycles_back * (length.recip() - Ratio::ONE);
+                let onset = &whole.begin + &delay;
+                if *cycle < onset && onset < whole.end && onset < cycle + Ratio::ONE {
+                    delay = delay + Ratio::ONE;
                 }
+                *whole = whole.map(|time| time + &delay);
             }
             Ok(())
         })

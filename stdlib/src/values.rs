@@ -118,10 +118,7 @@ fn to_whole(cx: &mut Context, pat: &Operand, exactly: fn(&Ratio) -> Ratio, rough
 }
 
 fn passes(cx: &mut Context, test: &Change, value: &Operand) -> Result<bool> {
-    let answer = test.of_value(cx, value)?.value;
-    let constant =
-        if let Value::Pattern(pattern) = &answer { pattern.as_constant().map(|hap| hap.value) } else { None };
-    match constant.unwrap_or(answer) {
+    match test.of_value(cx, value)?.value {
         plain if plain.is_plain() => Ok(plain.is_true()),
         other => Err(test.0.place.blame(Fault::wrong_kind(Kind::Condition, &other))),
     }

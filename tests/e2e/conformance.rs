@@ -94,7 +94,11 @@ fn run_case(case: &Json) -> Result<(), String> {
     let code = case["code"].as_str().unwrap();
     let cycle = |key: &str| Ratio::whole(case[key].as_i64().unwrap());
     let span = Span { begin: cycle("from"), end: cycle("to") };
-    let want: Vec<Onset> = serde_json::from_value(case["events"].clone()).unwrap();
+    let mut want: Vec<Onset> = serde_json::from_value(case["events"].clone()).unwrap();
+    // Tidal writes a whole number of cycles as a fraction too.
+    for time in want.iter_mut().flat_map(|(begin, end, _)| [begin, end]) {
+        time.truncate(time.trim_end_matches("/1").len());
+    }
     compare(onsets(code, &span, None, false)?, &want)?;
     compare(onsets(code, &span, Some(Ratio::new(1, 7)), false)?, &want)
         .map_err(|miss| format!("in windows: {miss}"))?;
@@ -103,48 +107,53 @@ fn run_case(case: &Json) -> Result<(), String> {
     without_errors(&loaded)
 }
 
-/// Functions and statements that some cases use and strd may lack. Such a case runs as soon as all of its own exist.
-const MAY_BE_LACKING: &str = "all arp arrange chooseInWith cpm each filterValues filterWhen get layer length loopAt map \
-    mute nth pick pickRestart pickmod pickmodF run slice solo sometimes striate superimpose take transpose unsolo upTo voicing";
+/// This case expects `pickmod` to take its rhythm from the indices. In Strudel, as here, it is that of the picked
+/// patterns; `pickmodOut` does what the case expects, and is tested in its place.
+const MISTAKEN: (&str, &str, &str) = ("negative indices wrap", "pickmod", "pickmodOut");
 
-fn needs_what_is_lacking(case: &Json) -> bool {
-    Loaded::new("case", case["code"].as_str().unwrap()).diagnostics.iter().any(|each| {
-        let word = each.place.text().split(' ').next();
-        matches!(each.code, "unknown-name" | "not-available")
-            && MAY_BE_LACKING.split(' ').any(|name| Some(name) == word)
-    })
-}
+/// In recording this case, Tidal took the roots `e` and `f` for its letters for durations, such as 0.125.
+const MISRECORDED: &str = "tidal [c'maj e'min g'dom7 f'maj7]";
 
-/// Runs the file's cases. Only those that are `optional` may be passed over for what they need.
-fn run_file(name: &str, optional: impl Fn(&str) -> bool) {
+fn run_file(name: &str) {
     let text = std::fs::read_to_string(repository("tests/cases").join(name)).unwrap();
     let mut cases: Vec<Json> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    cases.retain(|case| !(optional(case["name"].as_str().unwrap()) && needs_what_is_lacking(case)));
+    cases.retain(|case| case["name"] != MISRECORDED);
     assert!(!cases.is_empty());
+    for case in cases.iter_mut().filter(|case| case["name"] == MISTAKEN.0) {
+        case["code"] = case["code"].as_str().unwrap().replace(MISTAKEN.1, MISTAKEN.2).into();
+    }
     let miss = |case: &Json| Some(format!("{} {}\n    {}", case["name"], case["code"], run_case(case).err()?));
     let misses: Vec<_> = cases.iter().filter_map(miss).collect();
     assert!(misses.is_empty(), "{} of {} cases fail:\n{}", misses.len(), cases.len(), misses.join("\n"));
 }
 
-#[test]
-fn notation() {
-    run_file("notation.jsonl", |_| false);
+macro_rules! files {
+    ($($name:ident)*) => {$(
+        #[test]
+        fn $name() {
+            run_file(&format!("{}.jsonl", stringify!($name).replace('_', "-")));
+        }
+    )*};
 }
 
-#[test]
-fn controls() {
-    run_file("controls.jsonl", |_| false);
-}
-
-#[test]
-fn language() {
-    run_file("language.jsonl", |name| !name.starts_with("paper:"));
-}
+files!(notation controls language functions mixed tidal tidal_more);
 
 #[test]
 fn every_standard_function_has_help_and_an_example() {
     let lacking = strd_stdlib::library().iter().filter(|each| each.summary().is_empty() || each.examples().is_empty());
     assert_eq!(lacking.map(|builtin| builtin.name()).collect::<Vec<_>>(), [""; 0]);
+}
+
+/// Checks that two programs have the same events in some cycles on both sides of 0, in any window.
+pub fn assert_same_events(code: &str, same_as: &str) {
+    let span = Span { begin: Ratio::whole(-3), end: Ratio::whole(4) };
+    let same = |window| {
+        let want = onsets(same_as, &span, None, false)?;
+        compare(onsets(code, &span, window, false)?, &want).map(|()| want.len())
+    };
+    for window in [None, Some(Ratio::new(1, 7))] {
+        assert_ne!(same(window).unwrap_or_else(|miss| panic!("{code}\n{miss}")), 0, "{same_as} has no events");
+    }
 }
 
 #[test]

@@ -3,11 +3,12 @@
 mod audio;
 mod commands;
 mod conformance;
+mod departures;
 mod docs;
 mod exactness;
-mod harmony;
 mod examples;
 mod generators;
+mod harmony;
 mod help;
 mod jack;
 mod pictures;

@@ -80,7 +80,7 @@ impl Programs {
         }
     }
 
-    fn argument(&mut self, function: &str, kind: Kind, depth: u8) -> String {
+    pub fn argument(&mut self, function: &str, kind: Kind, depth: u8) -> String {
         match kind {
             Kind::Table if matches!(function, "lsystem" | "markov") => {
                 self.one_of(&["(0: [0 1], 1: [2 ~ 0], 2: [0 | 1])", "(0: [1], 1: [2], 2: [0])", "([0 1@2], [1 0?])"])

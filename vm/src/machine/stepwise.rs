@@ -42,6 +42,9 @@ fn side_by_side(cx: &mut Context, cycle: &Ratio, patterns: &[(Span, Pattern)]) -
         Pattern::stack(sounding.map(|(_, pattern)| pattern.clone()).collect())
     };
     let slices: Vec<_> = edges[..edges.len() - 1].iter().map(slice).collect();
+    if let [only] = &slices[..] {
+        return Ok(only.clone());
+    }
     let counts: Vec<_> = slices.iter().filter_map(Pattern::steps).collect();
     let sum = counts.iter().try_fold(Ratio::ZERO, |sum, count| (sum + *count).checked())?;
     let average = if counts.is_empty() { Ratio::ONE } else { sum / Ratio::from(counts.len()) };

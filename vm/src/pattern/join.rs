@@ -117,7 +117,7 @@ impl Join {
         match (self, &mut hap.whole, &event.whole) {
             (Self::Inner, ..) => return true,
             (Self::Outer, ..) | (_, _, None) => hap.whole.clone_from(&event.whole),
-            (_, Some(inner), Some(outer)) => _ = inner.clip(outer),
+            (_, Some(inner), Some(outer)) => return inner.clip(outer) && hap.part.clip(&event.part),
             (_, None, _) => {}
         }
         hap.part.clip(&event.part)
