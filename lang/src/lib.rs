@@ -16,6 +16,8 @@ mod rehearse;
 mod session;
 mod source;
 mod suggest;
+pub mod synonyms;
+mod trial;
 mod uses;
 mod wording;
 

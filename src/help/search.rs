@@ -1,34 +1,12 @@
 //! Finds the topics that some words are about.
 
+use strd_lang::synonyms::EVERYDAY;
 use strsim::osa_distance;
 
 use super::topic::{self, Topic};
 
 /// Words that say nothing about what is wanted.
 const FILLER: &str = "a an the to of in on for and or with how do i my me it is can what make makes more some";
-
-/// What musicians call things, where the help says it otherwise or many topics mention it, and the names meant, best first.
-const EVERYDAY: &[(&str, &str)] = &[
-    ("reverb hall", "room size"),
-    ("volume loud quiet soft", "gain velocity postgain"),
-    ("backward reverse", "rev revv palindrome"),
-    ("tempo bpm", "setbpm setcpm setcps cps"),
-    ("stop", "hush mute"),
-    ("rest", "silence gap"),
-    ("echo", "delay echo stut"),
-    ("order reorder", "shuffle scramble"),
-    ("key", "scale transpose"),
-    ("lfo", "sine tri saw range"),
-    ("arpeggio arpeggiator", "arp arpeggiate"),
-    ("stereo left right", "pan jux"),
-    ("bitcrush bitcrusher", "crush coarse"),
-    ("overdrive fuzz", "distort shape"),
-    ("lowpass", "lpf"),
-    ("highpass", "hpf"),
-    ("bandpass", "bpf"),
-    ("variable define", "let"),
-    ("import include", "use"),
-];
 
 /// Groups whose members few people are looking for.
 const SPECIAL: [&str; 3] = ["superdirt", "wavetable", "midi"];

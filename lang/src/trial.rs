@@ -1,0 +1,59 @@
+//! Asks what would be wrong with a text, within a fixed budget of work.
+
+use strd_vm::{Context, Library, Score};
+
+use crate::{Diagnostic, Frontend, Loader, merge};
+
+/// What starting a trial costs, in the units of the budget. One unit is about one step of the VM.
+const COST_OF_A_TRIAL: u64 = 400;
+const COST_OF_A_BYTE: u64 = 8;
+
+/// Checks texts that are never played. The work is counted, not timed, so every machine gives the same answers.
+pub(crate) struct Trials<'a> {
+    library: &'static Library,
+    loader: &'a mut dyn Loader,
+    work_left: u64,
+}
+
+/// A text that was compiled and evaluated. No pass that tries edits has seen it.
+pub(crate) struct Tried {
+    pub frontend: Frontend,
+    pub score: Score,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Trials<'a> {
+    /// Enough for a few thousand trials of a line.
+    pub const USUAL_WORK: u64 = 8_000_000;
+
+    pub fn new(library: &'static Library, loader: &'a mut dyn Loader, work: u64) -> Self {
+        Self { library, loader, work_left: work }
+    }
+
+    /// Gives `None` once the budget is spent.
+    pub fn run(&mut self, text: &str) -> Option<Tried> {
+        self.work_left = self.work_left.checked_sub(COST_OF_A_TRIAL + COST_OF_A_BYTE * text.len() as u64)?;
+        let mut frontend = Frontend::new(self.library);
+        let compiled = frontend.compile_with("trial", text, self.loader);
+        let (mut context, mut diagnostics) = (Context::default(), compiled.diagnostics);
+        let score = compiled.program.evaluate(&mut context);
+        self.spend(context.spent());
+        merge(&mut diagnostics, context.take_faults().iter().filter_map(|fault| frontend.explain(fault)).collect());
+        Some(Tried { frontend, score, diagnostics })
+    }
+
+    pub fn spend(&mut self, work: u64) {
+        self.work_left = self.work_left.saturating_sub(work);
+    }
+
+    pub fn work_left(&self) -> u64 {
+        self.work_left
+    }
+}
+
+impl Tried {
+    /// Whether it has no error.
+    pub fn checks(&self) -> bool {
+        !self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
