@@ -15,6 +15,7 @@ pub mod load;
 pub mod picture;
 mod prompt;
 pub mod report;
+pub mod saved;
 
 use std::ffi::OsString;
 use std::io;
