@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::report::Style;
 use crate::{commands, prompt};
 
 /// A live-coding music language. With no command it opens a prompt; `strd FILE` plays a file.
@@ -17,6 +18,8 @@ pub struct Cli {
     /// Keep time at the prompt without opening a sound device
     #[arg(long)]
     no_audio: bool,
+    #[command(flatten)]
+    style: Style,
 }
 
 #[derive(Subcommand)]
@@ -29,6 +32,8 @@ enum Command {
     Query(commands::query::Arguments),
     /// Look for mistakes in a score without playing it
     Check(commands::check::Arguments),
+    /// Give a short lesson on a kind of mistake
+    Explain(commands::explain::Arguments),
     /// Draw a score as a piano roll, in the terminal or as an SVG picture
     Show(commands::show::Arguments),
     /// Explain a function or control, or search for one
@@ -41,19 +46,26 @@ impl Cli {
     /// Reads the arguments, or ends the process with a message if they are wrong or ask for help.
     pub fn read(arguments: impl IntoIterator<Item = OsString>) -> Self {
         let mut arguments: Vec<_> = arguments.into_iter().collect();
+        // clap takes no option before a command, so these move behind it.
+        let leading = arguments.iter().skip(1).take_while(|each| Style::FLAGS.iter().any(|flag| *each == flag)).count();
+        let style: Vec<_> = (0..leading).map(|_| arguments.remove(1)).collect();
         if names_a_score(&arguments) {
             arguments.insert(1, "play".into());
         }
+        let behind = arguments.len().min(2);
+        arguments.splice(behind..behind, style);
         Self::parse_from(arguments)
     }
 
     pub fn run(self) -> anyhow::Result<ExitCode> {
+        self.style.adopt();
         match self.command {
             None => prompt::run(self.no_audio),
             Some(Command::Play(arguments)) => commands::play::run(arguments),
             Some(Command::Render(arguments)) => commands::render::run(arguments),
             Some(Command::Query(arguments)) => commands::query::run(arguments),
             Some(Command::Check(arguments)) => commands::check::run(arguments),
+            Some(Command::Explain(arguments)) => commands::explain::run(arguments),
             Some(Command::Show(arguments)) => commands::show::run(arguments),
             Some(Command::Doc(arguments)) => commands::doc::run(arguments),
             Some(Command::Disasm(arguments)) => commands::disasm::run(arguments),

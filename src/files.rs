@@ -1,11 +1,21 @@
-//! Reads the files that a score uses.
+//! Reads a score's file, and the files that it uses.
 
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
 
-use strd_lang::{Loader, Location, Unreadable};
+use strd_lang::{Loader, Location, MAX_SCORE_BYTES, NotText, Unreadable};
+
+use crate::saved::{self, Saved};
+
+/// How long a score that comes through a pipe may take to end.
+const PATIENCE: Duration = Duration::from_secs(4);
+/// How many of a folder's files are looked at for a name like a missing one.
+const MOST_NEIGHBOURS: usize = 2_000;
 
 /// Remembers what it has read, so that a file that is changed or removed during a performance changes nothing until
 /// it is asked for again.
@@ -39,7 +49,8 @@ impl Files {
 
     fn locate_afresh(&self, path: &str, from: Option<&Location>) -> Result<Location, Unreadable> {
         let beside = |file: Option<&Path>| file.and_then(Path::parent).unwrap_or(Path::new("")).join(path);
-        find(&beside(from.map(|from| from.identity.as_path())), &beside(from.map(|from| Path::new(&from.name))))
+        let real = beside(from.map(|from| from.identity.as_path()));
+        find(&real, &beside(from.map(|from| Path::new(&from.name)))).map_err(|why| suggest(why, &real, Path::new(path)))
     }
 }
 
@@ -65,15 +76,68 @@ impl Loader for Files {
         let mut bytes = Vec::new();
         // The kernel's own files pass for ordinary ones of length 0, and reading some of them never ends.
         File::open(&file.identity).and_then(|open| open.take(file.bytes).read_to_end(&mut bytes)).map_err(why)?;
-        let text = decode(bytes).ok_or(Unreadable::NotText)?;
+        let (text, _) = saved::decode(&bytes).map_err(Unreadable::NotText)?;
         self.texts.insert(file.identity.clone(), text.clone());
         Ok(text)
     }
 }
 
-/// The text of a score's file, unless it is not text.
-pub fn decode(bytes: Vec<u8>) -> Option<String> {
-    String::from_utf8(bytes).ok().filter(|text| !text.contains('\0'))
+/// The text of a score's own file, which unlike a used one may be a pipe.
+pub fn read_score(path: &Path) -> Result<(String, Saved), Unreadable> {
+    let bytes = match find(path, path) {
+        Ok(_) => read_to_limit(path).map_err(why)?,
+        Err(Unreadable::NotAFile) => read_stream(path)?,
+        Err(why) => return Err(suggest(why, path, path)),
+    };
+    match saved::decode(&bytes) {
+        Ok(_) | Err(NotText::Unknown) if bytes.len() > MAX_SCORE_BYTES => Err(Unreadable::TooLong),
+        decoded => decoded.map_err(Unreadable::NotText),
+    }
+}
+
+/// Stops just past the limit for a score.
+fn read_to_limit(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(MAX_SCORE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Opening or reading a pipe may wait for ever, so a thread does it, and is left behind if it takes too long.
+fn read_stream(path: &Path) -> Result<Vec<u8>, Unreadable> {
+    let ((sender, receiver), path) = (mpsc::channel(), path.to_owned());
+    thread::Builder::new().spawn(move || _ = sender.send(read_to_limit(&path))).map_err(why)?;
+    let bytes = receiver.recv_timeout(PATIENCE).map_err(|_| Unreadable::NotAFile)?.map_err(why)?;
+    if bytes.len() > MAX_SCORE_BYTES { Err(Unreadable::NotAFile) } else { Ok(bytes) }
+}
+
+/// If the file at `path` is missing and a score beside it has much the same name, gives that in the form `written`.
+fn suggest(why: Unreadable, path: &Path, written: &Path) -> Unreadable {
+    match matches!(why, Unreadable::Missing).then(|| neighbour(path)).flatten() {
+        Some(name) => Unreadable::Misspelt(written.with_file_name(name).display().to_string()),
+        None => why,
+    }
+}
+
+fn neighbour(path: &Path) -> Option<String> {
+    // Endings are forgotten, and editors add a `.txt` of their own and hide it.
+    let stem = |name: &str| {
+        let name = name.to_lowercase();
+        [".txt", ".rtf", ".strd"].iter().fold(name.as_str(), |name, end| name.trim_end_matches(end)).to_owned()
+    };
+    let wanted = path.file_name()?.to_str()?;
+    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let names =
+        fs::read_dir(folder).ok()?.take(MOST_NEIGHBOURS).filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+    let scores = names.filter(|name| name != wanted && stem(name) != name.to_lowercase());
+    let (whole, short) = (wanted.to_lowercase(), stem(wanted));
+    let allowed = (short.chars().count() / 3).min(2);
+    let near = scores.filter(|name| stem(name).len().abs_diff(short.len()) <= 8).filter_map(|name| {
+        let slips = strsim::osa_distance(&short, &stem(&name));
+        let slips_in_all = strsim::osa_distance(&whole, &name.to_lowercase());
+        let is_ending_misspelt = slips_in_all <= 2 && whole.starts_with(&format!("{}.", stem(&name)));
+        (slips <= allowed || is_ending_misspelt).then_some((slips.min(slips_in_all), slips_in_all, name))
+    });
+    near.min().map(|(.., name)| name)
 }
 
 /// Looks at the file without opening it, since opening a pipe waits for a writer.

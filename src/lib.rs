@@ -27,7 +27,10 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Ok(status) => status,
         Err(error) if is_broken_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            report::line(&format!("error: {error:#}"));
+            match error.downcast_ref() {
+                Some(load::Unread(diagnostic)) => report::diagnostics(std::slice::from_ref(diagnostic)),
+                None => report::line(&format!("error: {error:#}")),
+            }
             ExitCode::FAILURE
         }
     }

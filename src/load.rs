@@ -1,15 +1,15 @@
 //! From `FILE` or `-e CODE` to a score.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::fmt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, bail};
-use strd_lang::{Compiled, Diagnostic, Evaluated, Frontend, MAX_SCORE_BYTES, Purpose};
+use anyhow::Result;
+use strd_lang::{Compiled, Diagnostic, Evaluated, Frontend, Purpose};
 use strd_vm::{Fault, Score};
 
 use crate::files::{self, Files};
 use crate::report;
+use crate::saved::Saved;
 
 /// Where a command's score comes from.
 #[derive(clap::Args, Clone, Debug)]
@@ -26,7 +26,7 @@ impl ScoreInput {
     /// The name that messages give the score, and its text.
     pub fn read(&self) -> Result<(String, String)> {
         match &self.file {
-            Some(path) => Ok((path.display().to_string(), read_file(path)?)),
+            Some(path) => Ok((path.display().to_string(), read_file(path)?.0)),
             None => Ok(("code".to_owned(), self.code.clone().unwrap_or_default())),
         }
     }
@@ -34,7 +34,12 @@ impl ScoreInput {
     /// Reads and compiles the score and the files that it uses. Only a score that cannot be read is an `Err`.
     pub fn compile(&self) -> Result<(Frontend, Compiled)> {
         let (name, text) = self.read()?;
-        Ok(compile(&name, &text, self.file.as_deref().map(Files::around).unwrap_or_default()))
+        let (frontend, mut compiled) =
+            compile(&name, &text, self.file.as_deref().map(Files::around).unwrap_or_default());
+        if self.file.is_some() && text.trim().is_empty() {
+            compiled.diagnostics.push(Diagnostic::empty_score(&name));
+        }
+        Ok((frontend, compiled))
     }
 
     /// As [`Self::compile`], and evaluates it.
@@ -97,20 +102,20 @@ fn compile(name: &str, text: &str, mut files: Files) -> (Frontend, Compiled) {
     (frontend, compiled)
 }
 
-fn read_file(path: &Path) -> Result<String> {
-    let name = path.display();
-    let mut bytes = Vec::new();
-    // Reading stops just past the limit, so a file that never ends is refused like any other that is too long.
-    let read = File::open(path).and_then(|file| file.take(MAX_SCORE_BYTES as u64 + 1).read_to_end(&mut bytes));
-    read.map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => anyhow!("there is no file called `{name}`"),
-        _ if path.is_dir() => anyhow!("`{name}` is a folder. Name a score inside it"),
-        io::ErrorKind::PermissionDenied => anyhow!("you don't have permission to read `{name}`"),
-        _ => anyhow!("I can't read `{name}`: {error}"),
-    })?;
-    if bytes.len() > MAX_SCORE_BYTES {
-        bail!("`{name}` is too long: the limit for a score is {} MB", MAX_SCORE_BYTES >> 20);
-    }
-    files::decode(bytes)
-        .ok_or_else(|| anyhow!("`{name}` is not text in UTF-8. If it is a score, save it again as UTF-8"))
+/// The text of a score's file, and how it was saved. The error is an [`Unread`].
+pub fn read_file(path: &Path) -> Result<(String, Saved)> {
+    Ok(files::read_score(path)
+        .map_err(|why| Unread(Diagnostic::unreadable_score(&path.display().to_string(), &why)))?)
 }
+
+/// Why a score could not be read at all.
+#[derive(Debug)]
+pub struct Unread(pub Diagnostic);
+
+impl fmt::Display for Unread {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Unread {}

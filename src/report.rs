@@ -2,11 +2,36 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
+use std::sync::OnceLock;
 
-use strd_lang::{Colour, Diagnostic};
+use strd_lang::{Colour, Diagnostic, Drawing, MAX_DIAGNOSTICS, USUAL_WIDTH};
 
 /// More messages than this would only scroll the first, most useful ones away.
 const MOST_SHOWN: usize = 20;
+
+static CHOSEN: OnceLock<Drawing> = OnceLock::new();
+
+/// The options that choose a drawing, which every command takes.
+#[derive(clap::Args)]
+pub struct Style {
+    /// Draw mistakes with no colour or boxes, for screen readers
+    #[arg(long, global = true, display_order = 100, overrides_with = "short")]
+    plain: bool,
+    /// Give each mistake as one line, `file:line:column: message`
+    #[arg(long, global = true, display_order = 100)]
+    short: bool,
+}
+
+impl Style {
+    pub const FLAGS: [&str; 2] = ["--plain", "--short"];
+
+    /// Makes this the style of all later messages.
+    pub fn adopt(&self) {
+        if self.plain || self.short {
+            CHOSEN.get_or_init(|| if self.short { Drawing::Short } else { Drawing::Plain });
+        }
+    }
+}
 
 /// Prints one line, with any control characters in it made harmless.
 pub fn line(text: &str) {
@@ -19,11 +44,35 @@ pub fn diagnostics(diagnostics: &[Diagnostic]) {
 
 /// The diagnostics as standard error should show them.
 pub fn drawn(diagnostics: &[Diagnostic]) -> String {
-    let mut text: String = diagnostics.iter().take(MOST_SHOWN).map(|each| each.draw(colour())).collect();
-    if diagnostics.len() > MOST_SHOWN {
-        text += &format!("... and {} more.\n", diagnostics.len() - MOST_SHOWN);
+    let drawing = CHOSEN.get().copied().unwrap_or_else(|| Drawing::Boxed(colour()));
+    let most = if drawing == Drawing::Short { diagnostics.len() } else { MOST_SHOWN };
+    // Errors stop the music, so warnings give way to them.
+    let mut shown: Vec<_> = diagnostics.iter().enumerate().collect();
+    shown.sort_by_key(|(_, each)| !each.is_error());
+    shown.truncate(most);
+    let first = shown.first().map(|(_, each)| each.code);
+    shown.sort_by_key(|(index, _)| *index);
+    let mut text: String = shown.iter().map(|(_, each)| each.draw_as(drawing, width())).collect();
+    text += &left_out(diagnostics, shown.len());
+    if let Some(code) = first.filter(|_| drawing != Drawing::Short) {
+        text += &format!("For a short lesson, type `strd explain {code}`.\n");
     }
     text
+}
+
+/// The line that counts the diagnostics past the first `shown`, if there are any.
+pub fn left_out(diagnostics: &[Diagnostic], shown: usize) -> String {
+    match (diagnostics.len() - shown, diagnostics.len() >= MAX_DIAGNOSTICS) {
+        (0, false) => String::new(),
+        (more, false) => format!("... and {more} more.\n"),
+        (0, true) => format!("... I stopped looking after these {shown}. Mend them, and check again.\n"),
+        (more, true) => format!("... and at least {more} more. Mend these, and check again.\n"),
+    }
+}
+
+/// The columns that a message may fill.
+pub fn width() -> usize {
+    terminal_size::terminal_size_of(io::stderr()).map_or(USUAL_WIDTH, |(width, _)| usize::from(width.0).min(120))
 }
 
 /// The exit status of a command that did or did not meet an error.
@@ -40,11 +89,11 @@ fn colour() -> Colour {
     if allows_colour() && io::stderr().is_terminal() { Colour::On } else { Colour::Off }
 }
 
-/// Whether the environment lets a terminal have colour.
+/// Whether the environment and the options let a terminal have colour.
 pub fn allows_colour() -> bool {
     let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     let dumb = std::env::var_os("TERM").is_some_and(|value| value == "dumb");
-    !refused && !dumb
+    !refused && !dumb && CHOSEN.get() != Some(&Drawing::Plain)
 }
 
 /// One line of JSON. What could command a terminal is escaped, even where JSON would allow it.

@@ -4,6 +4,7 @@
 //! read, so that an edited text can be saved with every other byte as it was.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use strd_lang::NotText;
 
 /// How a text was saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,21 +35,6 @@ impl Saved {
             _ => Self { encoding: UTF_8, has_mark: true }.encode(text),
         }
     }
-}
-
-/// What a file holds when it is not plain text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NotText {
-    Sound,
-    Midi,
-    Picture,
-    Pdf,
-    RichText,
-    WebPage,
-    Document,
-    Archive,
-    Utf32,
-    Unknown,
 }
 
 /// The text in a file's bytes, and how it was saved.
@@ -102,7 +88,7 @@ fn made_of_text(bytes: &[u8]) -> Option<NotText> {
 }
 
 /// Asked only of what is not text, since a score may well begin with the two or three letters of a signature.
-pub fn binary(bytes: &[u8]) -> NotText {
+fn binary(bytes: &[u8]) -> NotText {
     match infer::get(bytes).map(|kind| (kind.matcher_type(), kind.extension())) {
         Some((_, "midi")) => NotText::Midi,
         Some((_, "pdf")) => NotText::Pdf,

@@ -30,6 +30,7 @@ use ast::{Statement, StatementKind};
 use build::Builder;
 pub use error::{Found, Reading, SyntaxError, SyntaxErrorKind};
 pub use span::Span;
+pub use text::LINE_ENDS;
 pub use token::{Token, TokenKind};
 
 /// How deep brackets, parentheses, `\`, `if` and `$` may nest, all counted together.

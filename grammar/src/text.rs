@@ -4,8 +4,11 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 pub const BYTE_ORDER_MARK: char = '\u{feff}';
 
+/// Each ends a line, but a carriage return and a line feed together end only one.
+pub const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
+
 pub fn is_line_end(c: char) -> bool {
-    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+    LINE_ENDS.contains(&c)
 }
 
 pub fn is_invisible(c: char) -> bool {

@@ -23,13 +23,13 @@ mod uses;
 mod wording;
 
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity, merge};
-pub use draw::{Colour, harmless};
+pub use draw::{Colour, Drawing, USUAL_WIDTH, harmless, wrapped};
 pub use frontend::{Compiled, Evaluated, Frontend, UsedNames};
 pub use lesson::Lesson;
 pub use rehearse::{Purpose, REHEARSED_CYCLES};
 pub use session::{Session, is_unfinished};
 pub use source::{Place, Source};
-pub use uses::{Loader, Location, Unreadable};
+pub use uses::{Loader, Location, NotText, Unreadable};
 
 /// The longest text that is read as a score.
 pub const MAX_SCORE_BYTES: usize = 8 << 20;

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use strd_grammar::Span;
+use strd_grammar::{LINE_ENDS, Span};
 use strd_vm::Origin;
 
 /// How many revisions can still be blamed. Older ones have long stopped playing.
@@ -47,9 +47,19 @@ impl Place {
     /// The line and column of the start, both from 1. Columns count characters.
     pub fn line_and_column(&self) -> (usize, usize) {
         let before = &self.source.text[..self.span.start];
-        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1)
+        (count_line_ends(before) + 1, before[line_start(before)..].chars().count() + 1)
     }
+}
+
+// Here and below, a search for each character in turn is many times quicker than one search for any of them.
+pub(crate) fn count_line_ends(text: &str) -> usize {
+    let pairs = text.match_indices('\r').filter(|(at, _)| text[at + 1..].starts_with('\n')).count();
+    LINE_ENDS.iter().map(|end| text.matches(*end).count()).sum::<usize>() - pairs
+}
+
+/// Where the last line of `text` starts.
+pub(crate) fn line_start(text: &str) -> usize {
+    LINE_ENDS.iter().filter_map(|end| Some(text.rfind(*end)? + end.len_utf8())).max().unwrap_or(0)
 }
 
 /// What one origin stands for.

@@ -46,14 +46,31 @@ pub struct Location {
 #[derive(Clone, Debug)]
 pub enum Unreadable {
     Missing,
+    /// Missing, but this path, which is much like it, leads to a file.
+    Misspelt(String),
     Folder,
     /// A device, a pipe or a socket.
     NotAFile,
     Forbidden,
     TooLong,
-    NotText,
+    NotText(NotText),
     /// The system's own words.
     Other(String),
+}
+
+/// What a file holds when it is not plain text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NotText {
+    Sound,
+    Midi,
+    Picture,
+    Pdf,
+    RichText,
+    WebPage,
+    Document,
+    Archive,
+    Utf32,
+    Unknown,
 }
 
 /// Fetches files for `use`.

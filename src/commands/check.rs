@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use strd_lang::Purpose;
+use strd_lang::{Diagnostic, Purpose};
 
-use crate::load::ScoreInput;
+use crate::load::{ScoreInput, Unread};
 use crate::report;
 
 #[derive(clap::Args)]
@@ -19,19 +19,25 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode> {
-    let mut loaded = arguments.input.load()?;
-    loaded.rehearse(Purpose::Inspect);
+    let diagnostics = match arguments.input.load() {
+        Ok(mut loaded) => {
+            loaded.rehearse(Purpose::Inspect);
+            loaded.diagnostics
+        }
+        Err(error) => vec![error.downcast::<Unread>()?.0],
+    };
     if arguments.json {
-        let lines: String = loaded.diagnostics.iter().map(|each| report::json_line(&each.to_json())).collect();
+        let lines: String = diagnostics.iter().map(|each| report::json_line(&each.to_json())).collect();
         match io::stdout().write_all(lines.as_bytes()) {
             // The exit status is the verdict, however little of the list was read.
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
             result => result?,
         }
-    } else if loaded.diagnostics.is_empty() {
+        report::write(&report::left_out(&diagnostics, diagnostics.len()));
+    } else if diagnostics.is_empty() {
         report::line("No mistakes found.");
     } else {
-        report::diagnostics(&loaded.diagnostics);
+        report::diagnostics(&diagnostics);
     }
-    Ok(report::status(loaded.has_errors()))
+    Ok(report::status(diagnostics.iter().any(Diagnostic::is_error)))
 }

@@ -3,6 +3,7 @@
 pub mod check;
 pub mod disasm;
 pub mod doc;
+pub mod explain;
 pub mod play;
 pub mod query;
 pub mod render;

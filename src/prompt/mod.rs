@@ -13,6 +13,7 @@ use strd_runtime::{Audio, Player};
 
 use self::input::{Input, Line};
 use self::stage::{Critic, Stage};
+use crate::commands::explain;
 use crate::picture::screen::Screen;
 use crate::{help, report};
 
@@ -31,6 +32,7 @@ setbpm 100                 set the tempo
 once s cp                  play for one cycle only
 hush                       stop all tracks
 doc fast                   explain a name, or search: doc reverb
+explain unknown-name       give a short lesson on a kind of mistake
 quit                       leave (Ctrl-D does too)
 
 An open bracket carries on to the next line. Ctrl-C drops what you are typing. Up and Down bring back old lines.
@@ -67,6 +69,10 @@ fn converse(mut input: Input, mut stage: Stage) -> Result<ExitCode> {
                 "" => {}
                 "quit" | "exit" => break,
                 "help" | "?" => report::write(HELP),
+                line if let Some(code) = explain::question(line) => match explain::answer(code) {
+                    Ok(lesson) => _ = io::stdout().write_all(lesson.as_bytes()),
+                    Err(nothing) => report::line(&nothing.to_string()),
+                },
                 line if let Some(question) = help::question(line) => match help::answer(question, Screen::output()) {
                     Ok(answer) => _ = io::stdout().write_all(answer.as_bytes()),
                     Err(nothing) => report::line(&format!("{nothing}.")),

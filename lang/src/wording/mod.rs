@@ -2,6 +2,7 @@
 
 mod compile;
 mod fault;
+mod files;
 mod rehearsal;
 mod syntax;
 mod uses;

@@ -24,9 +24,8 @@ pub(crate) fn unreadable(why: &Unreadable, path: &str, is_in_a_file: bool, place
         Unreadable::TooLong => {
             Diagnostic::error("limit", place, format!("{path} is too long: the limit is {} MB", MAX_SCORE_BYTES >> 20))
         }
-        Unreadable::NotText => {
-            error(format!("{path} is not text in UTF-8")).help("If it is a score, save it again as UTF-8.")
-        }
+        Unreadable::NotText(contents) => super::files::not_text(*contents, &path, place),
+        Unreadable::Misspelt(near) => super::files::misspelt_path(&path, near, place),
         Unreadable::Other(reason) => error(format!("I can't read {path}: {reason}")),
     }
 }
