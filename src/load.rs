@@ -44,14 +44,14 @@ impl ScoreInput {
 
     /// As [`Self::compile`], and evaluates it.
     pub fn load(&self) -> Result<Loaded> {
-        self.compile().map(Loaded::evaluate)
+        Ok(Loaded::evaluate(self.compile()?, self.file.as_deref().map(Files::around).unwrap_or_default()))
     }
 
     /// Loads and rehearses a score that is to be heard, and prints its mistakes. It is `None` if one is an error.
     pub fn load_to_play(&self) -> Result<Option<Loaded>> {
         let mut loaded = self.load()?;
         loaded.rehearse(Purpose::Play);
-        report::diagnostics(&loaded.diagnostics);
+        loaded.report();
         Ok((!loaded.has_errors()).then_some(loaded))
     }
 }
@@ -60,30 +60,53 @@ impl ScoreInput {
 pub struct Loaded {
     pub score: Score,
     pub diagnostics: Vec<Diagnostic>,
+    /// As [`Compiled::faulty_statements`].
+    pub faulty_statements: usize,
     frontend: Frontend,
+    files: Files,
 }
 
 impl Loaded {
     /// The paths in `text` start from the working folder.
     pub fn new(name: &str, text: &str) -> Self {
-        Self::evaluate(compile(name, text, Files::default()))
+        Self::evaluate(compile(name, text, Files::default()), Files::default())
     }
 
-    fn evaluate((frontend, compiled): (Frontend, Compiled)) -> Self {
+    /// `text` as it would be if it were saved at `path`.
+    pub fn in_file(path: &Path, text: &str) -> Self {
+        Self::evaluate(compile(&path.display().to_string(), text, Files::around(path)), Files::around(path))
+    }
+
+    fn evaluate((frontend, compiled): (Frontend, Compiled), files: Files) -> Self {
         let Evaluated { score, diagnostics } = frontend.run(&compiled);
-        Self { score, diagnostics, frontend }
+        let mut loaded = Self { score, diagnostics, faulty_statements: compiled.faulty_statements, frontend, files };
+        loaded.repair();
+        loaded
+    }
+
+    fn repair(&mut self) {
+        if !self.diagnostics.is_empty() {
+            strd_lang::repair(&mut self.diagnostics, strd_stdlib::library(), &mut self.files, &sounds());
+        }
     }
 
     /// Plays the first cycles in silence, and adds what goes wrong there to the diagnostics.
     pub fn rehearse(&mut self, purpose: Purpose) {
-        let found = self.frontend.rehearse(&self.score, &sounds(), purpose);
-        strd_lang::merge(&mut self.diagnostics, found);
+        self.frontend.review(&self.score, &sounds(), purpose, &mut self.diagnostics);
+        let beside_errors = self.frontend.rehearse_remains(&self.diagnostics, &sounds());
+        strd_lang::merge(&mut self.diagnostics, beside_errors);
+        self.repair();
     }
 
     /// Words the faults that queries met, and gives those that were not already known.
     pub fn note(&mut self, faults: impl IntoIterator<Item = Fault>) -> Vec<Diagnostic> {
         let found = faults.into_iter().filter_map(|fault| self.frontend.explain(&fault)).collect();
         strd_lang::merge(&mut self.diagnostics, found)
+    }
+
+    /// Draws the diagnostics on standard error.
+    pub fn report(&self) {
+        report::write(&report::drawn_among(&self.diagnostics, self.faulty_statements));
     }
 
     pub fn has_errors(&self) -> bool {

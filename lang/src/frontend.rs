@@ -26,6 +26,8 @@ pub struct Frontend {
 pub struct Compiled {
     pub program: Program,
     pub used: UsedNames,
+    /// How many of the score's statements have a mistake, which may be more than there are diagnostics kept.
+    pub faulty_statements: usize,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -40,6 +42,10 @@ impl Frontend {
         Self { library, sources: SourceTable::default() }
     }
 
+    pub(crate) fn library(&self) -> &'static Library {
+        self.library
+    }
+
     /// `name` is what diagnostics call the text. It has no files to use.
     pub fn compile(&mut self, name: &str, text: &str) -> Compiled {
         self.compile_with(name, text, &mut NoFiles)
@@ -48,7 +54,7 @@ impl Frontend {
     /// As [`Self::compile`], with `loader` to fetch the files that the text uses.
     pub fn compile_with(&mut self, name: &str, text: &str, loader: &mut dyn Loader) -> Compiled {
         let source = self.sources.revise(name, text);
-        let mut compiled = Compiled { program: Program::default(), used: UsedNames::new(), diagnostics: Vec::new() };
+        let mut compiled = Compiled { program: Program::default(), used: UsedNames::new(), faulty_statements: 0, diagnostics: Vec::new() };
         if text.len() > MAX_SCORE_BYTES {
             compiled.diagnostics.push(wording::too_long(&self.sources.open(source).place(Span::at(0))));
             return compiled;
@@ -60,6 +66,8 @@ impl Frontend {
             let sites = self.sources.open(unit.source.clone());
             let (statements, mistakes) = compile::compile(unit, self.library, sites, &mut shared);
             compiled.program.statements.extend(statements);
+            // The score itself is the last unit.
+            compiled.faulty_statements = count_faulty(&unit.parsed, mistakes.iter().map(|each| each.span));
 
             let mut found = misreadings(&unit.parsed, sites);
             // Warnings stop at the limit, so twice as many mistakes are sure to hold the first error.
@@ -73,6 +81,7 @@ impl Frontend {
             } else {
                 compiled.used = used_names(unit, &shared);
             }
+            found.retain(|each| !each.is_silenced());
             merge(&mut compiled.diagnostics, found);
         }
         compiled
@@ -88,6 +97,7 @@ impl Frontend {
         let (mut context, mut diagnostics) = (Context::default(), compiled.diagnostics.clone());
         let score = compiled.program.evaluate(&mut context);
         merge(&mut diagnostics, context.take_faults().iter().filter_map(|fault| self.explain(fault)).collect());
+        crate::habits::explain(self.library, &mut diagnostics);
         Evaluated { score, diagnostics }
     }
 
@@ -105,18 +115,24 @@ impl Frontend {
             Problem::NotAFunction { callee_origin, .. } => self.place(*callee_origin),
             _ => None,
         };
-        wording::fault(fault, &place, operator, callee)
+        wording::fault(fault, &place, operator, callee).filter(|each| !each.is_silenced())
     }
 
-    /// The warning for a sound that is not among `sounds`.
-    pub fn unknown_sound(&self, name: &str, origin: Origin, sounds: &[String]) -> Option<Diagnostic> {
-        Some(wording::unknown_sound(name, &self.place(origin).or_else(|| self.sources.start())?, sounds))
+    /// The start of the text that was compiled last.
+    pub(crate) fn newest_text(&self) -> Option<Place> {
+        self.sources.start()
     }
 
     /// Where an instruction, a value or an event comes from.
     pub fn place(&self, origin: Origin) -> Option<Place> {
         self.sources.find(origin).map(|(place, _)| place)
     }
+}
+
+fn count_faulty(parsed: &Parsed, mistakes: impl Iterator<Item = Span>) -> usize {
+    let misread = parsed.errors.iter().filter(|error| !error.is_warning()).map(|error| error.span);
+    let statement = |span: Span| parsed.statements.partition_point(|each| each.span.start <= span.start);
+    misread.chain(mistakes).map(statement).collect::<HashSet<_>>().len()
 }
 
 fn used_names(score: &Unit, shared: &compile::Shared) -> UsedNames {
@@ -136,7 +152,16 @@ fn used_names(score: &Unit, shared: &compile::Shared) -> UsedNames {
 }
 
 pub(crate) fn misreadings(parsed: &Parsed, sites: &Sites) -> Vec<Diagnostic> {
-    let worded = parsed.errors.iter().map(|error| wording::syntax_error(&error.kind, &sites.place(error.span)));
+    let worded = parsed.errors.iter().map(|error| {
+        let place = sites.place(error.span);
+        let dashed = match error.kind {
+            strd_grammar::SyntaxErrorKind::ArithmeticAfterThen { left, .. } => {
+                wording::dashed_word_after_then(left, &place)
+            }
+            _ => None,
+        };
+        dashed.unwrap_or_else(|| wording::syntax_error(&error.kind, &place))
+    });
     let mut diagnostics = Vec::new();
     merge(&mut diagnostics, worded.collect());
     diagnostics

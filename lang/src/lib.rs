@@ -12,13 +12,18 @@ mod diagnostic;
 mod disassemble;
 mod draw;
 mod frontend;
+mod habits;
+mod kinds;
 mod lesson;
+mod lint;
 mod rehearse;
+mod repair;
 mod session;
 mod source;
 mod suggest;
 pub mod synonyms;
 mod trial;
+mod typed;
 mod uses;
 mod wording;
 
@@ -26,13 +31,15 @@ pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity, merge};
 pub use draw::{Colour, Drawing, USUAL_WIDTH, harmless, wrapped};
 pub use frontend::{Compiled, Evaluated, Frontend, UsedNames};
 pub use lesson::Lesson;
-pub use rehearse::{Purpose, REHEARSED_CYCLES};
+pub use rehearse::{Purpose, REHEARSED_CYCLES, Sounds};
+pub use repair::repair;
 pub use session::{Session, is_unfinished};
 pub use source::{Place, Source};
+pub use typed::point_into;
 pub use uses::{Loader, Location, NotText, Unreadable};
 
 /// The longest text that is read as a score.
-pub const MAX_SCORE_BYTES: usize = 8 << 20;
+pub const MAX_SCORE_BYTES: usize = 5 << 20;
 
 /// How many diagnostics are kept for one score.
 pub const MAX_DIAGNOSTICS: usize = 100;

@@ -20,6 +20,7 @@ use self::expression::{Known, Want};
 use self::names::{Binding, Frame};
 pub(crate) use self::statement::{Shared, numbered_track};
 use crate::MAX_DIAGNOSTICS;
+use crate::kinds::{Reading, Slip};
 use crate::source::{Site, Sites};
 use crate::uses::Unit;
 
@@ -36,6 +37,10 @@ pub(crate) enum MistakeKind {
     UsedBeforeLet { definition: Span },
     /// The name is used inside its own first `let`.
     UsedInOwnLet,
+    /// The name is that of the track whose label lies at `label`.
+    TrackAsName { label: Span },
+    /// What inference finds.
+    Kind(Slip),
     /// `mute`, `unmute` or `solo` of a name that no track has. `tracks` are some of those that there are.
     UnknownTrack { near: Option<String>, tracks: Vec<String> },
     /// A `use` that takes the names of used files past their limit.
@@ -62,10 +67,12 @@ pub(crate) fn compile<'a>(
     shared: &mut Shared<'a>,
 ) -> (Vec<Statement>, Vec<Mistake>) {
     let (parsed, is_used) = (&unit.parsed, unit.source.used_at.is_some());
-    let mut definitions = HashMap::new();
+    let (mut definitions, mut labels) = (HashMap::new(), HashMap::new());
     for statement in &parsed.statements {
         if let StatementKind::Let { name, .. } = &statement.kind {
             definitions.entry(name.text.as_str()).or_insert((name.span, statement.span));
+        } else if let StatementKind::Track { name: Some(name), label, .. } = &statement.kind {
+            labels.entry(name.text.as_str()).or_insert(*label);
         }
     }
     let stand_in = sites.emptied();
@@ -75,6 +82,9 @@ pub(crate) fn compile<'a>(
         unit,
         shared: std::mem::take(shared),
         definitions,
+        labels,
+        readings: HashMap::new(),
+        follows_a_pattern: false,
         scope: HashMap::new(),
         declared: Vec::new(),
         tracks: BTreeSet::new(),
@@ -93,10 +103,12 @@ pub(crate) fn compile<'a>(
             }
             while errors.next_if(|error| error.span.end < statement.span.start).is_some() {}
             if errors.peek().is_none_or(|error| error.span.start > statement.span.end) {
-                statements.extend(compiler.statement(statement));
+                statements.extend(compiler.checked_statement(statement));
             } else if let StatementKind::Let { name, .. } = &statement.kind {
                 // The tree of a misread statement is a guess, so whatever else seems wrong with it may not be.
                 compiler.define(name, Known::Failed);
+            } else {
+                compiler.follows_a_pattern = true;
             }
         }
     }
@@ -114,6 +126,12 @@ struct Compiler<'a> {
     shared: Shared<'a>,
     /// The name and the whole of the first `let` of each name, wherever it stands.
     definitions: HashMap<&'a str, (Span, Span)>,
+    /// The label of the first track of each name.
+    labels: HashMap<&'a str, Span>,
+    /// What each name in the current statement was taken to be, by where it starts.
+    readings: HashMap<usize, Reading>,
+    /// Whether the statement above ends in a pattern.
+    follows_a_pattern: bool,
     /// What each name means here, innermost last.
     scope: HashMap<&'a str, Vec<Binding>>,
     /// Every name that has been given a meaning so far, in order.

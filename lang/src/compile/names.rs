@@ -8,6 +8,7 @@ use strd_grammar::ast::{Expr, Name};
 use strd_vm::{Builtin, Chunk, Op, Value};
 
 use super::{Compiler, Known, MistakeKind, Want, append};
+use crate::kinds::Reading;
 use crate::suggest::nearest;
 
 /// How many of the score's latest names are compared with a misspelt one.
@@ -48,35 +49,42 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn name(&mut self, name: &str, span: Span, want: Want) -> Known {
+        let (known, reading) = self.resolve(name, span, want);
+        self.readings.extend(reading.map(|reading| (span.start, reading)));
+        known
+    }
+
+    fn resolve(&mut self, name: &str, span: Span, want: Want) -> (Known, Option<Reading>) {
         if let Some(binding) = self.binding(name) {
             self.load(binding, span);
             if want == Want::Word {
                 let word = append(&mut self.current().constants, Value::word(name));
                 self.emit(Op::WordUnlessPlain(word), span);
-                return Known::Nothing;
+                return (Known::Nothing, self.slot(name).map(Reading::GlobalOrWord));
             }
             return match binding {
-                Binding::Global(slot) => self.shared.globals[slot as usize],
-                Binding::Parameter { .. } => Known::Nothing,
+                Binding::Global(slot) => (self.shared.globals[slot as usize], Some(Reading::Global(slot))),
+                Binding::Parameter { .. } => (Known::Nothing, Some(Reading::Parameter)),
             };
         }
         match self.library.get(name) {
             Some(builtin) if want != Want::Word => {
                 self.builtin(builtin, span);
-                Known::Builtin { builtin, given: 0 }
+                (Known::Builtin { builtin, given: 0 }, Some(Reading::Standard(builtin)))
             }
             _ if want == Want::Word || (needs_no_quotes(name) && !want.is_callable()) => {
                 self.word(name, span);
-                Known::Word
+                (Known::Word, Some(Reading::Word))
             }
             _ if self.lacks_a_file => {
                 self.failed = true;
-                Known::Failed
+                (Known::Failed, None)
             }
             _ => {
                 let kind = self.why_unknown(name, span);
+                let is_misspelt = !matches!(kind, MistakeKind::UnknownName { near: None });
                 self.error(kind, span);
-                Known::Failed
+                (Known::Failed, Some(Reading::Undefined { is_misspelt }))
             }
         }
     }
@@ -134,10 +142,11 @@ impl<'a> Compiler<'a> {
         self.emit(op, span);
     }
 
-    fn why_unknown(&self, name: &str, span: Span) -> MistakeKind {
+    pub(super) fn why_unknown(&self, name: &str, span: Span) -> MistakeKind {
         match self.definitions.get(name) {
             Some((_, statement)) if statement.start <= span.start => MistakeKind::UsedInOwnLet,
             Some((definition, _)) => MistakeKind::UsedBeforeLet { definition: *definition },
+            None if self.labels.contains_key(name) => MistakeKind::TrackAsName { label: self.labels[name] },
             None if self.is_flooded() => MistakeKind::UnknownName { near: None },
             None => {
                 let recent = self.declared.iter().rev().take(MOST_SEARCHED).copied();

@@ -2,10 +2,13 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use strd_grammar::Span;
 use strd_grammar::ast::{self, Expr, Name, StatementKind};
 use strd_vm::{Chunk, Coverage, Statement, Switch, TempoUnit, Word};
 
-use super::{Compiler, Known, MistakeKind, Want};
+use super::names::Binding;
+use super::{Compiler, Known, Mistake, MistakeKind, Want};
+use crate::kinds::{self, Knowledge, Shape, Slip, Surroundings};
 use crate::suggest::nearest;
 use crate::uses::UseLimit;
 
@@ -22,6 +25,7 @@ pub(crate) struct Shared<'a> {
     /// Whether a `use` failed in each of those units, or in any that it uses.
     pub(super) lack_a_file: Vec<bool>,
     names_brought_in: usize,
+    knowledge: Knowledge,
 }
 
 impl Shared<'_> {
@@ -44,7 +48,55 @@ pub(super) fn track_names(statements: &[ast::Statement]) -> BTreeSet<&str> {
 }
 
 impl<'a> Compiler<'a> {
-    pub(super) fn statement(&mut self, statement: &'a ast::Statement) -> Option<Statement> {
+    /// Compiles a statement and infers its kinds. One with a mistake is left out, so running cannot report it again.
+    pub(super) fn checked_statement(&mut self, statement: &'a ast::Statement) -> Option<Statement> {
+        let first_mistake = self.mistakes.len();
+        let compiled = self.statement(statement);
+        let scope = &self.scope;
+        let slot_of = |name: &str| match scope.get(name)?.last()? {
+            Binding::Global(slot) => Some(*slot),
+            Binding::Parameter { .. } => None,
+        };
+        let around = Surroundings {
+            text: &self.unit.source.text,
+            file: self.shared.exports.len(),
+            library: self.library,
+            readings: std::mem::take(&mut self.readings),
+            slot_of: &slot_of,
+            follows_a_pattern: self.follows_a_pattern,
+        };
+        let (shape, findings) = kinds::check(&statement.kind, around, &mut self.shared.knowledge);
+        self.follows_a_pattern = match statement.kind {
+            StatementKind::Let { .. } => matches!(shape, Shape::Controls | Shape::Pattern),
+            StatementKind::Track { .. } | StatementKind::Expr(_) => true,
+            _ => false,
+        };
+        let compiled = compiled.filter(|_| findings.slips.is_empty());
+        if let Some(Statement::Define { slot, .. }) = compiled {
+            self.shared.knowledge.define(slot, shape);
+        }
+        let is_excused = |mistake: &Mistake| {
+            matches!(mistake.kind, MistakeKind::UnknownName { .. } | MistakeKind::TrackAsName { .. })
+                && findings.excused.contains(&mistake.span.start)
+        };
+        let own = self.mistakes.split_off(first_mistake);
+        self.mistakes.extend(own.into_iter().filter(|mistake| !is_excused(mistake)));
+        for (slip, span) in findings.slips {
+            let kind = self.defined_elsewhere(&slip, span).unwrap_or(MistakeKind::Kind(slip));
+            self.mistakes.push(Mistake { kind, span });
+        }
+        compiled
+    }
+
+    /// A standard function that stands alone as a pattern, while a `let` elsewhere has its name, is meant as that.
+    fn defined_elsewhere(&self, slip: &Slip, span: Span) -> Option<MistakeKind> {
+        let name = &self.unit.source.text[span.range()];
+        let is_misused = matches!(slip, Slip::MissingArgument { .. } | Slip::NoPattern | Slip::WrongKind { .. });
+        let is_named = || self.definitions.contains_key(name);
+        (is_misused && self.unshadowed(name).is_some() && is_named()).then(|| self.why_unknown(name, span))
+    }
+
+    fn statement(&mut self, statement: &'a ast::Statement) -> Option<Statement> {
         match &statement.kind {
             StatementKind::Let { name, parameters, value } => self.definition(name, parameters, value),
             StatementKind::Track { name, muted, body, .. } => {

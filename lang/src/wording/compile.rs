@@ -3,6 +3,7 @@
 use strd_grammar::Span;
 use strd_vm::Library;
 
+use super::kinds::first_sentence;
 use super::{listed, quoted};
 use crate::compile::MistakeKind;
 use crate::uses::UseLimit;
@@ -13,15 +14,16 @@ pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> O
     Some(match kind {
         MistakeKind::UnknownName { near } => {
             let error = Diagnostic::error("unknown-name", place, format!("I don't know anything called {text}"))
-                .label("this name isn't defined");
+                .label("I don't know this name");
             match near {
                 Some(near) => {
-                    let summary = library.get(near).map(|builtin| builtin.summary()).unwrap_or_default();
+                    let summary = library.get(near).map(first_sentence).unwrap_or_default();
                     error.help(format!("Did you mean {}? {summary}", quoted(near)).trim_end()).rewrite(near)
                 }
                 None => error.help(format!(
-                    "If it is a sound or a note, put it in brackets, as in {}. To make a name of your own, use `let`.",
-                    quoted(&format!("[{}]", place.text()))
+                    "Check its spelling. If it is a sound, write {}. To make a name of your own, write {} above.",
+                    quoted(&format!("s [{}]", place.text())),
+                    quoted(&format!("let {} = …", place.text()))
                 )),
             }
         }
@@ -29,13 +31,27 @@ pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> O
             Diagnostic::error("used-before-let", place, format!("{text} is used above the `let` that makes it"))
                 .label("used here")
                 .related(place.moved(*definition), "but only made here")
-                .help("A name works only below its `let`. Move the `let` up.")
+                .help("A name works only below its `let`. Move the `let` above this line.")
         }
         MistakeKind::UsedInOwnLet => {
             Diagnostic::error("used-in-own-let", place, format!("{text} can't be used inside its own `let`"))
                 .label("it isn't finished yet")
                 .help("A name works only below its `let`. To repeat something, try `fast`, `ply` or `iter`.")
         }
+        MistakeKind::TrackAsName { label } => {
+            let name = place.text();
+            let help =
+                format!("To use a pattern twice, name it with `let`: {}.", quoted(&format!("let {name} = s [bd sd]")));
+            Diagnostic::error(
+                "track-as-name",
+                place,
+                format!("{text} is a track, and a track's name can't be used as a pattern"),
+            )
+            .label("this needs a `let`")
+            .related(place.moved(*label), "this only labels the track")
+            .help(format!("{help} Then {} plays it.", quoted(&format!("{name}: {name}"))))
+        }
+        MistakeKind::Kind(slip) => super::kinds::slip(slip, place),
         MistakeKind::UnknownTrack { near, tracks } => {
             let error = Diagnostic::error("unknown-track", place, format!("There is no track called {text}"))
                 .label("no track has this name");
@@ -54,6 +70,7 @@ pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> O
         MistakeKind::NotAvailable { feature } => {
             Diagnostic::error("not-available", place, format!("{feature} is not available in this version of strd"))
                 .label("this can't be played")
+                .help("Take it out, or put `//` before it to keep it as a comment.")
         }
         MistakeKind::NoLength => Diagnostic::warning("step-without-length", place, "A step must last some time")
             .label("this takes one step instead")

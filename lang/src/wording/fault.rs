@@ -1,9 +1,13 @@
 //! Words for what goes wrong while a program runs.
 
 use strd_grammar::Span;
-use strd_vm::{Builtin, Fault, Function, Holds, Kind, Limit, Operation, Parameter, Problem, Value, Vocabulary};
+use strd_vm::{Builtin, Fault, Function, Holds, Kind, Limit, Operation, Problem, Value, Vocabulary, Word};
 
+use super::kinds::{
+    PLAYING_A_LIST, kind_name, missing_argument, missing_hash, no_pattern, plain_after_then, usage, wanted,
+};
 use super::{listed, quoted};
+use crate::kinds::Need;
 use crate::suggest::nearest;
 use crate::{Diagnostic, Edit, Place};
 
@@ -16,34 +20,38 @@ pub(crate) fn fault(
 ) -> Option<Diagnostic> {
     let error = |code, message: &str| Diagnostic::error(code, place, message);
     let warning = |code, message: &str| Diagnostic::warning(code, place, message);
-    let parameter = fault.function.zip(fault.parameter).and_then(|(function, index)| function.parameters.get(index));
+    let need = fault
+        .function
+        .zip(fault.parameter)
+        .and_then(|(builtin, index)| Some(Need { builtin, parameter: builtin.parameters.get(index)? }));
     Some(match &fault.problem {
         Problem::Inherited => return None,
-        Problem::WrongKind { wanted, found } => wrong_kind(*wanted, found, fault.function, parameter, place),
+        Problem::WrongKind { wanted, found } => wrong_kind(*wanted, found, fault.function, need, place),
         Problem::NotAFunction { callee: value, argument, .. } => not_a_function(value, callee, argument, place),
         Problem::Unfinished { function: Value::Function(function) } => unfinished(function, place),
         Problem::Unfinished { .. } => error("unfinished-function", "These functions have no pattern to work on")
             .help("Put a pattern and `#` before them: `s [bd sd] # <(rev) (fast 2)>`."),
-        Problem::PlainAfterThen => {
-            error("plain-after-then", "After `#` comes a function or a control, not plain values")
-                .label("what are these values for?")
-                .help("Name a control first, as in `# n [1 2]` or `# gain 0.5`.")
-        }
-        Problem::NestedControls => error("nested-controls", "A control can't be the value of another control")
+        Problem::PlainAfterThen => plain_after_then("numbers or words on their own", place),
+        Problem::NestedControls => error("nested-controls", "One control is inside another")
             .label("this is already a control")
             .help("Join controls with `#`: `note [c e] # s sawtooth`."),
         Problem::RhythmOrArithmetic { on_signal } => rhythm_or_arithmetic(*on_signal, place, operator),
-        Problem::DivisionByZero => error("division-by-zero", "A number can't be divided by zero"),
+        Problem::DivisionByZero => error("division-by-zero", "A number can't be divided by zero")
+            .label("this divides by 0")
+            .help("Put a number other than 0 after the sign, as in `1/4`."),
         Problem::NoSuchNumber => error("no-such-number", "This arithmetic has no answer that I can use")
-            .help("The result is endlessly large, or is the root of a number below zero."),
+            .label("this has no answer")
+            .help("The answer is endlessly large, or is the root of a number below zero. Use smaller numbers, above 0."),
         Problem::UnknownWord { vocabulary, word } => unknown_word(vocabulary, word, place),
         Problem::MissingKey { key, known } => {
             error("missing-key", &format!("There is nothing called {} to pick", quoted(&key.to_string())))
+                .label("this is not one of the choices")
                 .help(format!("The choices are {}.", listed(known.iter().map(Value::to_string))))
         }
         Problem::NoSuchItem { index, length } => {
             error("no-such-item", &format!("This list has no item {}", quoted(&index.to_string())))
-                .help(format!("It has {length}, and they are counted from 0."))
+                .label("the list doesn't reach this")
+                .help(format!("Items are counted from 0, so use a whole number from 0 to {}.", length.saturating_sub(1)))
         }
         Problem::MissingRule { step, known } => {
             error("missing-rule", &format!("No rule says what may follow {}", quoted(&step.to_string()))).help(format!(
@@ -53,9 +61,12 @@ pub(crate) fn fault(
         }
         Problem::Unusable { found, wanted } => {
             let function = fault.function.map_or("This".into(), |function| format!("Here `{}`", function.name()));
-            error("unusable-value", &format!("{function} needs {wanted}")).label(format!("this is {found}"))
+            let error = error("unusable-value", &format!("{function} needs {wanted}")).label(format!("this is {found}"));
+            Diagnostic { help: fault.function.map(usage), ..error }
         }
-        Problem::EmptyList => error("empty-list", "This list is empty, so there is nothing to take from it"),
+        Problem::EmptyList => error("empty-list", "This list is empty, so there is nothing to take from it")
+            .label("there is nothing in this")
+            .help("Give it at least one item, as in `cat (s bd, s sd)`."),
         Problem::NoChord { found } => {
             error("no-chord", &format!("{} needs a chord, but this is {}", who(fault.function), described(found)))
                 .label("there is no chord here")
@@ -81,31 +92,34 @@ pub(crate) fn fault(
         }
         Problem::Limit(limit) => passed_limit(*limit, place),
         Problem::Senseless { found, sensible, used } => {
-            let role = match (fault.function, parameter) {
-                (Some(function), Some(parameter)) => format!("For `{}`, {}", function.name(), parameter.purpose),
+            let role = match need {
+                Some(need) => format!("For `{}`, {}", need.builtin.name(), need.parameter.purpose),
                 _ => "This number".to_owned(),
             };
             let outcome = used.as_ref().map_or("this gives silence".into(), |used| format!("{used} is used instead"));
             warning("senseless-number", &format!("{role} should be {sensible}, not {}", quoted(&found.to_string())))
                 .label(outcome)
+                .help(need.map_or_else(|| format!("Make it {sensible}."), |need| format!("Make it {sensible}. {}", usage(need.builtin))))
         }
         Problem::NoNumberToChange { operation, keys } => {
             let (sign, keys) = (sign(*operation), listed(keys.iter().map(|key| key.name())));
             let speed = if *operation == Operation::Mul { " To go faster, use `# fast 2`." } else { "" };
-            warning("no-number-to-change", &format!("It isn't clear which number this should change in {keys}"))
+            let warning = warning("no-number-to-change", &format!("It isn't clear which number this should change in {keys}"))
                 .label("this does nothing")
-                .help(format!("Name the control, as in `|{sign} n 2`.{speed}"))
+                .help(format!("Name the control, as in `|{sign} n 2`.{speed}"));
+            as_rhythm(warning)
         }
         Problem::NoteScaled { operation } => {
             let (verb, function) =
                 if *operation == Operation::Div { ("divides", "slow") } else { ("multiplies", "fast") };
-            warning("note-scaled", &format!("This {verb} the numbers of the notes, which scrambles the tune"))
-                .help(format!("To change the speed, use `# {function} 2`. To go up an octave, use `+ 12`."))
+            let warning = warning("note-scaled", &format!("This {verb} the numbers of the notes, which scrambles the tune"))
+                .help(format!("To change the speed, use `# {function} 2`. To go up an octave, use `+ 12`."));
+            as_rhythm(warning)
         }
         Problem::NoSteps => {
             warning("no-steps", &format!("{} counts steps, but this pattern has no step count", who(fault.function)))
                 .label("its steps can't be counted")
-                .help("Functions such as `every` lose the count, and signals have none. Count the steps first, and change the pattern afterwards.")
+                .help("Put it straight after the brackets, before functions such as `every`. Smooth patterns such as `sine` have no steps.")
         }
         Problem::TrackReplaced { name } => {
             warning("track-replaced", &format!("This replaces an earlier track called {}", quoted(name.as_str())))
@@ -113,6 +127,19 @@ pub(crate) fn fault(
                 .help("Give each track a name of its own to hear both.")
         }
     })
+}
+
+/// If what is at fault ends like `[a b] * 2`, offers the `[a b]*2` that changes the speed.
+fn as_rhythm(diagnostic: Diagnostic) -> Diagnostic {
+    let (text, span) = (diagnostic.place.text(), diagnostic.place.span);
+    let Some(at) = text.rfind(" * ").max(text.rfind(" / ")) else { return diagnostic };
+    let (left, sign, amount) = (text[..at].trim_end(), &text[at + 1..at + 2], text[at + 3..].trim_start());
+    if amount.parse::<f64>().is_err() {
+        return diagnostic;
+    }
+    let title = format!("Write {} with no spaces, to change the speed", quoted(&format!("{sign}{amount}")));
+    let edit = Edit::replace(Span::new(span.start + left.len(), span.end - amount.len()), sign);
+    diagnostic.fix(title, [edit])
 }
 
 /// The part of `place` that spells `word`, such as `minr` in `C:minr`, or else all of it.
@@ -127,31 +154,13 @@ pub(super) fn narrowed(place: &Place, word: &str) -> Place {
     }
 }
 
-fn kind_name(kind: Kind) -> &'static str {
-    match kind {
-        Kind::Number => "a number",
-        Kind::Count => "a whole number",
-        Kind::Condition => "a yes or no, such as 1 or 0",
-        Kind::Value | Kind::Anything => "a number or a word",
-        Kind::Word => "a word",
-        Kind::Note => "a note",
-        Kind::Pattern => "a pattern",
-        Kind::Controls => "sounds or notes",
-        Kind::Function => "a function",
-        Kind::Patterns => "a list of patterns",
-        Kind::Functions => "a list of functions",
-        Kind::Tuples => "a list of pairs",
-        Kind::Table => "a list to pick from",
-        Kind::List => "a list",
-    }
-}
-
 fn described(value: &Value) -> String {
     match value {
         Value::Exact(_) | Value::Float(_) => format!("the number {}", quoted(&value.to_string())),
         Value::Word(word) => format!("the word {}", quoted(word.as_str())),
         Value::Bool(_) | Value::Parts(_) | Value::Controls(_) => quoted(&value.to_string()),
-        Value::Pattern(pattern) if pattern.holds() == Holds::Plain => "a pattern of plain values".to_owned(),
+        Value::Pattern(pattern) if pattern.holds() == Holds::Plain => "a pattern of numbers or words".to_owned(),
+        Value::Pattern(pattern) if pattern.holds() == Holds::Controls => "a pattern of sounds".to_owned(),
         _ => value.to_string(),
     }
 }
@@ -160,47 +169,29 @@ fn who(function: Option<&Builtin>) -> String {
     function.map_or("This".to_owned(), |function| format!("`{}`", function.name()))
 }
 
-fn example(function: &Builtin) -> Option<String> {
-    function.examples().first().map(|example| format!("For example: `{}`.", example.code))
-}
-
-fn wrong_kind(
-    wanted: Kind,
-    found: &Value,
-    function: Option<&Builtin>,
-    parameter: Option<&Parameter>,
-    place: &Place,
-) -> Diagnostic {
-    let who = who(function);
-    let purpose = parameter.map(|parameter| format!(" ({})", parameter.purpose)).unwrap_or_default();
-    let message = format!("{who} needs {}{purpose}, not {}", kind_name(wanted), described(found));
-    let error = Diagnostic::error("wrong-kind", place, message).label(format!("this is not {}", kind_name(wanted)));
-    match (wanted, found) {
-        (Kind::Function, Value::Word(word)) if place.text() == word.as_str() => {
-            let code = format!("({word})");
-            error
-                .help(format!("A word in brackets is only a word. To use a function there, write {}.", quoted(&code)))
-                .rewrite(code)
-        }
-        (Kind::Note, _) => {
+fn wrong_kind(kind: Kind, found: &Value, function: Option<&Builtin>, need: Option<Need>, place: &Place) -> Diagnostic {
+    let what = need.map_or(kind_name(kind).to_owned(), |need| wanted(kind, need));
+    let message = format!("{} needs {what}, not {}", who(function), described(found));
+    let error = Diagnostic::error("wrong-kind", place, message).label(format!("this is not {}", kind_name(kind)));
+    match (kind, found, function) {
+        (Kind::Note, ..) => {
             error.help("Notes are `a` to `g`, with `#` or `b` and an octave if you like: `c`, `f#4`, `eb2`.")
         }
-        (Kind::Pattern, Value::List(_)) => error.help("To play a list, use `stack (a, b)` or `cat (a, b)`."),
-        _ => Diagnostic { help: function.and_then(example), ..error },
+        (Kind::Pattern, Value::List(_), _) => error.help(PLAYING_A_LIST),
+        (_, _, Some(function)) => error.help(usage(function)),
+        (Kind::Number, ..) => error.help("Write a number in digits, such as `2`, `0.5` or `1/4`."),
+        (Kind::Function, ..) => {
+            error.help("Write a function, such as `rev` or `(fast 2)`. In brackets, write `(rev)`.")
+        }
+        _ => error.help("A pattern is steps in square brackets, as in `s [bd sd]` or `n [0 2 4]`."),
     }
 }
 
 fn not_a_function(callee: &Value, callee_place: Option<Place>, argument: &Value, place: &Place) -> Diagnostic {
-    let text = quoted(place.text());
     let mut error = match argument {
-        Value::Function(_) if !callee.is_plain() => {
-            Diagnostic::error("missing-hash", place, format!("A `#` is missing before {text}"))
-                .label("this follows a finished pattern")
-                .help("`#` means \"then\": `s [bd sd] # fast 2`.")
-                .fix("Add `#`", [Edit::insert(place.span.start, "# ")])
-        }
-        _ => Diagnostic::error("one-too-many", place, format!("{text} is one thing too many"))
-            .label("nothing takes this")
+        Value::Function(_) if !callee.is_plain() => missing_hash(place),
+        _ => Diagnostic::error("one-too-many", place, format!("{} is one thing too many", quoted(place.text())))
+            .label("nothing uses this")
             .help("Several steps go in one pair of brackets, as in `s [bd sd]`. A function or control follows `#`."),
     };
     if let Some(callee) = callee_place.filter(|callee| callee.span.end <= place.span.start) {
@@ -211,21 +202,16 @@ fn not_a_function(callee: &Value, callee_place: Option<Place>, argument: &Value,
 
 fn unfinished(function: &Function, place: &Place) -> Diagnostic {
     // `s bd # fast` gave the pattern to `fast` as its speed, so what is lacking is the last thing that was filled.
-    let waiting = function.builtin().filter(|_| function.missing() == 1);
     let took_the_pattern = function.given().last().is_some_and(|last| last.value.holds() == Holds::Controls);
     let lacking = function.builtin().and_then(|builtin| {
-        Some((builtin, builtin.parameters.get(function.given().len() - usize::from(took_the_pattern))?))
+        let parameter = builtin.parameters.get(function.given().len() - usize::from(took_the_pattern))?;
+        Some(Need { builtin, parameter })
     });
     match lacking {
-        Some((builtin, parameter)) if took_the_pattern || waiting.is_none() || builtin.control.is_some() => {
-            let message =
-                format!("`{}` still needs {}: {}", builtin.name(), kind_name(parameter.kind), parameter.purpose);
-            let error = Diagnostic::error("missing-argument", place, message).label("something is missing here");
-            Diagnostic { help: example(builtin), ..error }
+        Some(need) if took_the_pattern || function.missing() > 1 || need.builtin.control.is_some() => {
+            missing_argument(need.builtin.name(), Some(need), place)
         }
-        _ => Diagnostic::error("unfinished-function", place, "This function has no pattern to work on")
-            .label("it is still waiting for one")
-            .help("Put a pattern and `#` before it, as in `s [bd sd] # fast 2`, and give it all that it needs."),
+        _ => no_pattern(place),
     }
 }
 
@@ -248,14 +234,22 @@ fn rhythm_or_arithmetic(on_signal: bool, place: &Place, operator: Option<usize>)
 }
 
 fn unknown_word(vocabulary: &Vocabulary, word: &str, place: &Place) -> Diagnostic {
+    if vocabulary.noun == "scale" && Word::new(word).pitch().is_some() && place.text() == word {
+        return Diagnostic::error("unknown-word", place, format!("{} is a note, not a whole scale", quoted(word)))
+            .label("which scale on this note?")
+            .help(format!("Add the scale's name after a colon: `{word}:major` sounds bright, and `{word}:minor` sad."))
+            .rewrite(format!("{word}:major"))
+            .rewrite(format!("{word}:minor"));
+    }
     let (place, noun, words) = (narrowed(place, word), vocabulary.noun, (vocabulary.words)());
-    let error = Diagnostic::error("unknown-word", &place, format!("I don't know any {noun} called {}", quoted(word)));
+    let error = Diagnostic::error("unknown-word", &place, format!("I don't know any {noun} called {}", quoted(word)))
+        .label("I don't know this name");
     match nearest(word, words.iter().map(String::as_str)) {
         Some(near) if place.text() == word && !near.contains(' ') => {
             error.help(format!("Did you mean {}?", quoted(near))).rewrite(near)
         }
         Some(near) => error.help(format!("Did you mean {}?", quoted(near))),
-        None => error.help(format!("I know {}.", listed(&words))),
+        None => error.help(format!("Try one that I know, such as {}.", listed(&words))),
     }
 }
 

@@ -2,14 +2,18 @@
 
 mod compile;
 mod fault;
+mod kinds;
 mod files;
-mod rehearsal;
+mod habits;
+pub(crate) mod lint;
+pub(crate) mod rehearsal;
 mod syntax;
 mod uses;
 
 pub(crate) use compile::{mistake, nothing_to_continue};
 pub(crate) use fault::fault;
-pub(crate) use rehearsal::{missing_output, plain_track, unknown_sound};
+pub(crate) use kinds::dashed_word_after_then;
+pub(crate) use habits::{habit, slip};
 pub(crate) use syntax::{syntax_error, too_long};
 pub(crate) use uses::{circular_use, not_a_score, nothing_to_use, unreadable, use_limit};
 

@@ -10,19 +10,23 @@ pub(crate) fn unreadable(why: &Unreadable, path: &str, is_in_a_file: bool, place
     let error = |message: String| Diagnostic::error("unreadable-file", place, message).label("I can't use this");
     match why {
         Unreadable::Missing => {
-            let start =
-                if is_in_a_file { "the folder of the file that it is written in" } else { "the working folder" };
+            let start = if is_in_a_file {
+                "the folder of the file that it is written in"
+            } else {
+                "the folder where you started strd"
+            };
             Diagnostic::error("missing-file", place, format!("There is no file called {path}"))
                 .label("I can't find this")
                 .help(format!("The path starts from {start}, and includes the ending, such as `.strd`."))
         }
         Unreadable::Folder => error(format!("{path} is a folder")).help("Name a score inside it."),
-        Unreadable::NotAFile => {
-            error(format!("{path} is a device or a pipe, not a file")).help("`use` reads only ordinary files.")
-        }
-        Unreadable::Forbidden => error(format!("You don't have permission to read {path}")),
+        Unreadable::NotAFile => error(format!("{path} is not an ordinary file"))
+            .help("Name a score that is saved as a file, as in `use 'drums.strd'`."),
+        Unreadable::Forbidden => error(format!("You don't have permission to read {path}"))
+            .help("Ask its owner to share it, or use a copy of your own."),
         Unreadable::TooLong => {
             Diagnostic::error("limit", place, format!("{path} is too long: the limit is {} MB", MAX_SCORE_BYTES >> 20))
+                .help("Use a shorter file, with only the `let`s that you need.")
         }
         Unreadable::NotText(contents) => super::files::not_text(*contents, &path, place),
         Unreadable::Misspelt(near) => super::files::misspelt_path(&path, near, place),
