@@ -80,10 +80,12 @@ pub(crate) fn syntax_error(kind: &SyntaxErrorKind, place: &Place) -> Diagnostic 
                 .label("this needs square brackets")
                 .help(format!("Put square brackets around that part: `{open}[a {separator} b] c{close}`."))
         }
-        Kind::ListAsStep { gap: Some(gap) } => error("list-as-step", "A Euclid rhythm must touch its step")
-            .label("there is a space before this")
-            .help("Take out the space, as in `bd(3,8)`.")
-            .fix("Remove the space", [Edit::delete(*gap)]),
+        Kind::ListAsStep { gap: Some(gap) } => {
+            error("list-as-step", "Numbers such as `(3,8)` must touch the step that they repeat")
+                .label("there is a space before this")
+                .help("Take out the space, as in `bd(3,8)`.")
+                .fix("Remove the space", [Edit::delete(*gap)])
+        }
         Kind::ListAsStep { gap: None } => error("list-as-step", "A list can't be a step")
             .label("the commas make this a list")
             .help("To play things together, use square brackets: `[bd, hh]`."),
@@ -109,7 +111,7 @@ pub(crate) fn syntax_error(kind: &SyntaxErrorKind, place: &Place) -> Diagnostic 
             .help(format!("Write {}.", quoted(&format!("let {} = …", place.text()))))
             .fix("Add `let`", [Edit::insert(span.start, "let ")]),
         Kind::ForeignLet => {
-            error("foreign-let", &format!("{text} is JavaScript's word; strd uses `let`")).rewrite("let")
+            error("foreign-let", &format!("{text} is from Strudel's JavaScript; strd uses `let`")).rewrite("let")
         }
         Kind::MethodCall => error("method-call", "Strudel joins functions with a dot, but strd uses `#`")
             .help("Write `s [bd sd] # fast 2` for Strudel's `s(\"bd sd\").fast(2)`.")
@@ -121,15 +123,44 @@ pub(crate) fn syntax_error(kind: &SyntaxErrorKind, place: &Place) -> Diagnostic 
             error("time-shift", &format!("Tidal's {text} is called `{function}` in strd"))
                 .help(format!("Write `s [bd sd] # {function} 0.25`."))
         }
-        Kind::Lookalike { plain } => {
-            let message = format!("{text} has a word processor's quote, dash or sign");
-            Diagnostic::warning("lookalike", place, message).label(format!("read as {}", quoted(plain))).rewrite(plain)
-        }
-        Kind::UnknownCharacter => error("unknown-character", &format!("{text} doesn't mean anything here"))
-            .label("I can't read this")
-            .fix("Remove it", [Edit::delete(span)]),
-        Kind::Unexpected { found, reading, .. } => unexpected(*found, *reading, place),
+        Kind::Lookalike { plain } => lookalike(plain, place),
+        Kind::UnknownCharacter => unknown_character(place),
+        Kind::Unexpected { found, after, reading } => unexpected(*found, *after, *reading, place),
     }
+}
+
+fn lookalike(plain: &str, place: &Place) -> Diagnostic {
+    let changed = place.text().chars().zip(plain.chars()).find(|(written, meant)| written != meant);
+    let (found, wanted) = match changed {
+        Some((_, '-')) => ("a long dash", "a plain minus, `-`"),
+        Some((_, '*')) => ("a times sign", "a star, `*`"),
+        _ => ("a curly quote", "straight quotes"),
+    };
+    Diagnostic::warning("lookalike", place, format!("This has {found}, where strd uses {wanted}"))
+        .label(format!("read as {}", quoted(plain)))
+        .help("Word processors and web pages swap these in. It plays as you meant, but the plain one is safer.")
+        .rewrite(plain)
+}
+
+fn unknown_character(place: &Place) -> Diagnostic {
+    let error =
+        Diagnostic::error("unknown-character", place, format!("{} doesn't mean anything here", quoted(place.text())))
+            .label("I can't read this");
+    let meant = match place.text() {
+        "…" => "..",
+        "÷" => "/",
+        "♯" => "#",
+        "♭" => "b",
+        "→" => "->",
+        "½" => "1/2",
+        "¼" => "1/4",
+        _ => {
+            return error
+                .help("Names are made of letters and numbers. In a comment, after `//`, you can write anything.")
+                .fix("Remove it", [Edit::delete(place.span)]);
+        }
+    };
+    error.help(format!("strd writes that as `{meant}`.")).rewrite(meant)
 }
 
 fn mixed_spacing(operator: char, gap: Span, place: &Place) -> Diagnostic {
@@ -142,7 +173,7 @@ fn mixed_spacing(operator: char, gap: Span, place: &Place) -> Diagnostic {
             error
                 .help(format!("Touching, `[a b]{operator}2` is `{function} 2`. Spaced, `x {operator} 2` {verb}."))
                 .fix("Remove the space to change the speed", close)
-                .fix("Add a space for arithmetic", open)
+                .fix("Add a space to do the sum", open)
         }
         '%' => error.help("Write `7 % 4` for what is left over, or `7/4` for a fraction.").fix("Add a space", open),
         '.' => {
@@ -169,7 +200,7 @@ fn arithmetic_after_then(operand: Span, left: Span, place: &Place) -> Diagnostic
         .fix("Put this part in parentheses", parentheses(operand))
 }
 
-fn unexpected(found: Found, reading: Reading, place: &Place) -> Diagnostic {
+fn unexpected(found: Found, after: Option<Span>, reading: Reading, place: &Place) -> Diagnostic {
     let help = match reading {
         Reading::Statement => "A line holds a pattern such as `s [bd sd]`, a track such as `drums: s bd`, or a `let`.",
         Reading::Let => "A `let` has a name, then `=`, then a value: `let beat = s [bd sd]`.",
@@ -185,15 +216,56 @@ fn unexpected(found: Found, reading: Reading, place: &Place) -> Diagnostic {
         Reading::Amount => "A number or a bracket goes right after the sign: `bd*2`, `bd:3` or `bd*<1 2>`.",
         Reading::Euclid => "A Euclid rhythm has beats, a comma, then steps: `bd(3,8)`.",
     };
-    let text = quoted(place.text());
+    let (text, is_over) = (quoted(place.text()), matches!(found, Found::End | Found::Closer));
+    let unfinished = |message: &str| Diagnostic::error("unfinished", place, message).label("more should follow this");
+    let misplaced = |message: &str| Diagnostic::error("out-of-place", place, message).label("this is out of place");
+    let before = after.map_or("", |after| &place.source.text[after.range()]);
+    let last = if found == Found::End { place.text() } else { before };
+    let help = match last {
+        "#" | "|>" => "`#` means \"then\", so a function or a setting comes next: `s [bd sd] # fast 2`.",
+        "setcps" => "Say how many cycles to play each second: `setcps 0.5`.",
+        "setcpm" => "Say how many cycles to play each minute: `setcpm 30`.",
+        "setbpm" => "Say how many beats to play each minute: `setbpm 120`.",
+        ":" if reading == Reading::Value => "A track has a name, a colon and a pattern: `drums: s [bd sd]`.",
+        "=" if reading == Reading::Value => "After the `=` comes what the name stands for: `let beat = s [bd sd]`.",
+        _ => match (reading, place.text()) {
+            (Reading::Steps, ";" | "+" | "&") => {
+                "Steps with spaces play in turn: `[bd sd]`. With a comma they play together: `[bd, sd]`."
+            }
+            (Reading::Expression, "!" | "@" | "~" | "_" | "|") => {
+                "This sign is part of a rhythm, so it goes in brackets: `s [bd!2 ~ sd]`."
+            }
+            (Reading::Expression, ".") => "A line needs no full stop, and a number has only one point: `gain 0.5`.",
+            (Reading::Expression, ",") => "A function's values have only spaces between them: `every 2 rev`.",
+            (Reading::Expression, "=") => "Only a `let` has an `=`. To set something, a space is enough: `gain 0.5`.",
+            _ => help,
+        },
+    };
     let error = match found {
+        Found::End if last == "let" => unfinished("This `let` needs a name"),
+        _ if last == "let" && place.text() == "=" => misplaced("This `let` needs a name before its `=`"),
+        Found::Keyword if last == "let" => {
+            misplaced(&format!("{text} is one of strd's own words, so it can't be a name"))
+        }
+        _ if last == "let" => misplaced(&format!("{text} can't be a name. Start a name with a letter")),
+        Found::End if reading == Reading::Let => unfinished("This `let` needs `=` and a value"),
+        _ if is_over && reading == Reading::Lambda => unfinished("This function needs `->` and what it does"),
+        _ if is_over && reading == Reading::Then => unfinished("This `if` has no `then`"),
+        _ if is_over && reading == Reading::Else => unfinished("This `if` has no `else`, to say what plays otherwise"),
+        Found::Keyword if reading == Reading::Then => misplaced(&format!("A `then` is missing before this {text}")),
+        Found::Keyword if matches!(place.text(), "then" | "else") && reading == Reading::Expression => {
+            return misplaced(&format!("This {text} has no `if` before it"))
+                .help("The three words go together: `if <1 0> then s bd else s sd`.");
+        }
+        Found::Symbol if place.text() == last && reading == Reading::Value => {
+            let both = Span::new(after.map_or(place.span.start, |after| after.end), place.span.end);
+            misplaced(&format!("{text} is written twice")).fix("Remove one", [Edit::delete(both)])
+        }
         Found::End => Diagnostic::error("unfinished", place, format!("Something is missing after {text}"))
             .label("more should follow this"),
         Found::Closer => Diagnostic::error("unfinished", place, format!("Something is missing before this {text}"))
             .label("this closes too soon"),
-        Found::Value | Found::Keyword | Found::Symbol => {
-            Diagnostic::error("out-of-place", place, format!("{text} can't go here")).label("this is out of place")
-        }
+        Found::Value | Found::Keyword | Found::Symbol => misplaced(&format!("{text} can't go here")),
     };
     error.help(help)
 }

@@ -1,0 +1,191 @@
+//! Words for statements that are written in another language's way, and for well-known slips.
+
+use super::quoted;
+use crate::habits::{Habit, Slip};
+use crate::{Diagnostic, Edit, Place};
+
+/// A longer rewrite is not spelt out in the title of its fix.
+const LONGEST_SHOWN: usize = 160;
+
+pub(crate) fn habit(habit: Habit, place: &Place, rewrite: Option<Edit>) -> Diagnostic {
+    let (code, message, help) = match habit {
+        Habit::MethodChain => (
+            "method-call",
+            "Strudel joins functions with a dot, but strd uses `#`",
+            "`#` means \"then\", and a function's values follow it with spaces: `s [bd sd] # every 2 rev`.",
+        ),
+        Habit::Arrow => (
+            "arrow-function",
+            "This is a function in Strudel's JavaScript, not in strd",
+            "In place of `x => x.rev()`, write `\\x -> x # rev`, or just `rev`.",
+        ),
+        Habit::Const => (
+            "foreign-let",
+            "Strudel's JavaScript names things with `const` or `var`, but strd uses `let`",
+            "A name is made like this: `let beat = s [bd sd]`.",
+        ),
+        Habit::Commas => (
+            "comma-arguments",
+            "Strudel puts a function's values in parentheses with commas, but strd uses spaces",
+            "Write `every 2 rev`, not `every(2, rev)`. In strd, commas in parentheses make a list.",
+        ),
+        Habit::Tempo => (
+            "comma-arguments",
+            "This is Strudel's way to set the tempo",
+            "Write the word in small letters, then a space and the number: `setcpm 120/4`.",
+        ),
+        Habit::EmptyCall => (
+            "empty-parentheses",
+            "Strudel's JavaScript puts `()` after a name, but strd doesn't",
+            "Write a name such as `sine` or `rev` by itself.",
+        ),
+        Habit::Array => (
+            "javascript-value",
+            "This list is written as in Strudel's JavaScript",
+            "In strd, lists go in parentheses: `(a, b)`, or with names, `(verse: a, chorus: b)`.",
+        ),
+        Habit::Backticks => (
+            "javascript-value",
+            "Strudel puts a long pattern in backticks, but strd uses brackets",
+            "Square brackets can go on over as many lines as you like.",
+        ),
+        Habit::Picture => (
+            "strudel-only",
+            "Part of this Strudel line draws on its web page, which strd doesn't have",
+            "Leave the drawing out, and join the rest with `#`. To see a pattern, use `strd show`.",
+        ),
+        Habit::Widget => (
+            "strudel-only",
+            "Strudel wraps this value in a function that strd doesn't need",
+            "Write the number or the pattern by itself, and change it as the music plays.",
+        ),
+        Habit::Await => (
+            "strudel-only",
+            "This is how Strudel's JavaScript waits for something to load",
+            "strd needs no `await`. To load a folder of sounds, write `samples 'folder'`.",
+        ),
+        Habit::WebSamples => (
+            "strudel-only",
+            "Strudel fetches sounds from the web, but strd plays those on your computer",
+            "Save the sounds in a folder beside the score, then write `samples 'folder'`.",
+        ),
+        Habit::List => (
+            "tidal-list",
+            "Tidal puts a list in square brackets, but strd uses parentheses",
+            "Square brackets always hold a rhythm here. A list looks like this: `stack (s bd, s hh*2)`.",
+        ),
+        Habit::TimeShift => (
+            "time-shift",
+            "Tidal's `<~` and `~>` are called `early` and `late` in strd",
+            "`# early 0.25` plays a pattern a quarter of a cycle sooner, and `# late 0.25` that much later.",
+        ),
+        Habit::Infix => (
+            "tidal-operator",
+            "Tidal can put a function between its values with backticks, but strd can't",
+            "Write the function first, and its values after it.",
+        ),
+        Habit::Operator => (
+            "tidal-operator",
+            "This line has one of Tidal's signs that strd doesn't have",
+            "strd has a function for it, such as `overlay` for `<>`, `fmap` for `<$>` and `pow` for `|**`.",
+        ),
+        Habit::TidalName => (
+            "tidal-name",
+            "This line has one of Tidal's functions that strd calls by another name",
+            "For instance, `every'` is `everyOffset` here, and `iter'` is `iterBack`.",
+        ),
+        Habit::DoBlock => (
+            "tidal-statement",
+            "Tidal groups lines with `do`, but strd doesn't need to",
+            "All the lines of a score play together. Start each one at the left edge.",
+        ),
+        Habit::Channel => (
+            "tidal-statement",
+            "This is Tidal's way to name a track",
+            "In strd a track is a name, a colon and a pattern, as in `drums: s bd`. Track 1 is called `d1`.",
+        ),
+        Habit::SonicPi => (
+            "sonic-pi",
+            "This is Sonic Pi's way to make music. In strd you write a pattern, and it loops by itself",
+            "`note [60 62 ~ 64]` plays notes, `s [bd sd]` plays samples, and `~` is a rest. \
+             `# s sawtooth` picks a synth, `setbpm 100` sets the tempo, and `drums: s bd*4` is a loop with a name.",
+        ),
+    };
+    let label = match habit {
+        Habit::SonicPi => "this is Sonic Pi's",
+        _ if habit >= Habit::DoBlock => "written as in Tidal",
+        _ => "written as in Strudel",
+    };
+    let error = Diagnostic::error(code, place, message).label(label).help(help);
+    let Some(edit) = rewrite else { return error };
+    let title = match habit {
+        Habit::WebSamples => "Turn it into a comment for now".to_owned(),
+        _ if edit.text.len() > LONGEST_SHOWN || edit.text.contains(['\n', '\r']) => "Rewrite it in strd".to_owned(),
+        _ => format!("Write `{}`", edit.text),
+    };
+    error.fix(title, [edit])
+}
+
+/// `new` is what should stand in the place.
+pub(crate) fn slip(slip: Slip, place: &Place, new: &str) -> Diagnostic {
+    let (code, message, help) = match slip {
+        Slip::TightComment => (
+            "foreign-comment",
+            "Tidal starts a comment with `--`, but here that needs a space after it",
+            "A comment that starts with `//` works everywhere.",
+        ),
+        Slip::HashComment => (
+            "foreign-comment",
+            "Python and Sonic Pi start a comment with `#`, but strd uses `//`",
+            "In strd, `#` means \"then\", as in `s bd # fast 2`.",
+        ),
+        Slip::Capitals => (
+            "capital-letters",
+            "strd's own words are written in small letters",
+            "Words such as `let`, `if` and `setbpm` only work with no capitals.",
+        ),
+        Slip::TrackColon => (
+            "track-name",
+            "A track's colon touches its name, and has a space after it",
+            "A track looks like this: `drums: s [bd sd]`.",
+        ),
+        Slip::TrackName => {
+            ("track-name", "A track's name must be one word", "Join the words with `_`, as in `my_drums: s [bd sd]`.")
+        }
+        Slip::ChordOutside => (
+            "needs-brackets",
+            "A chord with `'` only works inside brackets",
+            "Outside brackets, `'` starts a quote. Write a chord like this: `note [c'maj]`.",
+        ),
+        Slip::StepsOutside => (
+            "needs-brackets",
+            "This only works inside brackets",
+            "`~`, `@`, `!` and `..` belong to a rhythm, and a rhythm goes in square brackets: `s [bd!2 ~ sd]`.",
+        ),
+        Slip::NeedlessEquals => (
+            "needless-equals",
+            "There is no `=` between a setting and its value",
+            "A space is enough, as in `gain 0.5` or `setbpm 120`. Only a `let` has an `=`.",
+        ),
+        Slip::Unit => (
+            "number-with-unit",
+            "A number is written without its unit",
+            "Write it alone, as in `setbpm 120` or `lpf 800`.",
+        ),
+        Slip::Percent => {
+            ("number-with-unit", "strd doesn't count in percent", "1 stands for 100%, so a half is `0.5` or `1/2`.")
+        }
+        Slip::BarePath => (
+            "unquoted-path",
+            "The name of a file or folder goes in single quotes",
+            "Write it like this: `use 'drums.strd'`.",
+        ),
+        Slip::SecondPattern => (
+            "two-patterns",
+            "This sign can't join two patterns",
+            "To play both, give each its own line, put `;` between them, or write `stack (s bd, s hh*4)`.",
+        ),
+    };
+    let title = if new.is_empty() { "Remove it".to_owned() } else { format!("Write {}", quoted(new.trim())) };
+    Diagnostic::error(code, place, message).help(help).fix(title, [Edit::replace(place.span, new)])
+}
