@@ -1,18 +1,297 @@
 //! Words for what shows only in the events.
 
-use super::{listed, quoted};
-use crate::suggest::nearest;
-use crate::{Diagnostic, Place};
+use strd_grammar::Span;
+use strd_vm::{Key, Pitch, Word};
 
-pub(crate) fn unknown_sound(name: &str, place: &Place, sounds: &[String]) -> Diagnostic {
-    let place = super::fault::narrowed(place, name);
-    let warning = Diagnostic::warning("unknown-sound", &place, format!("I don't have a sound called {}", quoted(name)))
-        .label("this will be silent");
-    match nearest(name, sounds.iter().map(String::as_str)) {
-        Some(near) if place.text() == name => warning.help(format!("Did you mean {}?", quoted(near))).rewrite(near),
-        Some(near) => warning.help(format!("Did you mean {}?", quoted(near))),
-        None => warning.help(format!("The sounds I have are {}.", listed(sounds))),
+use super::lint::rounded;
+use super::{listed, quoted};
+use crate::rehearse::{Bounds, Measure};
+use crate::{Diagnostic, Edit, Place};
+
+/// The place of a word within its step.
+pub(crate) fn at_word(step: &Place, word: &str) -> Place {
+    super::fault::narrowed(step, word)
+}
+
+/// Offers `meant` in place of `word`, with a fix if the word is written at the place and not computed there.
+fn offer(diagnostic: Diagnostic, word: &str, meant: &str) -> Diagnostic {
+    let diagnostic = diagnostic.help(format!("Did you mean {}?", quoted(meant)));
+    if diagnostic.place.text() == word { diagnostic.rewrite(meant) } else { diagnostic }
+}
+
+pub(crate) fn unknown_sound(
+    name: &str,
+    place: &Place,
+    bank: Option<&str>,
+    meant: Option<&str>,
+    known: &[&str],
+) -> Diagnostic {
+    let within = bank.map(|bank| format!(" in the bank {}", quoted(bank))).unwrap_or_default();
+    let message = format!("I don't have a sound called {}{within}", quoted(name));
+    let warning = Diagnostic::warning("unknown-sound", place, message).label("this will be silent");
+    match meant {
+        Some(meant) => offer(warning, name, meant),
+        None if Word::new(name).number().is_some() && name.len() <= 3 && name != "cb" => {
+            warning.help("`s` chooses a sound by its name. For a tune, use `note`, as in `note [c e g]`.")
+        }
+        None => warning.help(format!(
+            "The sounds I have{} are {}.",
+            if bank.is_some() { " there" } else { "" },
+            listed(known)
+        )),
     }
+}
+
+pub(crate) fn unknown_bank(place: &Place, bank: &str, meant: Option<&str>, banks: &[&str]) -> Diagnostic {
+    let warning =
+        Diagnostic::warning("unknown-sound", place, format!("I don't have a bank of sounds called {}", quoted(bank)))
+            .label("its sounds will be silent");
+    match meant {
+        Some(meant) => offer(warning, bank, meant),
+        None => warning.help(format!("The banks I have are {}.", listed(banks))),
+    }
+}
+
+pub(crate) fn sound_for_note(place: &Place, word: &str, control: &str, name: Option<Span>) -> Diagnostic {
+    let warning = Diagnostic::warning("not-a-note", place, format!("{} is a sound, not a note", quoted(word)))
+        .label(format!("`{control}` can't play this"))
+        .help("Sounds go after `s`, as in `s [bd sd]`.");
+    match name {
+        Some(name) => warning.fix("Use `s`", [Edit::replace(name, "s")]),
+        None => warning,
+    }
+}
+
+/// The note that a word spells in another tradition, or with its parts in another order.
+fn note_meant(word: &str) -> Option<String> {
+    const OTHER_NAMES: [(&str, &str); 10] = [
+        ("do", "c"),
+        ("re", "d"),
+        ("mi", "e"),
+        ("fa", "f"),
+        ("sol", "g"),
+        ("so", "g"),
+        ("la", "a"),
+        ("si", "b"),
+        ("ti", "b"),
+        ("h", "b"),
+    ];
+    let spelt = word.to_lowercase().replace("sharp", "#").replace("flat", "b").replace('♯', "#").replace('♭', "b");
+    let (octave, name): (String, String) = spelt.chars().partition(char::is_ascii_digit);
+    let name = OTHER_NAMES.iter().find(|(other, _)| *other == name).map_or(&name[..], |(_, own)| own);
+    let note = format!("{name}{octave}");
+    (octave.len() <= 1 && Pitch::parse(&note).is_some()).then_some(note)
+}
+
+pub(crate) fn not_a_note(place: &Place, word: &str) -> Diagnostic {
+    const NOTES: &str =
+        "The notes are `a` to `g`. Add `#` or `b` for a sharp or flat, and a number for the octave, as in `f#4`.";
+    let warning =
+        Diagnostic::warning("not-a-note", place, format!("{} isn't a note", quoted(word))).label("this has no pitch");
+    let kind = word.strip_prefix(|letter: char| matches!(letter.to_ascii_lowercase(), 'a'..='g'));
+    let kind = kind.map(|rest| rest.trim_start_matches(['#', 'b']));
+    let is_chord =
+        kind.is_some_and(|kind| ["m", "M", "^", "dim", "aug", "sus"].iter().any(|each| kind.starts_with(each)));
+    match note_meant(word).or_else(|| number_meant(word)) {
+        Some(note) => offer(warning, word, &note).help(format!("Did you mean {}? {NOTES}", quoted(&note))),
+        None if is_chord => warning.help("It looks like a chord. Play chords with `chord [C Am] # voicing`."),
+        None if word.len() <= 16 && word.chars().all(|letter| matches!(letter, 'a'..='g')) => {
+            let spaced: Vec<_> = word.chars().map(String::from).collect();
+            warning.help(format!("Put a space between notes, as in `[{}]`.", spaced.join(" ")))
+        }
+        None => warning.help(NOTES),
+    }
+}
+
+/// The number that a word would be but for letters that look like digits, or a unit.
+fn number_meant(word: &str) -> Option<String> {
+    let lower = word.to_lowercase();
+    let is_number =
+        |text: &str| text.bytes().all(|each| b"0123456789.-".contains(&each)) && text.parse::<f64>().is_ok();
+    let unit = [("khz", 1000.0), ("k", 1000.0), ("hz", 1.0), ("ms", 0.001), ("sec", 1.0), ("s", 1.0), ("x", 1.0)];
+    let scaled = unit.iter().find_map(|(unit, factor)| {
+        Some(rounded(lower.strip_suffix(unit).filter(|rest| is_number(rest))?.parse::<f64>().ok()? * factor))
+    });
+    let digits = lower.replace('o', "0").replace(['l', 'i'], "1");
+    let is_likely = word.len() == 1 || word.contains(|each: char| each.is_ascii_digit());
+    scaled.or((is_likely && is_number(&digits)).then_some(digits))
+}
+
+pub(crate) fn not_a_number(place: &Place, word: &str, control: &str) -> Diagnostic {
+    let error =
+        Diagnostic::error("not-a-number", place, format!("`{control}` needs a number, but {} is a word", quoted(word)))
+            .label("this isn't a number");
+    match number_meant(word) {
+        Some(number) => offer(error, word, &number),
+        None => error.help(format!("Write it with digits. `strd doc {control}` shows which numbers suit it.")),
+    }
+}
+
+pub(crate) fn unknown_choice(
+    place: &Place,
+    word: &str,
+    control: &str,
+    meant: Option<&str>,
+    choices: &[&str],
+) -> Diagnostic {
+    let warning =
+        Diagnostic::warning("unknown-choice", place, format!("`{control}` doesn't know the word {}", quoted(word)))
+            .label("this does nothing");
+    match meant {
+        Some(meant) => offer(warning, word, meant),
+        None => warning.help(format!("It knows {}.", listed(choices))),
+    }
+}
+
+/// A control's number that lies beyond its bounds.
+pub(crate) struct Excess<'a> {
+    pub place: Place,
+    /// As the score spells it, and where.
+    pub control: &'a str,
+    pub name: Option<Span>,
+    pub number: f64,
+    pub bounds: Bounds,
+    pub usual: Option<(f64, f64)>,
+    /// Whether the numbers vary as a bare signal's do.
+    pub is_signal: bool,
+}
+
+pub(crate) fn out_of_range(excess: &Excess) -> Diagnostic {
+    let Excess { place, control, number, .. } = excess;
+    let (shown, is_high) = (rounded(*number), *number > excess.bounds.most);
+    let usual =
+        excess.usual.map(|(low, high)| format!("`{control}` is usually from {low} to {high}.")).unwrap_or_default();
+    let is_written = place.text().parse() == Ok(*number);
+    let divided = |warning: Diagnostic, divisor: f64, applies: bool| match applies && is_written {
+        true => warning.rewrite(rounded(number / divisor)),
+        false => warning,
+    };
+    let is_percentage = (10.0..=100.0).contains(number);
+    let message = format!("{shown} is far too {} for `{control}`", if is_high { "high" } else { "low" });
+    let far = Diagnostic::warning("out-of-range", place, message).label("far out of range").help(&usual);
+    match excess.bounds.measure {
+        Measure::Volume => {
+            let loud = Diagnostic::warning("too-loud", place, format!("A `{control}` of {shown} is dangerously loud"))
+                .label("this could hurt ears and speakers")
+                .help(format!("1 is full volume and 0.5 is half. {usual}"));
+            if *control == "velocity" && (10.0..=127.0).contains(number) {
+                return divided(loud, 127.0, true);
+            }
+            divided(loud, if is_percentage { 100.0 } else { 10.0 }, (0.0..=100.0).contains(number))
+        }
+        Measure::Frequency if excess.is_signal => unranged_signal(place, control),
+        Measure::Frequency => Diagnostic::warning("inaudible", place, format!("Nobody can hear {shown} Hz"))
+            .label(if is_high { "far too high" } else { "far too low" })
+            .help(format!("`{control}` is in Hz, and ears hear from about 20 to 20000. Try `{control} 800`.")),
+        Measure::Pan => {
+            let far = far.help("`pan` goes from 0 (left) through 0.5 (the middle) to 1 (right).");
+            if *number == -1.0 && is_written { far.rewrite("0") } else { divided(far, 100.0, is_percentage) }
+        }
+        Measure::Seconds => divided(far.help(format!("It counts seconds, not thousandths. {usual}")), 1000.0, is_high),
+        Measure::Share => divided(far.help(format!("1 is all and 0.5 is half. {usual}")), 100.0, is_percentage),
+        Measure::Pitch => {
+            let far = far.help("Notes are counted in semitones, and 60 is middle C. For a pitch in Hz, use `freq`.");
+            match excess.name.filter(|_| is_written) {
+                Some(name) => far.fix("Use `freq`", [Edit::replace(name, "freq")]),
+                None => far,
+            }
+        }
+        Measure::Other => far,
+    }
+}
+
+fn unranged_signal(place: &Place, control: &str) -> Diagnostic {
+    let signal = place.text().trim_start_matches('(').trim_end_matches(')');
+    let warning =
+        Diagnostic::warning("inaudible", place, format!("This keeps `{control}` below 1 Hz, which nobody can hear"))
+            .label("this only goes from 0 to 1");
+    let is_plain =
+        |text: &str| !text.is_empty() && text.chars().all(|each| each.is_alphanumeric() || "./*".contains(each));
+    match signal.split_once('*').filter(|(_, top)| top.parse().is_ok_and(|top: f64| top >= 100.0)) {
+        Some((signal, top)) if is_plain(signal) => warning
+            .help(format!(
+                "A touching `*` makes a signal faster, not bigger. Give it a range, as in `{signal} # range 200 2000`."
+            ))
+            .rewrite(format!("({signal} * {top})")),
+        _ => {
+            let warning =
+                warning.help(format!("Give the signal a range in Hz, as in `{control} (sine # range 200 2000)`."));
+            if is_plain(signal) { warning.rewrite(format!("({signal} # range 200 2000)")) } else { warning }
+        }
+    }
+}
+
+/// Adds a fix that puts one more stage at `end`, if there is a sure place for it.
+fn with_stage(warning: Diagnostic, stage: &str, end: Option<usize>) -> Diagnostic {
+    match end {
+        Some(end) => warning.fix(format!("Add `# {stage}`"), [Edit::insert(end, format!(" # {stage}"))]),
+        None => warning,
+    }
+}
+
+pub(crate) fn no_rhythm(place: &Place, end: Option<usize>) -> Diagnostic {
+    let warning = Diagnostic::warning("no-rhythm", place, "This will be silent, because a signal has no rhythm")
+        .label("this changes all the time, but never starts a note")
+        .help("Say how many notes to take from it in each cycle, as in `# segment 8`, or put a rhythm first.");
+    with_stage(warning, "segment 8", end)
+}
+
+pub(crate) fn no_voicing(place: &Place, end: Option<usize>) -> Diagnostic {
+    let warning = Diagnostic::warning("no-voicing", place, "This names a chord, but doesn't play its notes")
+        .label("only one low note will sound")
+        .help("Follow it with `# voicing`, which turns each chord into notes.");
+    with_stage(warning, "voicing", end)
+}
+
+/// `name` is the place of the `n`, if its numbers are high enough to be notes.
+pub(crate) fn steps_without_scale(place: &Place, name: Option<Span>, end: Option<usize>) -> Diagnostic {
+    let warning = Diagnostic::warning("n-without-scale", place, "Without a scale, `n` doesn't change a synth's pitch")
+        .label("these all play the same note")
+        .help("Add a scale, as in `# scale C:major`, or use `note`, as in `note [c e g]`.");
+    match name {
+        Some(name) => warning.fix("Use `note`", [Edit::replace(name, "note")]),
+        None => with_stage(warning, "scale C:major", end),
+    }
+}
+
+pub(crate) fn notes_too_low(place: &Place, is_literal: bool) -> Diagnostic {
+    let warning = Diagnostic::warning("notes-too-low", place, "These notes are too low to hear")
+        .label("far below a piano's middle")
+        .help(
+            "Middle C is 60 here, not 0 as in Tidal. Add 60, or count steps of a scale: `n [0 2 4] # scale C:major`.",
+        );
+    if is_literal { warning.rewrite(format!("({} + 60)", place.text())) } else { warning }
+}
+
+pub(crate) fn unnamed_values(place: &Place, are_notes: bool) -> Diagnostic {
+    let warning =
+        Diagnostic::warning("unnamed-values", place, "These values aren't used, because nothing says what they are")
+            .label("only their rhythm is played")
+            .help("Put a control before them, as in `note [c e g]` or `n [0 1 2]`.");
+    if are_notes { warning.fix("Put `note` before them", [Edit::insert(place.span.start, "note ")]) } else { warning }
+}
+
+pub(crate) fn silent_track(place: &Place, is_cause: bool) -> Diagnostic {
+    Diagnostic::warning("silent-track", place, "This track never plays anything")
+        .label(if is_cause { "this lets nothing through" } else { "no events come out of this" })
+        .help("Take its changes off one at a time to find which one empties it. To rest a track, put `_` before its name.")
+}
+
+pub(crate) fn muffled_track(place: &Place, key: Key, value: &str) -> Diagnostic {
+    let help = match key {
+        Key::BEGIN | Key::END => {
+            "`begin` must be less than `end`. Both go from 0, the start of the sample, to 1, its end."
+        }
+        Key::SPEED => "At `speed 0` a sample stands still. 1 is its own speed, 0.5 is half, and -1 is backwards.",
+        _ => "Use a number above 0, such as 0.8. To rest a track, put `_` before its name.",
+    };
+    Diagnostic::warning(
+        "silent-track",
+        place,
+        format!("This track is silent, because its `{key}` is {}", quoted(value)),
+    )
+    .label("this leaves nothing to hear")
+    .help(help)
 }
 
 pub(crate) fn plain_track(place: &Place) -> Diagnostic {

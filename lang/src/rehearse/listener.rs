@@ -1,0 +1,223 @@
+//! Keeps a tally of the events that would be heard. It runs once for each event, so it words nothing.
+
+use std::collections::{BTreeMap, HashSet};
+
+use strd_vm::{Controls, Hap, Key, Library, Origin, Setting, Value, Word};
+
+use super::Sounds;
+use super::rules::{Bounds, Rule, Takes, is_colour};
+use super::sounds::SYNTHS;
+use crate::MAX_DIAGNOSTICS;
+
+/// The controls that send an event elsewhere than the built-in sound.
+const OUTPUTS: [&str; 4] = ["midi", "osc", "serial", "csound"];
+
+/// How many wrong words are kept. Some may yet be silenced by a comment.
+const MOST_WRONG_WORDS: usize = 4 * MAX_DIAGNOSTICS;
+
+/// The numbers that came from one place.
+#[derive(Clone, Copy)]
+pub(super) struct Extent {
+    pub origin: Origin,
+    pub least: f64,
+    pub most: f64,
+}
+
+impl Extent {
+    fn of(number: f64, origin: Origin) -> Self {
+        Self { origin, least: number, most: number }
+    }
+
+    fn widen(&mut self, number: f64) {
+        (self.least, self.most) = (self.least.min(number), self.most.max(number));
+    }
+
+    fn include(extent: &mut Option<Self>, number: f64, origin: Origin) {
+        extent.get_or_insert(Self::of(number, origin)).widen(number);
+    }
+}
+
+pub(super) struct WrongWord {
+    pub key: Key,
+    pub takes: Takes,
+    pub word: Word,
+    pub origin: Origin,
+}
+
+pub(super) struct UnknownSound {
+    pub name: String,
+    pub origin: Origin,
+    pub bank: Option<(String, Origin)>,
+}
+
+/// What one track was heard to do. Each origin is that of the first such event.
+#[derive(Default)]
+pub(super) struct Heard {
+    pub has_controls: bool,
+    pub has_onsets: bool,
+    pub signal: Option<Origin>,
+    pub unvoiced_chord: Option<Origin>,
+    /// Plain values beside a sound.
+    pub unnamed: Option<Origin>,
+    pub notes: Option<Extent>,
+    /// The `n` of a named synth with no pitch.
+    pub synth_steps: Option<Extent>,
+}
+
+pub(super) struct Listener<'a> {
+    library: &'static Library,
+    sounds: &'a dyn Sounds,
+    output_keys: [Key; 4],
+    low_pass_sweep: Key,
+    /// By the index of the key.
+    rules: Vec<Option<Rule>>,
+    words_met: HashSet<(Key, &'static str)>,
+    sounds_met: HashSet<(&'static str, Option<&'static str>)>,
+    pub outputs: Vec<(Key, Origin)>,
+    pub wrong_words: Vec<WrongWord>,
+    pub unknown_sounds: Vec<UnknownSound>,
+    /// By origin and the index of the key.
+    pub numbers: BTreeMap<(u32, usize), (Key, Bounds, Extent)>,
+    /// By the origin of the track.
+    pub tracks: BTreeMap<u32, Heard>,
+}
+
+fn text(value: &Value) -> &'static str {
+    match value {
+        Value::Word(word) => word.as_str(),
+        // Words are kept for ever, so numbers, of which a signal has no end, are not made into them.
+        _ => "",
+    }
+}
+
+/// The control that leaves nothing of an event to hear, if there is one.
+pub(super) fn muffler(controls: &Controls) -> Option<&Setting> {
+    let number = |key| controls.get(key).and_then(Value::as_f64);
+    let silences = |setting: &&Setting| match setting.key {
+        Key::GAIN | Key::VELOCITY | Key::SPEED | Key::CLIP => setting.value.as_f64() == Some(0.0),
+        Key::END | Key::BEGIN => number(Key::BEGIN).unwrap_or(0.0) >= number(Key::END).unwrap_or(1.0),
+        _ => false,
+    };
+    // A silent event may be there to duck the others.
+    controls.iter().find(silences).filter(|_| controls.iter().all(|each| each.key.name() != "duckorbit"))
+}
+
+impl<'a> Listener<'a> {
+    pub fn new(library: &'static Library, sounds: &'a dyn Sounds) -> Self {
+        Self {
+            library,
+            sounds,
+            output_keys: OUTPUTS.map(Key::named),
+            low_pass_sweep: Key::named("lpenv"),
+            rules: Vec::new(),
+            words_met: HashSet::new(),
+            sounds_met: HashSet::new(),
+            outputs: Vec::new(),
+            wrong_words: Vec::new(),
+            unknown_sounds: Vec::new(),
+            numbers: BTreeMap::new(),
+            tracks: BTreeMap::new(),
+        }
+    }
+
+    pub fn hear(&mut self, hap: &Hap, track: Option<Origin>) {
+        let Some(controls) = hap.controls() else {
+            track.map(|track| self.tracks.entry(track.0).or_default());
+            return self.check_words(Key::VALUE, Takes::Unnamed, &hap.value, hap.origin);
+        };
+        let output = controls.iter().find(|setting| self.output_keys.contains(&setting.key));
+        if let Some(track) = track {
+            self.tracks.entry(track.0).or_default().note(hap, controls, output.is_some());
+        }
+        for setting in controls.iter() {
+            let (rule, origin) = (self.rule(setting.key), setting.origin.or(hap.origin));
+            self.check_words(setting.key, rule.takes, &setting.value, origin);
+            // A sweep can open a filter from any depth, and other programs have ranges of their own.
+            let is_excused = || setting.key.name() == "cutoff" && controls.get(self.low_pass_sweep).is_some();
+            if let (Some(bounds), Some(number), None) = (rule.bounds, setting.value.as_f64(), output)
+                && !(number < bounds.least && is_excused())
+            {
+                let fresh = (setting.key, bounds, Extent::of(number, origin));
+                self.numbers.entry((origin.0, setting.key.index())).or_insert(fresh).2.widen(number);
+            }
+        }
+        match output {
+            // Only the program at the other end knows which sounds it has.
+            Some(output) if self.outputs.iter().any(|(key, _)| *key == output.key) => {}
+            Some(output) => self.outputs.push((output.key, output.origin.or(hap.origin))),
+            None => self.check_sound(controls, hap.origin),
+        }
+    }
+
+    fn rule(&mut self, key: Key) -> Rule {
+        self.rules.resize(self.rules.len().max(key.index() + 1), None);
+        *self.rules[key.index()].get_or_insert_with(|| Rule::of(key, self.library))
+    }
+
+    fn check_words(&mut self, key: Key, takes: Takes, value: &Value, origin: Origin) {
+        for part in value.parts() {
+            let Value::Word(word) = *part else { continue };
+            let is_fine = match takes {
+                Takes::Anything => true,
+                Takes::Number | Takes::Note | Takes::Unnamed => word.number().is_some(),
+                Takes::Choice(_) | Takes::Colour => false,
+            };
+            if is_fine || self.wrong_words.len() >= MOST_WRONG_WORDS || !self.words_met.insert((key, word.as_str())) {
+                continue;
+            }
+            let is_wrong = match takes {
+                Takes::Choice(choices) => !choices.split(' ').any(|each| each.eq_ignore_ascii_case(word.as_str())),
+                Takes::Colour => !is_colour(word.as_str()),
+                _ => true,
+            };
+            if is_wrong {
+                self.wrong_words.push(WrongWord { key, takes, word, origin });
+            }
+        }
+    }
+
+    fn check_sound(&mut self, controls: &Controls, origin: Origin) {
+        let Some(sound) = controls.setting(Key::S) else { return };
+        let bank = controls.setting(Key::BANK);
+        if self.unknown_sounds.len() >= MOST_WRONG_WORDS
+            || !self.sounds_met.insert((text(&sound.value), bank.map(|bank| text(&bank.value))))
+        {
+            return;
+        }
+        let bank = bank.map(|bank| (bank.value.to_string(), bank.origin.or(origin)));
+        let name = sound.value.to_string();
+        if !self.sounds.has(&name.to_lowercase(), bank.as_ref().map(|(bank, _)| bank.to_lowercase()).as_deref()) {
+            self.unknown_sounds.push(UnknownSound { name, origin: sound.origin.or(origin), bank });
+        }
+    }
+}
+
+impl Heard {
+    fn note(&mut self, hap: &Hap, controls: &Controls, is_sent_away: bool) {
+        self.has_controls = true;
+        self.has_onsets |= hap.whole.is_some();
+        let origin = |key| controls.setting(key).map(|setting| setting.origin.or(hap.origin));
+        let number = |key| Some((controls.get(key).filter(|value| value.is_number())?.as_f64()?, origin(key)?));
+        if hap.whole.is_none() {
+            self.signal.get_or_insert(controls.first().map_or(hap.origin, |first| first.origin.or(hap.origin)));
+        }
+        if controls.get(Key::S).is_some() {
+            self.unnamed = self.unnamed.or(origin(Key::VALUE));
+        }
+        if is_sent_away || controls.get(Key::FREQ).is_some() {
+            return;
+        }
+        if let Some(note) = controls.setting(Key::NOTE) {
+            // A name such as `c0` is low on purpose.
+            let (pitch, origin) = number(Key::NOTE).unwrap_or((f64::INFINITY, note.origin));
+            return Extent::include(&mut self.notes, pitch, origin);
+        }
+        self.unvoiced_chord = self.unvoiced_chord.or(origin(Key::CHORD));
+        if let Some((step, origin)) = number(Key::N)
+            && controls.get(Key::CHORD).is_none()
+            && controls.get(Key::S).is_some_and(|sound| SYNTHS.contains(&text(sound)))
+        {
+            Extent::include(&mut self.synth_steps, step, origin);
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Plays the start of a score in silence, to find the mistakes that show only in its events.
+
+mod listener;
+mod rules;
+mod sounds;
+mod verdict;
+
+use strd_vm::{Context, Fault, Hap, Limit, Origin, Ratio, Score, Setting, Span, Track};
+
+pub(crate) use rules::{Bounds, Measure};
+pub use sounds::Sounds;
+
+use crate::lint::{self, Outline};
+use crate::{Diagnostic, Frontend, MAX_DIAGNOSTICS, Place, merge, wording};
+use listener::{Listener, muffler};
+use verdict::Judge;
+
+pub const REHEARSED_CYCLES: i64 = 16;
+
+/// A track that is silent at first is followed this far, since it may be a part that comes in late.
+const LATEST_ENTRY: i64 = 1_024;
+
+/// How many silent tracks are followed.
+const MOST_FOLLOWED: usize = 32;
+
+/// No further cycle of any track is begun after this much work, so that a check is quick however costly the score.
+const MOST_WORK: u64 = 3 * Limit::Work.most() as u64;
+
+/// What a score is being checked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// Plain values are as good as any.
+    Inspect,
+    /// A track of plain values is a mistake, since it makes no sound.
+    Play,
+}
+
+/// One track on its own, so that a passed limit can stop it alone, or the mix as `all` leaves it.
+struct Part {
+    score: Score,
+    cycles: i64,
+    /// Whether its events are those that are heard. Under an `all`, a track is played only for its faults.
+    is_heard: bool,
+    /// The place of the track, for as long as it has had neither an event to hear nor a fault to explain that.
+    silent: Option<Origin>,
+    /// What silenced its first event.
+    muffler: Option<Setting>,
+}
+
+impl Part {
+    fn new(score: Score, cycles: i64, is_heard: bool) -> Self {
+        Self { score, cycles, is_heard, silent: None, muffler: None }
+    }
+
+    fn track(track: &Track, is_heard: bool) -> Self {
+        let silent = is_heard.then_some(track.origin);
+        Self { silent, ..Self::new(Score::new(vec![track.clone()]), REHEARSED_CYCLES, is_heard) }
+    }
+
+    fn play(&mut self, from: i64, to: i64, context: &mut Context, haps: &mut Vec<Hap>) -> Vec<Fault> {
+        haps.clear();
+        self.score.query(&Span { begin: Ratio::whole(from), end: Ratio::whole(to) }, context, haps);
+        let faults = context.take_faults();
+        for hap in haps.iter() {
+            let Some(setting) = self.silent.and(hap.controls()).and_then(muffler) else {
+                self.silent = None;
+                break;
+            };
+            self.muffler.get_or_insert_with(|| setting.clone());
+        }
+        self.silent = self.silent.filter(|_| faults.is_empty());
+        faults
+    }
+
+    /// Its place, if it is still silent long after the rehearsal.
+    fn stays_silent(&mut self, context: &mut Context) -> Option<Origin> {
+        let mut haps = Vec::new();
+        for from in (REHEARSED_CYCLES..LATEST_ENTRY).step_by(Score::LONGEST_QUERY) {
+            self.silent.filter(|_| context.spent() <= MOST_WORK)?;
+            self.play(from, from + Score::LONGEST_QUERY as i64, context, &mut haps);
+        }
+        self.silent
+    }
+}
+
+fn parts(score: &Score) -> Vec<Part> {
+    let has_mix = score.is_transformed();
+    let mix = has_mix.then(|| Part::new(score.clone(), REHEARSED_CYCLES, true));
+    let tracks = score.tracks().iter().filter(|track| !track.muted).map(|track| Part::track(track, !has_mix));
+    let once = score.once.iter().map(|once| Part::new(once.clone(), 1, true));
+    mix.into_iter().chain(tracks).chain(once).collect()
+}
+
+/// Plays every part to the listener, and gives the different faults that they meet.
+fn perform(parts: &mut [Part], context: &mut Context, listener: &mut Listener) -> Vec<Fault> {
+    let (mut haps, mut faults) = (Vec::new(), Vec::<Fault>::new());
+    for cycle in 0..REHEARSED_CYCLES {
+        for part in parts.iter_mut().filter(|part| cycle < part.cycles) {
+            if context.spent() > MOST_WORK {
+                return faults;
+            }
+            for fault in part.play(cycle, cycle + 1, context, &mut haps) {
+                if fault.is_limit() {
+                    part.cycles = 0;
+                }
+                let has_room = faults.len() < MAX_DIAGNOSTICS * if fault.is_warning() { 1 } else { 2 };
+                if has_room && !faults.iter().any(|known| fault.repeats(known)) {
+                    faults.push(fault);
+                }
+            }
+            for hap in haps.iter().filter(|_| part.is_heard) {
+                listener.hear(hap, part.score.track(hap).map(|track| track.origin));
+            }
+        }
+    }
+    faults
+}
+
+/// Whether `general` says less well what `particular` says of the same text.
+fn is_said_better(general: &Diagnostic, particular: &Diagnostic) -> bool {
+    let (a, b) = (general.place.span, particular.place.span);
+    let pair = (general.code, particular.code);
+    a.start < b.end
+        && b.start < a.end
+        && general.place.source.name == particular.place.source.name
+        && matches!(pair, ("no-number-to-change", "spaced-speed") | ("plain-track" | "unnamed-values", "name-as-word"))
+}
+
+impl Frontend {
+    /// What is wrong with a score of which nothing is known yet. See [`Self::review`].
+    pub fn rehearse(&self, score: &Score, sounds: &(impl Sounds + ?Sized), purpose: Purpose) -> Vec<Diagnostic> {
+        let mut found = Vec::new();
+        self.review(score, sounds, purpose, &mut found);
+        found
+    }
+
+    /// Reads a score for what is surely not meant, plays its start in silence, and adds what it finds to `known`.
+    /// Nothing is added that only follows from what is known already.
+    pub fn review(
+        &self,
+        score: &Score,
+        sounds: &(impl Sounds + ?Sized),
+        purpose: Purpose,
+        known: &mut Vec<Diagnostic>,
+    ) {
+        let own_text = |track: &Track| self.place(track.origin).filter(|place| place.source.used_at.is_none());
+        let Some(start) = score.tracks().first().and_then(own_text).or_else(|| self.newest_text()) else { return };
+        let text = Some(&start.source.text[..]).filter(|text| text.len() <= crate::MAX_SCORE_BYTES);
+        let parsed = strd_grammar::parse(text.unwrap_or_default());
+        let outline = Outline::new(&start, &parsed.statements, self.library());
+        let statement = |place: &Place| outline.statement_index(place.span_in_score());
+
+        let (mut parts, mut context) = (parts(score), Context::for_score(score));
+        let mut listener = Listener::new(outline.library, &sounds);
+        let faults = perform(&mut parts, &mut context, &mut listener);
+        merge(known, faults.iter().filter_map(|fault| self.explain(fault)).collect());
+
+        // A full list may have left errors out, and then any statement may have one.
+        let is_flooded = known.len() >= MAX_DIAGNOSTICS;
+        let failed: Vec<_> = known.iter().filter(|each| each.is_error()).map(|each| statement(&each.place)).collect();
+        let mut found = lint::lint(&outline, score, |index| !is_flooded && !failed.contains(&Some(index)));
+        let judge = Judge { frontend: self, outline: &outline, sounds: &sounds, purpose };
+        found.extend(judge.verdicts(&listener));
+
+        // Whatever is wrong with a track or a `let` may be the reason for a silence.
+        let suspects: Vec<_> = known.iter().filter_map(|each| statement(&each.place)).collect();
+        let is_let =
+            |index: &usize| matches!(parsed.statements[*index].kind, strd_grammar::ast::StatementKind::Let { .. });
+        let may_follow = !suspects.iter().any(is_let);
+        for part in parts.iter_mut().filter(|part| may_follow && part.silent.is_some()).take(MOST_FOLLOWED) {
+            let index = part.silent.and_then(|origin| statement(&self.place(origin)?));
+            if index.is_some_and(|index| !suspects.contains(&index))
+                && let Some(origin) = part.stays_silent(&mut context)
+            {
+                found.extend(judge.silent_track(origin, part.muffler.as_ref()));
+            }
+        }
+
+        known.retain(|general| !found.iter().any(|particular| is_said_better(general, particular)));
+        let is_wanted =
+            |each: &&Diagnostic| !each.is_silenced() && !found.iter().any(|other| is_said_better(each, other));
+        merge(known, found.iter().filter(is_wanted).cloned().map(Diagnostic::with_way_out).collect());
+    }
+
+    /// The warning for a sound that the player could not find, unless a comment silences it.
+    pub fn unknown_sound(&self, name: &str, origin: Origin, sounds: &(impl Sounds + ?Sized)) -> Option<Diagnostic> {
+        let place = wording::rehearsal::at_word(&self.place(origin).or_else(|| self.newest_text())?, name);
+        Some(verdict::unknown_sound(name, &place, &sounds.names(), None)).filter(|each| !each.is_silenced())
+    }
+}

@@ -1,0 +1,92 @@
+//! The sounds that a score may name, and which of them a wrong name was meant to be.
+
+use crate::suggest::nearest;
+
+/// What the player can play. Names are asked for in lower case.
+pub trait Sounds {
+    /// Every name that `s` accepts. A sound in a bank is `bank_sound`.
+    fn names(&self) -> Vec<&str>;
+
+    /// Whether an event with this `s` and `bank` is heard. While there are no banks, `bank` changes nothing.
+    fn has(&self, name: &str, bank: Option<&str>) -> bool {
+        let names = self.names();
+        match bank.filter(|_| names.iter().any(|each| each.contains('_'))) {
+            Some(bank) => names.contains(&format!("{bank}_{name}").as_str()),
+            None => names.contains(&name),
+        }
+    }
+}
+
+impl Sounds for [String] {
+    fn names(&self) -> Vec<&str> {
+        self.iter().map(String::as_str).collect()
+    }
+}
+
+impl Sounds for Vec<String> {
+    fn names(&self) -> Vec<&str> {
+        self[..].names()
+    }
+}
+
+impl<const N: usize> Sounds for [String; N] {
+    fn names(&self) -> Vec<&str> {
+        self[..].names()
+    }
+}
+
+impl<T: Sounds + ?Sized> Sounds for &T {
+    fn names(&self) -> Vec<&str> {
+        (**self).names()
+    }
+
+    fn has(&self, name: &str, bank: Option<&str>) -> bool {
+        (**self).has(name, bank)
+    }
+}
+
+/// The usual short name of a sound, and what people call it.
+const EVERYDAY_NAMES: [(&str, &str); 15] = [
+    ("bd", "kick kicks kickdrum bassdrum bass_drum drum boom kd bd_haus drum_heavy_kick"),
+    ("sd", "snare snares snaredrum snare_drum sn snr drum_snare_hard"),
+    ("hh", "hihat hihats hi-hat hi_hat highhat hat hats closedhat ch hc drum_cymbal_closed"),
+    ("oh", "openhat openhihat ho drum_cymbal_open"),
+    ("cp", "clap claps handclap clp"),
+    ("rim", "rimshot sidestick rs"),
+    ("cr", "crash cymbal"),
+    ("rd", "ride"),
+    ("cb", "cowbell"),
+    ("lt", "lowtom floortom"),
+    ("mt", "tom toms midtom"),
+    ("ht", "hightom hitom"),
+    ("sine", "sinewave beep"),
+    ("sawtooth", "sawwave synth"),
+    ("square", "squarewave chiptune"),
+];
+
+/// The synths, for which `n` picks no sample.
+pub(super) const SYNTHS: [&str; 10] =
+    ["sine", "sin", "triangle", "tri", "square", "sqr", "sawtooth", "saw", "supersaw", "pulse"];
+
+/// What to write in place of `name`, which is in lower case.
+pub(super) fn meant(name: &str, known: &[&str]) -> Option<String> {
+    let everyday = EVERYDAY_NAMES.iter().filter(|(sound, _)| known.contains(sound));
+    let everyday: Vec<_> =
+        everyday.flat_map(|(sound, names)| names.split(' ').map(move |each| (each, *sound))).collect();
+    let sound_called = |name: &str| everyday.iter().find(|(each, _)| *each == name).map(|(_, sound)| *sound);
+    let stem = name.trim_end_matches(|each: char| each.is_ascii_digit());
+    if stem != name && known.contains(&stem) {
+        return Some(format!("{stem}:{}", &name[stem.len()..]));
+    }
+    // A real drum that is missing is not a slip, however like another its name is.
+    if EVERYDAY_NAMES.iter().any(|(sound, _)| *sound == name) {
+        return None;
+    }
+    let backwards: String = name.chars().rev().collect();
+    let long_names = everyday.iter().map(|(each, _)| *each).filter(|each| each.len() > 3);
+    let found = sound_called(name)
+        .or_else(|| known.iter().copied().find(|each| each.len() == 2 && *each == backwards))
+        .or_else(|| nearest(name, known.iter().copied()))
+        .or_else(|| nearest(name, long_names).and_then(sound_called));
+    found.map(str::to_owned)
+}

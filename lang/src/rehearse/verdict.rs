@@ -1,0 +1,260 @@
+//! Turns the listener's tally into diagnostics, with the tree to say where and to write the fixes.
+
+use strd_grammar::ast::{AtomKind, Expr, ExprKind, Step};
+use strd_vm::{Key, Origin, Pitch, Setting, Word};
+
+use super::Purpose;
+use super::listener::{Extent, Heard, Listener, UnknownSound, WrongWord};
+use super::rules::{Bounds, Measure, Takes, colour_names};
+use super::sounds::{self, Sounds};
+use crate::lint::{Call, Outline, tree};
+use crate::suggest::nearest;
+use crate::wording::{lint as tree_words, rehearsal as words};
+use crate::{Diagnostic, Frontend, Place};
+
+/// A tune whose highest note is below this, about 30 Hz, was counted from zero.
+const LOWEST_TUNE: f64 = 23.0;
+
+/// A tune in steps of a scale stays within two octaves. Beyond them, `n` is taken to count a synth's harmonics.
+const HIGHEST_STEP: f64 = 14.0;
+
+/// The controls that `voicing` reads.
+const CHORD_CONTROLS: [&str; 7] = ["chord", "n", "anchor", "mode", "offset", "octaves", "dictionary"];
+
+/// The functions that drop events, and so are the likeliest reason why none is left.
+const SIEVES: [&str; 12] = [
+    "mask",
+    "maskAll",
+    "struct",
+    "structAll",
+    "degradeBy",
+    "undegradeBy",
+    "euclid",
+    "euclidRot",
+    "filterValues",
+    "filterWhen",
+    "compress",
+    "within",
+];
+
+pub(super) struct Judge<'a> {
+    pub frontend: &'a Frontend,
+    pub outline: &'a Outline<'a>,
+    pub sounds: &'a dyn Sounds,
+    pub purpose: Purpose,
+}
+
+impl<'a> Judge<'a> {
+    pub fn verdicts(&self, heard: &Listener) -> Vec<Diagnostic> {
+        let words = heard.wrong_words.iter().filter_map(|wrong| self.wrong_word(wrong));
+        let sounds = heard.unknown_sounds.iter().filter_map(|unknown| self.unknown_sound(unknown));
+        let numbers = heard.numbers.values().filter_map(|(key, bounds, extent)| self.numbers(*key, bounds, extent));
+        let tracks = heard.tracks.iter().flat_map(|(origin, track)| self.track(Origin(*origin), track));
+        let outputs = heard.outputs.iter().filter(|_| self.purpose == Purpose::Play);
+        let outputs =
+            outputs.filter_map(|(key, origin)| Some(words::missing_output(key.name(), &self.place(*origin)?)));
+        let all = words.chain(sounds).chain(numbers).chain(tracks).chain(outputs);
+        all.take(8 * crate::MAX_DIAGNOSTICS).collect()
+    }
+
+    fn place(&self, origin: Origin) -> Option<Place> {
+        self.frontend.place(origin)
+    }
+
+    /// The control with this key whose value holds a place.
+    fn control(&self, key: Key, place: &Place) -> Option<Call<'a>> {
+        self.outline
+            .control_at(place)
+            .filter(|call| call.builtin.control.as_ref().is_some_and(|own| own.keys[0] == key))
+    }
+
+    /// A control's name as the score spells it.
+    fn spelling(&self, key: Key, place: &Place) -> &'a str {
+        self.control(key, place).map_or(key.name(), |call| self.outline.text(call.name))
+    }
+
+    /// The slips that make a wrong word whichever control it is for: single quotes, and a name in brackets.
+    fn misread(&self, key: Key, word: &str, place: &Place) -> Option<Diagnostic> {
+        let path = self.outline.path(place);
+        let innermost = path.last()?;
+        match &tree::unwrapped(innermost).kind {
+            ExprKind::Word(text) if text == word && tree_words::looks_like_steps(word) && key != Key::COLOR => {
+                let quotes = self.outline.place(tree::unwrapped(innermost).span);
+                Some(tree_words::pattern_in_single_quotes(&quotes, word))
+            }
+            ExprKind::Pattern(_) if place.text() == word && !self.outline.text(innermost.span).starts_with('"') => {
+                let definition = self.outline.definition(word, place.span)?;
+                // Controls can't go inside a control, and `let bass = … # s bass` is a common way to name a part.
+                let fits = key == Key::VALUE || self.outline.leading_control(definition.value?).is_none();
+                fits.then(|| tree_words::name_as_word(place, self.outline.place(definition.name)))
+            }
+            _ => None,
+        }
+    }
+
+    fn wrong_word(&self, wrong: &WrongWord) -> Option<Diagnostic> {
+        let (word, step) = (wrong.word.as_str(), self.place(wrong.origin)?);
+        let place = words::at_word(&step, word);
+        if let Some(misread) = self.misread(wrong.key, word, &place) {
+            let is_idle = matches!(wrong.takes, Takes::Unnamed) && misread.code != "name-as-word";
+            return (!is_idle).then_some(misread);
+        }
+        let control = self.spelling(wrong.key, &place);
+        let is_sound = self.sounds.has(&word.to_lowercase(), None);
+        Some(match wrong.takes {
+            Takes::Note | Takes::Number if is_sound && matches!(control, "n" | "note") => {
+                let call = self.control(wrong.key, &place).filter(|call| self.opens_a_beat(call, &place));
+                words::sound_for_note(&place, word, control, call.map(|call| call.name))
+            }
+            Takes::Note => words::not_a_note(&place, word),
+            Takes::Number => words::not_a_number(&place, word, control),
+            Takes::Choice(choices) => {
+                let choices: Vec<_> = choices.split(' ').collect();
+                words::unknown_choice(&place, word, control, nearest(word, choices.iter().copied()), &choices)
+            }
+            Takes::Colour => {
+                let some = ["red", "orange", "yellow", "green", "blue", "purple", "pink"];
+                words::unknown_choice(&place, word, control, nearest(word, colour_names()), &some)
+            }
+            Takes::Unnamed | Takes::Anything => return None,
+        })
+    }
+
+    /// Whether `place` is the first word in a control's value, and none of the others is a note or a number.
+    fn opens_a_beat(&self, call: &Call, place: &Place) -> bool {
+        let Some(ExprKind::Pattern(group)) = call.setting().map(|value| &value.kind) else { return true };
+        let steps = tree::all_steps(group);
+        let is_word = |step: &&&Step| !matches!(step.atom.kind, AtomKind::Rest | AtomKind::Group(_));
+        steps.iter().filter(is_word).all(|step| {
+            place.span.start <= step.span.start
+                && Word::new(self.outline.text(step.atom.span)).number().is_none()
+                && matches!(step.atom.kind, AtomKind::Word(_))
+        })
+    }
+
+    fn unknown_sound(&self, unknown: &UnknownSound) -> Option<Diagnostic> {
+        let place = words::at_word(&self.place(unknown.origin)?, &unknown.name);
+        if let Some(misread) = self.misread(Key::S, &unknown.name, &place) {
+            return Some(misread);
+        }
+        let names = self.sounds.names();
+        let mut banks: Vec<_> = names.iter().filter_map(|name| Some(name.rsplit_once('_')?.0)).collect();
+        banks.sort_unstable();
+        banks.dedup();
+        let Some((bank, origin)) = unknown.bank.as_ref().filter(|_| !banks.is_empty()) else {
+            return Some(unknown_sound(&unknown.name, &place, &names, None));
+        };
+        let prefix = format!("{}_", bank.to_lowercase());
+        let in_bank: Vec<_> = names.iter().filter_map(|name| name.strip_prefix(&prefix)).collect();
+        if in_bank.is_empty() {
+            let place = words::at_word(&self.place(*origin)?, bank);
+            return Some(words::unknown_bank(&place, bank, nearest(bank, banks.iter().copied()), &banks));
+        }
+        Some(unknown_sound(&unknown.name, &place, &in_bank, Some(bank)))
+    }
+
+    fn numbers(&self, key: Key, bounds: &Bounds, extent: &Extent) -> Option<Diagnostic> {
+        // A sweep may pass through frequencies that can't be heard, and a count through nothing.
+        let (low, high) = match bounds.measure {
+            Measure::Frequency => (extent.most, extent.least),
+            Measure::Other => (extent.most, extent.most),
+            _ => (extent.least, extent.most),
+        };
+        let is_off = extent.least == 0.0 && extent.most == 0.0 && key.name() == "hcutoff";
+        let number = if high > bounds.most { high } else { Some(low).filter(|low| *low < bounds.least && !is_off)? };
+        let mut place = self.place(extent.origin)?;
+        let call = self.control(key, &place);
+        let value = call.and_then(|call| call.setting());
+        let has_signal = value.is_some_and(|value| self.outline.has_signal(value));
+        if let Some(value) = value.filter(|_| has_signal || extent.least != extent.most) {
+            place = self.outline.place(value.span);
+        }
+        let usual = self.outline.library.get(key.name()).and_then(|builtin| builtin.control.as_ref()?.usual);
+        let is_signal = has_signal && extent.least >= -1.0 && extent.most <= 1.0;
+        let control = self.spelling(key, &place);
+        let name = call.map(|call| call.name);
+        Some(words::out_of_range(&words::Excess { place, control, name, number, bounds: *bounds, usual, is_signal }))
+    }
+
+    fn track(&self, origin: Origin, heard: &Heard) -> Vec<Diagnostic> {
+        let plain = (self.purpose == Purpose::Play && !heard.has_controls).then_some(origin);
+        let is_tune =
+            |steps: &Extent| steps.least < steps.most && (steps.most <= HIGHEST_STEP || steps.least > LOWEST_TUNE);
+        let found = [
+            plain.and_then(|origin| self.place(origin)).map(|place| words::plain_track(&place)),
+            heard.signal.and_then(|origin| self.signal(origin, heard)),
+            heard.unvoiced_chord.and_then(|origin| self.unvoiced_chord(origin)),
+            heard.unnamed.and_then(|origin| self.unnamed(origin)),
+            heard.notes.filter(|notes| notes.most < LOWEST_TUNE).and_then(|notes| self.low_notes(&notes)),
+            heard.synth_steps.filter(is_tune).and_then(|steps| self.synth_steps(&steps)),
+        ];
+        found.into_iter().flatten().collect()
+    }
+
+    /// The call that set a control, and its place. Failing that, the place of the value.
+    fn widened(&self, key: Option<Key>, origin: Origin) -> Option<(Place, Option<Call<'a>>)> {
+        let place = self.place(origin)?;
+        let call = key.map_or_else(|| self.outline.control_at(&place), |key| self.control(key, &place));
+        Some((call.map_or(place, |call| self.outline.place(call.span)), call))
+    }
+
+    fn signal(&self, origin: Origin, heard: &Heard) -> Option<Diagnostic> {
+        let (place, call) = self.widened(None, origin)?;
+        let end = call.filter(|_| !heard.has_onsets).and_then(|call| self.outline.after_stage(&call, &[]));
+        Some(words::no_rhythm(&place, end))
+    }
+
+    fn unvoiced_chord(&self, origin: Origin) -> Option<Diagnostic> {
+        let (place, call) = self.widened(Some(Key::CHORD), origin)?;
+        Some(words::no_voicing(&place, call.and_then(|call| self.outline.after_stage(&call, &CHORD_CONTROLS))))
+    }
+
+    fn unnamed(&self, origin: Origin) -> Option<Diagnostic> {
+        let place = self.place(origin)?;
+        let first = tree::stages(self.outline.body_at(&place)?)[0];
+        let is_pitch = |step: &&Step| Pitch::parse(self.outline.text(step.atom.span)).is_some();
+        match &first.kind {
+            ExprKind::Pattern(group) if first.span.range().contains(&place.span.start) => Some(words::unnamed_values(
+                &self.outline.place(first.span),
+                tree::all_steps(group).iter().any(is_pitch),
+            )),
+            _ => Some(words::unnamed_values(&place, false)),
+        }
+    }
+
+    fn low_notes(&self, notes: &Extent) -> Option<Diagnostic> {
+        let (place, call) = self.widened(Some(Key::NOTE), notes.origin)?;
+        let value = call.and_then(|call| call.setting());
+        let is_literal = value.is_some_and(|value| matches!(value.kind, ExprKind::Pattern(_) | ExprKind::Number(_)));
+        Some(words::notes_too_low(&value.map_or(place, |value| self.outline.place(value.span)), is_literal))
+    }
+
+    fn synth_steps(&self, steps: &Extent) -> Option<Diagnostic> {
+        let (place, call) = self.widened(Some(Key::N), steps.origin)?;
+        let end = call.and_then(|call| self.outline.after_stage(&call, &[]));
+        Some(words::steps_without_scale(&place, call.map(|call| call.name).filter(|_| steps.least > LOWEST_TUNE), end))
+    }
+
+    /// For a track of which nothing is heard. `muffler` is the control that silences its events, if it has any.
+    pub fn silent_track(&self, track: Origin, muffler: Option<&Setting>) -> Option<Diagnostic> {
+        let body = self.outline.body_at(&self.place(track)?)?;
+        if let Some(setting) = muffler {
+            let (place, _) = self.widened(Some(setting.key), setting.origin.or(track))?;
+            return Some(words::muffled_track(&place, setting.key, &setting.value.to_string()));
+        }
+        if self.outline.is_meant_as_silence(body) {
+            return None;
+        }
+        let is_sieve = |stage: &&'a Expr| self.outline.call(stage).is_some_and(|call| call.is(&SIEVES));
+        let sieves: Vec<_> = tree::stages(body).into_iter().filter(is_sieve).collect();
+        Some(match sieves[..] {
+            [only] => words::silent_track(&self.outline.place(only.span), true),
+            _ => words::silent_track(&self.outline.place(body.span), false),
+        })
+    }
+}
+
+/// `known` are the sounds in `bank`, or all of them if there is none.
+pub(super) fn unknown_sound(name: &str, place: &Place, known: &[&str], bank: Option<&str>) -> Diagnostic {
+    words::unknown_sound(name, place, bank, sounds::meant(&name.to_lowercase(), known).as_deref(), known)
+}
