@@ -34,6 +34,8 @@ enum Command {
     Check(commands::check::Arguments),
     /// Give a short lesson on a kind of mistake
     Explain(commands::explain::Arguments),
+    /// Make the repairs that are sure, and show what changed
+    Fix(commands::fix::Arguments),
     /// Draw a score as a piano roll, in the terminal or as an SVG picture
     Show(commands::show::Arguments),
     /// Explain a function or control, or search for one
@@ -66,6 +68,7 @@ impl Cli {
             Some(Command::Query(arguments)) => commands::query::run(arguments),
             Some(Command::Check(arguments)) => commands::check::run(arguments),
             Some(Command::Explain(arguments)) => commands::explain::run(arguments),
+            Some(Command::Fix(arguments)) => commands::fix::run(arguments),
             Some(Command::Show(arguments)) => commands::show::run(arguments),
             Some(Command::Doc(arguments)) => commands::doc::run(arguments),
             Some(Command::Disasm(arguments)) => commands::disasm::run(arguments),

@@ -28,6 +28,8 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// Best first.
     pub fixes: Vec<Fix>,
+    /// Whether [`crate::repair`] has tried its fixes.
+    pub was_tried: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -41,9 +43,11 @@ pub struct Label {
 pub struct Fix {
     pub title: String,
     pub edits: Vec<Edit>,
+    /// It was tried, it mends the mistake, and nothing else that does is nearly as likely.
+    pub is_sure: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
     pub span: Span,
     pub text: String,
@@ -87,6 +91,7 @@ impl Diagnostic {
             related: Vec::new(),
             help: None,
             fixes: Vec::new(),
+            was_tried: false,
         }
     }
 
@@ -108,7 +113,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn fix(mut self, title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
-        self.fixes.push(Fix { title: title.into(), edits: edits.into_iter().collect() });
+        self.fixes.push(Fix { title: title.into(), edits: edits.into_iter().collect(), is_sure: false });
         self
     }
 

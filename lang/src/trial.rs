@@ -2,7 +2,7 @@
 
 use strd_vm::{Context, Library, Score};
 
-use crate::{Diagnostic, Frontend, Loader, merge};
+use crate::{Diagnostic, Frontend, Loader, Location, Unreadable, merge};
 
 /// What starting a trial costs, in the units of the budget. One unit is about one step of the VM.
 const COST_OF_A_TRIAL: u64 = 400;
@@ -13,6 +13,28 @@ pub(crate) struct Trials<'a> {
     library: &'static Library,
     loader: &'a mut dyn Loader,
     work_left: u64,
+    work_done: u64,
+}
+
+/// Counts the bytes of the used files, which every trial compiles again.
+struct Metered<'a> {
+    loader: &'a mut dyn Loader,
+    bytes: u64,
+}
+
+impl Loader for Metered<'_> {
+    fn score(&self) -> Option<Location> {
+        self.loader.score()
+    }
+
+    fn locate(&mut self, path: &str, from: Option<&Location>) -> Result<Location, Unreadable> {
+        self.loader.locate(path, from)
+    }
+
+    fn read(&mut self, file: &Location) -> Result<String, Unreadable> {
+        self.bytes += file.bytes;
+        self.loader.read(file)
+    }
 }
 
 /// A text that was compiled and evaluated. No pass that tries edits has seen it.
@@ -27,33 +49,35 @@ impl<'a> Trials<'a> {
     pub const USUAL_WORK: u64 = 8_000_000;
 
     pub fn new(library: &'static Library, loader: &'a mut dyn Loader, work: u64) -> Self {
-        Self { library, loader, work_left: work }
+        Self { library, loader, work_left: work, work_done: 0 }
     }
 
     /// Gives `None` once the budget is spent.
     pub fn run(&mut self, text: &str) -> Option<Tried> {
-        self.work_left = self.work_left.checked_sub(COST_OF_A_TRIAL + COST_OF_A_BYTE * text.len() as u64)?;
+        let cost = COST_OF_A_TRIAL + COST_OF_A_BYTE * text.len() as u64;
+        self.work_left.checked_sub(cost)?;
+        let mut loader = Metered { loader: self.loader, bytes: 0 };
         let mut frontend = Frontend::new(self.library);
-        let compiled = frontend.compile_with("trial", text, self.loader);
+        let compiled = frontend.compile_with("trial", text, &mut loader);
+        let cost = cost + COST_OF_A_BYTE * loader.bytes;
         let (mut context, mut diagnostics) = (Context::default(), compiled.diagnostics);
         let score = compiled.program.evaluate(&mut context);
-        self.spend(context.spent());
+        self.spend(cost + context.spent());
         merge(&mut diagnostics, context.take_faults().iter().filter_map(|fault| frontend.explain(fault)).collect());
         Some(Tried { frontend, score, diagnostics })
     }
 
     pub fn spend(&mut self, work: u64) {
         self.work_left = self.work_left.saturating_sub(work);
+        self.work_done += work;
     }
 
     pub fn work_left(&self) -> u64 {
         self.work_left
     }
-}
 
-impl Tried {
-    /// Whether it has no error.
-    pub fn checks(&self) -> bool {
-        !self.diagnostics.iter().any(Diagnostic::is_error)
+    /// It can pass the budget, by what the last trial cost.
+    pub fn work_done(&self) -> u64 {
+        self.work_done
     }
 }

@@ -4,6 +4,7 @@ pub mod check;
 pub mod disasm;
 pub mod doc;
 pub mod explain;
+pub mod fix;
 pub mod play;
 pub mod query;
 pub mod render;

@@ -13,6 +13,7 @@ use crate::{help, report};
 
 const PROMPT: &str = "strd> ";
 const CONTINUATION: &str = "  ... ";
+const LONGEST_OFFER: usize = 2_000;
 const HISTORY_LENGTH: usize = 2_000;
 /// Each further line has the whole statement read again, so their number needs a bound.
 const MOST_LINES: usize = 2_000;
@@ -29,12 +30,14 @@ pub struct Input {
     /// `None` when standard input is not a terminal.
     editor: Option<DefaultEditor>,
     history: Option<PathBuf>,
+    /// What the next line starts out as.
+    offer: Option<String>,
 }
 
 impl Input {
     pub fn open() -> Result<Self> {
         if !io::stdin().is_terminal() {
-            return Ok(Self { editor: None, history: None });
+            return Ok(Self { editor: None, history: None, offer: None });
         }
         let config = Config::builder().max_history_size(HISTORY_LENGTH)?.build();
         let mut editor = DefaultEditor::with_config(config).context("I can't use this terminal")?;
@@ -43,11 +46,22 @@ impl Input {
             // There is none on the first run, and the prompt works without it.
             editor.load_history(path).ok();
         }
-        Ok(Self { editor: Some(editor), history })
+        Ok(Self { editor: Some(editor), history, offer: None })
     }
 
     pub fn is_terminal(&self) -> bool {
         self.editor.is_some()
+    }
+
+    /// Has the next line start out as a repair of the last, if there is one that is fit to show.
+    pub fn offer(&mut self, line: Option<String>) {
+        // A dumb terminal has no line editing, so nothing can be put on the line.
+        let can_edit =
+            env::var_os("TERM").is_none_or(|term| !["dumb", "cons25", "emacs"].iter().any(|name| term == *name));
+        self.offer = line.filter(|line| can_edit && line.len() <= LONGEST_OFFER && strd_lang::harmless(line) == *line);
+        if self.offer.is_some() {
+            report::line("      (repaired below: Enter plays it, the arrow keys edit it, typing starts a new line)");
+        }
     }
 
     /// A way for another thread to print without tearing the line that is being typed.
@@ -86,7 +100,11 @@ impl Input {
 
     fn line(&mut self, prompt: &str) -> Result<Line> {
         let Some(editor) = &mut self.editor else { return piped_line() };
-        match editor.readline(prompt) {
+        let line = match self.offer.take() {
+            Some(offer) => super::offer::read_line(editor, prompt, &offer),
+            None => editor.readline(prompt),
+        };
+        match line {
             Ok(text) => Ok(Line::Text(text)),
             Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),
             Err(ReadlineError::Eof) => Ok(Line::End),

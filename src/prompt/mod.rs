@@ -1,6 +1,7 @@
 //! The prompt: each line changes the score that is playing.
 
 mod input;
+mod offer;
 mod stage;
 
 use std::io::{self, Write};
@@ -77,7 +78,14 @@ fn converse(mut input: Input, mut stage: Stage) -> Result<ExitCode> {
                     Ok(answer) => _ = io::stdout().write_all(answer.as_bytes()),
                     Err(nothing) => report::line(&format!("{nothing}.")),
                 },
-                _ => has_errors |= !stage.enter(&text),
+                _ => {
+                    if let Err(mistakes) = stage.enter(&text) {
+                        has_errors = true;
+                        if input.is_terminal() {
+                            input.offer(stage.repaired(&text, mistakes));
+                        }
+                    }
+                }
             },
         }
     }

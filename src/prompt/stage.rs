@@ -3,12 +3,15 @@
 use std::collections::HashSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use strd_lang::{Diagnostic, Evaluated, Frontend, Purpose, Session};
+use strd_lang::{Diagnostic, Edit, Evaluated, Fix, Frontend, Purpose, Session, UsedNames};
 use strd_runtime::{Notice, Player};
 use strd_vm::Score;
 
 use crate::files::Files;
 use crate::{load, report};
+
+/// How many fixes are made to a line before it is given up.
+const MOST_REPAIRS: usize = 8;
 
 /// Finds and words mistakes, both in new lines and in the music as it plays.
 pub struct Critic {
@@ -16,6 +19,16 @@ pub struct Critic {
     sounds: Vec<String>,
     /// What has been said about the score that is playing. Every line evaluates all of it again.
     said: HashSet<Remark>,
+}
+
+/// A line with no error, and all that it changes.
+struct Accepted {
+    session: Session,
+    files: Files,
+    score: Score,
+    /// The warnings that have not been given yet.
+    news: Vec<Diagnostic>,
+    remarks: HashSet<Remark>,
 }
 
 /// A diagnostic apart from its position, which moves as statements come and go.
@@ -32,20 +45,53 @@ impl Default for Critic {
 }
 
 impl Critic {
-    /// The session's score unless it has an error, and whatever is new to say about it.
-    fn judge(&mut self, session: &mut Session, files: &mut Files) -> (Option<Score>, Vec<Diagnostic>) {
-        let compiled = self.frontend.compile_with(Session::SOURCE_NAME, &session.text(), files);
-        session.learn(&compiled.used);
+    /// The score that `text` makes, the names that it takes from files, and all that is wrong with it.
+    fn examine(&mut self, text: &str, files: &mut Files) -> (Score, UsedNames, Vec<Diagnostic>) {
+        let compiled = self.frontend.compile_with(Session::SOURCE_NAME, text, files);
         let Evaluated { score, mut diagnostics } = self.frontend.run(&compiled);
-        strd_lang::merge(&mut diagnostics, self.frontend.rehearse(&score, &self.sounds, Purpose::Play));
-        let remarks = diagnostics.iter().map(remark).collect();
-        diagnostics.retain(|each| each.is_error() || !self.said.contains(&remark(each)));
-        if diagnostics.iter().any(Diagnostic::is_error) {
+        self.frontend.review(&score, &self.sounds, Purpose::Play, &mut diagnostics);
+        (score, compiled.used, diagnostics)
+    }
+
+    /// Tries `line` on a copy of the session. What it gives points into the line, where that is what it is about.
+    fn judge(&mut self, session: &Session, files: &Files, line: &str) -> Result<Accepted, Vec<Diagnostic>> {
+        let mut files = files.clone();
+        let mut next =
+            session.after(line).map_err(|mistakes| self.explain_unread(session, &mut files, line, mistakes))?;
+        next.paths_typed().iter().for_each(|path| files.forget(path));
+        let (score, used, mut news) = self.examine(&next.text(), &mut files);
+        next.learn(&used);
+        let remarks = news.iter().map(remark).collect();
+        news.retain(|each| each.is_error() || !self.said.contains(&remark(each)));
+        strd_lang::repair(&mut news, strd_stdlib::library(), &mut files, &self.sounds);
+        strd_lang::point_into(line, &mut news);
+        if news.iter().any(Diagnostic::is_error) {
             self.frontend.discard();
-            return (None, diagnostics);
+            return Err(news);
         }
-        self.said = remarks;
-        (Some(score), diagnostics)
+        Ok(Accepted { session: next, files, score, news, remarks })
+    }
+
+    /// A line that cannot be read has no place in the session, so its repairs are tried at the end.
+    fn explain_unread(
+        &mut self,
+        session: &Session,
+        files: &mut Files,
+        line: &str,
+        mistakes: Vec<Diagnostic>,
+    ) -> Vec<Diagnostic> {
+        let before = session.text();
+        let (_, _, mut found) = self.examine(&format!("{before}{}", line.trim()), files);
+        self.frontend.discard();
+        found.retain(|each| each.is_error() && each.place.span_in_score().start >= before.len());
+        strd_lang::repair(&mut found, strd_stdlib::library(), files, &self.sounds);
+        let is_all_in_the_line = strd_lang::point_into(line, &mut found) == found.len();
+        if is_all_in_the_line && !found.is_empty() { found } else { mistakes }
+    }
+
+    /// The errors that `line` would have. Nothing of it is kept.
+    fn errors_of(&mut self, session: &Session, files: &Files, line: &str) -> Vec<Diagnostic> {
+        self.judge(session, files, line).map(|_| self.frontend.discard()).err().unwrap_or_default()
     }
 
     /// What to show for a notice from the player, which is nothing if it has been said.
@@ -77,16 +123,14 @@ impl<'a> Stage<'a> {
         Self { player, critic, session: Session::default(), files: Files::default(), has_started: false }
     }
 
-    /// Plays the session as `line` changes it, and tells whether the line was accepted.
-    pub fn enter(&mut self, line: &str) -> bool {
-        let Ok(mut next) = self.session.after(line).map_err(|mistakes| report::diagnostics(&mistakes)) else {
-            return false;
-        };
-        let mut files = self.files.clone();
-        next.paths_typed().iter().for_each(|path| files.forget(path));
-        let (score, diagnostics) = lock(self.critic).judge(&mut next, &mut files);
-        report::diagnostics(&diagnostics);
-        let Some(mut score) = score else { return false };
+    /// Plays the session as `line` changes it, or else shows its mistakes and gives them.
+    pub fn enter(&mut self, line: &str) -> Result<(), Vec<Diagnostic>> {
+        let verdict = lock(self.critic).judge(&self.session, &self.files, line);
+        let Accepted { session: next, files, mut score, news, remarks } = verdict
+            .map_err(|mistakes| self.suggest_carrying_on(line, mistakes))
+            .inspect_err(|mistakes| report::diagnostics(mistakes))?;
+        lock(self.critic).said = remarks;
+        report::diagnostics(&news);
         if next.was_hushed() {
             self.player.hush();
         }
@@ -98,6 +142,36 @@ impl<'a> Stage<'a> {
         }
         once.into_iter().for_each(|once| self.player.once(once));
         (self.session, self.files) = (next, files);
-        true
+        Ok(())
+    }
+
+    /// `fast 2` alone was meant for the last track, which the session no longer holds if it had no name.
+    fn suggest_carrying_on(&self, line: &str, mut mistakes: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let carried_on = format!("# {}", line.trim());
+        if let [only] = &mut mistakes[..]
+            && ["unfinished-function", "missing-hash"].contains(&only.code)
+            && only.fixes.is_empty()
+            && only.place.source.text == line
+            && lock(self.critic).errors_of(&self.session, &self.files, &carried_on).is_empty()
+        {
+            let edits = vec![Edit::insert(line.len() - line.trim_start().len(), "# ")];
+            only.fixes.push(Fix { title: "Add it to the last track with `#`".to_owned(), edits, is_sure: true });
+        }
+        mistakes
+    }
+
+    /// `line` after the first fix of each of its errors, if that leaves none.
+    pub fn repaired(&self, line: &str, mut mistakes: Vec<Diagnostic>) -> Option<String> {
+        let mut line = line.to_owned();
+        for _ in 0..MOST_REPAIRS {
+            let mut errors = mistakes.iter().filter(|each| each.is_error() && each.place.source.text == line);
+            line = errors.find_map(|each| each.fixes.first())?.apply(&line);
+            let errors = lock(self.critic).errors_of(&self.session, &self.files, &line);
+            mistakes = self.suggest_carrying_on(&line, errors);
+            if mistakes.is_empty() {
+                return Some(line);
+            }
+        }
+        None
     }
 }

@@ -90,7 +90,7 @@ fn compare(have: Vec<Onset>, want: &[Onset]) -> Result<(), String> {
     }
 }
 
-fn run_case(case: &Json) -> Result<(), String> {
+pub(crate) fn run_case(case: &Json) -> Result<(), String> {
     let code = case["code"].as_str().unwrap();
     let cycle = |key: &str| Ratio::whole(case[key].as_i64().unwrap());
     let span = Span { begin: cycle("from"), end: cycle("to") };
@@ -142,6 +142,12 @@ files!(notation controls language functions mixed tidal tidal_more);
 fn every_standard_function_has_help_and_an_example() {
     let lacking = strd_stdlib::library().iter().filter(|each| each.summary().is_empty() || each.examples().is_empty());
     assert_eq!(lacking.map(|builtin| builtin.name()).collect::<Vec<_>>(), [""; 0]);
+}
+
+/// Whether two programs have the same events in their first eight cycles.
+pub fn same_onsets(code: &str, same_as: &str) -> Result<(), String> {
+    let span = Span { begin: Ratio::ZERO, end: Ratio::whole(8) };
+    compare(onsets(code, &span, None, false)?, &onsets(same_as, &span, None, false)?)
 }
 
 /// Checks that two programs have the same events in some cycles on both sides of 0, in any window.

@@ -105,7 +105,7 @@ fn an_error_is_drawn_and_the_prompt_goes_on() {
     for no_color in ["", "1"] {
         let mut terminal = Terminal::open(state.path(), no_color);
         terminal.enter("s [bd sd]");
-        terminal.enter("# fsat 2");
+        terminal.press("# fsat 2\r", "strd> # fast 2");
         assert!(terminal.text().contains("Did you mean `fast`?"), "{}", terminal.text());
         assert_eq!(terminal.has_colour(), no_color.is_empty());
         terminal.enter("# fast 2");
@@ -126,8 +126,36 @@ fn an_open_bracket_continues_and_ctrl_c_drops_it() {
     terminal.press("\x03", "strd>");
     assert!(!terminal.text().contains("Error"), "{}", terminal.text());
     terminal.press("s [cp\r", "...");
-    terminal.enter("");
+    terminal.press("\r", "strd> s [cp]");
     assert!(terminal.text().contains("never closed"));
+    terminal.leave("\x04");
+}
+
+#[test]
+fn a_repaired_line_is_offered_ready_to_edit() {
+    let state = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(state.path(), "1");
+    terminal.enter("let k = 2; a: s hh");
+    terminal.press("b: s bd # fsat k # gian 1\r", "strd> b: s bd # fast k # gain 1");
+    assert!(terminal.text().contains("prompt:1:11"), "{}", terminal.text());
+    terminal.press("\x7f0.5", "gain 0.5");
+    terminal.enter("");
+    terminal.press("slow 2\r", "strd> # slow 2");
+    terminal.enter("");
+    terminal.enter("mute b");
+    assert!(!terminal.text().contains("no track called"), "{}", terminal.text());
+    terminal.leave("\x04");
+}
+
+#[test]
+fn lines_typed_ahead_are_neither_lost_nor_glued_to_an_offer() {
+    let state = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(state.path(), "1");
+    terminal.press("s bd # fsat 2\rlead: s sd\rmute lead\rs c", "strd> s c");
+    let text = terminal.text();
+    assert!(text.contains("strd> lead: s sd\n") && text.contains("strd> mute lead\n"), "{text}");
+    assert!(text.matches("Error").count() == 1 && !text.contains("strd> s bd # fast 2"), "{text}");
+    terminal.enter("p");
     terminal.leave("\x04");
 }
 

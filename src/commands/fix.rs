@@ -1,0 +1,133 @@
+//! `strd fix`: makes the repairs that are sure, and shows what changed.
+
+use std::fs;
+use std::io::{self, IsTerminal, Write};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, ensure};
+use similar::{ChangeTag, TextDiff};
+use strd_lang::{Diagnostic, Fix, Purpose};
+use strd_runtime::Draft;
+
+use crate::load::{self, Loaded};
+use crate::report;
+
+/// Each round checks the whole score again, so a long score gets fewer rounds.
+const MOST_ROUNDS: usize = 200;
+const MOST_BYTES_CHECKED: usize = 32 << 20;
+
+/// With no more sure fixes than this, the score is checked after each, since one may mend several errors.
+const MADE_ONE_BY_ONE: usize = 8;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The file that holds the score
+    file: PathBuf,
+    /// Show the repairs, but leave the file as it is
+    #[arg(long)]
+    dry_run: bool,
+}
+
+pub fn run(Arguments { file, dry_run }: Arguments) -> Result<ExitCode> {
+    let name = file.display();
+    let (original, saved) = load::read_file(&file)?;
+    let (text, made, left) = mend(&file, original.clone());
+    if made > 0 {
+        if !dry_run {
+            ensure!(
+                fs::metadata(&file).is_ok_and(|about| about.is_file()),
+                "`{name}` is not an ordinary file, so I can't change it"
+            );
+            ensure!(load::read_file(&file)?.0 == original, "`{name}` changed while I was repairing it. Try again");
+            save(&file, &saved.encode(&text)).with_context(|| format!("I can't write `{name}`, so it is as it was"))?;
+        }
+        // The verdict stands, however little of the difference was read.
+        io::stdout().write_all(difference(&name.to_string(), &original, &text).as_bytes()).ok();
+    }
+    report::diagnostics(&left);
+    let errors = left.iter().filter(|each| each.is_error()).count();
+    let repairs = if made == 1 { "1 repair".to_owned() } else { format!("{made} repairs") };
+    let done = match made {
+        0 if left.is_empty() => "No mistakes found.".to_owned(),
+        0 => format!("I am not sure of any repair, so `{name}` is as it was."),
+        _ if dry_run => format!("I would make {repairs} in `{name}`. Leave out `--dry-run` to save the result."),
+        _ => format!("I made {repairs} in `{name}`."),
+    };
+    let remains = match errors {
+        0 => String::new(),
+        1 => " 1 error is left for you to mend.".to_owned(),
+        _ if left.len() >= strd_lang::MAX_DIAGNOSTICS => format!(" At least {errors} errors are left."),
+        _ => format!(" {errors} errors are left for you to mend."),
+    };
+    report::line(&(done + &remains));
+    Ok(report::status(errors > 0))
+}
+
+/// The text after all the sure fixes, how many they were, and what is still wrong.
+fn mend(file: &Path, mut text: String) -> (String, usize, Vec<Diagnostic>) {
+    let (mut made, mut rounds_left) = (0, MOST_ROUNDS.min(MOST_BYTES_CHECKED / text.len().max(1)));
+    let line_end = text.find(['\r', '\n']).map_or("\n", |at| match &text.as_bytes()[at..] {
+        [b'\r', b'\n', ..] => "\r\n",
+        [b'\r', ..] => "\r",
+        _ => "\n",
+    });
+    loop {
+        let mut loaded = Loaded::in_file(file, &text);
+        loaded.rehearse(Purpose::Inspect);
+        let sure = independent_fixes(&loaded.diagnostics, &text);
+        if sure.is_empty() || rounds_left == 0 {
+            return (text, made, loaded.diagnostics);
+        }
+        let sure = if sure.len() <= MADE_ONE_BY_ONE { &sure[..1] } else { &sure[..] };
+        let mut together = Fix { edits: sure.iter().flat_map(|fix| fix.edits.clone()).collect(), ..sure[0].clone() };
+        for edit in together.edits.iter_mut().filter(|edit| !edit.text.contains('\r')) {
+            edit.text = edit.text.replace('\n', line_end);
+        }
+        (text, made, rounds_left) = (together.apply(&text), made + sure.len(), rounds_left - 1);
+    }
+}
+
+/// The sure fixes, of which no two change one line.
+fn independent_fixes<'a>(diagnostics: &'a [Diagnostic], text: &str) -> Vec<&'a Fix> {
+    let (mut fixes, mut taken) = (Vec::new(), Vec::<Range<usize>>::new());
+    for fix in diagnostics.iter().filter_map(|each| each.fixes.first()).filter(|fix| fix.is_sure) {
+        let start = fix.edits.iter().map(|edit| edit.span.start).min().unwrap_or(0);
+        let end = fix.edits.iter().map(|edit| edit.span.end).max().unwrap_or(0);
+        let end = text[end..].find(['\n', '\r', ';']).map_or(text.len(), |at| end + at);
+        if taken.iter().all(|other| other.end < start || end < other.start) {
+            taken.push(start..end);
+            fixes.push(fix);
+        }
+    }
+    fixes
+}
+
+fn save(file: &Path, bytes: &[u8]) -> io::Result<()> {
+    let (mut open, draft) = Draft::create(file)?;
+    open.write_all(bytes)?;
+    // A new file's permissions are cut down by the umask.
+    open.set_permissions(fs::metadata(file)?.permissions())?;
+    draft.finish()
+}
+
+/// A unified diff, in colour on a terminal.
+fn difference(name: &str, old: &str, new: &str) -> String {
+    let has_colour = report::allows_colour() && io::stdout().is_terminal();
+    let mut shown = strd_lang::harmless(&format!("--- {name}\n+++ {name}\n"));
+    let diff = TextDiff::from_lines(old, new);
+    for hunk in diff.unified_diff().context_radius(1).iter_hunks() {
+        shown += &format!("{}\n", hunk.header());
+        for change in hunk.iter_changes() {
+            let line =
+                strd_lang::harmless(&format!("{}{}", change.tag(), change.value().trim_end_matches(['\n', '\r'])));
+            shown += &match change.tag() {
+                ChangeTag::Delete if has_colour => format!("\x1b[31m{line}\x1b[0m\n"),
+                ChangeTag::Insert if has_colour => format!("\x1b[32m{line}\x1b[0m\n"),
+                _ => line + "\n",
+            };
+        }
+    }
+    shown
+}

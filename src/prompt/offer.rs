@@ -1,0 +1,59 @@
+//! Puts a repaired line at the prompt, like selected text: Enter takes it, editing keys edit it, and typing replaces it.
+//!
+//! The line editor reads ahead and cannot say whether keys are waiting. Were typing to add to the offer, a line typed
+//! ahead by a performer who had not yet seen the error would be glued to it.
+
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use rustyline::error::ReadlineError;
+use rustyline::{Cmd, ConditionalEventHandler, DefaultEditor, Event, EventContext, EventHandler};
+use rustyline::{KeyCode, KeyEvent, Modifiers, RepeatCount};
+use unicode_width::UnicodeWidthStr;
+
+use crate::report;
+
+/// A space adds to the offer, unless it comes sooner than anyone could have seen the offer.
+const TYPED_AHEAD: Duration = Duration::from_millis(20);
+
+enum State {
+    Untouched {
+        since: Instant,
+    },
+    Kept,
+    /// What was typed in its place, which is nothing for Ctrl-D.
+    Refused(String),
+}
+
+struct FirstKey(Arc<Mutex<State>>);
+
+impl ConditionalEventHandler for FirstKey {
+    fn handle(&self, event: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
+        let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let State::Untouched { since } = *state else { return None };
+        *state = match event.get(0)? {
+            KeyEvent(KeyCode::Char(' '), _) if since.elapsed() > TYPED_AHEAD => State::Kept,
+            KeyEvent(KeyCode::Char(key), Modifiers::NONE | Modifiers::SHIFT) => State::Refused(key.to_string()),
+            KeyEvent(KeyCode::Char('D'), Modifiers::CTRL) => State::Refused(String::new()),
+            _ => State::Kept,
+        };
+        matches!(*state, State::Refused(_)).then_some(Cmd::Interrupt)
+    }
+}
+
+pub fn read_line(editor: &mut DefaultEditor, prompt: &str, offer: &str) -> rustyline::Result<String> {
+    let state = Arc::new(Mutex::new(State::Untouched { since: Instant::now() }));
+    editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(FirstKey(state.clone()))));
+    let line = editor.readline_with_initial(prompt, (offer, ""));
+    editor.unbind_sequence(Event::Any);
+    let State::Refused(typed) =
+        std::mem::replace(&mut *state.lock().unwrap_or_else(PoisonError::into_inner), State::Kept)
+    else {
+        return line;
+    };
+    // Left on the screen, the offer would look as if it had been entered.
+    let columns = terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0).max(1));
+    let rows: usize = format!("{prompt}{offer}").lines().map(|line| line.width() / columns + 1).sum();
+    report::write(&format!("\x1b[{rows}A\r\x1b[J"));
+    if typed.is_empty() { Err(ReadlineError::Eof) } else { editor.readline_with_initial(prompt, (&typed, "")) }
+}
