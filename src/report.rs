@@ -44,6 +44,11 @@ pub fn diagnostics(diagnostics: &[Diagnostic]) {
 
 /// The diagnostics as standard error should show them.
 pub fn drawn(diagnostics: &[Diagnostic]) -> String {
+    drawn_among(diagnostics, 0)
+}
+
+/// As [`drawn`], for a score that is known to have at least `found` mistakes.
+pub fn drawn_among(diagnostics: &[Diagnostic], found: usize) -> String {
     let drawing = CHOSEN.get().copied().unwrap_or_else(|| Drawing::Boxed(colour()));
     let most = if drawing == Drawing::Short { diagnostics.len() } else { MOST_SHOWN };
     // Errors stop the music, so warnings give way to them.
@@ -53,16 +58,18 @@ pub fn drawn(diagnostics: &[Diagnostic]) -> String {
     let first = shown.first().map(|(_, each)| each.code);
     shown.sort_by_key(|(index, _)| *index);
     let mut text: String = shown.iter().map(|(_, each)| each.draw_as(drawing, width())).collect();
-    text += &left_out(diagnostics, shown.len());
+    text += &left_out(diagnostics, shown.len(), found);
     if let Some(code) = first.filter(|_| drawing != Drawing::Short) {
         text += &format!("For a short lesson, type `strd explain {code}`.\n");
     }
     text
 }
 
-/// The line that counts the diagnostics past the first `shown`, if there are any.
-pub fn left_out(diagnostics: &[Diagnostic], shown: usize) -> String {
-    match (diagnostics.len() - shown, diagnostics.len() >= MAX_DIAGNOSTICS) {
+/// The line that counts the mistakes past the first `shown`, if there are any. There are at least `found` in all.
+pub fn left_out(diagnostics: &[Diagnostic], shown: usize, found: usize) -> String {
+    let is_flood = diagnostics.len() >= MAX_DIAGNOSTICS;
+    let total = if is_flood { found.max(diagnostics.len()) } else { diagnostics.len() };
+    match (total - shown, is_flood) {
         (0, false) => String::new(),
         (more, false) => format!("... and {more} more.\n"),
         (0, true) => format!("... I stopped looking after these {shown}. Mend them, and check again.\n"),

@@ -65,15 +65,16 @@ fn guesses(bytes: &[u8]) -> Vec<&'static Encoding> {
     let zeros = |side: usize| bytes.iter().skip(side).step_by(2).filter(|byte| **byte == 0).count();
     let (first, second) = (zeros(0), zeros(1));
     if first.max(second) * 16 < bytes.len() {
-        return Vec::new();
+        return vec![UTF_8];
     }
     vec![if second >= first { UTF_16LE } else { UTF_16BE }]
 }
 
 /// Any bytes can be read as Windows-1252, so a guessed encoding must also give next to no control characters.
+/// A stray one, even a zero, is left for the grammar to point at.
 fn is_text(text: &str, is_certain: bool) -> bool {
     let controls = || text.chars().filter(|character| character.is_control() && !character.is_whitespace()).count();
-    !text.contains('\0') && (is_certain || controls() * 100 <= text.len())
+    (is_certain && !text.contains('\0')) || controls() * 40 <= text.len()
 }
 
 /// Formats that would pass for text.

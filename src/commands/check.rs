@@ -19,12 +19,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode> {
-    let diagnostics = match arguments.input.load() {
+    let (diagnostics, found) = match arguments.input.load() {
         Ok(mut loaded) => {
             loaded.rehearse(Purpose::Inspect);
-            loaded.diagnostics
+            (loaded.diagnostics, loaded.faulty_statements)
         }
-        Err(error) => vec![error.downcast::<Unread>()?.0],
+        Err(error) => (vec![error.downcast::<Unread>()?.0], 1),
     };
     if arguments.json {
         let lines: String = diagnostics.iter().map(|each| report::json_line(&each.to_json())).collect();
@@ -33,11 +33,11 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
             result => result?,
         }
-        report::write(&report::left_out(&diagnostics, diagnostics.len()));
+        report::write(&report::left_out(&diagnostics, diagnostics.len(), found));
     } else if diagnostics.is_empty() {
         report::line("No mistakes found.");
     } else {
-        report::diagnostics(&diagnostics);
+        report::write(&report::drawn_among(&diagnostics, found));
     }
     Ok(report::status(diagnostics.iter().any(Diagnostic::is_error)))
 }

@@ -56,7 +56,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
         })
     };
     let written = written.and_then(|()| out.flush());
-    report::diagnostics(&loaded.diagnostics);
+    loaded.report();
     match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(report::status(loaded.has_errors())),

@@ -43,7 +43,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
         }
         _ => Ok(()),
     };
-    report::diagnostics(&loaded.diagnostics);
+    loaded.report();
     let roll = roll?;
     for colour in roll.bad_colours.iter().take(5) {
         report::line(&format!(

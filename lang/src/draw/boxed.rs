@@ -1,7 +1,6 @@
 //! The drawing for a terminal.
 //!
-//! ariadne numbers its margin from 1 and measures text by the code point. So it is given one stand-in for each column
-//! of the excerpt, and the real numbers and glyphs are put into the frame that it draws.
+//! ariadne always numbers its margin from 1, so only what it draws to the right of the margin is kept.
 
 use ariadne::{Color, Config, Fmt, IndexType, Label, Report, ReportKind, Source};
 
@@ -9,7 +8,6 @@ use super::excerpt::{Excerpt, Row};
 use super::{Colour, Note, wrapped};
 use crate::Diagnostic;
 
-const STAND_IN: char = '\u{e000}';
 const FRAME: [char; 5] = ['╭', '│', '┆', '├', '╯'];
 /// The grey in which ariadne draws its frame.
 const FRAME_TINT: Color = Color::Fixed(246);
@@ -37,7 +35,7 @@ pub fn draw(diagnostic: &Diagnostic, colour: Colour, width: usize) -> String {
         lines.push(format!("{corner} {locus} {}", paint("]", FRAME_TINT)));
         for (row, body) in frame(&excerpt, colour, tint) {
             lines.push(match row {
-                Some(row) => margin(&row.number.to_string()) + &filled(&body, row),
+                Some(row) => margin(&row.number.to_string()) + &row.fill(&body),
                 None if body == "┆" => paint(&format!(" {:digits$} ┆", ""), FRAME_TINT),
                 None => margin("") + &body,
             });
@@ -60,7 +58,7 @@ pub fn draw(diagnostic: &Diagnostic, colour: Colour, width: usize) -> String {
 
 /// What ariadne draws to the right of its margin, line by line, with the row that each line shows.
 fn frame(excerpt: &Excerpt, colour: Colour, tint: Color) -> Vec<(Option<&Row>, String)> {
-    let (text, marks) = excerpt.lay_out(|glyph| STAND_IN.to_string().repeat(glyph.width));
+    let (text, marks) = excerpt.lay_out();
     let config = Config::new().with_color(colour == Colour::On).with_index_type(IndexType::Byte);
     let labels = marks.iter().map(|mark| {
         let tint = if mark.is_fault { tint } else { Color::Cyan };
@@ -86,13 +84,4 @@ fn without_colour(text: &str) -> String {
     let mut pieces = text.split('\x1b');
     let first = pieces.next();
     first.into_iter().chain(pieces.filter_map(|piece| Some(piece.split_once('m')?.1))).collect()
-}
-
-/// The line with the row's glyphs in place of the stand-ins.
-fn filled(line: &str, row: &Row) -> String {
-    let mut columns = row
-        .glyphs
-        .iter()
-        .flat_map(|glyph| [glyph.text.as_str()].into_iter().chain(std::iter::repeat_n("", glyph.width - 1)));
-    line.split(STAND_IN).flat_map(|between| [between, columns.next().unwrap_or_default()]).collect()
 }

@@ -1,5 +1,9 @@
 //! Chooses the pieces of a text that a drawing shows, and measures them as a terminal would.
+//!
+//! Both drawing libraries measure text by the code point, which is wrong for accents and joined emoji. So they are given
+//! one stand-in for each column, and the real glyphs are put into what they draw.
 
+use std::iter::{once, repeat_n};
 use std::ops::Range;
 
 use strd_grammar::{LINE_ENDS, Span};
@@ -12,6 +16,7 @@ use crate::{Diagnostic, Fix, Place};
 
 /// How far from a mistake its line is read, in bytes, so that a long line costs no more than a short one.
 const REACH: usize = 1_024;
+const STAND_IN: &str = "\u{e000}";
 const TAB: &str = "    ";
 const MOST_RELATED: usize = 4;
 const MOST_MENDED_LINES: usize = 8;
@@ -19,11 +24,11 @@ const MOST_MENDED_LINES: usize = 8;
 const WIDEST_MENDED_LINE: usize = 200;
 
 /// What a reader takes for one character.
-pub struct Glyph {
+struct Glyph {
     /// Where it starts in the source.
     at: usize,
-    pub text: String,
-    pub width: usize,
+    text: String,
+    width: usize,
 }
 
 impl Glyph {
@@ -42,7 +47,7 @@ impl Glyph {
 /// A line, or as much of it as fits. It ends in a space, which gives a mistake at its end something to point at.
 pub struct Row {
     pub number: usize,
-    pub glyphs: Vec<Glyph>,
+    glyphs: Vec<Glyph>,
 }
 
 impl Row {
@@ -57,7 +62,8 @@ impl Row {
         if width(&glyphs) > room {
             let room = room.saturating_sub(2 * cut.width());
             let middle = glyphs.partition_point(|glyph| glyph.at < focus);
-            let room_before = (room / 3).max(room.saturating_sub(width(&glyphs[middle..])));
+            // The label is written to the right of the mistake, so most of the room stays on that side.
+            let room_before = room * 2 / 5;
             let first = middle - fitting(glyphs[..middle].iter().rev(), room_before);
             let last = first + fitting(glyphs[first..].iter(), room);
             is_cut = (is_cut.0 || first > 0, is_cut.1 || last < glyphs.len());
@@ -79,6 +85,13 @@ impl Row {
 
     pub fn text(&self) -> String {
         self.glyphs.iter().map(|glyph| glyph.text.as_str()).collect()
+    }
+
+    /// A drawn line with this row's glyphs in place of the stand-ins.
+    pub fn fill(&self, line: &str) -> String {
+        let mut columns =
+            self.glyphs.iter().flat_map(|glyph| once(glyph.text.as_str()).chain(repeat_n("", glyph.width - 1)));
+        line.split(STAND_IN).flat_map(|between| [between, columns.next().unwrap_or_default()]).collect()
     }
 
     fn holds(&self, at: usize) -> bool {
@@ -130,13 +143,13 @@ impl Excerpt {
         Self { rows, name: super::one_line(&place.source.name), line, column, pointers }
     }
 
-    /// The rows as one text, with each glyph as `spell` gives it, and the labels in that text.
-    pub fn lay_out(&self, spell: impl Fn(&Glyph) -> String) -> (String, Vec<Mark<'_>>) {
+    /// The rows as one text of stand-ins, and the labels in that text.
+    pub fn lay_out(&self) -> (String, Vec<Mark<'_>>) {
         let (mut text, mut places) = (String::new(), Vec::new());
         for row in &self.rows {
             for glyph in &row.glyphs {
                 let start = text.len();
-                text += &spell(glyph);
+                text += &STAND_IN.repeat(glyph.width);
                 places.push((row.number, glyph.at, start..text.len()));
             }
             text.push('\n');

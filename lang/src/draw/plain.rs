@@ -16,7 +16,7 @@ const CUT: &str = "...";
 pub fn draw(diagnostic: &Diagnostic, display_style: DisplayStyle, width: usize) -> String {
     let is_short = matches!(display_style, DisplayStyle::Short);
     let excerpt = Excerpt::new(diagnostic, width.saturating_sub(MARGIN), CUT);
-    let (text, marks) = excerpt.lay_out(|glyph| glyph.text.clone());
+    let (text, marks) = excerpt.lay_out();
     let labels = marks.iter().filter(|_| is_short || !diagnostic.place.source.text.is_empty()).map(|mark| {
         let style = if mark.is_fault { LabelStyle::Primary } else { LabelStyle::Secondary };
         Label::new(style, (), mark.range.clone()).with_message(mark.text)
@@ -40,7 +40,13 @@ pub fn draw(diagnostic: &Diagnostic, display_style: DisplayStyle, width: usize) 
         ..Config::default()
     };
     let page = Page { file: SimpleFile::new(&excerpt.name, text), excerpt: &excerpt };
-    term::emit_into_string(&config, &page, &report).expect("every label lies in the excerpt")
+    let drawn = term::emit_into_string(&config, &page, &report).expect("every label lies in the excerpt");
+    let fill = |line: &str| {
+        let number = line.split_once(" |").and_then(|(margin, _)| margin.trim().parse().ok());
+        let row = excerpt.rows.iter().rfind(|row| Some(row.number) == number);
+        row.map_or_else(|| line.to_owned(), |row| row.fill(line)) + "\n"
+    };
+    drawn.lines().map(fill).collect()
 }
 
 /// An excerpt that answers with the line and column of the whole text.
