@@ -108,7 +108,7 @@ pub(crate) fn explain(library: &'static Library, diagnostics: &mut Vec<Diagnosti
         }
         diagnostics.retain(|each| {
             let at = each.place.span.start;
-            let is_now_known = each.code == "unknown-name"
+            let is_now_known = IN_ANY_LANGUAGE.contains(&each.code)
                 && at > span.end
                 && rewritten.contains(&format!("let {} ", each.place.text()));
             each.place.source.used_at.is_some() || !((span.start..span.end).contains(&at) || is_now_known)
