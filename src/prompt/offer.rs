@@ -37,7 +37,8 @@ impl ConditionalEventHandler for FirstKey {
             KeyEvent(KeyCode::Char('D'), Modifiers::CTRL) => State::Refused(String::new()),
             _ => State::Kept,
         };
-        matches!(*state, State::Refused(_)).then_some(Cmd::Interrupt)
+        // The line is accepted and then thrown away, since an interrupt would lose the keys that were read ahead.
+        matches!(*state, State::Refused(_)).then_some(Cmd::AcceptLine)
     }
 }
 

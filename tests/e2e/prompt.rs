@@ -197,5 +197,5 @@ fn a_rejected_line_leaves_the_session_as_it_was() {
 #[test]
 fn a_warning_is_given_once() {
     let outcome = piped("a: s nosuch\nb: s bd\nc: s sd\n");
-    assert_eq!(outcome.stderr.matches("unknown-sound").count(), 1, "{}", outcome.stderr);
+    assert_eq!(outcome.stderr.matches("[unknown-sound]").count(), 1, "{}", outcome.stderr);
 }
