@@ -104,6 +104,11 @@ impl Loaded {
         strd_lang::merge(&mut self.diagnostics, found)
     }
 
+    /// Whether a comment says that this unknown sound is meant.
+    pub fn allows_sound(&self, name: &str, origin: strd_vm::Origin) -> bool {
+        self.frontend.unknown_sound(name, origin, &sounds()).is_none()
+    }
+
     /// Draws the diagnostics on standard error.
     pub fn report(&self) {
         report::write(&report::drawn_among(&self.diagnostics, self.faulty_statements));

@@ -59,6 +59,10 @@ pub fn drawn_among(diagnostics: &[Diagnostic], found: usize) -> String {
     shown.sort_by_key(|(index, _)| *index);
     let mut text: String = shown.iter().map(|(_, each)| each.draw_as(drawing, width())).collect();
     text += &left_out(diagnostics, shown.len(), found);
+    let can_be_silenced = |each: &Diagnostic| !each.is_error() && !each.place.source.text.trim().is_empty();
+    if drawing != Drawing::Short && shown.iter().any(|(_, each)| can_be_silenced(each)) {
+        text += "If you mean it, end the line with `// ok` to silence its warning.\n";
+    }
     if let Some(code) = first.filter(|_| drawing != Drawing::Short) {
         text += &format!("For a short lesson, type `strd explain {code}`.\n");
     }

@@ -50,7 +50,8 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
 pub(super) fn tell(loaded: &mut Loaded, notice: Notice) {
     match notice {
         Notice::Fault(fault) => report::diagnostics(&loaded.note([fault])),
-        Notice::UnknownSound { name, .. } if has_warned_of(loaded, &name) => {}
+        Notice::UnknownSound { name, origin } if has_warned_of(loaded, &name) || loaded.allows_sound(&name, origin) => {
+        }
         other => report::line(&other.to_string()),
     }
 }

@@ -4,6 +4,7 @@
 //! trial, and its one diagnostic then takes the place of all that was said about the statement.
 
 mod code;
+mod signs;
 mod slips;
 mod sonic_pi;
 mod strudel;
@@ -24,6 +25,9 @@ use crate::{Diagnostic, Edit, Place, merge, wording};
 
 /// How many of the `let`s above a statement are searched for the names that it uses.
 const MOST_LETS: usize = 1_000;
+
+/// How many words of a statement are searched for slips.
+const MOST_WORDS: usize = 200;
 
 /// Errors that a trial cannot judge, since it has neither the other tracks nor the files.
 const OUTSIDE_A_TRIAL: [&str; 2] = ["unknown-track", "missing-file"];
@@ -184,13 +188,18 @@ impl Reader<'_> {
         if statement.end > near.len() {
             return None;
         }
-        for (slip, span, new) in slips::find(near, statement, self.library, &self.names) {
+        let words: Vec<_> = near[statement.range()].split_whitespace().take(MOST_WORDS).collect();
+        let line =
+            signs::Line { text: near, span: statement, words: &words, library: self.library, names: &self.names };
+        let (guesses, loop_word) = (slips::find(&line), line.loop_word());
+        for (slip, span, new) in guesses {
             let whole = statement.to(span);
             if self.checks(&edited(text, whole, &Edit::replace(span, &new)), false) {
                 return Some((whole, wording::slip(slip, &score.moved(span), &new)));
             }
         }
-        None
+        let found = wording::slip(Slip::Loop, &score.moved(loop_word?), "");
+        Some((statement, Diagnostic { fixes: Vec::new(), ..found }))
     }
 
     /// Whether the code has no error of its own, when it follows the `let`s that it needs.

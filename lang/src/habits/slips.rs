@@ -3,10 +3,9 @@
 use strd_grammar::Span;
 use strd_vm::Library;
 
-use super::Names;
+use super::signs::Line;
 use super::trees::span_in;
 
-const MOST_WORDS: usize = 200;
 const MOST_GUESSES: usize = 8;
 
 const OPENING_WORDS: [&str; 13] =
@@ -26,12 +25,25 @@ pub(crate) enum Slip {
     Percent,
     BarePath,
     SecondPattern,
+    TempoEquals,
+    NeedlessColon,
+    Loop,
+    LooseMinus,
+    NothingToRepeat,
+    NoAmount,
+    NoValue,
+    Picture,
+    CommaOutside,
+    SignForComma,
+    SignForSpace,
+    HoldForRest,
+    EuclidSpaces,
 }
 
 /// Each guess, with the text to blame and what should stand in its place.
-pub(super) fn find(text: &str, statement: Span, library: &Library, names: &Names) -> Vec<(Slip, Span, String)> {
+pub(super) fn find(source: &Line) -> Vec<(Slip, Span, String)> {
+    let &Line { text, span: statement, words, library, names } = source;
     let line = &text[statement.range()];
-    let words: Vec<&str> = line.split_whitespace().take(MOST_WORDS).collect();
     let span_of = |part: &str| span_in(text, part);
     let is_known = |word: &str| library.get(word).is_some() || names.all.contains(word);
     let is_name = |word: &str| !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '_');
@@ -112,6 +124,7 @@ pub(super) fn find(text: &str, statement: Span, library: &Library, names: &Names
             guesses.push((Slip::SecondPattern, sign, ";".to_owned()));
         }
     }
+    guesses.extend(source.guesses());
     guesses.truncate(MOST_GUESSES);
     guesses
 }

@@ -6,6 +6,7 @@
 mod brackets;
 mod chains;
 mod measure;
+mod misread;
 mod outline;
 mod silencing;
 pub(crate) mod tree;
@@ -59,6 +60,7 @@ impl<'a> Linter<'a> {
 
     fn statement(&mut self, statement: &'a Statement, is_transformed: bool) {
         let Some(body) = tree::body(statement) else { return };
+        self.setting_as_track(statement);
         let is_track = matches!(statement.kind, StatementKind::Track { .. } | StatementKind::Expr(_));
         if is_track && !is_transformed {
             self.rhythm_comes_second(body);
@@ -67,6 +69,7 @@ impl<'a> Linter<'a> {
             ExprKind::Chain { .. } => self.chain(expr),
             ExprKind::Pattern(group) => self.repeated_phrases(group),
             ExprKind::Call { .. } | ExprKind::Touching { .. } => {
+                self.range_as_rhythm(expr);
                 if let Some(call) = self.outline.call(expr) {
                     self.function_arguments(&call);
                     self.bracket_arguments(&call);
@@ -86,13 +89,14 @@ impl<'a> Linter<'a> {
             _ => None,
         });
         if let Some((name, parameters, value)) = last_let
-            && parameters.is_empty()
             && outline.statements.iter().all(only_prepares)
-            && outline.place(name.span).source.name != Session::SOURCE_NAME
             && (outline.leading_control(value).is_some_and(|call| call.is(&chains::VOICES))
                 || outline.call(value).is_some_and(|call| call.is(&["stack", "arrange"])))
         {
-            self.found.push(words::never_played(&outline.place(name.span)));
+            self.spaced_name(name, parameters, value);
+            if parameters.is_empty() && outline.place(name.span).source.name != Session::SOURCE_NAME {
+                self.found.push(words::never_played(&outline.place(name.span)));
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! The comments that silence a warning on their line: `// ok` for any, and `// allow CODE` for one kind.
 
-use crate::{Diagnostic, Severity};
+use crate::Diagnostic;
 
 /// How far along a line a comment is looked for.
 const FARTHEST: usize = 4_096;
@@ -15,14 +15,6 @@ impl Diagnostic {
             line.is_some_and(|line| comments(line).any(|comment| allows(comment, self.code)))
         };
         !self.is_error() && (allows_from(self.place.span.start) || allows_from(self.place.span.end))
-    }
-
-    /// Ends a warning's help with the way to silence it.
-    pub(crate) fn with_way_out(mut self) -> Self {
-        if let Some(help) = self.help.as_mut().filter(|_| self.severity == Severity::Warning) {
-            help.push_str(" If you mean it, end the line with `// ok`.");
-        }
-        self
     }
 }
 

@@ -123,7 +123,13 @@ fn is_said_better(general: &Diagnostic, particular: &Diagnostic) -> bool {
     a.start < b.end
         && b.start < a.end
         && general.place.source.name == particular.place.source.name
-        && matches!(pair, ("no-number-to-change", "spaced-speed") | ("plain-track" | "unnamed-values", "name-as-word"))
+        && matches!(
+            pair,
+            ("no-number-to-change", "spaced-speed")
+                | ("plain-track" | "unnamed-values", "name-as-word")
+                | ("plain-track", "track-name")
+                | ("inaudible" | "out-of-range", "range-as-rhythm")
+        )
 }
 
 impl Frontend {
@@ -163,7 +169,8 @@ impl Frontend {
         found.extend(judge.verdicts(&listener));
 
         // Whatever is wrong with a track or a `let` may be the reason for a silence.
-        let suspects: Vec<_> = known.iter().filter_map(|each| statement(&each.place)).collect();
+        let explained = found.iter().filter(|each| each.code == "range-as-rhythm");
+        let suspects: Vec<_> = known.iter().chain(explained).filter_map(|each| statement(&each.place)).collect();
         let is_let =
             |index: &usize| matches!(parsed.statements[*index].kind, strd_grammar::ast::StatementKind::Let { .. });
         let may_follow = !suspects.iter().any(is_let);
@@ -179,7 +186,7 @@ impl Frontend {
         known.retain(|general| !found.iter().any(|particular| is_said_better(general, particular)));
         let is_wanted =
             |each: &&Diagnostic| !each.is_silenced() && !found.iter().any(|other| is_said_better(each, other));
-        merge(known, found.iter().filter(is_wanted).cloned().map(Diagnostic::with_way_out).collect());
+        merge(known, found.iter().filter(is_wanted).cloned().collect());
     }
 
     /// The warning for a sound that the player could not find, unless a comment silences it.

@@ -1,6 +1,6 @@
 //! Turns the listener's tally into diagnostics, with the tree to say where and to write the fixes.
 
-use strd_grammar::ast::{AtomKind, Expr, ExprKind, Step};
+use strd_grammar::ast::{AtomKind, Expr, ExprKind, Step, SuffixKind};
 use strd_vm::{Key, Origin, Pitch, Setting, Word};
 
 use super::Purpose;
@@ -36,6 +36,9 @@ const SIEVES: [&str; 12] = [
     "compress",
     "within",
 ];
+
+/// The functions that leave nothing when their number is 0.
+const FACTORS: [&str; 6] = ["fast", "slow", "hurry", "ply", "segment", "fastGap"];
 
 pub(super) struct Judge<'a> {
     pub frontend: &'a Frontend,
@@ -181,7 +184,7 @@ impl<'a> Judge<'a> {
         let is_tune =
             |steps: &Extent| steps.least < steps.most && (steps.most <= HIGHEST_STEP || steps.least > LOWEST_TUNE);
         let found = [
-            plain.and_then(|origin| self.place(origin)).map(|place| words::plain_track(&place)),
+            plain.and_then(|origin| self.plain_track(origin)),
             heard.signal.and_then(|origin| self.signal(origin, heard)),
             heard.unvoiced_chord.and_then(|origin| self.unvoiced_chord(origin)),
             heard.unnamed.and_then(|origin| self.unnamed(origin)),
@@ -196,6 +199,36 @@ impl<'a> Judge<'a> {
         let place = self.place(origin)?;
         let call = key.map_or_else(|| self.outline.control_at(&place), |key| self.control(key, &place));
         Some((call.map_or(place, |call| self.outline.place(call.span)), call))
+    }
+
+    fn plain_track(&self, origin: Origin) -> Option<Diagnostic> {
+        let track = self.place(origin)?;
+        let Some(body) = self.outline.body_at(&track) else { return Some(words::plain_track(&track, None)) };
+        let first = tree::stages(body)[0];
+        let ExprKind::Pattern(group) = &first.kind else {
+            return Some(words::plain_track(&self.outline.place(body.span), None));
+        };
+        let is_value = |step: &&Step| !matches!(step.atom.kind, AtomKind::Rest | AtomKind::Group(_));
+        let values: Vec<_> =
+            tree::all_steps(group).into_iter().filter(is_value).map(|step| self.outline.text(step.atom.span)).collect();
+        let control = match values.iter().any(|value| self.sounds.has(value, None)) {
+            true => Some("s"),
+            false => values.iter().all(|value| Pitch::parse(value).is_some()).then_some("note"),
+        };
+        Some(words::plain_track(&self.outline.place(first.span), control))
+    }
+
+    /// The 0 of `fast 0` or `bd*0`.
+    fn zero_factor(&self, expr: &'a Expr) -> Option<&'a Expr> {
+        let factor = match (self.outline.call(expr), &expr.kind) {
+            (Some(call), _) => call.arguments.first().filter(|_| call.is(&FACTORS)),
+            (None, ExprKind::Touching { suffixes, .. }) => suffixes.iter().find_map(|suffix| match &suffix.kind {
+                SuffixKind::Fast(factor) | SuffixKind::Slow(factor) => Some(factor),
+                _ => None,
+            }),
+            _ => None,
+        };
+        factor.filter(|factor| tree::literal(factor) == Some(0.0))
     }
 
     fn signal(&self, origin: Origin, heard: &Heard) -> Option<Diagnostic> {
@@ -245,10 +278,22 @@ impl<'a> Judge<'a> {
         if self.outline.is_meant_as_silence(body) {
             return None;
         }
-        let is_sieve = |stage: &&'a Expr| self.outline.call(stage).is_some_and(|call| call.is(&SIEVES));
-        let sieves: Vec<_> = tree::stages(body).into_iter().filter(is_sieve).collect();
+        let (mut zero, mut sieves) = (None, Vec::new());
+        tree::walk(body, &mut |expr| {
+            zero = zero.or_else(|| self.zero_factor(expr));
+            sieves.extend(
+                self.outline
+                    .call(expr)
+                    .filter(|call| call.is(&SIEVES) && !call.arguments.is_empty())
+                    .map(|call| call.span),
+            );
+        });
+        if let Some(zero) = zero {
+            return Some(words::stopped_track(&self.outline.place(zero.span)));
+        }
+        sieves.dedup();
         Some(match sieves[..] {
-            [only] => words::silent_track(&self.outline.place(only.span), true),
+            [only] => words::silent_track(&self.outline.place(only), true),
             _ => words::silent_track(&self.outline.place(body.span), false),
         })
     }

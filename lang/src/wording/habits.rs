@@ -185,7 +185,81 @@ pub(crate) fn slip(slip: Slip, place: &Place, new: &str) -> Diagnostic {
             "This sign can't join two patterns",
             "To play both, give each its own line, put `;` between them, or write `stack (s bd, s hh*4)`.",
         ),
+        Slip::TempoEquals => (
+            "needless-equals",
+            "The tempo is set with a word of its own, and no `=`",
+            "`setbpm 120` plays 120 beats a minute.",
+        ),
+        Slip::NeedlessColon => (
+            "needless-equals",
+            "There is no `:` between a setting and its value",
+            "A space is enough, as in `gain 0.5`.",
+        ),
+        Slip::Loop => (
+            "no-loops",
+            "strd needs no loops, because every pattern repeats by itself",
+            "Write just the pattern. To play a sound four times in each cycle, write `s bd*4`.",
+        ),
+        Slip::LooseMinus => (
+            "mixed-spacing",
+            "A minus sign touches its number",
+            "With a space after it, `-` means \"take away\". A number below zero looks like this: `speed -1`.",
+        ),
+        Slip::NothingToRepeat => (
+            "unfinished",
+            "This needs a sound or a note right before it",
+            "Say what to play, then how often: `s bd*4` plays `bd` four times in each cycle.",
+        ),
+        Slip::NoAmount => {
+            ("unfinished", "This sign needs a number after it", "`bd*2` plays twice as fast, and `bd/2` half as fast.")
+        }
+        Slip::NoValue => (
+            "empty-parentheses",
+            "There is nothing to play in these parentheses",
+            "Say what to play after a space, as in `s bd` or `note [c e g]`.",
+        ),
+        Slip::Picture => (
+            "unknown-character",
+            "I can't play a picture",
+            "Sounds and notes have names made of letters: `bd` is a bass drum, `sd` a snare and `c` a note.",
+        ),
+        Slip::CommaOutside => (
+            "needs-brackets",
+            "A comma between sounds or notes only works in square brackets",
+            "`[bd, sd]` plays them together, and `[bd sd]` plays one after the other.",
+        ),
+        Slip::SignForComma => (
+            "out-of-place",
+            "To play steps together, put a comma between them",
+            "`[bd, sd]` plays them together, and `[bd sd]` plays one after the other.",
+        ),
+        Slip::SignForSpace => (
+            "out-of-place",
+            "Steps have only spaces between them",
+            "`[bd sd]` plays one after the other, and `<bd sd>` one in each cycle. `/` slows a step down: `bd/2`.",
+        ),
+        Slip::HoldForRest => (
+            "out-of-place",
+            "`_` makes the step before it longer, but there is none here",
+            "A rest is `~`, as in `[~ bd]`.",
+        ),
+        Slip::EuclidSpaces => (
+            "euclid-count",
+            "The numbers of a Euclid rhythm need commas between them",
+            "`bd(3,8)` spreads 3 beats over 8 steps.",
+        ),
     };
-    let title = if new.is_empty() { "Remove it".to_owned() } else { format!("Write {}", quoted(new.trim())) };
+    let title = match slip {
+        Slip::SecondPattern => "Put `;` between them".to_owned(),
+        Slip::SignForComma => "Use a comma".to_owned(),
+        Slip::SignForSpace => "Use a space".to_owned(),
+        Slip::NoAmount => "Add a number".to_owned(),
+        Slip::EuclidSpaces => "Add the comma".to_owned(),
+        Slip::Loop => "Keep just the pattern".to_owned(),
+        Slip::NeedlessColon => "Remove the `:`".to_owned(),
+        Slip::NeedlessEquals if !new.is_empty() => "Remove the `=`".to_owned(),
+        _ if new.is_empty() => "Remove it".to_owned(),
+        _ => format!("Write {}", quoted(new.trim())),
+    };
     Diagnostic::error(code, place, message).help(help).fix(title, [Edit::replace(place.span, new)])
 }

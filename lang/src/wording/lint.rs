@@ -142,3 +142,24 @@ pub(crate) fn strange_tempo(place: &Place, keyword: usize, tempo: f64, meant: Op
     let length = place.source.text[keyword..].bytes().take_while(u8::is_ascii_alphabetic).count();
     warning.fix(format!("Use `{name}`"), [Edit::replace(Span::new(keyword, keyword + length), name)])
 }
+
+pub(crate) fn range_as_rhythm(place: &Place, signal: &str, low: &str, high: &str) -> Diagnostic {
+    Diagnostic::warning("range-as-rhythm", place, format!("These numbers don't say how far `{signal}` goes"))
+        .label("read as a rhythm, like `bd(3,8)`")
+        .help("`range` gives a signal its lowest and highest values.")
+        .rewrite(format!("({signal} # range {low} {high})"))
+}
+
+pub(crate) fn setting_as_track(place: &Place, meant: &str, value: &str) -> Diagnostic {
+    Diagnostic::warning("track-name", place, "The `:` makes this the name of a track, so it sets nothing")
+        .label("read as a track's name")
+        .help("A setting has only a space before its value, as in `s bd # gain 0.5` or `setbpm 120`.")
+        .rewrite(format!("{meant} {value}"))
+}
+
+pub(crate) fn spaced_name(place: &Place, joined: &str) -> Diagnostic {
+    Diagnostic::warning("never-played", place, "A name must be one word")
+        .label("only the first word is the name")
+        .help("Join the words with `_`. To hear the pattern, write its name on a line of its own.")
+        .rewrite(joined)
+}

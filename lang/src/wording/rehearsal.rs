@@ -294,10 +294,27 @@ pub(crate) fn muffled_track(place: &Place, key: Key, value: &str) -> Diagnostic 
     .help(help)
 }
 
-pub(crate) fn plain_track(place: &Place) -> Diagnostic {
-    Diagnostic::warning("plain-track", place, "This track makes no sound, because it doesn't say what its values are")
-        .label("is this a sound, or a note?")
-        .help("Put `s` before sounds, as in `s [bd sd]`, or `note` before notes, as in `note [c e g]`.")
+pub(crate) fn plain_track(place: &Place, control: Option<&str>) -> Diagnostic {
+    let warning = Diagnostic::warning(
+        "plain-track",
+        place,
+        "This track makes no sound, because it doesn't say what its values are",
+    )
+    .label("is this a sound, or a note?")
+    .help("Put `s` before sounds, as in `s [bd sd]`, or `note` before notes, as in `note [c e g]`.");
+    match control {
+        Some(control) => {
+            warning.fix(format!("Put `{control}` first"), [Edit::insert(place.span.start, format!("{control} "))])
+        }
+        None => warning,
+    }
+}
+
+pub(crate) fn stopped_track(zero: &Place) -> Diagnostic {
+    Diagnostic::warning("silent-track", zero, "This track never plays anything, because of this 0")
+        .label("0 times leaves nothing")
+        .help("Use a number above 0: 1 changes nothing, and 2 is twice as much. To rest a track, put `_` before its name.")
+        .rewrite("2")
 }
 
 pub(crate) fn missing_output(output: &str, place: &Place) -> Diagnostic {

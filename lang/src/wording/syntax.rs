@@ -93,7 +93,7 @@ pub(crate) fn syntax_error(kind: &SyntaxErrorKind, place: &Place) -> Diagnostic 
             error("space-after-modifier", &format!("`{operator}` needs a number right after it"))
                 .label("a space follows this")
                 .help(format!("Write the number with no space, as in `bd{operator}2`."))
-                .fix("Remove the space", [Edit::delete(*gap)])
+                .fix("Close the gap", [Edit::replace(with_space_before(place).to(*gap), *operator)])
         }
         Kind::EuclidCount { found } => {
             error("euclid-count", &format!("A Euclid rhythm takes two or three numbers, not {found}"))
@@ -101,11 +101,11 @@ pub(crate) fn syntax_error(kind: &SyntaxErrorKind, place: &Place) -> Diagnostic 
         }
         Kind::EmptyParentheses => error("empty-parentheses", "There is nothing in these parentheses")
             .label("empty")
-            .help("A name needs no `()` after it: write `sine` or `rev` alone.")
+            .help("Give a function its value, as in `fast 2`. One that needs none stands alone, as `rev` does.")
             .fix("Remove `()`", [Edit::delete(span)]),
         Kind::DecimalComma => error("decimal-comma", "Numbers are written with a point, not a comma")
             .help("Write a half as `0.5` or `1/2`.")
-            .rewrite("."),
+            .fix("Use a point", [Edit::replace(span, ".")]),
         Kind::MissingLet => error("missing-let", "A new name needs `let` before it")
             .label("this is being named")
             .help(format!("Write {}.", quoted(&format!("let {} = …", place.text()))))
@@ -127,6 +127,11 @@ pub(crate) fn syntax_error(kind: &SyntaxErrorKind, place: &Place) -> Diagnostic 
         Kind::UnknownCharacter => unknown_character(place),
         Kind::Unexpected { found, after, reading } => unexpected(*found, *after, *reading, place),
     }
+}
+
+/// A place and the spaces that lead up to it.
+fn with_space_before(place: &Place) -> Span {
+    Span::new(place.source.text[..place.span.start].trim_end_matches([' ', '\t']).len(), place.span.end)
 }
 
 fn lookalike(plain: &str, place: &Place) -> Diagnostic {
@@ -259,8 +264,11 @@ fn unexpected(found: Found, after: Option<Span>, reading: Reading, place: &Place
         }
         Found::Symbol if place.text() == last && reading == Reading::Value => {
             let both = Span::new(after.map_or(place.span.start, |after| after.end), place.span.end);
-            misplaced(&format!("{text} is written twice")).fix("Remove one", [Edit::delete(both)])
+            let twice = misplaced(&format!("{text} is written twice"));
+            return twice.help("One is enough.").fix("Remove one", [Edit::delete(both)]);
         }
+        Found::End if matches!(last, "#" | "|>") => unfinished(&format!("Something is missing after {text}"))
+            .fix(format!("Remove the {text}"), [Edit::delete(with_space_before(place))]),
         Found::End => Diagnostic::error("unfinished", place, format!("Something is missing after {text}"))
             .label("more should follow this"),
         Found::Closer => Diagnostic::error("unfinished", place, format!("Something is missing before this {text}"))
