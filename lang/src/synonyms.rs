@@ -77,7 +77,7 @@ pub const EVERYDAY: &[(&str, &str)] = &[
 
 /// The same for the names of sounds.
 pub const EVERYDAY_SOUNDS: &[(&str, &str)] = &[
-    ("kick kik kickdrum bassdrum drum boom", "bd"),
+    ("kick kik kickdrum bassdrum drum drums boom", "bd"),
     ("snare snaredrum", "sd"),
     ("hihat hi-hat hi_hat hihats highhat hat hats closedhat ch", "hh"),
     ("openhat openhihat ohh", "oh"),
@@ -97,8 +97,60 @@ pub const EVERYDAY_SOUNDS: &[(&str, &str)] = &[
     ("noise whitenoise", "white"),
 ];
 
+/// Wishes that need an amount as well as a name, and a whole call that grants each.
+const WISHES: &[(&str, &str)] = &[
+    ("louder loud", "gain 1.2"),
+    ("quieter softer quiet soft", "gain 0.5"),
+    ("faster quicker quick speedup fast", "fast 2"),
+    ("slower slowdown slow", "slow 2"),
+    ("higher", "transpose 12"),
+    ("lower deeper", "transpose -12"),
+    ("darker duller muffle muffled", "lpf 500"),
+    ("thinner", "hpf 1000"),
+    ("left", "pan 0"),
+    ("right", "pan 1"),
+    ("reverb", "room 0.5"),
+];
+
+/// A control or function, words that people give it in place of a number, and the number that they stand for.
+const AMOUNTS: &[(&str, &str, &str)] = &[
+    ("pan", "left", "0"),
+    ("pan", "centre center middle", "0.5"),
+    ("pan", "right", "1"),
+    ("gain", "loud louder high up", "1.2"),
+    ("gain", "quiet quieter soft softer low down", "0.5"),
+    ("cutoff lpf", "low dark", "400"),
+    ("cutoff lpf", "high bright", "4000"),
+    ("room delay", "big large huge lots", "0.8"),
+    ("room delay", "small little", "0.2"),
+    ("every", "other second", "2"),
+    ("every", "third", "3"),
+    ("every", "fourth", "4"),
+    ("fast ply speed", "double twice", "2"),
+    ("fast gain speed", "half", "0.5"),
+];
+
+/// The kinds of chord as people say them, and what follows the root in a chord's name.
+pub(crate) const CHORD_QUALITIES: &[(&str, &str)] =
+    &[("major maj", ""), ("minor min", "m"), ("diminished dim", "o"), ("augmented aug", "aug")];
+
+fn is_said(words: &str, word: &str) -> bool {
+    words.split(' ').any(|said| said.eq_ignore_ascii_case(word))
+}
+
+/// The whole call that `word` asks for when nothing follows it.
+pub(crate) fn wish(word: &str) -> Option<&'static str> {
+    WISHES.iter().find(|(said, _)| is_said(said, word)).map(|(_, call)| *call)
+}
+
+/// The number that `word` stands for after a function with these names.
+pub(crate) fn amount(names: &[&str], word: &str) -> Option<&'static str> {
+    let is_for = |owners: &str| names.iter().any(|name| is_said(owners, name));
+    AMOUNTS.iter().find(|(owners, said, _)| is_for(owners) && is_said(said, word)).map(|(.., number)| *number)
+}
+
 /// The names that `word` stands for in one of the tables, whatever its capitals.
 pub(crate) fn meant_by(table: &'static [(&str, &str)], word: &str) -> impl Iterator<Item = &'static str> {
-    let rows = table.iter().filter(move |(said, _)| said.split(' ').any(|said| said.eq_ignore_ascii_case(word)));
+    let rows = table.iter().filter(move |(said, _)| is_said(said, word));
     rows.flat_map(|(_, names)| names.split(' '))
 }

@@ -1,6 +1,7 @@
 //! Tests of the whole program. They share one binary, since each binary costs a link.
 
 mod audio;
+mod beginners;
 mod commands;
 mod conformance;
 mod departures;
@@ -21,6 +22,7 @@ mod programs;
 mod prompt;
 mod repairs;
 mod saving;
+mod slips;
 mod sound;
 mod statements;
 mod warnings;

@@ -9,7 +9,7 @@ use strd_vm::{Chunk, Coverage, Statement, Switch, TempoUnit, Word};
 use super::names::Binding;
 use super::{Compiler, Known, Mistake, MistakeKind, Want};
 use crate::kinds::{self, Knowledge, Shape, Slip, Surroundings};
-use crate::suggest::nearest;
+use crate::suggest::{STATEMENTS, nearest};
 use crate::uses::UseLimit;
 
 /// How many tracks are compared with a misspelt name.
@@ -80,7 +80,13 @@ impl<'a> Compiler<'a> {
                 && findings.excused.contains(&mistake.span.start)
         };
         let own = self.mistakes.split_off(first_mistake);
-        self.mistakes.extend(own.into_iter().filter(|mistake| !is_excused(mistake)));
+        let placed = |Mistake { kind, span }| match (kind, findings.vacancies.get(&span.start)) {
+            (MistakeKind::UnknownName { near }, Some(&vacancy)) => {
+                Mistake { kind: MistakeKind::UnknownNameFor { near, vacancy }, span }
+            }
+            (kind, _) => Mistake { kind, span },
+        };
+        self.mistakes.extend(own.into_iter().filter(|mistake| !is_excused(mistake)).map(placed));
         for (slip, span) in findings.slips {
             let kind = self.defined_elsewhere(&slip, span).unwrap_or(MistakeKind::Kind(slip));
             self.mistakes.push(Mistake { kind, span });
@@ -101,13 +107,13 @@ impl<'a> Compiler<'a> {
             StatementKind::Let { name, parameters, value } => self.definition(name, parameters, value),
             StatementKind::Track { name, muted, body, .. } => {
                 let name = name.as_ref().map(|name| Word::new(&name.text));
-                Some(Statement::Track { name, muted: *muted, pattern: self.whole(body, Want::Value)? })
+                Some(Statement::Track { name, muted: *muted, pattern: self.track(body)? })
             }
             StatementKind::Expr(body) if body.starts_with_hole() => {
                 self.refuse(MistakeKind::NothingToContinue, statement)
             }
             StatementKind::Expr(body) => {
-                Some(Statement::Track { name: None, muted: false, pattern: self.whole(body, Want::Value)? })
+                Some(Statement::Track { name: None, muted: false, pattern: self.track(body)? })
             }
             StatementKind::Tempo { unit, value } => {
                 let unit = match unit {
@@ -133,6 +139,19 @@ impl<'a> Compiler<'a> {
             StatementKind::Samples(_) => self.refuse(MistakeKind::NotAvailable { feature: "`samples`" }, statement),
             StatementKind::Error => None,
         }
+    }
+
+    fn track(&mut self, body: &'a Expr) -> Option<Chunk> {
+        self.whole(body, if self.is_miscapitalised(body) { Want::Callee } else { Want::Value })
+    }
+
+    /// `Hush` alone would be a word, but is meant as `hush`. Shorter words may be notes or chords.
+    fn is_miscapitalised(&self, body: &Expr) -> bool {
+        let ast::ExprKind::Name(name) = &body.kind else { return false };
+        let standard = self.library.iter().flat_map(|builtin| builtin.names.iter().copied());
+        name.len() > 2
+            && name.starts_with(char::is_uppercase)
+            && STATEMENTS.split(' ').chain(standard).any(|known| known.eq_ignore_ascii_case(name))
     }
 
     fn refuse(&mut self, kind: MistakeKind, statement: &ast::Statement) -> Option<Statement> {

@@ -22,7 +22,7 @@ enum Outcome {
 }
 
 /// The controls that a track usually starts with, apart from its sound.
-const TUNES: [&str; 4] = ["note", "n", "chord", "freq"];
+pub(super) const TUNES: [&str; 4] = ["note", "n", "chord", "freq"];
 
 impl<'a> Checker<'a> {
     /// What the function needs of the argument that comes `ahead` places after the next.
@@ -62,10 +62,17 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn call(&mut self, mut callee: Item<'a>, arguments: &'a [Expr], mut role: Role) -> Shape {
+        if self.loose_patterns(callee, arguments) {
+            return Shape::Unknown;
+        }
         let mut items = Vec::with_capacity(arguments.len());
         for (place, argument) in arguments.iter().enumerate() {
             let need = if let Shape::Function(function) = callee.shape { self.need(function, place) } else { None };
-            let is_steps = need.is_some_and(|need| self.steps_in_parentheses(need, argument));
+            let is_steps = need.is_some_and(|need| {
+                self.steps_in_parentheses(need, argument)
+                    || self.list_of_steps(need, argument)
+                    || self.euclid_without_comma(need, argument)
+            });
             items.push(match is_steps {
                 true => Item { expr: argument, span: argument.span, shape: Shape::Unknown },
                 false => self.item(argument, role_for(need)),
@@ -232,6 +239,9 @@ impl<'a> Checker<'a> {
 
     /// Explains the arguments from `at` on, for which the call has no use.
     fn spare(&mut self, callee: Item<'a>, arguments: &[Item<'a>], at: usize, role: Role) -> Outcome {
+        if at == 1 && self.spoken_join(callee, arguments, role) {
+            return Outcome::Read(Shape::Unknown);
+        }
         let (first, rest) = (arguments[at], &arguments[at..]);
         let last_taken = at.checked_sub(1).map_or(callee, |before| arguments[before]);
         let (call, whole) = (callee.span.to(last_taken.span), first.span.to(rest[rest.len() - 1].span));
@@ -279,7 +289,7 @@ impl<'a> Checker<'a> {
         } else {
             let again = rest.iter().position(|item| matches!(item.shape, Shape::Function(_)));
             let extra = first.span.to(rest[again.unwrap_or(rest.len()) - 1].span);
-            let takes = standard.filter(|function| function.given == 0).map(|_| at);
+            let takes = matches!(callee.shape, Shape::Function(function) if function.given == 0).then_some(at);
             self.report(Slip::TooMany { call, owner: head(callee.expr).span, takes }, extra);
             self.excuse_words(rest);
         }

@@ -6,6 +6,7 @@
 //! - Each piece of a statement is visited a fixed number of times. A function's body is read once, where it is written.
 
 mod call;
+mod joins;
 mod remains;
 mod shape;
 mod slip;
@@ -22,7 +23,7 @@ use strd_vm::{Builtin, Library};
 use self::call::Item;
 use self::shape::{Definition, Function, Mix, Signature};
 pub(crate) use self::shape::{Need, Shape};
-pub(crate) use self::slip::Slip;
+pub(crate) use self::slip::{Slip, Vacancy};
 use crate::compile::descend;
 
 /// What the compiler took a name to be.
@@ -78,6 +79,8 @@ pub(crate) struct Findings {
     pub slips: Vec<(Slip, Span)>,
     /// Where undefined names start that one of the slips accounts for.
     pub excused: HashSet<usize>,
+    /// By where each undefined name starts.
+    pub vacancies: HashMap<usize, Vacancy>,
 }
 
 /// Gives the shape of the statement's value, and what is wrong with it.
@@ -322,6 +325,7 @@ impl<'a> Checker<'a> {
                     self.then(subject, change, role)
                 }
                 Operator::Arithmetic(_) if self.dashed_word(before, operand) => Shape::Unknown,
+                Operator::Arithmetic(_) if self.added_sounds(before, operand) => Shape::Unknown,
                 Operator::Arithmetic(_) => arithmetic(subject, self.infer(operand, Role::Free)),
                 Operator::Bar(..) => subject.mix().or(self.infer(operand, Role::Free).mix()).or(Mix::Either).shape(),
             };
@@ -337,6 +341,9 @@ impl<'a> Checker<'a> {
 
     /// `subject # change`
     fn then(&mut self, subject: Shape, change: Item<'a>, role: Role) -> Shape {
+        if let Some(Reading::Undefined { .. }) = self.reading(head(change.expr)) {
+            self.findings.vacancies.insert(change.span.start, Vacancy::Change);
+        }
         if self.names_in_brackets(change.expr) {
             return Shape::Unknown;
         }

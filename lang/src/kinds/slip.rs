@@ -4,6 +4,17 @@ use strd_grammar::Span;
 
 use super::{Need, Shape};
 
+/// What the place of an undefined name asks for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Vacancy {
+    Argument {
+        owner: Span,
+        need: Need,
+    },
+    /// It follows `#`.
+    Change,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Slip {
     /// `owner` is the function as it was written.
@@ -17,7 +28,7 @@ pub(crate) enum Slip {
         owner: Span,
         need: Option<Need>,
     },
-    /// `call` has all that it needs. If it is a standard function, `takes` says how many arguments are written.
+    /// `call` has all that it needs. If it holds the whole call, `takes` says how many arguments are written.
     TooMany {
         call: Span,
         owner: Span,
@@ -67,4 +78,31 @@ pub(crate) enum Slip {
     },
     /// A word with a dash in it, which reads as a subtraction.
     DashedWord,
+    /// Patterns side by side, or joined by a word or a sign that does not play them together.
+    SeveralPatterns {
+        first: Span,
+        others: Vec<Span>,
+    },
+    /// Patterns that should be the items of a list.
+    LoosePatterns {
+        owner: Span,
+        items: Vec<Span>,
+    },
+    ListOfSteps {
+        steps: Vec<Span>,
+    },
+    /// `bd x 4`
+    SpokenRepeat {
+        step: Span,
+        count: Span,
+    },
+    /// `A minor`, where a chord is wanted or else a note.
+    SplitChord {
+        root: Span,
+        quality: Span,
+        is_chord: bool,
+    },
+    EuclidWithoutComma {
+        numbers: Vec<u32>,
+    },
 }

@@ -4,7 +4,8 @@ use strd_grammar::Span;
 use strd_grammar::ast::{Atom, AtomKind, Expr, ExprKind, Group, ModifierKind, Sequence, Step, SuffixKind};
 use strd_vm::{Kind, Word};
 
-use super::{Checker, Item, Mix, Need, Reading, Role, Shape, Slip};
+use super::joins::is_harmony;
+use super::{Checker, Item, Mix, Need, Reading, Role, Shape, Slip, Vacancy};
 use crate::compile::descend;
 
 /// The words in which a rhythm of hits and gaps is written.
@@ -57,6 +58,9 @@ impl<'a> Checker<'a> {
     pub(super) fn check_words(&mut self, owner: Span, need: Need, argument: Item<'a>) {
         let (expr, base) = (argument.expr, untouched(argument.expr));
         let is_undefined = matches!(self.reading(base), Some(Reading::Undefined { .. }));
+        if is_undefined {
+            self.findings.vacancies.insert(base.span.start, Vacancy::Argument { owner, need });
+        }
         match (&base.kind, need.kind()) {
             (ExprKind::Pattern(_), Kind::Function | Kind::Functions) => _ = self.names_in_brackets(expr),
             (ExprKind::Pattern(group), Kind::Number | Kind::Count) => {
@@ -75,6 +79,9 @@ impl<'a> Checker<'a> {
                 self.excuse_words(&[argument]);
             }
             (ExprKind::Pattern(group), Kind::Word) if need.builtin.name() == "scale" => self.check_scale(group),
+            (ExprKind::Pattern(group), _) if matches!(need.builtin.name(), "note" | "chord") => {
+                self.check_harmony(group, need.builtin.name() == "chord");
+            }
             _ => {}
         }
     }
@@ -127,6 +134,18 @@ impl<'a> Checker<'a> {
                 if let [root, .., last] = parts[..] {
                     self.report(Slip::SplitScale { parts }, root.to(last));
                 }
+            }
+        });
+    }
+
+    /// `[A minor]` is two steps, of which the second is neither a note nor a chord.
+    fn check_harmony(&mut self, group: &'a Group, is_chord: bool) {
+        for_each_word(group, &mut |_, steps| {
+            if let [root, quality, ..] = steps
+                && bare_word(root).zip(bare_word(quality)).is_some_and(|(root, quality)| is_harmony(root, quality))
+            {
+                let (root, quality) = (root.span, quality.span);
+                self.report(Slip::SplitChord { root, quality, is_chord }, root.to(quality));
             }
         });
     }

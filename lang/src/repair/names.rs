@@ -5,8 +5,9 @@ use strd_vm::Builtin;
 
 use super::{Candidate, Scene, Trust};
 use crate::Edit;
-use crate::synonyms::{EVERYDAY, EVERYDAY_SOUNDS, meant_by};
-use crate::wording::quoted;
+use crate::suggest::STATEMENTS;
+use crate::synonyms::{EVERYDAY, EVERYDAY_SOUNDS, meant_by, wish};
+use crate::wording::{did_you_mean, quoted};
 
 const LONGEST_NAME: usize = 64;
 const MOST_TRIED: usize = 24;
@@ -17,8 +18,6 @@ const MOST_WITH_A_HASH: usize = 2;
 const COMMON: &str = "s sound n note gain pan speed room delay lpf hpf crush vowel fast slow rev every jux off ply iter \
     sometimes often rarely degrade degradeBy struct mask euclid stack cat seq scale chord voicing add sub mul range \
     segment sine saw rand irand early late chop swing attack release transpose";
-
-const STATEMENTS: &str = "let setcps setcpm setbpm hush mute unmute solo unsolo once all each samples use";
 
 /// Groups whose members few scores use.
 const RARE_GROUPS: [&str; 3] = ["superdirt", "wavetable", "midi"];
@@ -91,8 +90,8 @@ fn renamed(scene: &Scene, name: &str, cost: i32) -> Candidate {
     let usual = builtin.and_then(|builtin| builtin.control.as_ref()?.usual);
     let given = next.and_then(|next| next.parse::<f64>().ok());
     let is_unusual = usual.zip(given).is_some_and(|((least, most), given)| given < least || given > most);
-    let help = format!("Did you mean {}? {}", quoted(name), builtin.map(Builtin::summary).unwrap_or_default());
-    Candidate::new(cost + if is_unusual { 3 } else { 0 }, [Edit::replace(scene.span, name)]).help(help.trim_end())
+    Candidate::new(cost + if is_unusual { 3 } else { 0 }, [Edit::replace(scene.span, name)])
+        .help(did_you_mean(name, builtin))
 }
 
 pub(super) fn suggest(scene: &Scene, all: &mut Vec<Candidate>) {
@@ -107,7 +106,18 @@ pub(super) fn suggest(scene: &Scene, all: &mut Vec<Candidate>) {
     if typed.len() > LONGEST_NAME || !typed.starts_with(char::is_alphabetic) || typed.contains(' ') {
         return;
     }
-    if scene.is_defined(typed) || scene.code == "unknown-word" {
+    if let Some(call) = whole_call(scene, typed) {
+        return all.push(call);
+    }
+    if scene.is_defined(typed)
+        || matches!(scene.code, "unknown-word" | "unknown-track")
+        || track_in_words(scene, typed, all)
+    {
+        return;
+    }
+    // A step in brackets is only a word, so no function's name would mend it.
+    let is_code = scene.phrase().is_none_or(|phrase| phrase.items.iter().any(|item| item.start == scene.span.start));
+    if !is_code && scene.code != "unknown-name" && !scene.is_unreadable {
         return;
     }
     let mut synonyms: Vec<_> = meant_by(EVERYDAY, typed).zip((0..).map(|rank| 5 + 5 * rank)).collect();
@@ -132,18 +142,89 @@ pub(super) fn suggest(scene: &Scene, all: &mut Vec<Candidate>) {
     let mut near: Vec<_> = spelt.chain(guesses).map(|(name, cost)| (name, cost + handicap)).chain(synonyms).collect();
     near.sort_by_key(|(_, cost)| *cost);
     let is_an_argument = scene.phrase().is_some_and(|phrase| phrase.span.start < scene.span.start);
+    let items = scene.phrase().map_or(&[][..], |phrase| &phrase.items);
+    let is_last = items.last().is_none_or(|last| last.start <= scene.span.start);
+    // A name that mends nothing is worth offering only where a function could stand, and a synonym only after `#`.
+    let is_synonym = meant_by(EVERYDAY, typed).next().is_some();
+    let may_be_unfinished =
+        scene.code == "unknown-name" && if is_synonym { follows_hash(scene) } else { !is_an_argument || !is_last };
+    if let Some(&(name, cost)) = near.first().filter(|_| !is_an_argument)
+        && let Some(inner) = items.iter().skip(1).find(|item| scene.is_defined(scene.read(**item)))
+        && let Some(last) = items.last().filter(|last| *last != inner)
+    {
+        let mut enclosed = renamed(scene, name, cost + 9);
+        enclosed.edits.extend([Edit::insert(inner.start, "("), Edit::insert(last.end, ")")]);
+        all.extend(Some(enclosed).filter(|_| is_synonym));
+    }
     for (rank, (name, cost)) in near.into_iter().take(MOST_TRIED).enumerate() {
         if is_an_argument && rank < MOST_WITH_A_HASH {
             let edits = vec![Edit::replace(scene.span, format!("# {name}"))];
             all.push(Candidate { edits, ..renamed(scene, name, cost + 8) });
         }
-        let is_plain = rank == 0 && typed.len() > 3 && cost <= STRANGER && !is_among(STATEMENTS, name);
+        let is_plain = may_be_unfinished
+            && rank == 0
+            && (typed.len() > 3 || typed.eq_ignore_ascii_case(name))
+            && cost <= STRANGER
+            && !is_among(STATEMENTS, name);
         all.push(Candidate {
             trust: if is_plain { Trust::Always } else { Trust::Elsewhere },
             ..renamed(scene, name, cost)
         });
     }
     spaces(scene, typed, all);
+}
+
+fn follows_hash(scene: &Scene) -> bool {
+    scene.text[..scene.span.start].trim_end().ends_with('#')
+}
+
+/// `# louder` and `s bd fast`. The amount is a guess, so the fix is never a sure one.
+fn whole_call(scene: &Scene, typed: &str) -> Option<Candidate> {
+    let (call, phrase) = (wish(typed)?, scene.phrase().filter(|phrase| phrase.span.end == scene.span.end)?);
+    let (text, help) = match scene.code {
+        "unknown-name" if phrase.items.len() == 1 && follows_hash(scene) => {
+            (call.to_owned(), format!("Name what to change, and say how much: `# {call}`."))
+        }
+        "missing-hash" if phrase.items.len() > 1 => {
+            (format!("# {call}"), format!("It needs an amount too: `# {call}`."))
+        }
+        _ => return None,
+    };
+    let title = Some(format!("Write {}", quoted(&text)));
+    Some(Candidate { title, ..Candidate::new(super::DEAREST_SURE + 1, [Edit::replace(scene.span, text)]) }.help(help))
+}
+
+/// `drum` and `play drums`: a track that is asked for in everyday words. Tells whether it is one.
+fn track_in_words(scene: &Scene, typed: &str, all: &mut Vec<Candidate>) -> bool {
+    let Some(phrase) = scene.phrase().filter(|_| scene.span.start == scene.statement.start) else { return false };
+    let help = "A pattern plays as soon as it is on a line of its own, as in `s [bd sd]`.";
+    let asked = match phrase.items[..] {
+        [_, asked, ..] if typed.eq_ignore_ascii_case("play") => {
+            let play = Span::new(scene.span.start, asked.start);
+            all.push(Candidate::new(5, [Edit::delete(play)]).help(help));
+            all.extend(["s ", "note "].map(|control| Candidate::new(19, [Edit::replace(play, control)]).help(help)));
+            asked
+        }
+        [_] if typed.eq_ignore_ascii_case("play") => {
+            all.push(Candidate::new(19, [Edit::replace(scene.span, "s [bd sd]")]).help(help));
+            return true;
+        }
+        [asked] => asked,
+        _ => return false,
+    };
+    let sound = meant_by(EVERYDAY_SOUNDS, scene.read(asked)).next();
+    let played = |sound| Candidate::new(12, [Edit::replace(scene.span.to(asked), format!("s {sound}"))]);
+    all.extend(sound.map(|sound| played(sound).help(format!("To play a sound, write `s` and its name: `s {sound}`."))));
+    phrase.items.len() > 1
+}
+
+/// `[bd x4]` and `[bd x 4]`.
+fn spoken_repeat(scene: &Scene) -> Option<Candidate> {
+    let count = scene.text[scene.span.start..scene.statement.end].strip_prefix('x')?.trim_start_matches(' ');
+    let step = scene.text[..scene.span.start].trim_end_matches(' ');
+    let sign = Span::new(step.len(), scene.statement.end - count.len());
+    let is_repeat = count.starts_with(|each: char| each.is_ascii_digit()) && !step.ends_with(['[', '<', '{', ',']);
+    is_repeat.then(|| Candidate::new(1, [Edit::replace(sign, "*")]).help("To repeat a step, use `*`, as in `bd*4`."))
 }
 
 /// `s bd # bpm 90`: the tempo belongs to the whole score.
@@ -191,6 +272,7 @@ fn joins(scene: &Scene, all: &mut Vec<Candidate>) {
 /// For a sound that is not to hand: one that it is a slip for, or that it is the everyday name of.
 pub(super) fn sounds(scene: &Scene, all: &mut Vec<Candidate>) {
     let typed = scene.read(scene.span);
+    all.extend(spoken_repeat(scene));
     let exact = meant_by(EVERYDAY_SOUNDS, typed).map(|name| (name, 0));
     let guessed = EVERYDAY_SOUNDS
         .iter()

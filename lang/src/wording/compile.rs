@@ -1,32 +1,20 @@
 //! Words for what the compiler finds.
 
 use strd_grammar::Span;
-use strd_vm::Library;
+use strd_vm::{Builtin, Library};
 
-use super::kinds::first_sentence;
+use super::kinds::{as_a_number, first_sentence, usage, wanted};
 use super::{listed, quoted};
 use crate::compile::MistakeKind;
+use crate::kinds::Vacancy;
 use crate::uses::UseLimit;
 use crate::{Diagnostic, Edit, Place};
 
 pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> Option<Diagnostic> {
     let text = quoted(place.text());
     Some(match kind {
-        MistakeKind::UnknownName { near } => {
-            let error = Diagnostic::error("unknown-name", place, format!("I don't know anything called {text}"))
-                .label("I don't know this name");
-            match near {
-                Some(near) => {
-                    let summary = library.get(near).map(first_sentence).unwrap_or_default();
-                    error.help(format!("Did you mean {}? {summary}", quoted(near)).trim_end()).rewrite(near)
-                }
-                None => error.help(format!(
-                    "Check its spelling. If it is a sound, write {}. To make a name of your own, write {} above.",
-                    quoted(&format!("s [{}]", place.text())),
-                    quoted(&format!("let {} = …", place.text()))
-                )),
-            }
-        }
+        MistakeKind::UnknownName { near } => unknown_name(near.as_deref(), None, place, library),
+        MistakeKind::UnknownNameFor { near, vacancy } => unknown_name(near.as_deref(), Some(*vacancy), place, library),
         MistakeKind::UsedBeforeLet { definition } => {
             Diagnostic::error("used-before-let", place, format!("{text} is used above the `let` that makes it"))
                 .label("used here")
@@ -82,6 +70,44 @@ pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> O
                 .rewrite(format!("[{}]", place.text()))
         }
     })
+}
+
+fn unknown_name(near: Option<&str>, vacancy: Option<Vacancy>, place: &Place, library: &Library) -> Diagnostic {
+    let name = place.text();
+    let error = Diagnostic::error("unknown-name", place, format!("I don't know anything called {}", quoted(name)))
+        .label("I don't know this name");
+    let is_a_function = |name: &str| library.get(name).is_some_and(|builtin| !builtin.parameters.is_empty());
+    let wants_a_number = matches!(vacancy, Some(Vacancy::Argument { need, .. }) if need.is_numeric());
+    let near = near.filter(|near| !(wants_a_number && is_a_function(near)));
+    match (near, vacancy) {
+        (Some(near), _) => error.help(did_you_mean(near, library.get(near))).rewrite(near),
+        (None, Some(Vacancy::Argument { owner, need })) if need.is_numeric() || need.is_function() => {
+            let wants = format!("{} needs {}.", quoted(&place.source.text[owner.range()]), wanted(need.kind(), need));
+            let error = if need.is_numeric() { as_a_number(error, need) } else { error.help(usage(need.builtin)) };
+            let help = format!("{wants} {}", error.help.as_deref().unwrap_or_default());
+            error.help(help)
+        }
+        (None, Some(Vacancy::Change)) => error.help(format!(
+            "After `#` comes a change, such as `fast 2` or `gain 0.5`. To look for one, run {}.",
+            quoted(&format!("strd doc {name}"))
+        )),
+        (None, _) => error.help(format!(
+            "Check its spelling. If it is a sound, write {}. To make a name of your own, write {} above.",
+            quoted(&format!("s [{name}]")),
+            quoted(&format!("let {name} = …"))
+        )),
+    }
+}
+
+/// Offers a name, with one short sentence on what it does if it is a standard one.
+pub(crate) fn did_you_mean(name: &str, builtin: Option<&Builtin>) -> String {
+    const LONGEST: usize = 90;
+    let sentence = builtin.map(first_sentence).unwrap_or_default();
+    let gist = match [": ", " (", ", "].iter().find_map(|mark| sentence.split_once(mark)) {
+        Some((gist, _)) if sentence.len() > LONGEST => format!("{gist}."),
+        _ => sentence,
+    };
+    format!("Did you mean {}? {gist}", quoted(name)).trim_end().to_owned()
 }
 
 pub(crate) fn nothing_to_continue(place: &Place) -> Diagnostic {

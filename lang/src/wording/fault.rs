@@ -31,7 +31,7 @@ pub(crate) fn fault(
         Problem::Unfinished { function: Value::Function(function) } => unfinished(function, place),
         Problem::Unfinished { .. } => error("unfinished-function", "These functions have no pattern to work on")
             .help("Put a pattern and `#` before them: `s [bd sd] # <(rev) (fast 2)>`."),
-        Problem::PlainAfterThen => plain_after_then("numbers or words on their own", place),
+        Problem::PlainAfterThen => spare_number(place).unwrap_or_else(|| plain_after_then("numbers or words on their own", place)),
         Problem::NestedControls => error("nested-controls", "One control is inside another")
             .label("this is already a control")
             .help("Join controls with `#`: `note [c e] # s sawtooth`."),
@@ -73,7 +73,9 @@ pub(crate) fn fault(
                 .help("Name the chords first: `chord <C Am F G7> # voicing`.")
         }
         Problem::OffScale { has_scale: false, .. } => {
-            error("no-scale", &format!("{} needs to know the scale of this note", who(fault.function)))
+            let message = format!("{} needs to know the scale of its notes", who(fault.function));
+            Diagnostic::error("no-scale", &at_function(place, fault.function), message)
+                .label("these notes have no scale")
                 .help("Put `# scale C:major` before it. To move by semitones instead, use `transpose`.")
         }
         Problem::OffScale { note, .. } => error(
@@ -82,8 +84,9 @@ pub(crate) fn fault(
         )
         .help("Use `scaleTranspose` straight after `scale`, on numbers with no `#` or `b`."),
         Problem::NoNote { found } => {
-            warning("no-note", &format!("{} needs a note, but this is {}", who(fault.function), described(found)))
-                .label("there is no note here")
+            let message = format!("{} needs a note, but is given {}", who(fault.function), described(found));
+            Diagnostic::warning("no-note", &at_function(place, fault.function), message)
+                .label("no note comes to this")
                 .help("Give it notes first, as in `note [c e g]` or `n [0 2 4] # scale C:major`.")
         }
         Problem::TempoOutOfRange { found } => {
@@ -152,6 +155,36 @@ pub(super) fn narrowed(place: &Place, word: &str) -> Place {
         Some(at) => place.moved(Span::new(place.span.start + at, place.span.start + at + word.len())),
         None => place.clone(),
     }
+}
+
+/// Where `function` is named near a step, so that all the steps that it is given share one diagnostic.
+fn at_function(step: &Place, function: Option<&Builtin>) -> Place {
+    const FARTHEST: usize = 2_000;
+    let (text, span) = (&step.source.text, step.span);
+    let start = text.ceil_char_boundary(span.start.saturating_sub(FARTHEST));
+    let nearby = &text[start..text.floor_char_boundary(span.end + FARTHEST)];
+    let names = function.into_iter().flat_map(|function| &function.names);
+    let found = names.flat_map(|name| nearby.match_indices(name));
+    let is_whole = |name: &Span| {
+        !text[..name.start].ends_with(char::is_alphanumeric) && !text[name.end..].starts_with(char::is_alphanumeric)
+    };
+    // A change usually follows its pattern.
+    let distance = |name: &Span| (name.start < span.start, name.start.abs_diff(span.start));
+    let named = found.map(|(at, name)| Span::new(start + at, start + at + name.len())).filter(is_whole);
+    step.moved(named.min_by_key(distance).unwrap_or(span))
+}
+
+/// `# f 2 3`, where the score's own `f` took the `3` for the pattern that it should change.
+fn spare_number(place: &Place) -> Option<Diagnostic> {
+    let (call, last) = place.text().rsplit_once(' ')?;
+    let is_spare = call.starts_with(char::is_alphabetic) && call.contains(' ') && last.parse::<f64>().is_ok();
+    is_spare.then(|| {
+        plain_after_then("numbers on their own", place).label("this gives only numbers").help(format!(
+            "{} may be one number too many. `#` hands the pattern over by itself, so try {}.",
+            quoted(last),
+            quoted(call)
+        ))
+    })
 }
 
 fn described(value: &Value) -> String {
@@ -244,6 +277,17 @@ fn unknown_word(vocabulary: &Vocabulary, word: &str, place: &Place) -> Diagnosti
     let (place, noun, words) = (narrowed(place, word), vocabulary.noun, (vocabulary.words)());
     let error = Diagnostic::error("unknown-word", &place, format!("I don't know any {noun} called {}", quoted(word)))
         .label("I don't know this name");
+    let with_colon = |at: usize| {
+        let (root, name) = word.split_at_checked(at).filter(|(root, _)| Word::new(root).pitch().is_some())?;
+        let name = words.iter().find(|known| known.eq_ignore_ascii_case(name.trim_start_matches(['_', '-'])))?;
+        Some(format!("{root}:{name}"))
+    };
+    let lacks_a_root = noun == "scale" && place.text() == word && !place.source.text[..place.span.start].ends_with(':');
+    if let Some(scale) = (1..=3).find_map(with_colon).filter(|_| lacks_a_root) {
+        return error
+            .help(format!("A colon joins the first note to the scale's name: {}.", quoted(&scale)))
+            .rewrite(scale);
+    }
     match nearest(word, words.iter().map(String::as_str)) {
         Some(near) if place.text() == word && !near.contains(' ') => {
             error.help(format!("Did you mean {}?", quoted(near))).rewrite(near)

@@ -1,10 +1,11 @@
 //! Words for values of the wrong kind and calls of the wrong length, whether they are inferred or met in playing.
 
 use strd_grammar::Span;
-use strd_vm::{Builtin, Kind};
+use strd_vm::{Builtin, Kind, Word};
 
 use super::quoted;
 use crate::kinds::{Need, Shape, Slip};
+use crate::synonyms::{CHORD_QUALITIES, amount, meant_by};
 use crate::{Diagnostic, Edit, Place};
 
 pub(super) const PLAYING_A_LIST: &str =
@@ -81,7 +82,79 @@ pub(super) fn slip(slip: &Slip, place: &Place) -> Diagnostic {
                 .rewrite(scale)
         }
         Slip::DashedWord => dashed_word(place),
+        Slip::SeveralPatterns { first, others } => several_patterns(*first, others, place),
+        Slip::LoosePatterns { owner, items } => {
+            let list = format!("({})", items.iter().map(of).collect::<Vec<_>>().join(", "));
+            Diagnostic::error(
+                "missing-parentheses",
+                place,
+                format!("{} needs its patterns in a list", quoted(of(owner))),
+            )
+            .label("these are not a list yet")
+            .help(format!("A list has parentheses round it, and commas between its patterns: {}.", quoted(&list)))
+            .rewrite(list)
+        }
+        Slip::ListOfSteps { steps } => {
+            let space = if place.source.text[..place.span.start].ends_with(char::is_alphanumeric) { " " } else { "" };
+            let [in_turn, together] =
+                [" ", ", "].map(|gap| format!("[{}]", steps.iter().map(of).collect::<Vec<_>>().join(gap)));
+            Diagnostic::error("missing-brackets", place, "The steps of a pattern go in square brackets")
+                .label("parentheses and commas make a list")
+                .help(format!(
+                    "{} plays them in turn, and {} plays them together.",
+                    quoted(&in_turn),
+                    quoted(&together)
+                ))
+                .rewrite(format!("{space}{in_turn}"))
+                .rewrite(format!("{space}{together}"))
+        }
+        Slip::SpokenRepeat { step, count } => {
+            let repeated = format!("{}*{}", of(step), of(count));
+            Diagnostic::error("one-too-many", place, format!("{} doesn't repeat a step", quoted(text)))
+                .label("the sign for \"times\" is `*`")
+                .help(format!("Write {}, with no spaces.", quoted(&repeated)))
+                .fix(format!("Write {}", quoted(&repeated)), [Edit::replace(step.to(*count), repeated)])
+        }
+        Slip::SplitChord { root, quality, is_chord } => split_chord(of(root), of(quality), *is_chord, place),
+        Slip::EuclidWithoutComma { numbers } => {
+            Diagnostic::error("wrong-kind", place, "The numbers of a Euclid rhythm have a comma between them")
+                .label("this needs a comma")
+                .help("`bd(3,8)` spreads 3 beats over 8 steps.")
+                .rewrite(format!("({})", numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(",")))
+        }
     }
+}
+
+fn several_patterns(first: Span, others: &[Span], place: &Place) -> Diagnostic {
+    let text = &place.source.text;
+    let items = [first].iter().chain(others).map(|span| &text[span.range()]).collect::<Vec<_>>().join(", ");
+    let (whole, stack) = (first.to(place.span), format!("stack ({items})"));
+    let error =
+        Diagnostic::error("one-too-many", place, "These patterns aren't joined in a way that plays them together")
+            .label("another pattern starts here");
+    let error = match text[..first.start].trim_end_matches(' ').ends_with(['(', ',']) {
+        true => error
+            .help("In a list, a comma goes between the patterns: `stack (s bd, s hh)`.")
+            .fix(format!("Write {}", quoted(&items)), [Edit::replace(whole, items)]),
+        false => error.help(format!("To play them together, give each its own line, or write {}.", quoted(&stack))),
+    };
+    error.fix(format!("Write {}", quoted(&stack)), [Edit::replace(whole, stack)])
+}
+
+fn split_chord(root: &str, quality: &str, is_chord: bool, place: &Place) -> Diagnostic {
+    let chord = format!("{root}{}", meant_by(CHORD_QUALITIES, quality).next().unwrap_or_default());
+    if is_chord {
+        return Diagnostic::error("wrong-kind", place, "A chord's name is one word")
+            .label("a space splits this in two")
+            .help(format!("{} is written {}.", quoted(place.text()), quoted(&chord)))
+            .rewrite(chord);
+    }
+    let scale = if chord == root { "major" } else { "minor" };
+    Diagnostic::error("wrong-kind", place, format!("{} is a chord or a scale, not a note", quoted(place.text())))
+        .label("`note` takes single notes")
+        .help(format!(
+            "For a chord, write `chord {chord} # voicing`. For a scale, write `n [0 2 4] # scale {root}:{scale}`."
+        ))
 }
 
 /// `# dict ireal-ext` reads as arithmetic after a `#`. `left` is all of it that stands before the `sign`.
@@ -101,6 +174,14 @@ pub(crate) fn dashed_word_after_then(left: Span, sign: &Place) -> Option<Diagnos
 }
 
 fn dashed_word(place: &Place) -> Diagnostic {
+    let has_root = place.text().split('-').next().is_some_and(|root| Word::new(root).pitch().is_some());
+    if has_root && place.source.text[..place.span.start].trim_end().ends_with("scale") {
+        let scale = place.text().replace('-', ":");
+        return Diagnostic::error("split-scale", place, "A scale is its first note and its name, joined by `:`")
+            .label("a `-` means \"take away\"")
+            .help(format!("Write {}.", quoted(&scale)))
+            .rewrite(scale);
+    }
     let word = format!("'{}'", place.text());
     Diagnostic::error("dashed-word", place, format!("The `-` in {} is read as \"take away\"", quoted(place.text())))
         .label("this should be one word")
@@ -180,7 +261,16 @@ fn wrong_shape(owner: &str, need: Need, found: Shape, place: &Place) -> Diagnost
             let help = format!("Say what to do with the number: {} moves notes {way}.", quoted(&change));
             let error = error.help(format!("{help} {}", usage(need.builtin)));
             let moves_notes = way == "down" || matches!(need.builtin.name(), "off" | "superimpose");
-            if moves_notes { error.rewrite(change) } else { error }
+            match () {
+                () if moves_notes => error.rewrite(change),
+                () if need.builtin.name() == "sometimes" => error.help(
+                    "Say what should happen, as in `sometimes rev` or `sometimes (fast 2)`. \
+                     To say how often as well, write `sometimesBy 0.3 rev`.",
+                ),
+                () => {
+                    error.help(format!("Say what should happen, such as `rev` or `(fast 2)`. {}", usage(need.builtin)))
+                }
+            }
         }
         Shape::List if need.kind() == Kind::Pattern => error.help(PLAYING_A_LIST),
         Shape::List if !need.is_function() => {
@@ -243,17 +333,28 @@ pub(super) fn name_in_brackets(is_function: bool, place: &Place) -> Diagnostic {
 }
 
 fn word_for_number(owner: &str, need: Need, place: &Place) -> Diagnostic {
-    const NUMBERS: [&str; 11] = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
     let word = place.text().trim_matches('\'');
     let message = format!("{} needs {}, not the word {}", quoted(owner), wanted(need.kind(), need), quoted(word));
-    let error = Diagnostic::error("wrong-kind", place, message).label("this is not a number");
+    as_a_number(Diagnostic::error("wrong-kind", place, message).label("this is not a number"), need)
+}
+
+/// Adds the number that the word at fault may stand for, or else how the function is used.
+pub(super) fn as_a_number(error: Diagnostic, need: Need) -> Diagnostic {
+    const NUMBERS: &str =
+        "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen";
+    let place = error.place.clone();
+    let word = place.text().trim_matches('\'');
     let is_number = |text: &&str| text.parse::<f64>().is_ok_and(f64::is_finite);
     let lookalike = word.replace(['o', 'O'], "0").replace(['l', 'I'], "1");
     let without_unit = word.trim_end_matches(|letter: char| letter.is_ascii_alphabetic());
     if let Some(number) = Some(lookalike.as_str()).filter(is_number) {
         error.help(format!("It has a letter that looks like a digit. Did you mean {}?", quoted(number))).rewrite(number)
-    } else if let Some(number) = NUMBERS.iter().position(|name| name.eq_ignore_ascii_case(word)) {
+    } else if let Some(number) = NUMBERS.split(' ').position(|name| name.eq_ignore_ascii_case(word)) {
         error.help(format!("Write it in digits: `{number}`.")).rewrite(number.to_string())
+    } else if let Some(number) = amount(&need.builtin.names, word) {
+        error.help(format!("For {}, try `{number}`.", quoted(word))).rewrite(number)
+    } else if let Some(number) = Some(word.trim_matches(['x', 'X'])).filter(is_number) {
+        error.help(format!("Write the number with no `x`: {}.", quoted(number))).rewrite(number)
     } else if is_number(&without_unit) {
         error.help(format!("Write the number with no letters after it. {}", usage(need.builtin)))
     } else {

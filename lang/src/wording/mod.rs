@@ -10,7 +10,7 @@ pub(crate) mod rehearsal;
 mod syntax;
 mod uses;
 
-pub(crate) use compile::{mistake, nothing_to_continue};
+pub(crate) use compile::{did_you_mean, mistake, nothing_to_continue};
 pub(crate) use fault::fault;
 pub(crate) use kinds::dashed_word_after_then;
 pub(crate) use habits::{habit, slip};
