@@ -1,10 +1,15 @@
-//! Any text compiles and evaluates, with diagnostics that can be drawn and fixes that can be made.
+//! Any text compiles and is checked, with diagnostics that can be drawn and fixes that can be made.
 #![no_main]
 
-use strd_lang::{Colour, Frontend};
+use strd_lang::{Colour, Frontend, Purpose};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    for diagnostic in Frontend::new(strd_stdlib::library()).evaluate("fuzz", text).diagnostics {
+    let (library, sounds) = (strd_stdlib::library(), vec!["bd".to_owned(), "sd".to_owned()]);
+    let mut frontend = Frontend::new(library);
+    let mut evaluated = frontend.evaluate("fuzz", text);
+    frontend.review(&evaluated.score, &sounds, Purpose::Play, &mut evaluated.diagnostics);
+    strd_lang::repair(&mut evaluated.diagnostics, library, &mut strd_lang::NoFiles, &sounds);
+    for diagnostic in evaluated.diagnostics {
         assert!(!diagnostic.draw(Colour::Off).is_empty());
         diagnostic.fixes.iter().for_each(|fix| drop(fix.apply(text)));
     }

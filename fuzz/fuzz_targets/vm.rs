@@ -66,7 +66,7 @@ fn expression(bytes: &mut Unstructured, kind: Kind, depth: u8) -> Result<String>
         (Kind::Functions, _) => list(bytes, Kind::Function),
         (Kind::Tuples, 0..5) => list(bytes, Kind::List),
         (Kind::List, 0..5) => list(bytes, Kind::Number),
-        (Kind::Table, 0..3) => Ok(format!("(bd: {}, 1: {})", bracket(bytes, inner)?, bracket(bytes, inner)?)),
+        (Kind::Table, 0..=2) => Ok(format!("(bd: {}, 1: {})", bracket(bytes, inner)?, bracket(bytes, inner)?)),
         (Kind::Patterns | Kind::Table | Kind::Tuples | Kind::List, _) => list(bytes, Kind::Pattern),
         (Kind::Number | Kind::Count, 0..4) => Ok(bytes.choose(NUMBERS)?.to_string()),
         (_, 0 | 4) => bracket(bytes, inner),

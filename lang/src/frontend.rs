@@ -54,7 +54,12 @@ impl Frontend {
     /// As [`Self::compile`], with `loader` to fetch the files that the text uses.
     pub fn compile_with(&mut self, name: &str, text: &str, loader: &mut dyn Loader) -> Compiled {
         let source = self.sources.revise(name, text);
-        let mut compiled = Compiled { program: Program::default(), used: UsedNames::new(), faulty_statements: 0, diagnostics: Vec::new() };
+        let mut compiled = Compiled {
+            program: Program::default(),
+            used: UsedNames::new(),
+            faulty_statements: 0,
+            diagnostics: Vec::new(),
+        };
         if text.len() > MAX_SCORE_BYTES {
             compiled.diagnostics.push(wording::too_long(&self.sources.open(source).place(Span::at(0))));
             return compiled;

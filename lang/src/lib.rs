@@ -36,7 +36,7 @@ pub use repair::repair;
 pub use session::{Session, is_unfinished};
 pub use source::{Place, Source};
 pub use typed::point_into;
-pub use uses::{Loader, Location, NotText, Unreadable};
+pub use uses::{Loader, Location, NoFiles, NotText, Unreadable};
 
 /// The longest text that is read as a score.
 pub const MAX_SCORE_BYTES: usize = 5 << 20;

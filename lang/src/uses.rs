@@ -86,7 +86,7 @@ pub trait Loader {
 }
 
 /// The loader of a text that has no files around it.
-pub(crate) struct NoFiles;
+pub struct NoFiles;
 
 impl Loader for NoFiles {
     fn score(&self) -> Option<Location> {

@@ -190,7 +190,7 @@ fn wide_characters_and_long_lines() {
 #[test]
 fn a_fault_of_an_older_revision_is_shown_in_its_own_text() {
     let mut frontend = Frontend::new(strd_stdlib::library());
-    let old = frontend.evaluate("song.strd", "s bd # fast <1 oops>").score;
+    let old = frontend.evaluate("song.strd", "s bd # fast (<1 oops> + 1)").score;
     frontend.evaluate("song.strd", "s sd");
     let found = frontend.rehearse(&old, &["bd".to_owned()], Purpose::Inspect);
     assert_eq!((found[0].place.text(), found[0].place.source.revision), ("oops", 0));

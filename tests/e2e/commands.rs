@@ -100,7 +100,7 @@ fn check_reports_bytes_and_a_fix() {
 
 #[test]
 fn check_looks_sixteen_cycles_ahead_and_query_does_not() {
-    let code = "s bd # fast <1!15 x>";
+    let code = "n [0 1] # scale <C:major!15 C:oops>";
     assert_eq!(strd(&["check", "-e", code]).status, Some(1));
     assert_eq!(strd(&["query", "-e", code]).status, Some(0));
 }

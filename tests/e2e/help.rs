@@ -94,7 +94,7 @@ fn a_page_shows_the_point_of_its_example() {
         assert!(fast.contains(part), "{fast}");
     }
     let lpf = doc("lpf");
-    assert!(lpf.contains("`cutoff`") && lpf.contains("usually from 20 to 20000"), "{lpf}");
+    assert!(lpf.contains("`cutoff`") && lpf.contains("usually from 100 to 10000"), "{lpf}");
     assert!(lpf.lines().any(|line| line.starts_with("  lpf  │400") && line.contains("│2000")), "{lpf}");
     assert!(doc("sine").contains(|each| ('\u{2801}'..='\u{28ff}').contains(&each)));
     assert!(doc("echo").contains("delay"));

@@ -196,8 +196,8 @@ fn only_scores_in_ordinary_files_are_used() {
     let cases = [
         ("none", "There is no file"),
         ("kit", "is a folder"),
-        ("pipe", "a device or a pipe"),
-        ("/dev/zero", "a device or a pipe"),
+        ("pipe", "not an ordinary file"),
+        ("/dev/zero", "not an ordinary file"),
         ("long", "too long"),
         ("binary", "not text"),
         ("notes", "doesn't look like a score"),
@@ -222,9 +222,9 @@ fn a_file_counts_once_and_graphs_have_limits() {
     assert!(strd_in(&folder, &["check", "99"]).stderr.contains("64 deep"));
     assert!(refusal(&folder, &"use '0';".repeat(2_000)).contains("too many `use`s"));
     for name in ["a", "b", "c"] {
-        write(name, format!("let k = 1 /*{}*/", " ".repeat(6 << 20)));
+        write(name, format!("let k = 1 /*{}*/", " ".repeat(4 << 20)));
     }
-    assert!(refusal(&folder, "use 'a'; use 'b'; use 'c'").contains("16 MB together"));
+    assert!(refusal(&folder, "use 'a'; use 'b'; use 'c'").contains("10 MB together"));
     write("names", (0..2_000).map(|number| format!("let k{number} = 1\n")).collect());
     assert!(refusal(&folder, &"use 'names';".repeat(501)).contains("too many names"));
 }

@@ -12,8 +12,8 @@ fn every_case_parses() {
         }
         for line in fs::read_to_string(path).unwrap().lines() {
             let case: serde_json::Value = serde_json::from_str(line).unwrap();
-            // A case with a severity is a mistake, and only its repair has to be valid.
-            let field = if case.get("severity").is_some() { "fixed" } else { "code" };
+            // A case with a place at fault is a mistake, and only its repair has to be valid.
+            let field = if case.get("at").is_some() { "fixed" } else { "code" };
             if let Some(code) = case[field].as_str() {
                 assert_eq!(strd_grammar::parse(code).errors, [], "{code}");
                 count += 1;

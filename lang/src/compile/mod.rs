@@ -34,10 +34,7 @@ pub(crate) enum MistakeKind {
     /// `near` is a defined name that is spelt much the same.
     UnknownName { near: Option<String> },
     /// An unknown name in a place that shows what is wanted.
-    UnknownNameFor {
-        near: Option<String>,
-        vacancy: crate::kinds::Vacancy,
-    },
+    UnknownNameFor { near: Option<String>, vacancy: crate::kinds::Vacancy },
     /// The name's `let` comes further down.
     UsedBeforeLet { definition: Span },
     /// The name is used inside its own first `let`.

@@ -2,9 +2,9 @@
 
 mod compile;
 mod fault;
-mod kinds;
 mod files;
 mod habits;
+mod kinds;
 pub(crate) mod lint;
 pub(crate) mod rehearsal;
 mod syntax;
@@ -12,8 +12,8 @@ mod uses;
 
 pub(crate) use compile::{did_you_mean, mistake, nothing_to_continue};
 pub(crate) use fault::fault;
-pub(crate) use kinds::dashed_word_after_then;
 pub(crate) use habits::{habit, slip};
+pub(crate) use kinds::dashed_word_after_then;
 pub(crate) use syntax::{syntax_error, too_long};
 pub(crate) use uses::{circular_use, not_a_score, nothing_to_use, unreadable, use_limit};
 
