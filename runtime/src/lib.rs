@@ -28,5 +28,5 @@ pub use engine::{Engine, Frame, Limits};
 pub use notice::Notice;
 pub use offline::{Length, Offline, RATES, RenderError, RenderOptions, Rendered, render};
 pub use player::{Audio, Player};
-pub use sound::sound_names;
+pub use sound::{Entry, Library, Provider, SAMPLES_FOLDER, SOUNDFONTS_FOLDER, Sources, data_folder, sound_names};
 pub use wav::Format;

@@ -17,6 +17,14 @@ pub enum Notice {
         name: String,
         origin: Origin,
     },
+    /// A file of sound, or a list of them, that cannot be read.
+    BrokenSample {
+        path: std::path::PathBuf,
+        reason: String,
+    },
+    UnknownBank {
+        bank: String,
+    },
     /// More events at once than the scheduler takes or the engine holds.
     TooManyEvents,
     TooManyOrbits {
@@ -36,6 +44,8 @@ impl Notice {
         match (self, other) {
             (Self::Fault(fault), Self::Fault(other)) => fault.repeats(other),
             (Self::UnknownSound { name, .. }, Self::UnknownSound { name: other, .. }) => name == other,
+            (Self::BrokenSample { path, .. }, Self::BrokenSample { path: other, .. }) => path == other,
+            (Self::UnknownBank { bank }, Self::UnknownBank { bank: other }) => bank == other,
             _ => discriminant(self) == discriminant(other),
         }
     }
@@ -46,6 +56,16 @@ impl fmt::Display for Notice {
         match self {
             Self::Fault(_) => f.write_str("A mistake in the score has cost some events. `strd check` shows where."),
             Self::UnknownSound { name, .. } => write!(f, "I don't have a sound called `{name}`, so it is silent."),
+            Self::BrokenSample { path, reason } => {
+                let path = path.display().to_string().replace(char::is_control, "?");
+                write!(f, "I can't read `{path}` ({reason}), so it is skipped.")
+            }
+            Self::UnknownBank { bank } => write!(
+                f,
+                "The bank `{}` is missing, or lacks a sound, so the default kit stands in. \
+                 `strd sounds` lists the banks, and `strd sounds add` fetches more.",
+                bank.escape_debug()
+            ),
             Self::TooManyEvents => {
                 f.write_str("There are too many events to play, so some are left out. Thin the pattern.")
             }

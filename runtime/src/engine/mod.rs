@@ -19,9 +19,10 @@ use std::collections::binary_heap::PeekMut;
 use std::sync::atomic::Ordering::Release;
 
 pub use block::{BLOCK, Frame};
+pub use envelope::Adsr;
 pub use link::{Limits, Link};
 pub use orbit::Orbit;
-pub use source::{Oscillator, Sample, Sampler, Source, Wavetable};
+pub use source::{Oscillator, Sampler, Source, Wavetable};
 pub use voice::{Ticket, Voice};
 
 use block::Block;

@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 use fundsp::math::{Complex64, rnd1};
 use fundsp::prelude64::{AudioUnit, bandpass_hz, highpass_hz, lowpass_hz};
 
-use crate::engine::Sample;
+use super::Sample;
 
 /// Each drum's last moments fade to nothing, so that it never ends on a step.
 const FADE_SECONDS: f64 = 0.02;

@@ -1,19 +1,26 @@
 //! The built-in sound as an output: builds a voice for each event, off the audio thread, and sends it to the engine.
 
+mod cache;
 mod drums;
 mod library;
 mod params;
 pub mod pitch;
+mod recipe;
+mod sources;
 mod waves;
+mod zone;
 
-pub use library::sound_names;
+pub use library::{Entry, Library, Provider, sound_names};
 pub use params::{Control, Params, controls};
+pub use sources::{SAMPLES_FOLDER, SOUNDFONTS_FOLDER, Sources, data_folder};
+pub use zone::{PLAIN_ROOT, Sample, Zone};
 
-use crate::engine::{Link, Orbit, Ticket, Voice};
+use crate::engine::{Link, Orbit, Sampler, Source, Ticket, Voice};
 use crate::notice::{Notice, Notices};
 use crate::output::{Event, Output};
 use crate::scheduler::EARLIEST_NUDGE;
-use library::{DEFAULT_SOUND, Library};
+use library::{DEFAULT_SOUND, Found, Sound};
+use waves::Waves;
 
 /// The longest that a note is held, in seconds.
 pub const LONGEST_HOLD: f64 = 3600.0;
@@ -37,6 +44,7 @@ pub struct Setup<'a> {
 pub struct Synth {
     link: Link,
     library: Library,
+    waves: Waves,
     rate: u32,
     /// The second at which the engine's first frame falls.
     origin: f64,
@@ -46,7 +54,12 @@ pub struct Synth {
 
 impl Synth {
     pub fn new(link: Link, rate: u32, origin: f64) -> Self {
-        Self { link, library: Library::new(rate), rate, origin, orbits: Vec::new() }
+        Self { link, library: Library::default(), waves: Waves::default(), rate, origin, orbits: Vec::new() }
+    }
+
+    /// Plays the sounds of `library` from now on.
+    pub fn use_library(&mut self, library: Library) {
+        self.library = library;
     }
 
     /// The time that the engine has rendered up to.
@@ -89,14 +102,23 @@ impl Output for Synth {
         let params = &event.params;
         let number = params.number(&SOUND).map(|number| number.to_string());
         let name = params.word(&SOUND).or(number.as_deref()).unwrap_or(DEFAULT_SOUND);
-        let Some(sound) = self.library.find(name) else {
+        let Some(Found { sound, notice }) = self.library.find(name, None) else {
             return notices.once(Notice::UnknownSound { name: name.to_owned(), origin: params.origin(&SOUND) });
         };
+        notice.into_iter().for_each(|notice| notices.once(notice));
         let Some(serial) = self.link.next_serial() else { return notices.once(Notice::TooManyEvents) };
         let hold = event.length * params.number(&controls::CLIP).unwrap_or(1.0);
         let hold = if hold > 0.0 { hold.min(LONGEST_HOLD) } else { 0.0 };
         let setup = Setup { params, rate: self.rate, hold, cps: event.cps };
-        let Some(source) = self.library.source(&sound, &setup) else { return };
+        let source = match (&sound, sound.recipe(params, self.rate)) {
+            (Sound::Wave(waveform), _) => self.waves.oscillator(*waveform, &setup).map(Source::Oscillator),
+            (_, recipe) => match recipe.map(|recipe| self.library.cache.get(&recipe)) {
+                Some(Ok(zone)) => Sampler::new(&zone, &setup).map(Source::Sampler),
+                Some(Err(notice)) => return notices.once(notice),
+                None => None,
+            },
+        };
+        let Some(source) = source else { return };
         let start = ((event.seconds - self.origin) * f64::from(self.rate)).round() as u64;
         let ticket = Ticket { start, cue: event.cue, serial, orbit: self.orbit(params, notices) };
         self.link.send_voice(Voice::new(source, &setup, ticket));

@@ -1,10 +1,14 @@
 //! Where a voice's signal starts. To add a source, give it a file, a variant here and an entry in the library.
 
+mod bend;
+mod math;
 mod oscillator;
 mod sampler;
+mod sinc;
 
+pub use bend::Bend;
 pub use oscillator::{Oscillator, Wavetable};
-pub use sampler::{Sample, Sampler};
+pub use sampler::Sampler;
 
 use super::block::Block;
 use super::envelope::Adsr;
@@ -27,7 +31,7 @@ impl Source {
     pub fn default_envelope(&self) -> Adsr {
         match self {
             Self::Oscillator(_) => Adsr { attack: 0.001, decay: 0.05, sustain: 0.6, release: 0.01 },
-            Self::Sampler(_) => Adsr { attack: 0.001, decay: 0.001, sustain: 1.0, release: 0.01 },
+            Self::Sampler(sampler) => sampler.default_envelope(),
         }
     }
 

@@ -1,93 +1,189 @@
-//! Plays a recording, or a drum that was synthesised into one, at any speed and in either direction.
+//! Plays a zone at any speed and in either direction, once or in a loop.
+//!
+//! Positions count frames in the order in which they play, so from the file's end when it plays backwards.
 
 use std::sync::Arc;
 
-use fundsp::math::spline;
+use fundsp::math::midi_hz;
 
-use crate::engine::block::Block;
-use crate::sound::{Control, Params, Setup, controls, pitch};
+use super::sinc::{Kernel, MOST_TAPS};
+use crate::engine::block::{BLOCK, Block};
+use crate::engine::envelope::Adsr;
+use crate::sound::{Control, Params, Sample, Setup, Zone, controls, pitch};
 
 static SPEED: Control = Control::new("speed");
 static UNIT: Control = Control::new("unit");
 static BEGIN: Control = Control::new("begin");
 static END: Control = Control::new("end");
+static LOOP: Control = Control::new("loop");
+static LOOP_BEGIN: Control = Control::new("loopBegin");
+static LOOP_END: Control = Control::new("loopEnd");
+static CUT: Control = Control::new("cut");
 
 /// The fastest that a sample plays, as a multiple of its own speed.
 const FASTEST: f64 = 1024.0;
+const PLAIN_ENVELOPE: Adsr = Adsr { attack: 0.001, decay: 0.001, sustain: 1.0, release: 0.01 };
 
-/// Mono or stereo sound, at its own rate.
-pub struct Sample {
-    pub left: Box<[f32]>,
-    /// As long as `left`.
-    pub right: Option<Box<[f32]>>,
-    pub rate: u32,
+/// The positions between which a sample repeats, at least a frame apart.
+#[derive(Clone, Copy)]
+struct Loop {
+    start: f64,
+    end: f64,
+}
+
+impl Loop {
+    fn of(zone: &Zone, params: &Params, backwards: bool) -> Option<Self> {
+        let frames = zone.sample.left.len() as f64;
+        let checked = |start: f64, end: f64| (end - start >= 1.0).then_some(Self { start, end });
+        match params.number(&LOOP) {
+            Some(0.0) => None,
+            Some(_) => {
+                let place = |control, unset| params.within(control, 0.0, 1.0).unwrap_or(unset) * frames;
+                checked(place(&LOOP_BEGIN, 0.0), place(&LOOP_END, 1.0)).or(checked(0.0, frames))
+            }
+            None => {
+                let own = zone.sustain_loop.as_ref()?;
+                let (start, end) = (own.start as f64, (own.end as f64).min(frames));
+                if backwards { checked(frames - end, frames - start) } else { checked(start, end) }
+            }
+        }
+    }
 }
 
 pub struct Sampler {
     sample: Arc<Sample>,
-    /// In the sample's frames.
+    kernel: &'static Kernel,
     position: f64,
-    /// Negative when playing backwards.
+    /// The sample's frames for each frame of output.
     step: f64,
+    backwards: bool,
+    repeat: Option<Loop>,
+    gain: f32,
+    envelope: Adsr,
     own_hold: Option<f64>,
+    cut_group: Option<i64>,
 }
 
 impl Sampler {
     /// Gives none when there is nothing to hear: no speed, or no room between `begin` and `end`.
-    pub fn new(sample: Arc<Sample>, setup: &Setup) -> Option<Self> {
-        let params = setup.params;
+    pub fn new(zone: &Zone, setup: &Setup) -> Option<Self> {
+        let (params, sample) = (setup.params, zone.sample.clone());
         let frames = sample.left.len() as f64;
         let seconds = frames / f64::from(sample.rate);
         let speed = params.number(&SPEED).unwrap_or(1.0);
         let unit = if params.word(&UNIT) == Some("c") { seconds } else { 1.0 };
-        let pace = (speed.abs() * unit * pitch::hz(params) / pitch::default_hz()).min(FASTEST);
-        let begin = params.within(&BEGIN, 0.0, 1.0).unwrap_or(0.0);
-        let end = params.within(&END, 0.0, 1.0).unwrap_or(1.0);
-        let own_hold = (!is_held_like_a_note(params)).then(|| (end - begin) * seconds / pace);
-        if pace <= 0.0 || own_hold.is_some_and(|hold| hold <= 0.0) {
+        let pace = speed.abs() * unit * pitch::hz(params) / midi_hz(zone.root - zone.tuning);
+        if frames == 0.0 || pace.is_nan() || pace <= 0.0 {
             return None;
         }
-        let step = pace * f64::from(sample.rate) / f64::from(setup.rate);
-        let (position, step) =
-            if speed < 0.0 { (frames - 1.0 - begin * frames, -step) } else { (begin * frames, step) };
-        Some(Self { sample, position, step, own_hold })
+        let pace = pace.min(FASTEST);
+        let begin = params.within(&BEGIN, 0.0, 1.0).unwrap_or(0.0);
+        let end = params.within(&END, 0.0, 1.0).unwrap_or(1.0);
+        let own_hold = (!zone.held && !is_held_like_a_note(params)).then(|| (end - begin) * seconds / pace);
+        if own_hold.is_some_and(|hold| hold <= 0.0) {
+            return None;
+        }
+        let (step, backwards) = (pace * f64::from(sample.rate) / f64::from(setup.rate), speed < 0.0);
+        let repeat = Loop::of(zone, params, backwards);
+        let position = repeat.filter(|repeat| begin * frames >= repeat.end).map_or(begin * frames, |it| it.start);
+        Some(Self {
+            sample,
+            kernel: Kernel::for_step(step),
+            // At its own rate, a sample that starts on a frame is copied instead of interpolated.
+            position: if step == 1.0 { position.round() } else { position },
+            step,
+            backwards,
+            repeat,
+            gain: zone.gain,
+            envelope: zone.envelope.unwrap_or(PLAIN_ENVELOPE),
+            own_hold,
+            cut_group: params.number(&CUT).map(|group| group as i64),
+        })
     }
 
     pub fn own_hold(&self) -> Option<f64> {
         self.own_hold
     }
 
+    pub fn default_envelope(&self) -> Adsr {
+        self.envelope
+    }
+
+    pub fn cut_group(&self) -> Option<i64> {
+        self.cut_group
+    }
+
     pub fn render(&mut self, block: &mut Block, len: usize) {
+        let mut positions = [0.0; BLOCK];
+        let positions = &mut positions[..len];
+        let on_frames = self.advance(positions);
         if let Some(right) = &self.sample.right {
             block.begin_stereo(len);
             let [left_out, right_out] = block.sides_mut();
-            self.read(&self.sample.left, left_out);
-            self.read(right, right_out);
+            self.read(&self.sample.left, positions, on_frames, left_out);
+            self.read(right, positions, on_frames, right_out);
         } else {
-            self.read(&self.sample.left, block.begin_mono(len));
+            self.read(&self.sample.left, positions, on_frames, block.begin_mono(len));
         }
-        self.position += self.step * len as f64;
     }
 
-    fn read(&self, data: &[f32], out: &mut [f32]) {
-        if self.step == 1.0 && self.position.fract() == 0.0 {
-            let rest = data.get(self.position as usize..).unwrap_or_default();
-            let (heard, silent) = out.split_at_mut(rest.len().min(out.len()));
-            heard.copy_from_slice(&rest[..heard.len()]);
-            silent.fill(0.0);
-            return;
+    /// Fills in where each frame of a block is read from. Tells whether those are consecutive whole frames.
+    fn advance(&mut self, positions: &mut [f64]) -> bool {
+        let mut on_frames = self.step == 1.0 && self.position.fract() == 0.0;
+        for place in positions {
+            *place = self.position;
+            self.position += self.step;
+            if let Some(Loop { start, end }) = self.repeat.filter(|repeat| self.position >= repeat.end) {
+                self.position = start + (self.position - end) % (end - start);
+                on_frames = false;
+            }
         }
-        let at = |index: i64| usize::try_from(index).ok().and_then(|index| data.get(index)).copied().unwrap_or(0.0);
-        for (frame, sample) in (0_i32..).zip(out) {
-            let position = self.position + self.step * f64::from(frame);
-            // Rounds down without `floor`, which is a library call on baseline x86-64.
-            let index = position as i64 - i64::from(position < 0.0);
-            *sample = spline(at(index - 1), at(index), at(index + 1), at(index + 2), (position - index as f64) as f32);
+        on_frames
+    }
+
+    fn read(&self, data: &[f32], positions: &[f64], on_frames: bool, out: &mut [f32]) {
+        let Some(&first) = positions.first() else { return };
+        let taps = self.kernel.taps();
+        if self.repeat.is_none() && first >= (data.len() + taps) as f64 {
+            return out.fill(0.0);
         }
+        if on_frames && !self.backwards {
+            let rest = data.get(first as usize..).unwrap_or_default();
+            out.fill(0.0);
+            return out.iter_mut().zip(rest).for_each(|(out, frame)| *out = frame * self.gain);
+        }
+        let (half, unbroken) = (taps as i64 / 2, self.repeat.map_or(data.len() as i64, |repeat| repeat.end as i64));
+        for (&position, out) in positions.iter().zip(out) {
+            let index = (position as i64).min(i64::MAX / 2);
+            let fraction = ((position - index as f64) as f32).min(1.0);
+            let from = index + 1 - half;
+            let value = if from < 0 || index + half >= unbroken {
+                self.kernel.read(&self.window_at_edge(data, from)[..taps], fraction)
+            } else if self.backwards {
+                self.kernel.read(&data[data.len() - taps - from as usize..][..taps], 1.0 - fraction)
+            } else {
+                self.kernel.read(&data[from as usize..][..taps], fraction)
+            };
+            *out = value * self.gain;
+        }
+    }
+
+    /// The frames from `from` on, where they reach past an end of the sample or round its loop.
+    fn window_at_edge(&self, data: &[f32], from: i64) -> [f32; MOST_TAPS] {
+        let mut window = [0.0; MOST_TAPS];
+        for (index, frame) in (from..).zip(&mut window[..self.kernel.taps()]) {
+            let index = match self.repeat.map(|repeat| (repeat.start as i64, repeat.end as i64)) {
+                Some((start, end)) if index >= end => start + (index - end) % (end - start).max(1),
+                _ => index,
+            };
+            let index = if self.backwards { data.len() as i64 - 1 - index } else { index };
+            *frame = usize::try_from(index).ok().and_then(|index| data.get(index)).copied().unwrap_or(0.0);
+        }
+        window
     }
 }
 
 fn is_held_like_a_note(params: &Params) -> bool {
     let [.., release] = &controls::ENVELOPE;
-    params.number(&controls::CLIP).is_some() || params.number(release).is_some()
+    [&controls::CLIP, &LOOP, release].into_iter().any(|control| params.number(control).is_some())
 }

@@ -1,0 +1,188 @@
+//! The zones that are in memory, and the threads that put them there.
+//!
+//! The lock is only ever held to look at the table, never while a zone is made, so asking costs the scheduler no wait.
+
+use std::collections::{HashMap, VecDeque};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::Instant;
+
+use super::Zone;
+use super::recipe::Recipe;
+use crate::notice::Notice;
+
+/// Beyond this, the zones that were asked for longest ago are dropped. A voice keeps its own until it ends.
+const MOST_BYTES: usize = 1 << 30;
+/// What a place in the table counts for, so that tiny and broken files are bounded too.
+const SLOT_BYTES: usize = 4096;
+/// Two, so that one long file does not hold up a drum.
+const LOADERS: usize = 2;
+/// Requests ahead of time are ignored while this many wait.
+const LONGEST_QUEUE: usize = 4096;
+
+pub type Made = Result<Zone, Notice>;
+
+enum State {
+    Queued,
+    Making,
+    Made(Made),
+}
+
+struct Slot {
+    state: State,
+    /// The count of requests when it was last asked for.
+    used: u64,
+}
+
+#[derive(Default)]
+struct Table {
+    slots: HashMap<Recipe, Slot>,
+    queue: VecDeque<Recipe>,
+    loaders: usize,
+    requests: u64,
+    bytes: usize,
+}
+
+impl Table {
+    fn touch(&mut self, recipe: &Recipe) -> Option<&State> {
+        self.requests += 1;
+        let slot = self.slots.get_mut(recipe)?;
+        slot.used = self.requests;
+        Some(&slot.state)
+    }
+
+    fn set(&mut self, recipe: Recipe, state: State) {
+        self.requests += 1;
+        self.slots.insert(recipe, Slot { state, used: self.requests });
+    }
+
+    /// Takes out the stalest zone, other than the one that was made last.
+    fn evict(&mut self) -> Option<Slot> {
+        let made = self.slots.iter().filter(|(_, slot)| matches!(slot.state, State::Made(_)) && slot.used < self.requests);
+        let stalest = made.min_by_key(|(_, slot)| slot.used)?.0.clone();
+        let slot = self.slots.remove(&stalest)?;
+        if let State::Made(made) = &slot.state {
+            self.bytes -= weight(made);
+        }
+        Some(slot)
+    }
+}
+
+fn weight(made: &Made) -> usize {
+    SLOT_BYTES + made.as_ref().map_or(0, |zone| zone.sample.bytes())
+}
+
+pub struct Cache {
+    table: Mutex<Table>,
+    made: Condvar,
+    most_bytes: usize,
+}
+
+impl Default for Cache {
+    fn default() -> Self {
+        Self { table: Mutex::default(), made: Condvar::new(), most_bytes: MOST_BYTES }
+    }
+}
+
+impl Cache {
+    fn table(&self) -> MutexGuard<'_, Table> {
+        self.table.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The zone, if it is ready. If not, it is the next to be made.
+    pub fn poll(self: &Arc<Self>, recipe: &Recipe) -> Option<Made> {
+        let mut table = self.table();
+        match table.touch(recipe) {
+            Some(State::Made(made)) => return Some(made.clone()),
+            Some(_) => {}
+            None => {
+                table.queue.push_front(recipe.clone());
+                self.start(table, recipe);
+            }
+        }
+        None
+    }
+
+    /// Has the zone made after those that are already waiting.
+    pub fn request(self: &Arc<Self>, recipe: &Recipe) {
+        let mut table = self.table();
+        if table.touch(recipe).is_none() && table.queue.len() < LONGEST_QUEUE {
+            table.queue.push_back(recipe.clone());
+            self.start(table, recipe);
+        }
+    }
+
+    /// The zone, made on this thread unless another is already at it.
+    pub fn get(&self, recipe: &Recipe) -> Made {
+        let mut table = self.table();
+        loop {
+            match table.touch(recipe) {
+                Some(State::Made(made)) => return made.clone(),
+                Some(State::Making) => table = self.made.wait(table).unwrap_or_else(PoisonError::into_inner),
+                Some(State::Queued) | None => return self.make(table, recipe),
+            }
+        }
+    }
+
+    /// Waits until none of `recipes` is still on its way, or until `deadline`.
+    pub fn wait_for(&self, recipes: &[Recipe], deadline: Instant) {
+        let on_its_way = |table: &Table, recipe| table.slots.get(recipe).is_some_and(|slot| !matches!(slot.state, State::Made(_)));
+        let patience = deadline.saturating_duration_since(Instant::now());
+        let busy = |table: &mut Table| recipes.iter().any(|recipe| on_its_way(table, recipe));
+        drop(self.made.wait_timeout_while(self.table(), patience, busy));
+    }
+
+    /// Forgets the files that could not be read, and those for which `is_stale` holds, so that they are read afresh.
+    pub fn forget(&self, is_stale: impl Fn(&Recipe) -> bool) {
+        let mut table = self.table();
+        let is_dropped = |recipe: &Recipe, slot: &mut Slot| matches!(&slot.state, State::Made(made) if made.is_err() || is_stale(recipe));
+        let dropped: Vec<_> = table.slots.extract_if(is_dropped).collect();
+        for (_, slot) in &dropped {
+            if let State::Made(made) = &slot.state {
+                table.bytes -= weight(made);
+            }
+        }
+        drop(table);
+    }
+
+    /// Marks a recipe that has joined the queue, and sees that a thread will take it.
+    fn start(self: &Arc<Self>, mut table: MutexGuard<Table>, recipe: &Recipe) {
+        table.set(recipe.clone(), State::Queued);
+        if table.loaders < LOADERS {
+            table.loaders += 1;
+            drop(table);
+            let cache = self.clone();
+            if thread::Builder::new().name("loader".into()).spawn(move || cache.work()).is_err() {
+                self.work();
+            }
+        }
+    }
+
+    fn work(&self) {
+        loop {
+            let mut table = self.table();
+            let Some(recipe) = table.queue.pop_front() else {
+                table.loaders -= 1;
+                return;
+            };
+            if table.slots.get(&recipe).is_some_and(|slot| matches!(slot.state, State::Queued)) {
+                drop(self.make(table, &recipe));
+            }
+        }
+    }
+
+    fn make(&self, mut table: MutexGuard<Table>, recipe: &Recipe) -> Made {
+        table.set(recipe.clone(), State::Making);
+        drop(table);
+        let made = recipe.make();
+        let mut table = self.table();
+        table.bytes += weight(&made);
+        table.set(recipe.clone(), State::Made(made.clone()));
+        let evicted: Vec<_> = std::iter::from_fn(|| (table.bytes > self.most_bytes).then(|| table.evict())?).collect();
+        // Freeing a long sample takes time, which is not spent under the lock.
+        drop(table);
+        drop(evicted);
+        self.made.notify_all();
+        made
+    }
+}
