@@ -43,6 +43,14 @@ impl Adsr {
     }
 }
 
+/// How an envelope gets from one corner to the next.
+#[derive(Clone, Copy)]
+pub enum Curve {
+    Straight,
+    /// By a constant ratio a second. No ratio leads across zero, so there it waits and then jumps.
+    Ratio,
+}
+
 #[derive(Clone, Copy)]
 struct Corner {
     frame: f64,
@@ -61,6 +69,16 @@ impl Envelope {
         let held = |seconds: f64| corner(seconds.min(hold), adsr.held_level(seconds.min(hold)));
         let end = corner(hold + adsr.release, 0.0);
         Self { corners: [held(0.0), held(adsr.attack), held(adsr.attack + adsr.decay), held(hold), end] }
+    }
+
+    /// Moves the corners that are nearer to zero than `least` up to it, so that a ratio can join them.
+    pub fn avoiding_zero(mut self, least: f64) -> Self {
+        self.corners.iter_mut().filter(|corner| corner.level.abs() < least).for_each(|corner| corner.level = least);
+        self
+    }
+
+    pub fn highest(&self) -> f64 {
+        self.corners.iter().map(|corner| corner.level).fold(f64::MIN, f64::max)
     }
 
     /// How many frames pass before it is back at rest.
@@ -88,6 +106,33 @@ impl Envelope {
             let end = done + frames.min(block.len() - done);
             block.channels_mut().for_each(|channel| ramp(&mut channel[done..end], level as f32, slope as f32));
             done = end;
+        }
+    }
+
+    /// Fills `levels` with the envelope from frame `age` on.
+    pub fn fill(&self, mut levels: &mut [f32], age: u64, curve: Curve) {
+        let mut frame = age as f64;
+        while !levels.is_empty() {
+            let Some((from, to)) = self.around(frame) else { return levels.fill(self.corners[4].level as f32) };
+            let (run, rest) = levels.split_at_mut(((to.frame - frame).ceil() as usize).min(levels.len()));
+            let (span, gone) = (to.frame - from.frame, frame - from.frame);
+            match curve {
+                Curve::Straight => {
+                    let slope = (to.level - from.level) / span;
+                    run.fill(1.0);
+                    ramp(run, (from.level + slope * gone) as f32, slope.clamp(-1e30, 1e30) as f32);
+                }
+                Curve::Ratio if from.level == to.level || from.level * to.level <= 0.0 => run.fill(from.level as f32),
+                Curve::Ratio => {
+                    let (mut level, ratio) = (self.glide(frame), (to.level / from.level).powf(span.recip()));
+                    for each in run.iter_mut() {
+                        *each = level as f32;
+                        level *= ratio;
+                    }
+                }
+            }
+            frame += run.len() as f64;
+            levels = rest;
         }
     }
 

@@ -1,58 +1,135 @@
-//! Plays one cycle of a band-limited wave over and over.
+//! A synth: what sets its frequency at each frame, and the wave or noise that it makes.
 
-use std::sync::Arc;
+use super::bend::Bend;
+use super::decimator::{Decimator, HIGHEST_FACTOR};
+use super::fm::{Fm, Patch};
+use super::noise::{Colour, Noise};
+use super::pulse::Pulse;
+use super::supersaw::Supersaw;
+use super::wave::{HIGHEST_CLEAR_STEP, Wave};
+use super::{LEVEL, seed};
+use crate::engine::block::{BLOCK, Block};
+use crate::sound::{Control, Setup, Timbre, Waveform, Waves, controls, pitch};
 
-/// Synths are turned down by this much, so that a chord of them does not clip.
-const LEVEL: f32 = 0.3;
+static NOISE: Control = Control::new("noise");
+static DENSITY: Control = Control::new("density");
 
-/// One cycle of a wave, sampled so finely that a straight line between neighbours is as good as the curve.
-pub struct Wavetable {
-    /// Each sample, with the step to the next.
-    points: Box<[[f32; 2]]>,
-    peak: f32,
+enum Body {
+    Wave(Wave),
+    Supersaw(Supersaw),
+    Pulse(Pulse),
+    Noise(Noise),
 }
 
-impl Wavetable {
-    /// The length of `cycle` must be a power of two, and at least 2.
-    pub fn new(cycle: &[f32]) -> Self {
-        assert!(cycle.len() >= 2 && cycle.len().is_power_of_two());
-        let following = cycle.iter().cycle().skip(1);
-        Self {
-            points: cycle.iter().zip(following).map(|(&sample, next)| [sample, next - sample]).collect(),
-            peak: cycle.iter().fold(0.0, |peak, sample| sample.abs().max(peak)),
-        }
-    }
+/// The part that may run at a multiple of the sample rate.
+struct Generator {
+    /// The note's frequency, in turns a frame.
+    step: f32,
+    fm: Option<Fm>,
+    bend: Option<Bend>,
+    body: Body,
+}
 
-    pub fn peak(&self) -> f32 {
-        self.peak
+impl Generator {
+    fn render(&mut self, block: &mut Block, len: usize) {
+        let signal = block.begin_mono(len);
+        if let Some(fm) = &mut self.fm {
+            fm.fill(signal);
+            signal.iter_mut().for_each(|shift| *shift += self.step);
+        } else {
+            signal.fill(self.step);
+        }
+        // The bend comes second: it moves the carrier and the depth, but not the operators.
+        if let Some(bend) = &mut self.bend {
+            let ratios = &mut [0.0; BLOCK][..len];
+            bend.fill(ratios);
+            signal.iter_mut().zip(ratios).for_each(|(step, ratio)| *step *= *ratio);
+        }
+        match &mut self.body {
+            Body::Wave(wave) => wave.play(signal),
+            Body::Noise(noise) => noise.fill(signal, LEVEL),
+            Body::Supersaw(supersaw) => {
+                let steps = &mut [0.0; BLOCK][..len];
+                steps.copy_from_slice(signal);
+                supersaw.play(steps, block);
+            }
+            Body::Pulse(pulse) => {
+                pulse.play(signal);
+                // The same on both sides, but `pan` treats it as stereo.
+                block.sides_mut();
+            }
+        }
     }
 }
 
 pub struct Oscillator {
-    table: Arc<Wavetable>,
-    /// A whole turn is 2^32, so the phase wraps by itself and its top bits index the table.
-    phase: u32,
-    step: u32,
-    gain: f32,
+    generator: Generator,
+    decimator: Option<Box<Decimator>>,
+    /// Pink noise to mix in, and its gain.
+    breath: Option<(Noise, f32)>,
 }
 
 impl Oscillator {
-    /// `peak` is the height in `table` that counts as full scale.
-    pub fn new(table: Arc<Wavetable>, peak: f32, hz: f64, rate: u32) -> Self {
-        let step = (hz / f64::from(rate) * 2_f64.powi(32)).round() as u32;
-        Self { table, phase: 0, step, gain: LEVEL / peak }
+    /// Gives none for a pitch that stays at zero, or beyond what the sample rate can carry.
+    pub fn new(timbre: Timbre, waves: &mut Waves, setup: &Setup) -> Option<Self> {
+        let params = setup.params;
+        let noise = |colour| Noise::new(colour, params.number(&DENSITY).unwrap_or(0.02), seed(setup, 0), setup.rate);
+        if let Timbre::Noise(colour) = timbre {
+            let generator = Generator { step: 0.0, fm: None, bend: None, body: Body::Noise(noise(colour)) };
+            return Some(Self { generator, decimator: None, breath: None });
+        }
+        let step = pitch::synth_hz(params) / f64::from(setup.rate);
+        let patch = Patch::read(params);
+        let highest_bend = Bend::new(params, setup.hold, setup.rate).map(|bend| bend.highest().max(1.0));
+        let is_steady = patch.is_empty() && highest_bend.is_none();
+        let breath = params.within(&NOISE, 0.0, 1.0).filter(|mix| *mix > 0.0 && matches!(timbre, Timbre::Wave(_)));
+        if step <= 0.0 || (is_steady && step >= 0.5 && breath.is_none()) {
+            return None;
+        }
+        let factor = oversampling(timbre, &patch, step * highest_bend.unwrap_or(1.0));
+        let (step, rate) = (step / factor as f64, setup.rate * factor as u32);
+        let steady = is_steady.then_some(step);
+        // Each side of the mix is at full level from its own end to the middle.
+        let fade = |share: f64| LEVEL * (2.0 * share).min(1.0) as f32;
+        let body = match timbre {
+            Timbre::Wave(waveform) => {
+                let partials = params.number(&controls::N).map(|n| n as usize).filter(|partials| *partials > 0);
+                let wave = waves.wave(waveform, partials, steady);
+                Body::Wave(Wave { gain: wave.gain * fade(1.0 - breath.unwrap_or(0.0)), ..wave })
+            }
+            Timbre::Supersaw => Body::Supersaw(Supersaw::new(waves, setup, steady)),
+            _ => Body::Pulse(Pulse::new(setup)),
+        };
+        let fm = (!patch.is_empty()).then(|| patch.build(waves, setup, step, rate));
+        let mut generator = Generator { step: step as f32, fm, bend: Bend::new(params, setup.hold, rate), body };
+        let decimator = (factor > 1).then(|| Decimator::new(factor, |block, len| generator.render(block, len)));
+        Some(Self { generator, decimator, breath: breath.map(|mix| (noise(Colour::Pink), fade(mix))) })
     }
 
-    pub fn render(&mut self, out: &mut [f32]) {
-        let points = &*self.table.points;
-        let shift = u32::BITS - points.len().trailing_zeros();
-        let (fraction_mask, fraction_scale) = ((1_u32 << shift) - 1, 1.0 / (1_u32 << shift) as f32);
-        let (mut phase, step, gain) = (self.phase, self.step, self.gain);
-        for sample in out {
-            let [level, rise] = points[(phase >> shift) as usize];
-            *sample = gain * (level + rise * ((phase & fraction_mask) as i32 as f32 * fraction_scale));
-            phase = phase.wrapping_add(step);
+    pub fn render(&mut self, block: &mut Block, len: usize) {
+        match &mut self.decimator {
+            Some(decimator) => decimator.render(block, len, |block, len| self.generator.render(block, len)),
+            None => self.generator.render(block, len),
         }
-        self.phase = phase;
+        if let Some((noise, gain)) = &mut self.breath {
+            let breath = &mut [0.0; BLOCK][..len];
+            noise.fill(breath, *gain);
+            for channel in block.channels_mut() {
+                channel.iter_mut().zip(&*breath).for_each(|(sample, noise)| *sample += noise);
+            }
+        }
     }
+}
+
+/// How many times faster than the sample rate a note must be made for its sidebands not to fold back into hearing.
+/// `step` is its highest pitch before FM.
+fn oversampling(timbre: Timbre, patch: &Patch, step: f64) -> usize {
+    // The sound of the pulse's feedback, and of noise, depends on the rate.
+    if patch.is_empty() || patch.has_noise() || timbre == Timbre::Pulse {
+        return 1;
+    }
+    // Harmonics have sidebands too, so they are given three octaves more.
+    let is_pure = timbre == Timbre::Wave(Waveform::Sine) && !patch.has_edges();
+    let needed = step * patch.reach() * if is_pure { 1.0 } else { 8.0 } / f64::from(HIGHEST_CLEAR_STEP);
+    (needed.ceil() as usize).clamp(if is_pure { 1 } else { 2 }, HIGHEST_FACTOR).next_power_of_two()
 }

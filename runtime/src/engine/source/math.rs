@@ -1,0 +1,51 @@
+//! Curves that oscillators need at every frame, as polynomials: unlike a library call, they can be vectorised.
+
+use std::f32::consts::{LN_2, TAU};
+
+/// Phases are 32-bit numbers in which this is a whole turn, so they wrap by themselves.
+const TURN: f64 = 4_294_967_296.0;
+
+/// A number of turns, of either sign, as a phase.
+#[inline]
+pub fn phase_of(turns: f64) -> u32 {
+    (turns * TURN) as i64 as u32
+}
+
+/// A phase as -0.5 to 0.5 of a turn.
+#[inline]
+pub fn turns_of(phase: u32) -> f32 {
+    phase as i32 as f32 / TURN as f32
+}
+
+#[inline]
+pub fn sine(phase: u32) -> f32 {
+    let turns = turns_of(phase);
+    let x = TAU * (0.25 - (0.25 - turns.abs()).abs()).copysign(turns);
+    let s = x * x;
+    let tail = 1.0 / 362_880.0 - s * (1.0 / 39_916_800.0);
+    x * (1.0 - s * (1.0 / 6.0 - s * (1.0 / 120.0 - s * (1.0 / 5040.0 - s * tail))))
+}
+
+/// The ratio of frequencies `semitones` apart, to a tenth of a cent within 20 octaves.
+#[inline]
+pub fn interval(semitones: f32) -> f32 {
+    let x = semitones * (LN_2 / 12.0 / 32.0);
+    let tail = 1.0 / 120.0 + x * (1.0 / 720.0 + x * (1.0 / 5040.0));
+    let root = 1.0 + x * (1.0 + x * (0.5 + x * (1.0 / 6.0 + x * (1.0 / 24.0 + x * tail))));
+    (0..5).fold(root, |power, _| power * power)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_polynomials_follow_the_true_curves() {
+        for step in -1000..=1000 {
+            let share = f64::from(step) / 1000.0;
+            assert!((f64::from(sine(phase_of(share))) - (share * std::f64::consts::TAU).sin()).abs() < 1e-6);
+            let semitones = 240.0 * share;
+            assert!((12.0 * f64::from(interval(semitones as f32)).log2() - semitones).abs() < 1e-3);
+        }
+    }
+}
