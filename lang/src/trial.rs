@@ -7,6 +7,8 @@ use crate::{Diagnostic, Frontend, Loader, Location, Unreadable, merge};
 /// What starting a trial costs, in the units of the budget. One unit is about one step of the VM.
 const COST_OF_A_TRIAL: u64 = 400;
 const COST_OF_A_BYTE: u64 = 8;
+/// Diagnostics are compared in pairs, to merge them and to tell which are new.
+const COST_OF_A_PAIR_OF_DIAGNOSTICS: u64 = 4;
 
 /// Checks texts that are never played. The work is counted, not timed, so every machine gives the same answers.
 pub(crate) struct Trials<'a> {
@@ -23,6 +25,10 @@ struct Metered<'a> {
 }
 
 impl Loader for Metered<'_> {
+    fn locate_folder(&mut self, path: &str, from: Option<&Location>) -> Result<std::path::PathBuf, crate::NoFolder> {
+        self.loader.locate_folder(path, from)
+    }
+
     fn score(&self) -> Option<Location> {
         self.loader.score()
     }
@@ -62,8 +68,8 @@ impl<'a> Trials<'a> {
         let cost = cost + COST_OF_A_BYTE * loader.bytes;
         let (mut context, mut diagnostics) = (Context::default(), compiled.diagnostics);
         let score = compiled.program.evaluate(&mut context);
-        self.spend(cost + context.spent());
         merge(&mut diagnostics, context.take_faults().iter().filter_map(|fault| frontend.explain(fault)).collect());
+        self.spend(cost + context.spent() + COST_OF_A_PAIR_OF_DIAGNOSTICS * diagnostics.len().pow(2) as u64);
         Some(Tried { frontend, score, diagnostics })
     }
 
@@ -79,5 +85,19 @@ impl<'a> Trials<'a> {
     /// It can pass the budget, by what the last trial cost.
     pub fn work_done(&self) -> u64 {
         self.work_done
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::NoFiles;
+
+    #[test]
+    fn a_short_text_full_of_mistakes_uses_up_the_budget_soon() {
+        let (mut loader, text) = (NoFiles, "{".repeat(90));
+        let mut trials = Trials::new(strd_stdlib::library(), &mut loader, Trials::USUAL_WORK);
+        let tried = std::iter::from_fn(|| trials.run(&text)).count();
+        assert!((100..300).contains(&tried), "{tried}");
     }
 }
