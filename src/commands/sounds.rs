@@ -1,0 +1,198 @@
+//! `strd sounds`: lists, searches and plays the sounds that there are, and adds and removes packs.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+use strd_runtime::Library;
+
+use super::devices::AudioArguments;
+use super::play;
+use crate::load::ScoreInput;
+use crate::packs::{self, Added, Address, Order, Store};
+use crate::picture::screen::{Screen, fit};
+use crate::{catalogue, report};
+
+/// More names or complaints than this would bury what to do next.
+const MOST_SHOWN: usize = 12;
+/// What a server says can be of any length.
+const LONGEST_LINE: usize = 500;
+/// Each variant gets a second, and the phrase lasts two.
+const CYCLES_PER_SECOND: f64 = 1.0;
+const PHRASE: &str = "note [c3 e3 g3 c4 g3 e3 c3@2] # slow 2";
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(subcommand)]
+    action: Option<Action>,
+    /// Words to search for, such as `kick` or `808 snare`. With none, every sound is listed
+    #[arg(value_name = "WORDS")]
+    words: Vec<String>,
+    /// Give each sound as a line of JSON
+    #[arg(long)]
+    json: bool,
+    /// Play the sound that the words find first
+    #[arg(long, requires = "words", conflicts_with = "json")]
+    play: bool,
+    #[command(flatten)]
+    audio: AudioArguments,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Play a sound: its variants in turn, or a short phrase if it is pitched
+    Play {
+        #[arg(value_name = "NAME[:N]")]
+        sound: String,
+        #[command(flatten)]
+        audio: AudioArguments,
+    },
+    /// Fetch a pack of samples or a SoundFont into the data folder
+    Add {
+        /// A strudel.json, .zip, .tar.gz, sound file or SoundFont on the web, or a repository on GitHub
+        #[arg(value_name = "URL | github:USER/REPO[/BRANCH]")]
+        address: Address,
+        /// What to call it. A pack of that name is replaced
+        #[arg(long, value_parser = packs::pack_name)]
+        name: Option<String>,
+        /// Go without the files that a strudel.json names but that are missing or no sounds
+        #[arg(long)]
+        skip_broken: bool,
+        /// How long the server may stay silent
+        #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = play::amount)]
+        timeout: f64,
+    },
+    /// Delete a pack or SoundFont that was added
+    Remove { name: String },
+    /// List the packs and SoundFonts that were added
+    Packs,
+}
+
+pub fn run(arguments: Arguments) -> Result<ExitCode> {
+    let Arguments { action, words, json, play, audio } = arguments;
+    let words = words.join(" ");
+    let text = match action {
+        Some(Action::Play { sound, audio }) => return audition(&sound, false, audio),
+        Some(Action::Add { address, name, skip_broken, timeout }) => {
+            let patience = Duration::from_secs_f64(timeout.clamp(0.01, 3_600.0));
+            return add(&Order { address, name, skips_broken: skip_broken, patience });
+        }
+        Some(Action::Remove { name }) => remove(&name)?,
+        Some(Action::Packs) => store()?.packs().iter().map(|(name, from)| tame(&format!("{name}  {from}"))).collect(),
+        None if play => return audition(&words, true, audio),
+        None if json => {
+            let library = library();
+            let entries = library.catalogue();
+            let found = if words.is_empty() { entries.iter().collect() } else { catalogue::search(&entries, &words) };
+            found.into_iter().map(|entry| report::json_line(&catalogue::json(entry, &library))).collect()
+        }
+        None => catalogue::answer(&library().catalogue(), &words, Screen::output())?,
+    };
+    io::stdout().write_all(text.as_bytes())?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn library() -> Library {
+    crate::sounds::library(Path::new(""))
+}
+
+fn audition(asked: &str, takes_nearest: bool, audio: AudioArguments) -> Result<ExitCode> {
+    let (name, variant) = match asked.rsplit_once(':') {
+        Some((name, number)) => {
+            let wrong = || format!("after the colon comes the number of a variant, as in `{name}:1`");
+            (name, Some(number.parse::<usize>().ok().with_context(wrong)?))
+        }
+        None => (asked, None),
+    };
+    let library = library();
+    let entries = library.catalogue();
+    let exact = entries.iter().find(|entry| entry.name == name.to_lowercase());
+    let entry = match (exact, catalogue::search(&entries, name).first()) {
+        (Some(entry), _) => entry,
+        (None, Some(nearest)) if takes_nearest => nearest,
+        (None, Some(nearest)) => bail!("I don't have a sound called `{name}`. Did you mean `{}`?", nearest.name),
+        (None, None) => bail!("I don't have a sound called `{name}`. `strd sounds` lists them all"),
+    };
+    let (sound, count) = (catalogue::code_for(&entry.name), entry.variants.max(1));
+    let sound = variant.map_or(sound.clone(), |variant| format!("{sound} # n {}", variant % count));
+    let (code, cycles) = match variant {
+        _ if library.is_pitched(&entry.name) => (format!("{PHRASE} # {sound}"), 2),
+        // Each variant stops the one before, so that long ones do not pile up.
+        None if count > 1 => (format!("n (run {count}) # slow {count} # {sound} # cut 1"), count),
+        _ => (sound, 1),
+    };
+    report::line(&format!("Playing: {code}"));
+    let input = ScoreInput { file: None, code: Some(format!("setcps {CYCLES_PER_SECOND}\n{code}")) };
+    play::run(play::Arguments { input, cycles: Some(cycles as f64), audio })
+}
+
+fn store() -> Result<Store> {
+    let folder = strd_runtime::data_folder().context("I can't tell where your data folder is; set STRD_HOME to one")?;
+    Ok(Store::in_folder(&folder))
+}
+
+fn add(order: &Order) -> Result<ExitCode> {
+    match packs::add(&store()?, order, play::catch_interrupt()?) {
+        Ok(Some(added)) => {
+            let left_out = &added.left_out;
+            left_out.iter().take(MOST_SHOWN).for_each(|why| report::write(&tame(&format!("left out: {why}"))));
+            if left_out.len() > MOST_SHOWN {
+                report::line(&format!("... and {} more were left out.", left_out.len() - MOST_SHOWN));
+            }
+            io::stdout().write_all(summary(&added).iter().map(|line| tame(line)).collect::<String>().as_bytes())?;
+            Ok(ExitCode::SUCCESS)
+        }
+        Ok(None) => {
+            report::line("Stopped. Nothing was added.");
+            Ok(play::INTERRUPTED.into())
+        }
+        Err(error) => bail!("I can't add {}: {}", order.address, fit(&format!("{error:#}"), LONGEST_LINE)),
+    }
+}
+
+fn summary(added: &Added) -> Vec<String> {
+    let (verb, name) = (if added.has_replaced { "Replaced" } else { "Added" }, &added.name);
+    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let mut lines = Vec::new();
+    if let (Some(folder), [(first, is_pitched), ..]) = (&added.folder, &added.sounds[..]) {
+        let (sounds, files) = (counted(added.sounds.len(), "sound"), counted(added.files, "file"));
+        lines.push(format!("{verb} {name}: {sounds} ({files}) in {}", folder.display()));
+        let names: Vec<_> = added.sounds.iter().take(MOST_SHOWN).map(|(name, _)| name.as_str()).collect();
+        let more =
+            if added.sounds.len() > MOST_SHOWN { format!(" ... `strd sounds {name}` lists all") } else { "".into() };
+        lines.push(format!("  {}{more}", names.join(" ")));
+        let notes = if *is_pitched { "note [c e g] # " } else { "" };
+        lines.push(format!("In a score: {notes}{}", catalogue::code_for(first)));
+        // This line is there to be pasted into a shell, so no stranger's text goes in unless it is a plain word.
+        let is_plain = first.chars().all(|each| each.is_alphanumeric() || each == '_');
+        lines.push(format!("To hear it now: strd sounds play {}", if is_plain { first } else { "NAME" }));
+    }
+    if let Some(font) = &added.font {
+        lines.push(format!("{verb} the SoundFont {name} as {}", font.display()));
+        lines.push("In a score: note [c e g] # s gm_piano".to_owned());
+        lines.push("To hear it now: strd sounds play gm_piano".to_owned());
+    }
+    lines
+}
+
+fn remove(asked: &str) -> Result<String> {
+    let store = store()?;
+    let removed = match packs::pack_name(asked.trim_end_matches(".sf2")) {
+        Ok(name) => store.remove(&name).with_context(|| format!("I can't remove `{name}`"))?,
+        Err(_) => Vec::new(),
+    };
+    if removed.is_empty() {
+        let names: Vec<_> = store.packs().into_iter().map(|(name, _)| name).collect();
+        let known =
+            if names.is_empty() { "None has been added".into() } else { format!("I have {}", names.join(", ")) };
+        bail!("there is no pack called `{asked}`. {known}");
+    }
+    Ok(removed.iter().map(|path| tame(&format!("Removed {}", path.display()))).collect())
+}
+
+/// One harmless line.
+fn tame(text: &str) -> String {
+    fit(text, LONGEST_LINE) + "\n"
+}
