@@ -68,6 +68,13 @@ impl Block {
         }
     }
 
+    /// Multiplies each frame by its own gain.
+    pub fn scale(&mut self, gains: &[f32; BLOCK]) {
+        for channel in self.channels_mut() {
+            channel.iter_mut().zip(gains).for_each(|(sample, gain)| *sample *= gain);
+        }
+    }
+
     /// Whether every sample is a number within `limit` of zero.
     pub fn is_within(&self, limit: f32) -> bool {
         // A fold, unlike `all`, has no early exit to stop it being vectorised. NaN fails the comparison.

@@ -11,7 +11,7 @@ static FEEDBACK: Control = Control::new("delayfeedback");
 const LONGEST_GAP_SECONDS: f64 = 1.0;
 const MOST_FEEDBACK: f64 = 0.98;
 /// Echoes below this (-100 dB) count as over.
-const INAUDIBLE: f32 = 1e-5;
+pub const INAUDIBLE: f32 = 1e-5;
 /// A new gap takes over from the old across this many frames, since a jump would click.
 const CROSSFADE: usize = 256;
 

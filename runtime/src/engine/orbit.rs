@@ -1,20 +1,28 @@
 //! An orbit: a bus whose effects are shared by all the voices sent to it.
+//!
+//! The dry sound, the delay and the reverb run side by side. Their sum passes the DJ filter, and is then ducked.
 
 use super::block::Block;
 use super::delay::{Delay, DelaySend};
+use super::dj_filter::{DjFilter, Knob};
+use super::duck::{Duck, Ducker};
 use super::fade::Fade;
+use super::reverb::{Reverb, ReverbSend};
 use crate::sound::{Control, Setup};
 
 static DRY: Control = Control::new("dry");
 static POSTGAIN: Control = Control::new("postgain");
 
-/// How a finished voice feeds its orbit.
-#[derive(Clone, Copy)]
+/// How a finished voice feeds its orbit, and what it asks of it.
+#[derive(Clone, Copy, Default)]
 pub struct Sends {
     /// The last step of the voice's chain, applied here because each send multiplies anyway.
     postgain: f32,
     dry: f32,
     delay: Option<DelaySend>,
+    reverb: Option<ReverbSend>,
+    knob: Option<Knob>,
+    duck: Option<Duck>,
 }
 
 impl Sends {
@@ -23,33 +31,64 @@ impl Sends {
             postgain: setup.params.gain(&POSTGAIN, 1.0) as f32,
             dry: setup.params.gain(&DRY, 1.0) as f32,
             delay: DelaySend::new(setup),
+            reverb: ReverbSend::new(setup),
+            knob: Knob::new(setup),
+            duck: None,
         }
+    }
+
+    /// Sends nothing but a dip.
+    pub fn ducking(duck: Duck) -> Self {
+        Self { duck: Some(duck), ..Self::default() }
     }
 }
 
 pub struct Orbit {
     sum: Block,
     to_delay: Block,
+    to_reverb: Block,
     delay: Delay,
+    reverb: Reverb,
+    dj_filter: DjFilter,
+    ducker: Ducker,
     /// Set while hushing.
     fade: Option<Fade>,
 }
 
 impl Orbit {
     pub fn new(rate: u32) -> Self {
-        Self { sum: Block::new(), to_delay: Block::new(), delay: Delay::new(rate), fade: None }
+        Self {
+            sum: Block::new(),
+            to_delay: Block::new(),
+            to_reverb: Block::new(),
+            delay: Delay::new(rate),
+            reverb: Reverb::new(rate),
+            dj_filter: DjFilter::new(rate),
+            ducker: Ducker::new(),
+            fade: None,
+        }
     }
 
-    /// Sets the shared effects as a voice that has just started asks.
-    pub fn adopt(&mut self, sends: &Sends) {
+    /// Sets the shared effects as a voice asks that starts `offset` frames into this block.
+    pub fn adopt(&mut self, sends: &Sends, offset: usize) {
         if let Some(send) = sends.delay {
             self.delay.set(send);
+        }
+        if let Some(send) = &sends.reverb {
+            self.reverb.set(send);
+        }
+        if let Some(knob) = sends.knob {
+            self.dj_filter.set(knob);
+        }
+        if let Some(duck) = sends.duck {
+            self.ducker.start(duck, offset);
         }
     }
 
     pub fn begin(&mut self, len: usize) {
         self.sum.begin_stereo(len);
         self.to_delay.begin_stereo(len);
+        self.to_reverb.begin_stereo(len);
     }
 
     pub fn feed(&mut self, voice: &Block, offset: usize, sends: &Sends) {
@@ -57,29 +96,44 @@ impl Orbit {
         if let Some(send) = sends.delay {
             self.to_delay.add(voice, offset, sends.postgain * send.amount);
         }
+        if let Some(send) = &sends.reverb {
+            self.to_reverb.add(voice, offset, sends.postgain * send.amount);
+        }
     }
 
     /// Runs the effects on what was fed in, and adds the result to `mix`.
     pub fn finish(&mut self, mix: &mut Block) {
         self.delay.process(&self.to_delay, &mut self.sum);
+        self.reverb.process(&self.to_reverb, &mut self.sum);
+        self.dj_filter.process(&mut self.sum);
+        self.ducker.process(&mut self.sum);
         if let Some(fade) = &mut self.fade {
             fade.apply(&mut self.sum);
             if fade.is_over() {
                 self.fade = None;
-                self.delay.clear();
+                self.forget();
             }
         }
         mix.add(&self.sum, 0, 1.0);
     }
 
-    /// Fades out, and forgets the effects' tails.
+    /// Fades out, and forgets the effects' tails and settings.
     pub fn hush(&mut self, fade: Fade) {
-        if self.is_ringing() {
+        if self.is_ringing() || self.dj_filter.is_in_use() || self.ducker.is_moving() {
             self.fade.get_or_insert(fade);
+        } else {
+            self.reverb.reset();
         }
     }
 
+    fn forget(&mut self) {
+        self.delay.clear();
+        self.reverb.reset();
+        self.dj_filter.reset();
+        self.ducker = Ducker::new();
+    }
+
     pub fn is_ringing(&self) -> bool {
-        self.delay.is_ringing()
+        self.delay.is_ringing() || self.reverb.is_ringing()
     }
 }

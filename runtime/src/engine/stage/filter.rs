@@ -1,20 +1,19 @@
-//! `lpf`, `hpf` and `bpf`, with their resonance, slope and envelopes.
+//! `lpf`, `hpf` and `bpf`, with their resonance, slope, envelopes and LFOs.
 
-use fundsp::audionode::AudioNode;
 use fundsp::biquad::{Biquad, BiquadCoefs};
 use fundsp::math::db_amp;
 
+use super::biquad::{HIGHEST_SHARE_OF_RATE, band_pass, tick, tunings};
 use super::ladder::Ladder;
+use super::lfo::{Lfo, Shape};
 use crate::engine::block::Block;
 use crate::engine::envelope::{Adsr, Envelope};
 use crate::sound::{Control, Setup};
 
-/// While its envelope moves, a filter is retuned this often, in frames.
-const RETUNE_EVERY: u64 = 16;
 const LOWEST_HZ: f64 = 0.001;
 const HIGHEST_SWEEP_HZ: f64 = 20_000.0;
-/// A biquad is unstable at half the sample rate, so the cutoff stays within this share of the rate.
-const HIGHEST_SHARE_OF_RATE: f64 = 0.499;
+/// An LFO takes the cutoff no lower than this.
+const LOWEST_WOBBLE_HZ: f64 = 30.0;
 const DEFAULT_ENVELOPE: Adsr = Adsr { attack: 0.005, decay: 0.14, sustain: 0.0, release: 0.1 };
 
 static TYPE: Control = Control::new("ftype");
@@ -27,6 +26,10 @@ pub struct Kind {
     resonance: Control,
     depth: Control,
     envelope: [Control; 4],
+    /// The LFO's speed in Hz and in turns a cycle, then its depth as a share of the cutoff and in Hz.
+    lfo_size: [Control; 4],
+    /// The LFO's shape, skew and offset.
+    lfo_form: [Control; 3],
     /// The cookbook's Q for a value of the resonance control.
     quality: fn(f64) -> f64,
     /// Coefficients for a sample rate, a cutoff and a Q.
@@ -38,6 +41,8 @@ pub static LOW_PASS: Kind = Kind {
     resonance: Control::new("resonance"),
     depth: Control::new("lpenv"),
     envelope: Control::four(["lpattack", "lpdecay", "lpsustain", "lprelease"]),
+    lfo_size: Control::four(["lprate", "lpsync", "lpdepth", "lpdepthfrequency"]),
+    lfo_form: [Control::new("lpshape"), Control::new("lpskew"), Control::new("lpdc")],
     quality: quality_from_decibels,
     design: BiquadCoefs::lowpass,
 };
@@ -47,6 +52,8 @@ pub static HIGH_PASS: Kind = Kind {
     resonance: Control::new("hresonance"),
     depth: Control::new("hpenv"),
     envelope: Control::four(["hpattack", "hpdecay", "hpsustain", "hprelease"]),
+    lfo_size: Control::four(["hprate", "hpsync", "hpdepth", "hpdepthfrequency"]),
+    lfo_form: [Control::new("hpshape"), Control::new("hpskew"), Control::new("hpdc")],
     quality: quality_from_decibels,
     design: BiquadCoefs::highpass,
 };
@@ -56,19 +63,14 @@ pub static BAND_PASS: Kind = Kind {
     resonance: Control::new("bandq"),
     depth: Control::new("bpenv"),
     envelope: Control::four(["bpattack", "bpdecay", "bpsustain", "bprelease"]),
+    lfo_size: Control::four(["bprate", "bpsync", "bpdepth", "bpdepthfrequency"]),
+    lfo_form: [Control::new("bpshape"), Control::new("bpskew"), Control::new("bpdc")],
     quality: |q| q.clamp(0.001, 1000.0),
     design: band_pass,
 };
 
 fn quality_from_decibels(decibels: f64) -> f64 {
     db_amp(decibels.clamp(-50.0, 50.0))
-}
-
-/// The cookbook's band-pass with a peak gain of 1. It has the same poles as the low-pass.
-fn band_pass(rate: f64, hz: f64, quality: f64) -> BiquadCoefs<f64> {
-    let BiquadCoefs { a1, a2, .. } = BiquadCoefs::lowpass(rate, hz, quality);
-    let gain = (1.0 - a2) / 2.0;
-    BiquadCoefs { a1, a2, b0: gain, b1: 0.0, b2: -gain }
 }
 
 /// The state of one channel. The biquads work in f64, since f32 is noisy at low cutoffs.
@@ -81,7 +83,6 @@ enum Circuit {
 
 impl Circuit {
     fn process(&mut self, samples: &mut [f32]) {
-        let tick = |biquad: &mut Biquad<f64>, sample: f32| biquad.tick(&[sample].into())[0];
         match self {
             Self::Single(biquad) => samples.iter_mut().for_each(|sample| *sample = tick(biquad, *sample)),
             Self::Double([first, second]) => {
@@ -96,6 +97,9 @@ pub struct Filter {
     kind: &'static Kind,
     channels: [Circuit; 2],
     sweep: Option<Envelope>,
+    wobble: Option<Wobble>,
+    cutoff: f64,
+    /// What the circuits are tuned to.
     hz: f64,
     quality: f64,
     rate: f64,
@@ -115,6 +119,8 @@ impl Filter {
             kind,
             channels: [circuit.clone(), circuit],
             sweep: sweep(kind, hz, setup),
+            wobble: Wobble::new(kind, hz, setup),
+            cutoff: hz,
             hz: 0.0,
             quality: (kind.quality)(resonance),
             rate: f64::from(setup.rate),
@@ -124,7 +130,7 @@ impl Filter {
     }
 
     fn tune(&mut self, hz: f64) {
-        let hz = hz.min(self.rate * HIGHEST_SHARE_OF_RATE);
+        let hz = hz.clamp(LOWEST_HZ, self.rate * HIGHEST_SHARE_OF_RATE);
         if hz == self.hz {
             return;
         }
@@ -140,21 +146,47 @@ impl Filter {
     }
 
     pub fn process(&mut self, block: &mut Block, age: u64) {
-        let mut done = 0;
-        while done < block.len() {
-            let mut end = block.len();
-            if let Some(sweep) = &self.sweep {
-                // Counted from the note's start, so that the sound does not depend on where blocks fall.
-                let frame = age + done as u64;
-                let into_step = frame % RETUNE_EVERY;
-                end = end.min(done + (RETUNE_EVERY - into_step) as usize);
-                self.tune(sweep.glide((frame - into_step + RETUNE_EVERY / 2) as f64));
-            }
-            for (samples, circuit) in block.channels_mut().zip(&mut self.channels) {
-                circuit.process(&mut samples[done..end]);
-            }
-            done = end;
+        if self.sweep.is_none() && self.wobble.is_none() {
+            return block
+                .channels_mut()
+                .zip(&mut self.channels)
+                .for_each(|(samples, circuit)| circuit.process(samples));
         }
+        for (run, age) in tunings(age, block.len()) {
+            let hz = self.sweep.as_ref().map_or(self.cutoff, |sweep| sweep.glide(age as f64));
+            self.tune(hz + self.wobble.as_ref().map_or(0.0, |wobble| wobble.at(age, self.cutoff)));
+            for (samples, circuit) in block.channels_mut().zip(&mut self.channels) {
+                circuit.process(&mut samples[run.clone()]);
+            }
+        }
+    }
+}
+
+/// An LFO that adds to the cutoff.
+struct Wobble {
+    wave: Lfo,
+    offset: f64,
+    hz: f64,
+}
+
+impl Wobble {
+    fn new(kind: &Kind, cutoff: f64, setup: &Setup) -> Option<Self> {
+        let (params, [shape, skew, offset]) = (setup.params, &kind.lfo_form);
+        kind.lfo_size.iter().chain([shape, skew]).find_map(|control| params.value(control))?;
+        let [rate, sync, share, hz] = kind.lfo_size.each_ref().map(|control| params.within(control, -1e6, 1e6));
+        let rate = sync.map(|turns| turns * setup.cps).or(rate).unwrap_or(setup.cps);
+        let shape = Shape::read(params, shape, params.number(skew));
+        Some(Self {
+            wave: Lfo::new(shape, rate, setup.cycle / setup.cps, 0.0, setup.rate),
+            offset: params.within(offset, -1e6, 1e6).unwrap_or(-0.5),
+            hz: hz.unwrap_or(share.unwrap_or(1.0) * cutoff),
+        })
+    }
+
+    /// What it adds to `cutoff`, in Hz.
+    fn at(&self, age: u64, cutoff: f64) -> f64 {
+        let added = (f64::from(self.wave.at(age)) + self.offset) * self.hz;
+        (cutoff + added).clamp(LOWEST_WOBBLE_HZ, HIGHEST_SWEEP_HZ) - cutoff
     }
 }
 

@@ -5,13 +5,19 @@ use std::f64::consts::TAU;
 #[derive(Clone)]
 pub struct Ladder {
     poles: [f32; 4],
-    /// The tanh of each pole, which both it and the next pole need.
+    /// The saturated value of each pole, which both it and the next pole need.
     saturated: [f32; 4],
     /// The last pole's latest values, newest first.
     history: [f32; 4],
     rate_of_change: f32,
     feedback: f32,
     drive: f32,
+}
+
+/// A Padé approximant of tanh. Past 3 it rises again, as Strudel's does, which colours the highest drives.
+#[inline]
+fn saturate(x: f32) -> f32 {
+    x * (27.0 + x * x) / (27.0 + 9.0 * x * x)
 }
 
 impl Ladder {
@@ -22,7 +28,7 @@ impl Ladder {
             history: [0.0; 4],
             rate_of_change: 0.0,
             feedback: (0.13 * resonance).clamp(0.0, 8.0) as f32,
-            drive: drive.exp() as f32,
+            drive: drive.exp().clamp(0.1, 2000.0) as f32,
         }
     }
 
@@ -35,10 +41,10 @@ impl Ladder {
         for sample in samples {
             let [a, b, c, d] = self.history;
             let out = 0.36 * a + 0.42 * b + 0.18 * c + 0.04 * d;
-            let mut input = (self.drive * *sample - self.feedback * out).tanh();
+            let mut input = saturate(self.drive * *sample - self.feedback * out);
             for (pole, saturated) in self.poles.iter_mut().zip(&mut self.saturated) {
                 *pole += self.rate_of_change * (input - *saturated);
-                *saturated = pole.tanh();
+                *saturated = saturate(*pole);
                 input = *saturated;
             }
             self.history = [self.poles[3], a, b, c];

@@ -3,10 +3,21 @@
 //! Each has a file that holds its controls, their limits and its processing. To add one, give it a variant
 //! and a place in [`CHAIN`]. An effect whose control is unset is left out of the voice, and so costs nothing.
 
+mod biquad;
+mod coarse;
+mod compressor;
 mod crush;
 mod filter;
 mod ladder;
+mod lfo;
 mod pan;
+mod phaser;
+mod ring_out;
+mod shaper;
+mod tremolo;
+mod vowel;
+
+pub use biquad::{HIGHEST_SHARE_OF_RATE, tick};
 
 use super::block::Block;
 use crate::sound::Setup;
@@ -16,28 +27,60 @@ const CHAIN: &[fn(&Setup) -> Option<Stage>] = &[
     |setup| filter::Filter::new(&filter::LOW_PASS, setup).map(Stage::Filter),
     |setup| filter::Filter::new(&filter::HIGH_PASS, setup).map(Stage::Filter),
     |setup| filter::Filter::new(&filter::BAND_PASS, setup).map(Stage::Filter),
+    |setup| vowel::Vowel::new(setup).map(Stage::Vowel),
+    |setup| coarse::Coarse::new(setup).map(Stage::Coarse),
     |setup| crush::Crush::new(setup).map(Stage::Crush),
+    |setup| shaper::Shaper::shape(setup).map(Stage::Shaper),
+    |setup| shaper::Shaper::distort(setup).map(Stage::Shaper),
+    |setup| tremolo::Tremolo::new(setup).map(Stage::Tremolo),
+    |setup| compressor::Compressor::new(setup).map(Stage::Compressor),
     |setup| pan::Pan::new(setup).map(Stage::Pan),
+    |setup| phaser::Phaser::new(setup).map(Stage::Phaser),
 ];
 
 pub enum Stage {
     Filter(Box<filter::Filter>),
+    Vowel(Box<vowel::Vowel>),
+    Coarse(coarse::Coarse),
     Crush(crush::Crush),
+    Shaper(shaper::Shaper),
+    Tremolo(tremolo::Tremolo),
+    Compressor(Box<compressor::Compressor>),
     Pan(pan::Pan),
+    Phaser(Box<phaser::Phaser>),
+    RingOut(ring_out::RingOut),
 }
 
 impl Stage {
-    /// The stages that an event asks for.
-    pub fn chain(setup: &Setup) -> Vec<Self> {
-        CHAIN.iter().filter_map(|build| build(setup)).collect()
+    /// The stages that an event asks for, and how long a sound of `frames` lasts once it has been through them.
+    pub fn chain(setup: &Setup, mut frames: u64) -> (Vec<Self>, u64) {
+        let mut stages: Vec<_> = CHAIN.iter().filter_map(|build| build(setup)).collect();
+        for stage in &stages {
+            if let Self::Compressor(compressor) = stage {
+                frames += compressor.latency();
+            }
+        }
+        if stages.iter().any(|stage| matches!(stage, Self::Filter(_) | Self::Vowel(_) | Self::Phaser(_))) {
+            let ring_out = ring_out::RingOut::new(frames, setup.rate);
+            frames = ring_out.end;
+            stages.push(Self::RingOut(ring_out));
+        }
+        (stages, frames)
     }
 
     /// Changes a block that starts `age` frames into the voice.
     pub fn process(&mut self, block: &mut Block, age: u64) {
         match self {
             Self::Filter(filter) => filter.process(block, age),
+            Self::Vowel(vowel) => vowel.process(block),
+            Self::Coarse(coarse) => coarse.process(block),
             Self::Crush(crush) => crush.process(block),
+            Self::Shaper(shaper) => shaper.process(block),
+            Self::Tremolo(tremolo) => tremolo.process(block, age),
+            Self::Compressor(compressor) => compressor.process(block, age),
             Self::Pan(pan) => pan.process(block),
+            Self::Phaser(phaser) => phaser.process(block, age),
+            Self::RingOut(ring_out) => ring_out.process(block, age),
         }
     }
 }

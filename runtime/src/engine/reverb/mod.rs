@@ -1,0 +1,164 @@
+//! An orbit's reverb. It glides to new settings with its tail intact, and does no work once that has died away.
+
+mod network;
+mod tuning;
+
+use fundsp::biquad::Biquad;
+
+use super::block::Block;
+use super::delay::INAUDIBLE;
+use super::stage::tick;
+use crate::sound::{Control, Setup};
+use network::Network;
+use tuning::{Room, Tuner, Tuning};
+
+static AMOUNT: Control = Control::new("room");
+static SIZE: Control = Control::new("roomsize");
+static FADE: Control = Control::new("roomfade");
+static FIRST_CUTOFF: Control = Control::new("roomlp");
+static LAST_CUTOFF: Control = Control::new("roomdim");
+
+const MOST_AMOUNT: f64 = 16.0;
+const SMALLEST_SIZE: f64 = 0.05;
+const LARGEST_SIZE: f64 = 60.0;
+const LOWEST_HZ: f64 = 20.0;
+const HIGHEST_HZ: f64 = 24_000.0;
+const USUAL_ROOM: Room = Room { size: 2.0, fade: 0.1, first_hz: 15_000.0, last_hz: 1000.0 };
+/// The time constant with which new settings take over, and how many of those it takes.
+const GLIDE_SECONDS: f32 = 0.005;
+const GLIDE_SPAN: f32 = 12.0;
+
+/// What one voice asks of its orbit's reverb.
+#[derive(Clone, Copy)]
+pub struct ReverbSend {
+    pub amount: f32,
+    size: Option<f64>,
+    fade: Option<f64>,
+    first_hz: Option<f64>,
+    last_hz: Option<f64>,
+}
+
+impl ReverbSend {
+    pub fn new(setup: &Setup) -> Option<Self> {
+        let params = setup.params;
+        let amount = params.within(&AMOUNT, 0.0, MOST_AMOUNT).filter(|amount| *amount > 0.0)? as f32;
+        let cutoff = |control| params.within(control, LOWEST_HZ, HIGHEST_HZ);
+        // `roomlp 0` leaves the filter out.
+        let open = params.number(&FIRST_CUTOFF).filter(|hz| *hz <= 0.0).map(|_| HIGHEST_HZ);
+        Some(Self {
+            amount,
+            size: params.within(&SIZE, SMALLEST_SIZE, LARGEST_SIZE),
+            fade: params.within(&FADE, 0.0, LARGEST_SIZE),
+            first_hz: open.or(cutoff(&FIRST_CUTOFF)),
+            last_hz: open.or(cutoff(&LAST_CUTOFF)),
+        })
+    }
+
+    /// The room that it asks for, with what it leaves unset taken from `rest`.
+    fn room(&self, rest: Room) -> Room {
+        Room {
+            size: self.size.unwrap_or(rest.size),
+            fade: self.fade.unwrap_or(rest.fade),
+            first_hz: self.first_hz.unwrap_or(rest.first_hz),
+            last_hz: self.last_hz.unwrap_or(rest.last_hz),
+        }
+    }
+}
+
+pub struct Reverb {
+    network: Network,
+    tone: [Biquad<f64>; 2],
+    tuner: Tuner,
+    room: Room,
+    /// Whether `goal` has yet to follow `room`. Many voices may start in one block, and only the last is tuned for.
+    is_stale: bool,
+    tuning: Tuning,
+    goal: Tuning,
+    glide_share: f32,
+    glide_left: usize,
+    /// Frames since something audible went in or came out.
+    quiet_for: usize,
+    ringing: bool,
+}
+
+impl Reverb {
+    pub fn new(rate: u32) -> Self {
+        let tuner = Tuner::new(rate);
+        let tuning = tuner.tune(USUAL_ROOM);
+        Self {
+            network: Network::new(rate),
+            tone: [(); 2].map(|()| Biquad::with_coefs(tuning.tone)),
+            tuner,
+            room: USUAL_ROOM,
+            is_stale: false,
+            tuning,
+            goal: tuning,
+            glide_share: 1.0 / (GLIDE_SECONDS * rate as f32),
+            glide_left: 0,
+            quiet_for: 0,
+            ringing: false,
+        }
+    }
+
+    /// Takes the settings of the latest event, unless all that it sets is so already. Then a track that only says
+    /// `room` shares the room that another has described, as in Strudel.
+    pub fn set(&mut self, send: &ReverbSend) {
+        if send.room(self.room) != self.room {
+            (self.room, self.is_stale) = (send.room(USUAL_ROOM), true);
+        }
+    }
+
+    /// Falls silent, and goes back to the usual room.
+    pub fn reset(&mut self) {
+        self.clear();
+        (self.room, self.is_stale) = (USUAL_ROOM, true);
+    }
+
+    pub fn is_ringing(&self) -> bool {
+        self.ringing
+    }
+
+    fn clear(&mut self) {
+        if std::mem::take(&mut self.ringing) {
+            self.network.clear();
+            self.tone = [(); 2].map(|()| Biquad::with_coefs(self.tuning.tone));
+        }
+    }
+
+    /// Takes in `input`, and adds the room's answer to `out`.
+    pub fn process(&mut self, input: &Block, out: &mut Block) {
+        if !self.ringing && input.is_within(0.0) {
+            return;
+        }
+        if std::mem::take(&mut self.is_stale) {
+            self.goal = self.tuner.tune(self.room);
+            self.glide_left = (GLIDE_SPAN / self.glide_share) as usize;
+        }
+        if !self.ringing {
+            (self.tuning, self.glide_left, self.quiet_for, self.ringing) = (self.goal, 0, 0, true);
+            self.tone.iter_mut().for_each(|biquad| biquad.set_coefs(self.goal.tone));
+        }
+        let ([left_in, right_in], [left_out, right_out]) = (input.sides(), out.sides_mut());
+        let mut loudest = 0.0_f32;
+        for ((&left, &right), (left_out, right_out)) in
+            left_in.iter().zip(right_in).zip(left_out.iter_mut().zip(right_out))
+        {
+            if self.glide_left > 0 {
+                self.glide_left -= 1;
+                self.tuning.approach(&self.goal, self.glide_share);
+                self.tone.iter_mut().for_each(|biquad| biquad.set_coefs(self.tuning.tone));
+            }
+            let level = self.tuning.level;
+            let fed = [tick(&mut self.tone[0], left) * level, tick(&mut self.tone[1], right) * level];
+            let [left_slow, left_fast, right_slow, right_fast] = self.network.tick(fed, &self.tuning.losses);
+            loudest = loudest.max(left_slow.abs()).max(right_slow.abs());
+            *left_out += left_slow - left_fast;
+            *right_out += right_slow - right_fast;
+        }
+        let is_quiet = loudest <= INAUDIBLE && input.is_within(INAUDIBLE);
+        self.quiet_for = if is_quiet { self.quiet_for + input.len() } else { 0 };
+        if self.quiet_for > self.network.longest_delay() {
+            self.clear();
+        }
+    }
+}
