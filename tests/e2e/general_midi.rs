@@ -116,7 +116,8 @@ mod real_font {
     #[test]
     fn every_name_sounds_at_a_fair_level() {
         let (peaks, said) = peaks(REAL_FONT);
-        peaks.iter().for_each(|(name, peak)| assert!((0.02..0.6).contains(peak), "{name}: {peak}"));
+        // The quietest is the reverse cymbal, which has only begun to swell.
+        peaks.iter().for_each(|(name, peak)| assert!((0.01..0.6).contains(peak), "{name}: {peak}"));
         assert!(!said.contains("SoundFont"), "{said}");
     }
 
