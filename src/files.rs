@@ -8,7 +8,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use strd_lang::{Loader, Location, MAX_SCORE_BYTES, NotText, Unreadable};
+use strd_lang::{Loader, Location, MAX_SCORE_BYTES, NoFolder, NotText, Unreadable};
 
 use crate::saved::{self, Saved};
 
@@ -25,12 +25,18 @@ pub struct Files {
     /// Where each path led, by the identity of the file that it is written in.
     found: HashMap<(Option<PathBuf>, String), Location>,
     texts: HashMap<PathBuf, String>,
+    folders: HashMap<(Option<PathBuf>, String), PathBuf>,
 }
 
 impl Files {
     /// For a score that was read from `path`. One that came from a pipe has its paths in the working folder.
     pub fn around(path: &Path) -> Self {
         Self { score: find(path, path).ok(), ..Self::default() }
+    }
+
+    /// The folder that the score's paths start from, which is empty if it is the working folder.
+    pub fn folder(&self) -> &Path {
+        folder_of(self.score.as_ref())
     }
 
     /// Forgets the file that the score calls `path`, and all that it uses.
@@ -69,6 +75,19 @@ impl Loader for Files {
         Ok(file)
     }
 
+    fn locate_folder(&mut self, path: &str, from: Option<&Location>) -> Result<PathBuf, NoFolder> {
+        let key = (from.map(|from| from.identity.clone()), path.to_owned());
+        if let Some(folder) = self.folders.get(&key) {
+            return Ok(folder.clone());
+        }
+        let folder = match crate::sounds::is_address(path) {
+            true => crate::sounds::fetched_pack(path).ok_or(NoFolder::NotFetched)?,
+            false => find_folder(&folder_of(from).join(path))?,
+        };
+        self.folders.insert(key, folder.clone());
+        Ok(folder)
+    }
+
     fn read(&mut self, file: &Location) -> Result<String, Unreadable> {
         if let Some(text) = self.texts.get(&file.identity) {
             return Ok(text.clone());
@@ -79,6 +98,19 @@ impl Loader for Files {
         let (text, _) = saved::decode(&bytes).map_err(Unreadable::NotText)?;
         self.texts.insert(file.identity.clone(), text.clone());
         Ok(text)
+    }
+}
+
+fn folder_of(file: Option<&Location>) -> &Path {
+    file.and_then(|file| file.identity.parent()).unwrap_or(Path::new(""))
+}
+
+fn find_folder(path: &Path) -> Result<PathBuf, NoFolder> {
+    match path.canonicalize() {
+        Ok(folder) if folder.is_dir() => Ok(folder),
+        Ok(_) => Err(NoFolder::File),
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => Err(NoFolder::Forbidden),
+        Err(_) => Err(NoFolder::Missing),
     }
 }
 

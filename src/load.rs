@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use strd_lang::{Compiled, Diagnostic, Evaluated, Frontend, Purpose};
+use strd_runtime::Library;
 use strd_vm::{Fault, Score};
 
 use crate::files::{self, Files};
 use crate::report;
 use crate::saved::Saved;
+use crate::sounds::{self, Known};
 
 /// Where a command's score comes from.
 #[derive(clap::Args, Clone, Debug)]
@@ -52,6 +54,7 @@ impl ScoreInput {
         let mut loaded = self.load()?;
         loaded.rehearse(Purpose::Play);
         loaded.report();
+        loaded.library().problems().iter().for_each(|problem| report::line(&problem.to_string()));
         Ok((!loaded.has_errors()).then_some(loaded))
     }
 }
@@ -64,6 +67,7 @@ pub struct Loaded {
     pub faulty_statements: usize,
     frontend: Frontend,
     files: Files,
+    sounds: Known,
 }
 
 impl Loaded {
@@ -79,23 +83,29 @@ impl Loaded {
 
     fn evaluate((frontend, compiled): (Frontend, Compiled), files: Files) -> Self {
         let Evaluated { score, diagnostics } = frontend.run(&compiled);
-        let mut loaded = Self { score, diagnostics, faulty_statements: compiled.faulty_statements, frontend, files };
-        loaded.repair();
+        let sounds = Known::new(&sounds::library(files.folder()), &score);
+        let faulty_statements = compiled.faulty_statements;
+        let mut loaded = Self { score, diagnostics, faulty_statements, frontend, files, sounds };
+        // Only a rehearsal lists folders, so that `query` and `show` never do.
+        if !loaded.diagnostics.is_empty() {
+            loaded.repair(&strd_runtime::sound_names());
+        }
         loaded
     }
 
-    fn repair(&mut self) {
-        if !self.diagnostics.is_empty() {
-            strd_lang::repair(&mut self.diagnostics, strd_stdlib::library(), &mut self.files, &sounds());
-        }
+    fn repair(&mut self, sounds: &[String]) {
+        strd_lang::repair(&mut self.diagnostics, strd_stdlib::library(), &mut self.files, sounds);
     }
 
     /// Plays the first cycles in silence, and adds what goes wrong there to the diagnostics.
     pub fn rehearse(&mut self, purpose: Purpose) {
-        self.frontend.review(&self.score, &sounds(), purpose, &mut self.diagnostics);
-        let beside_errors = self.frontend.rehearse_remains(&self.diagnostics, &sounds());
-        strd_lang::merge(&mut self.diagnostics, beside_errors);
-        self.repair();
+        self.frontend.review(&self.score, &self.sounds, purpose, &mut self.diagnostics);
+        if !self.diagnostics.is_empty() {
+            let sounds = self.sounds.list().to_vec();
+            let beside_errors = self.frontend.rehearse_remains(&self.diagnostics, &sounds);
+            strd_lang::merge(&mut self.diagnostics, beside_errors);
+            self.repair(&sounds);
+        }
     }
 
     /// Words the faults that queries met, and gives those that were not already known.
@@ -104,9 +114,19 @@ impl Loaded {
         strd_lang::merge(&mut self.diagnostics, found)
     }
 
+    /// Where a value in an event was written.
+    pub fn place(&self, origin: strd_vm::Origin) -> Option<strd_lang::Place> {
+        self.frontend.place(origin)
+    }
+
     /// Whether a comment says that this unknown sound is meant.
     pub fn allows_sound(&self, name: &str, origin: strd_vm::Origin) -> bool {
-        self.frontend.unknown_sound(name, origin, &sounds()).is_none()
+        self.frontend.unknown_sound(name, origin, &self.sounds).is_none()
+    }
+
+    /// The sounds that the score can play.
+    pub fn library(&self) -> Library {
+        self.sounds.library().clone()
     }
 
     /// Draws the diagnostics on standard error.
@@ -117,11 +137,6 @@ impl Loaded {
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
-}
-
-/// The names that `s` can play.
-pub fn sounds() -> Vec<String> {
-    strd_runtime::sound_names().into_iter().map(|name| name.to_string()).collect()
 }
 
 fn compile(name: &str, text: &str, mut files: Files) -> (Frontend, Compiled) {

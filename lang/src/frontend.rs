@@ -71,6 +71,7 @@ impl Frontend {
             let sites = self.sources.open(unit.source.clone());
             let (statements, mistakes) = compile::compile(unit, self.library, sites, &mut shared);
             compiled.program.statements.extend(statements);
+            compiled.program.samples.extend_from_slice(&unit.folders);
             // The score itself is the last unit.
             compiled.faulty_statements = count_faulty(&unit.parsed, mistakes.iter().map(|each| each.span));
 

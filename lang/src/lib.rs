@@ -31,12 +31,12 @@ pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity, merge};
 pub use draw::{Colour, Drawing, USUAL_WIDTH, harmless, wrapped};
 pub use frontend::{Compiled, Evaluated, Frontend, UsedNames};
 pub use lesson::Lesson;
-pub use rehearse::{Purpose, REHEARSED_CYCLES, Sounds};
+pub use rehearse::{EVERYDAY_NAMES, Purpose, REHEARSED_CYCLES, Sounds};
 pub use repair::repair;
 pub use session::{Session, is_unfinished};
 pub use source::{Place, Source};
 pub use typed::point_into;
-pub use uses::{Loader, Location, NoFiles, NotText, Unreadable};
+pub use uses::{Loader, Location, NoFiles, NoFolder, NotText, Unreadable};
 
 /// The longest text that is read as a score.
 pub const MAX_SCORE_BYTES: usize = 5 << 20;

@@ -16,6 +16,7 @@ use crate::{Diagnostic, MAX_SCORE_BYTES, Place, Source, wording};
 pub(crate) enum UseLimit {
     Depth,
     Statements,
+    Folders,
     Bytes,
     /// A name counts once for each `use` that brings it in.
     Names,
@@ -26,6 +27,7 @@ impl UseLimit {
         match self {
             Self::Depth => 64,
             Self::Statements => 1_024,
+            Self::Folders => 256,
             Self::Bytes => 2 * MAX_SCORE_BYTES,
             Self::Names => 1_000_000,
         }
@@ -73,7 +75,17 @@ pub enum NotText {
     Unknown,
 }
 
-/// Fetches files for `use`.
+/// Why a `samples` statement leads to no folder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoFolder {
+    Missing,
+    File,
+    Forbidden,
+    /// It is the address of a pack that has not been fetched.
+    NotFetched,
+}
+
+/// Fetches files for `use`, and finds folders for `samples`.
 pub trait Loader {
     /// The file of the score itself, if it has one.
     fn score(&self) -> Option<Location>;
@@ -83,6 +95,11 @@ pub trait Loader {
 
     /// Reads no more than `file.bytes`.
     fn read(&mut self, file: &Location) -> Result<String, Unreadable>;
+
+    /// Finds the folder `path` as written in the file `from`, without listing it.
+    fn locate_folder(&mut self, _path: &str, _from: Option<&Location>) -> Result<PathBuf, NoFolder> {
+        Err(NoFolder::Missing)
+    }
 }
 
 /// The loader of a text that has no files around it.
@@ -108,6 +125,8 @@ pub(crate) struct Unit {
     pub parsed: Parsed,
     /// The unit that each path leads to, unless it has an error.
     pub uses: HashMap<Span, usize>,
+    /// Where its `samples` statements lead.
+    pub folders: Vec<PathBuf>,
 }
 
 /// The units, each after all that it uses and so with the score last, and what is wrong with their `use`s.
@@ -119,6 +138,7 @@ pub(crate) fn gather(score: Arc<Source>, loader: &mut dyn Loader) -> (Vec<Unit>,
         finished: HashMap::new(),
         open: Vec::new(),
         statements: 0,
+        folders: 0,
         bytes: 0,
         diagnostics: Vec::new(),
     };
@@ -134,6 +154,7 @@ struct Gatherer<'a> {
     /// The files that are waiting for the one that is being read, outermost first.
     open: Vec<Location>,
     statements: usize,
+    folders: usize,
     bytes: u64,
     diagnostics: Vec<Diagnostic>,
 }
@@ -157,8 +178,30 @@ impl Gatherer<'_> {
             }
         }
         self.open.truncate(depth);
-        self.units.push(Unit { source, parsed, uses });
+        let folders = self.find_folders(&source, &parsed, file.as_ref());
+        self.units.push(Unit { source, parsed, uses, folders });
         self.units.len() - 1
+    }
+
+    fn find_folders(&mut self, source: &Arc<Source>, parsed: &Parsed, from: Option<&Location>) -> Vec<PathBuf> {
+        let mut folders = Vec::new();
+        for statement in &parsed.statements {
+            let StatementKind::Samples(path) = &statement.kind else { continue };
+            let place = Place { source: source.clone(), span: path.span };
+            self.folders += 1;
+            if self.folders <= UseLimit::Folders.most() {
+                match self.loader.locate_folder(&path.text, from) {
+                    Ok(folder) => folders.push(folder),
+                    Err(why) => self.diagnostics.extend(
+                        Some(wording::no_folder(why, &path.text, from.is_some(), &place))
+                            .filter(|it| !it.is_silenced()),
+                    ),
+                }
+            } else if self.folders == UseLimit::Folders.most() + 1 {
+                self.diagnostics.push(wording::use_limit(UseLimit::Folders, &place));
+            }
+        }
+        folders
     }
 
     fn follow(
@@ -206,8 +249,8 @@ impl Gatherer<'_> {
     }
 }
 
-/// Whether it is a `let` or a `use`, or a `let` that could not be read.
+/// Whether it is a `let`, a `use` or a `samples`, or a `let` that could not be read.
 fn offers_names(statement: &ast::Statement, text: &str) -> bool {
-    matches!(statement.kind, StatementKind::Let { .. } | StatementKind::Use(_))
+    matches!(statement.kind, StatementKind::Let { .. } | StatementKind::Use(_) | StatementKind::Samples(_))
         || text[statement.span.range()].starts_with("let ")
 }

@@ -67,7 +67,7 @@ pub(crate) fn habit(habit: Habit, place: &Place, rewrite: Option<Edit>) -> Diagn
         Habit::WebSamples => (
             "strudel-only",
             "Strudel fetches sounds from the web, but strd plays those on your computer",
-            "Save the sounds in a folder beside the score, then write `samples 'folder'`.",
+            "Fetch them once with `strd sounds add`, or save them in a folder and write `samples 'folder'`.",
         ),
         Habit::List => (
             "tidal-list",

@@ -15,7 +15,7 @@ pub(crate) use fault::fault;
 pub(crate) use habits::{habit, slip};
 pub(crate) use kinds::dashed_word_after_then;
 pub(crate) use syntax::{syntax_error, too_long};
-pub(crate) use uses::{circular_use, not_a_score, nothing_to_use, unreadable, use_limit};
+pub(crate) use uses::{circular_use, no_folder, not_a_score, nothing_to_use, unreadable, use_limit};
 
 /// A piece of the user's text in backticks, on one line and cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {

@@ -1,8 +1,8 @@
-//! Words for a `use` that cannot be followed.
+//! Words for a `use` or a `samples` that cannot be followed.
 
 use super::quoted;
 use crate::uses::UseLimit;
-use crate::{Diagnostic, Location, MAX_SCORE_BYTES, Place, Unreadable};
+use crate::{Diagnostic, Location, MAX_SCORE_BYTES, NoFolder, Place, Unreadable};
 
 /// `is_in_a_file` tells where a relative path starts.
 pub(crate) fn unreadable(why: &Unreadable, path: &str, is_in_a_file: bool, place: &Place) -> Diagnostic {
@@ -10,11 +10,7 @@ pub(crate) fn unreadable(why: &Unreadable, path: &str, is_in_a_file: bool, place
     let error = |message: String| Diagnostic::error("unreadable-file", place, message).label("I can't use this");
     match why {
         Unreadable::Missing => {
-            let start = if is_in_a_file {
-                "the folder of the file that it is written in"
-            } else {
-                "the folder where you started strd"
-            };
+            let start = start_of_paths(is_in_a_file);
             Diagnostic::error("missing-file", place, format!("There is no file called {path}"))
                 .label("I can't find this")
                 .help(format!("The path starts from {start}, and includes the ending, such as `.strd`."))
@@ -34,6 +30,33 @@ pub(crate) fn unreadable(why: &Unreadable, path: &str, is_in_a_file: bool, place
     }
 }
 
+fn start_of_paths(is_in_a_file: bool) -> &'static str {
+    if is_in_a_file { "the folder of the file that it is written in" } else { "the folder where you started strd" }
+}
+
+pub(crate) fn no_folder(why: NoFolder, written: &str, is_in_a_file: bool, place: &Place) -> Diagnostic {
+    let path = quoted(written);
+    let error = |message: String| Diagnostic::error("missing-folder", place, message);
+    match why {
+        NoFolder::Missing => error(format!("There is no folder called {path}"))
+            .label("I can't find this")
+            .help(format!("The path starts from {}.", start_of_paths(is_in_a_file))),
+        NoFolder::File => error(format!("{path} is a file, not a folder"))
+            .label("`samples` takes a folder")
+            .help("Name the folder that it is in. Each sound file there then plays by its name, as `s clap` plays `clap.wav`."),
+        NoFolder::Forbidden => error(format!("You don't have permission to look in {path}"))
+            .help("Ask its owner to share it, or use a copy of your own."),
+        NoFolder::NotFetched => {
+            // The line is likely to be pasted into a shell, so a stranger's address must not bring commands with it.
+            let is_plain = written.len() < 200 && written.chars().all(|it| it.is_ascii_alphanumeric() || ":/._-%+@".contains(it));
+            let address = if is_plain { written } else { "ADDRESS" };
+            Diagnostic::warning("missing-pack", place, "This pack is not on your computer, and a score never downloads anything")
+                .label("its sounds are missing")
+                .help(format!("Fetch it once with `strd sounds add {address}`. This line then finds it."))
+        }
+    }
+}
+
 /// `circle` runs from the file that is used again to the one that uses it.
 pub(crate) fn circular_use(circle: &[Location], place: &Place) -> Diagnostic {
     let mut names = circle.iter().map(|file| file.name.rsplit(std::path::is_separator).next().unwrap_or_default());
@@ -49,6 +72,7 @@ pub(crate) fn use_limit(limit: UseLimit, place: &Place) -> Diagnostic {
     let message = match limit {
         UseLimit::Depth => format!("Too many files use each other: the limit is {most} deep"),
         UseLimit::Statements => format!("There are too many `use`s: the limit is {most} in all the files together"),
+        UseLimit::Folders => format!("There are too many `samples` statements: the limit is {most}"),
         UseLimit::Bytes => format!("The used files are too long: the limit is {} MB together", most >> 20),
         UseLimit::Names => format!("The used files bring in too many names: the limit is {most}"),
     };

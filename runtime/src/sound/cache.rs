@@ -58,7 +58,8 @@ impl Table {
 
     /// Takes out the stalest zone, other than the one that was made last.
     fn evict(&mut self) -> Option<Slot> {
-        let made = self.slots.iter().filter(|(_, slot)| matches!(slot.state, State::Made(_)) && slot.used < self.requests);
+        let made =
+            self.slots.iter().filter(|(_, slot)| matches!(slot.state, State::Made(_)) && slot.used < self.requests);
         let stalest = made.min_by_key(|(_, slot)| slot.used)?.0.clone();
         let slot = self.slots.remove(&stalest)?;
         if let State::Made(made) = &slot.state {
@@ -126,7 +127,8 @@ impl Cache {
 
     /// Waits until none of `recipes` is still on its way, or until `deadline`.
     pub fn wait_for(&self, recipes: &[Recipe], deadline: Instant) {
-        let on_its_way = |table: &Table, recipe| table.slots.get(recipe).is_some_and(|slot| !matches!(slot.state, State::Made(_)));
+        let on_its_way =
+            |table: &Table, recipe| table.slots.get(recipe).is_some_and(|slot| !matches!(slot.state, State::Made(_)));
         let patience = deadline.saturating_duration_since(Instant::now());
         let busy = |table: &mut Table| recipes.iter().any(|recipe| on_its_way(table, recipe));
         drop(self.made.wait_timeout_while(self.table(), patience, busy));
@@ -184,5 +186,35 @@ impl Cache {
         drop(evicted);
         self.made.notify_all();
         made
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+    use std::time::Duration;
+
+    use super::*;
+    use crate::samples::File;
+
+    fn missing(name: &str) -> Recipe {
+        Recipe::File { file: File { path: Path::new(name).into(), fence: None }, root: 0, rate: 48_000 }
+    }
+
+    #[test]
+    fn the_stalest_is_dropped_when_it_is_full() {
+        let cache = Cache { most_bytes: 2 * SLOT_BYTES, ..Cache::default() };
+        ["a", "b", "a", "c"].into_iter().for_each(|name| drop(cache.get(&missing(name))));
+        let table = cache.table();
+        assert_eq!(["a", "b", "c"].map(|name| table.slots.contains_key(&missing(name))), [true, false, true]);
+        assert_eq!(table.bytes, 2 * SLOT_BYTES);
+    }
+
+    #[test]
+    fn polling_does_not_wait_and_has_the_zone_made() {
+        let (cache, recipe) = (Arc::<Cache>::default(), missing("a"));
+        assert!(cache.poll(&recipe).is_none());
+        cache.wait_for(std::slice::from_ref(&recipe), Instant::now() + Duration::from_secs(60));
+        assert!(matches!(cache.poll(&recipe), Some(Err(Notice::BrokenSample { .. }))));
     }
 }

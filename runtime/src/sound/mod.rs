@@ -1,26 +1,34 @@
 //! The built-in sound as an output: builds a voice for each event, off the audio thread, and sends it to the engine.
 
 mod cache;
-mod drums;
 mod library;
 mod params;
 pub mod pitch;
+mod pitched;
 mod recipe;
+mod scout;
+mod shelves;
 mod sources;
+mod waiting;
+pub mod unplayed;
 mod waves;
 mod zone;
 
+pub use cache::Cache;
 pub use library::{Entry, Library, Provider, sound_names};
 pub use params::{Control, Params, controls};
+pub use recipe::Recipe;
+pub use scout::Scout;
 pub use sources::{SAMPLES_FOLDER, SOUNDFONTS_FOLDER, Sources, data_folder};
+pub use waves::{Timbre, Waveform, Waves};
 pub use zone::{PLAIN_ROOT, Sample, Zone};
 
-use crate::engine::{Link, Orbit, Sampler, Source, Ticket, Voice};
+use crate::engine::{Duck, GLIDE_SECONDS, MasterSetting, Turn, Link, Orbit, Sampler, Source, Ticket, Voice};
 use crate::notice::{Notice, Notices};
 use crate::output::{Event, Output};
 use crate::scheduler::EARLIEST_NUDGE;
-use library::{DEFAULT_SOUND, Found, Sound};
-use waves::Waves;
+use library::{Found, Sound};
+use waiting::Waiting;
 
 /// The longest that a note is held, in seconds.
 pub const LONGEST_HOLD: f64 = 3600.0;
@@ -29,7 +37,6 @@ pub const LONGEST_TAIL: f64 = 60.0;
 /// Voices can be taken back until they start, so a long lead delays no edit, and it rides out a slow query.
 pub const LEAD: f64 = EARLIEST_NUDGE + 0.25;
 
-static SOUND: Control = Control::new("s");
 static ORBIT: Control = Control::new("orbit");
 
 /// What the parts of a voice are built from.
@@ -39,11 +46,17 @@ pub struct Setup<'a> {
     /// Seconds until the note is released.
     pub hold: f64,
     pub cps: f64,
+    /// The cycle at which the score places the event.
+    pub cycle: f64,
+    /// When the event starts, on the scheduler's clock.
+    pub seconds: f64,
 }
 
 pub struct Synth {
     link: Link,
     library: Library,
+    /// In real time, the events that wait for their sound. Otherwise the synth waits.
+    waiting: Option<Waiting>,
     waves: Waves,
     rate: u32,
     /// The second at which the engine's first frame falls.
@@ -54,12 +67,58 @@ pub struct Synth {
 
 impl Synth {
     pub fn new(link: Link, rate: u32, origin: f64) -> Self {
-        Self { link, library: Library::default(), waves: Waves::default(), rate, origin, orbits: Vec::new() }
+        Self { link, library: Library::default(), waiting: None, waves: Waves::default(), rate, origin, orbits: Vec::new() }
     }
 
     /// Plays the sounds of `library` from now on.
     pub fn use_library(&mut self, library: Library) {
         self.library = library;
+    }
+
+    /// As [`Self::use_library`], but never waits for a sound to load. [`Self::send_loaded`] must be called often.
+    pub fn use_library_live(&mut self, library: Library) {
+        library.set_live_rate(self.rate);
+        (self.library, self.waiting) = (library, Some(Waiting::default()));
+    }
+
+    /// Sends the events whose sounds have arrived since they were offered.
+    pub fn send_loaded(&mut self, notices: &mut Notices) {
+        let now = self.now();
+        for held in self.waiting.as_mut().map(|waiting| waiting.take(now)).into_iter().flatten() {
+            self.send(&held.event(), notices);
+        }
+    }
+
+    /// The zone that plays an event, unless its files are broken or it has been set aside until it is loaded.
+    fn zone(&mut self, sound: &Sound, event: &Event, notices: &mut Notices) -> Option<Zone> {
+        for recipe in (0..).map_while(|skipped| sound.recipe(&event.params, self.rate, skipped)) {
+            let made = match &mut self.waiting {
+                None => self.library.cache.get(&recipe),
+                Some(waiting) => self.library.cache.poll(&recipe).or_else(|| {
+                    if !waiting.add(event) {
+                        notices.once(Notice::TooManyEvents);
+                    }
+                    None
+                })?,
+            };
+            match made {
+                Ok(zone) => return Some(zone),
+                Err(broken) => notices.once(broken),
+            }
+        }
+        None
+    }
+
+    /// A synth with the same sounds, for another engine.
+    pub fn twin(&self, link: Link) -> Self {
+        let mut twin = Self::new(link, self.rate, self.origin);
+        twin.use_library(self.library.clone());
+        twin
+    }
+
+    /// Sets the second at which the engine's first frame falls.
+    pub fn begin_at(&mut self, origin: f64) {
+        self.origin = origin;
     }
 
     /// The time that the engine has rendered up to.
@@ -72,9 +131,25 @@ impl Synth {
         self.link.tidy();
     }
 
-    /// The index of an event's orbit, which is made on first use.
+    /// Sends the dips that an event asks for. They happen even if the event itself makes no sound.
+    fn duck(&mut self, event: &Event, notices: &mut Notices) {
+        let Event { ref params, cue, seconds, cycle, cps, .. } = *event;
+        let setup = Setup { params, rate: self.rate, hold: 0.0, cps, cycle, seconds };
+        let at = ((seconds - self.origin) * f64::from(self.rate)).round() as u64;
+        for (number, duck) in Duck::all(params, at, self.rate).take(self.link.limits().orbits) {
+            let Some(serial) = self.link.next_serial(event.is_flood) else { return };
+            let ticket = Ticket { start: duck.start, is_heard: false, cue, serial, orbit: self.numbered(number, notices) };
+            self.link.send_voice(Voice::ducking(duck, &setup, ticket));
+        }
+    }
+
+    /// The index of an event's orbit.
     fn orbit(&mut self, params: &Params, notices: &mut Notices) -> usize {
-        let number = params.number(&ORBIT).unwrap_or(1.0) as i64;
+        self.numbered(params.number(&ORBIT).unwrap_or(1.0) as i64, notices)
+    }
+
+    /// The index of the orbit with this number, which is made on first use.
+    fn numbered(&mut self, number: i64, notices: &mut Notices) -> usize {
         if let Some(index) = self.orbits.iter().position(|known| *known == number) {
             return index;
         }
@@ -99,40 +174,46 @@ impl Output for Synth {
     }
 
     fn send(&mut self, event: &Event, notices: &mut Notices) {
+        unplayed::report(&event.params, notices);
+        self.duck(event, notices);
         let params = &event.params;
-        let number = params.number(&SOUND).map(|number| number.to_string());
-        let name = params.word(&SOUND).or(number.as_deref()).unwrap_or(DEFAULT_SOUND);
-        let Some(Found { sound, notice }) = self.library.find(name, None) else {
-            return notices.once(Notice::UnknownSound { name: name.to_owned(), origin: params.origin(&SOUND) });
+        let Found { sound, notice } = match self.library.find_for(params) {
+            Ok(found) => found,
+            Err(unknown) => return notices.once(unknown),
         };
         notice.into_iter().for_each(|notice| notices.once(notice));
-        let Some(serial) = self.link.next_serial() else { return notices.once(Notice::TooManyEvents) };
+        let Some(serial) = self.link.next_serial(event.is_flood) else { return notices.once(Notice::TooManyEvents) };
         let hold = event.length * params.number(&controls::CLIP).unwrap_or(1.0);
         let hold = if hold > 0.0 { hold.min(LONGEST_HOLD) } else { 0.0 };
-        let setup = Setup { params, rate: self.rate, hold, cps: event.cps };
-        let source = match (&sound, sound.recipe(params, self.rate)) {
-            (Sound::Wave(waveform), _) => self.waves.oscillator(*waveform, &setup).map(Source::Oscillator),
-            (_, recipe) => match recipe.map(|recipe| self.library.cache.get(&recipe)) {
-                Some(Ok(zone)) => Sampler::new(&zone, &setup).map(Source::Sampler),
-                Some(Err(notice)) => return notices.once(notice),
-                None => None,
-            },
+        let setup = Setup { params, rate: self.rate, hold, cps: event.cps, cycle: event.cycle, seconds: event.seconds };
+        let source = match &sound {
+            Sound::Wave(timbre) => self.waves.oscillator(*timbre, &setup).map(Source::Oscillator),
+            Sound::GeneralMidi(instrument) => instrument.source(&setup, &self.library.cache, notices),
+            _ => self.zone(&sound, event, notices).and_then(|zone| Sampler::new(&zone, &setup)).map(Source::Sampler),
         };
         let Some(source) = source else { return };
         let start = ((event.seconds - self.origin) * f64::from(self.rate)).round() as u64;
-        let ticket = Ticket { start, cue: event.cue, serial, orbit: self.orbit(params, notices) };
+        let ticket = Ticket { start, is_heard: event.is_heard, cue: event.cue, serial, orbit: self.orbit(params, notices) };
         self.link.send_voice(Voice::new(source, &setup, ticket));
     }
 
+    fn set_master(&mut self, seconds: f64, setting: Option<MasterSetting>) {
+        // The glide ends on time, so a hit that falls on a step is heard at the new setting.
+        let start = ((seconds - GLIDE_SECONDS - self.origin) * f64::from(self.rate)).round() as u64;
+        self.link.send_turn(Turn { start, setting });
+    }
+
     fn cancel(&mut self, from: f64) {
+        self.waiting.iter_mut().for_each(|waiting| waiting.cancel(from));
         self.link.recall(from, false);
     }
 
     fn hush(&mut self) {
+        self.waiting.iter_mut().for_each(|waiting| waiting.cancel(f64::NEG_INFINITY));
         self.link.recall(f64::NEG_INFINITY, true);
     }
 
     fn is_idle(&self) -> bool {
-        self.link.is_idle()
+        self.link.is_idle() && self.waiting.as_ref().is_none_or(Waiting::is_empty)
     }
 }

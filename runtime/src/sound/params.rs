@@ -49,6 +49,10 @@ impl<'a> Params<'a> {
         Self { controls, origin }
     }
 
+    pub fn parts(&self) -> (&'a Controls, Origin) {
+        (self.controls, self.origin)
+    }
+
     pub fn value(&self, control: &Control) -> Option<&'a Value> {
         self.controls.get(control.key())
     }
@@ -56,6 +60,11 @@ impl<'a> Params<'a> {
     /// The place in the score that set `control`.
     pub fn origin(&self, control: &Control) -> Origin {
         self.controls.setting(control.key()).map_or(self.origin, |setting| setting.origin.or(self.origin))
+    }
+
+    /// Every control that is set, with its place in the score.
+    pub fn keys(&self) -> impl Iterator<Item = (Key, Origin)> {
+        self.controls.iter().map(|setting| (setting.key, setting.origin.or(self.origin)))
     }
 
     /// A finite number. The name of a pitch counts as its MIDI number.

@@ -1,29 +1,39 @@
 //! How each zone is made. Making one may be slow, so it is done on a loading thread and the result is cached.
 
-use std::path::Path;
-use std::sync::Arc;
-
-use super::{Zone, drums};
+use super::Zone;
+use crate::builtin::Choice;
 use crate::notice::Notice;
+use crate::samples;
+use crate::soundfont::Recording;
 
 /// Says all that a zone depends on, since equal recipes share one place in the cache.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Recipe {
-    /// A file, and the note at which it plays unchanged.
-    File { path: Arc<Path>, root: i16 },
-    BuiltIn { name: &'static str, rate: u32 },
+    /// A file, the note at which it plays unchanged, and the output's rate.
+    File {
+        file: samples::File,
+        root: i16,
+        rate: u32,
+    },
+    BuiltIn(Choice),
+    Recording(Recording),
 }
 
 impl Recipe {
     pub fn make(&self) -> Result<Zone, Notice> {
         match self {
-            Self::File { path, .. } => Err(Notice::BrokenSample { path: path.to_path_buf(), reason: String::new() }),
-            Self::BuiltIn { name, rate } => Ok(Zone::plain(match *name {
-                "bd" => drums::kick(*rate),
-                "hh" => drums::hi_hat(*rate),
-                "cp" => drums::clap(*rate),
-                _ => drums::snare(*rate),
-            })),
+            Self::File { file, root, rate } => match samples::decode(file) {
+                Ok(sample) => {
+                    // One that would outgrow the limit stays at its own rate, and is converted as it plays.
+                    let linear = sample.left.len() as u64 * u64::from(*rate)
+                        <= samples::MOST_FRAMES as u64 * u64::from(sample.rate);
+                    let sample = if linear { sample.converted(*rate) } else { sample };
+                    Ok(Zone { root: f64::from(*root), linear, ..Zone::plain(sample) })
+                }
+                Err(reason) => Err(Notice::BrokenSample { path: file.path.to_path_buf(), reason }),
+            },
+            Self::BuiltIn(choice) => Ok(choice.make()),
+            Self::Recording(recording) => recording.load(),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::engine::Adsr;
+use crate::engine::{Adsr, Kernel};
 
 /// The note at which a sound with no key of its own plays unchanged: c2.
 pub const PLAIN_ROOT: f64 = 36.0;
@@ -17,6 +17,16 @@ pub struct Sample {
 }
 
 impl Sample {
+    /// The same sound at another rate.
+    pub fn converted(self, rate: u32) -> Self {
+        if rate == self.rate {
+            return self;
+        }
+        let step = f64::from(self.rate) / f64::from(rate);
+        let convert = |side: Box<[f32]>| Kernel::for_step(step).convert(&side, step);
+        Self { left: convert(self.left), right: self.right.map(convert), rate }
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.left) * (1 + usize::from(self.right.is_some()))
     }
@@ -37,12 +47,24 @@ pub struct Zone {
     pub envelope: Option<Adsr>,
     /// Whether it lasts as long as its event, like a note, instead of playing to its end, like a drum.
     pub held: bool,
+    /// Whether it is retuned by straight lines between its frames, as in Strudel, instead of by a sinc. The grit that
+    /// this adds is part of how a sped-up sample sounds there.
+    pub linear: bool,
 }
 
 impl Zone {
     /// A sample that plays to its end, at its own pitch and level.
     pub fn plain(sample: impl Into<Arc<Sample>>) -> Self {
         let sample = sample.into();
-        Self { sample, root: PLAIN_ROOT, tuning: 0.0, gain: 1.0, sustain_loop: None, envelope: None, held: false }
+        Self {
+            sample,
+            root: PLAIN_ROOT,
+            tuning: 0.0,
+            gain: 1.0,
+            sustain_loop: None,
+            envelope: None,
+            held: false,
+            linear: false,
+        }
     }
 }

@@ -20,6 +20,7 @@ pub use oscillator::Oscillator;
 pub use wave::{Shape, Wave};
 pub use wavetable::{Rungs, Wavetable};
 pub use sampler::Sampler;
+pub use sinc::Kernel;
 
 use fundsp::math::hash1;
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use fundsp::math::midi_hz;
 
+use super::bend::Bend;
 use super::sinc::{Kernel, MOST_TAPS};
 use crate::engine::block::{BLOCK, Block};
 use crate::engine::envelope::Adsr;
@@ -22,6 +23,8 @@ static CUT: Control = Control::new("cut");
 
 /// The fastest that a sample plays, as a multiple of its own speed.
 const FASTEST: f64 = 1024.0;
+/// How long a sample takes to fade when the next of its group starts.
+const CUT_SECONDS: f64 = 0.01;
 const PLAIN_ENVELOPE: Adsr = Adsr { attack: 0.001, decay: 0.001, sustain: 1.0, release: 0.01 };
 
 /// The positions between which a sample repeats, at least a frame apart.
@@ -52,7 +55,8 @@ impl Loop {
 
 pub struct Sampler {
     sample: Arc<Sample>,
-    kernel: &'static Kernel,
+    /// None for straight lines.
+    kernel: Option<&'static Kernel>,
     position: f64,
     /// The sample's frames for each frame of output.
     step: f64,
@@ -61,7 +65,11 @@ pub struct Sampler {
     gain: f32,
     envelope: Adsr,
     own_hold: Option<f64>,
+    bend: Option<Box<Bend>>,
     cut_group: Option<i64>,
+    cut_frames: u64,
+    /// Once it has been cut, the frames until it is silent.
+    frames_left: Option<u64>,
 }
 
 impl Sampler {
@@ -86,9 +94,10 @@ impl Sampler {
         let (step, backwards) = (pace * f64::from(sample.rate) / f64::from(setup.rate), speed < 0.0);
         let repeat = Loop::of(zone, params, backwards);
         let position = repeat.filter(|repeat| begin * frames >= repeat.end).map_or(begin * frames, |it| it.start);
+        let bend = Bend::new(params, own_hold.unwrap_or(setup.hold), setup.rate).map(Box::new);
         Some(Self {
             sample,
-            kernel: Kernel::for_step(step),
+            kernel: (!zone.linear).then(|| Kernel::for_step(step)),
             // At its own rate, a sample that starts on a frame is copied instead of interpolated.
             position: if step == 1.0 { position.round() } else { position },
             step,
@@ -98,6 +107,9 @@ impl Sampler {
             envelope: zone.envelope.unwrap_or(PLAIN_ENVELOPE),
             own_hold,
             cut_group: params.number(&CUT).map(|group| group as i64),
+            cut_frames: (CUT_SECONDS * f64::from(setup.rate)).ceil() as u64,
+            frames_left: None,
+            bend,
         })
     }
 
@@ -113,6 +125,12 @@ impl Sampler {
         self.cut_group
     }
 
+    /// Starts to fade out after `delay` more frames, and leaves its group. Gives the frames until it is silent.
+    pub fn cut(&mut self, delay: u64) -> u64 {
+        self.cut_group = None;
+        *self.frames_left.insert(delay + self.cut_frames)
+    }
+
     pub fn render(&mut self, block: &mut Block, len: usize) {
         let mut positions = [0.0; BLOCK];
         let positions = &mut positions[..len];
@@ -125,14 +143,25 @@ impl Sampler {
         } else {
             self.read(&self.sample.left, positions, on_frames, block.begin_mono(len));
         }
+        if let Some(left) = &mut self.frames_left {
+            let level = |frame: u64| (left.saturating_sub(frame) as f32 / self.cut_frames as f32).min(1.0);
+            for channel in block.channels_mut() {
+                (0..).zip(channel).for_each(|(frame, value)| *value *= level(frame));
+            }
+            *left = left.saturating_sub(len as u64);
+        }
     }
 
     /// Fills in where each frame of a block is read from. Tells whether those are consecutive whole frames.
     fn advance(&mut self, positions: &mut [f64]) -> bool {
-        let mut on_frames = self.step == 1.0 && self.position.fract() == 0.0;
-        for place in positions {
+        let mut on_frames = self.step == 1.0 && self.position.fract() == 0.0 && self.bend.is_none();
+        let mut ratios = [1.0; BLOCK];
+        if let Some(bend) = &mut self.bend {
+            bend.fill(&mut ratios[..positions.len()]);
+        }
+        for (place, ratio) in positions.iter_mut().zip(ratios) {
             *place = self.position;
-            self.position += self.step;
+            self.position += self.step * f64::from(ratio);
             if let Some(Loop { start, end }) = self.repeat.filter(|repeat| self.position >= repeat.end) {
                 self.position = start + (self.position - end) % (end - start);
                 on_frames = false;
@@ -143,8 +172,7 @@ impl Sampler {
 
     fn read(&self, data: &[f32], positions: &[f64], on_frames: bool, out: &mut [f32]) {
         let Some(&first) = positions.first() else { return };
-        let taps = self.kernel.taps();
-        if self.repeat.is_none() && first >= (data.len() + taps) as f64 {
+        if self.repeat.is_none() && first >= (data.len() + MOST_TAPS) as f64 {
             return out.fill(0.0);
         }
         if on_frames && !self.backwards {
@@ -152,26 +180,42 @@ impl Sampler {
             out.fill(0.0);
             return out.iter_mut().zip(rest).for_each(|(out, frame)| *out = frame * self.gain);
         }
+        match self.kernel {
+            Some(kernel) => self.interpolate(data, positions, out, kernel.taps(), |window, at| kernel.read(window, at)),
+            None => self.interpolate(data, positions, out, 2, |pair, at| pair[0] + at * (pair[1] - pair[0])),
+        }
+    }
+
+    /// `between` gives the value at a fraction of the way between the middle two of `taps` frames.
+    #[inline]
+    fn interpolate(
+        &self,
+        data: &[f32],
+        positions: &[f64],
+        out: &mut [f32],
+        taps: usize,
+        between: impl Fn(&[f32], f32) -> f32,
+    ) {
         let (half, unbroken) = (taps as i64 / 2, self.repeat.map_or(data.len() as i64, |repeat| repeat.end as i64));
         for (&position, out) in positions.iter().zip(out) {
             let index = (position as i64).min(i64::MAX / 2);
             let fraction = ((position - index as f64) as f32).min(1.0);
             let from = index + 1 - half;
             let value = if from < 0 || index + half >= unbroken {
-                self.kernel.read(&self.window_at_edge(data, from)[..taps], fraction)
+                between(&self.window_at_edge(data, from, taps)[..taps], fraction)
             } else if self.backwards {
-                self.kernel.read(&data[data.len() - taps - from as usize..][..taps], 1.0 - fraction)
+                between(&data[data.len() - taps - from as usize..][..taps], 1.0 - fraction)
             } else {
-                self.kernel.read(&data[from as usize..][..taps], fraction)
+                between(&data[from as usize..][..taps], fraction)
             };
             *out = value * self.gain;
         }
     }
 
     /// The frames from `from` on, where they reach past an end of the sample or round its loop.
-    fn window_at_edge(&self, data: &[f32], from: i64) -> [f32; MOST_TAPS] {
+    fn window_at_edge(&self, data: &[f32], from: i64, taps: usize) -> [f32; MOST_TAPS] {
         let mut window = [0.0; MOST_TAPS];
-        for (index, frame) in (from..).zip(&mut window[..self.kernel.taps()]) {
+        for (index, frame) in (from..).zip(&mut window[..taps]) {
             let index = match self.repeat.map(|repeat| (repeat.start as i64, repeat.end as i64)) {
                 Some((start, end)) if index >= end => start + (index - end) % (end - start).max(1),
                 _ => index,

@@ -53,6 +53,18 @@ impl Kernel {
         self.taps
     }
 
+    /// All of `data`, read `step` frames at a time.
+    pub fn convert(&self, data: &[f32], step: f64) -> Box<[f32]> {
+        let silence = &[0.0; MOST_TAPS];
+        let padded = [&silence[..self.taps / 2 - 1], data, silence].concat();
+        let read = |frame: usize| {
+            let position = frame as f64 * step;
+            let index = position as usize;
+            self.read(&padded[index..][..self.taps], (position - index as f64) as f32)
+        };
+        (0..(data.len() as f64 / step).round() as usize).map(read).collect()
+    }
+
     /// The value at `fraction` of the way between the middle two frames of `window`, which has [`Self::taps`] frames.
     #[inline]
     pub fn read(&self, window: &[f32], fraction: f32) -> f32 {
