@@ -12,10 +12,6 @@ static OCTAVE: Control = Control::new("octave");
 const DEFAULT_NOTE: f64 = 36.0;
 const HIGHEST_HZ: f64 = 1e6;
 
-pub fn default_hz() -> f64 {
-    midi_hz(DEFAULT_NOTE)
-}
-
 pub fn hz(params: &Params) -> f64 {
     let note = || params.number(&NOTE).unwrap_or(DEFAULT_NOTE);
     params.number(&FREQ).unwrap_or_else(|| midi_hz(note())).abs().min(HIGHEST_HZ)

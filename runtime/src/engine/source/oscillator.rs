@@ -91,7 +91,7 @@ impl Oscillator {
         let steady = is_steady.then_some(step);
         // Each side of the mix is at full level from its own end to the middle.
         let fade = |share: f64| LEVEL * (2.0 * share).min(1.0) as f32;
-        let body = match timbre {
+        let mut body = match timbre {
             Timbre::Wave(waveform) => {
                 let partials = params.number(&controls::N).map(|n| n as usize).filter(|partials| *partials > 0);
                 let wave = waves.wave(waveform, partials, steady);
@@ -100,6 +100,11 @@ impl Oscillator {
             Timbre::Supersaw => Body::Supersaw(Supersaw::new(waves, setup, steady)),
             _ => Body::Pulse(Pulse::new(setup)),
         };
+        match &mut body {
+            Body::Wave(wave) if factor > 1 => wave.oversample(),
+            Body::Supersaw(supersaw) if factor > 1 => supersaw.oversample(),
+            _ => {}
+        }
         let fm = (!patch.is_empty()).then(|| patch.build(waves, setup, step, rate));
         let mut generator = Generator { step: step as f32, fm, bend: Bend::new(params, setup.hold, rate), body };
         let decimator = (factor > 1).then(|| Decimator::new(factor, |block, len| generator.render(block, len)));
@@ -128,8 +133,10 @@ fn oversampling(timbre: Timbre, patch: &Patch, step: f64) -> usize {
     if patch.is_empty() || patch.has_noise() || timbre == Timbre::Pulse {
         return 1;
     }
-    // Harmonics have sidebands too, so they are given three octaves more.
-    let is_pure = timbre == Timbre::Wave(Waveform::Sine) && !patch.has_edges();
-    let needed = step * patch.reach() * if is_pure { 1.0 } else { 8.0 } / f64::from(HIGHEST_CLEAR_STEP);
-    (needed.ceil() as usize).clamp(if is_pure { 1 } else { 2 }, HIGHEST_FACTOR).next_power_of_two()
+    // Harmonics, of the note or of an operator, have sidebands without end.
+    if timbre != Timbre::Wave(Waveform::Sine) || patch.has_edges() {
+        return HIGHEST_FACTOR;
+    }
+    let needed = step * patch.reach() / f64::from(HIGHEST_CLEAR_STEP);
+    (needed.ceil() as usize).clamp(1, HIGHEST_FACTOR).next_power_of_two()
 }

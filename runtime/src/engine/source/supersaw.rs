@@ -50,6 +50,10 @@ impl Supersaw {
         Self { saws: saws.collect(), recent: Default::default() }
     }
 
+    pub fn oversample(&mut self) {
+        self.saws.iter_mut().for_each(|saw| saw.wave.oversample());
+    }
+
     /// `steps` is the note's frequency at each frame.
     pub fn play(&mut self, steps: &[f32], block: &mut Block) {
         block.begin_stereo(steps.len());

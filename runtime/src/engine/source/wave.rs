@@ -8,11 +8,18 @@ use super::wavetable::{Rungs, Wavetable};
 /// A moving sine fades out between this many turns a frame and half a turn, where it would fold back.
 pub const HIGHEST_CLEAR_STEP: f32 = 0.45;
 
+/// What an oversampled wave remembers of its fastest step after a frame: about 20 ms in all.
+const PEAK_MEMORY: f32 = 0.9997;
+/// An oversampled wave may reach this many times half its rate, since what folds back is filtered out with the rest.
+const SPARE_ROOM: f32 = 1.4;
+
 pub enum Shape {
     /// Keeps to its own step, in turns a frame.
     Steady(Arc<Wavetable>, f64),
     MovingSine,
     Moving(Arc<Rungs>),
+    /// Has the harmonics that fit at its fastest recent step.
+    Oversampled(Arc<Rungs>, f32),
 }
 
 pub struct Wave {
@@ -22,6 +29,14 @@ pub struct Wave {
 }
 
 impl Wave {
+    /// Prepares it for FM at a multiple of the sample rate. Changing rung within each swing of the frequency would
+    /// make sidebands of its own, so it stays on the rung for the top of the swing.
+    pub fn oversample(&mut self) {
+        if let Shape::Moving(rungs) = &self.shape {
+            self.shape = Shape::Oversampled(rungs.clone(), 0.0);
+        }
+    }
+
     /// Takes the frequency of each frame, in turns a frame, and leaves the wave in its place.
     /// A negative frequency runs backwards.
     pub fn play(&mut self, signal: &mut [f32]) {
@@ -31,7 +46,7 @@ impl Wave {
             phase = phase.wrapping_add(by);
             now
         };
-        match &self.shape {
+        match &mut self.shape {
             Shape::Steady(table, step) => {
                 let step = phase_of(*step);
                 signal.iter_mut().for_each(|sample| *sample = gain * table.at(advance(step)));
@@ -43,6 +58,12 @@ impl Wave {
                 for (sample, phase) in signal.iter_mut().zip(phases) {
                     let clear = ((0.5 - sample.abs()) * (0.5 - HIGHEST_CLEAR_STEP).recip()).clamp(0.0, 1.0);
                     *sample = gain * clear * sine(phase);
+                }
+            }
+            Shape::Oversampled(rungs, fastest) => {
+                for sample in signal {
+                    *fastest = sample.abs().max(*fastest * PEAK_MEMORY);
+                    *sample = gain * rungs.at(advance(phase_of((*sample).into())), *fastest * SPARE_ROOM.recip());
                 }
             }
             Shape::Moving(rungs) => {
