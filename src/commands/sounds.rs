@@ -1,12 +1,13 @@
 //! `strd sounds`: lists, searches and plays the sounds that there are, and adds and removes packs.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
-use strd_runtime::Library;
+use strd_runtime::{Entry, Library, Provider};
 
 use super::devices::AudioArguments;
 use super::play;
@@ -141,6 +142,7 @@ fn add(order: &Order) -> Result<ExitCode> {
             if left_out.len() > MOST_SHOWN {
                 report::line(&format!("... and {} more were left out.", left_out.len() - MOST_SHOWN));
             }
+            clashes(&added).iter().for_each(|line| report::write(&tame(line)));
             io::stdout().write_all(summary(&added).iter().map(|line| tame(line)).collect::<String>().as_bytes())?;
             Ok(ExitCode::SUCCESS)
         }
@@ -171,10 +173,30 @@ fn summary(added: &Added) -> Vec<String> {
     }
     if let Some(font) = &added.font {
         lines.push(format!("{verb} the SoundFont {name} as {}", font.display()));
+        lines.push("Of several SoundFonts the first by name is played, unless `--soundfont FILE` chooses.".to_owned());
         lines.push("In a score: note [c e g] # s gm_piano".to_owned());
         lines.push("To hear it now: strd sounds play gm_piano".to_owned());
     }
     lines
+}
+
+/// A name means one sound, so says where the pack gives way to other samples, and where it hides a built-in sound.
+fn clashes(added: &Added) -> Vec<String> {
+    let Some(folder) = added.folder.as_deref() else { return Vec::new() };
+    let names: HashSet<_> = added.sounds.iter().map(|(name, _)| name.to_lowercase()).collect();
+    let mut entries = library().catalogue();
+    entries.retain(|entry| names.contains(&entry.name));
+    let (mut heard, hidden): (Vec<_>, _) =
+        entries.into_iter().partition(|entry| entry.provider == Provider::Folder(folder.into()));
+    let built_in = strd_runtime::sound_names();
+    heard.retain(|entry| built_in.contains(&entry.name));
+    let line = |entries: Vec<Entry>, what: String| {
+        let names: Vec<_> = entries.iter().take(MOST_SHOWN).map(|entry| entry.name.as_str()).collect();
+        let more = if entries.len() > MOST_SHOWN { " ..." } else { "" };
+        (!names.is_empty()).then(|| format!("{what}: {}{more}", names.join(" ")))
+    };
+    let first = format!("Other samples come first for these, unless a score says `samples '{}'`", folder.display());
+    line(hidden, first).into_iter().chain(line(heard, "These now take the place of built-in sounds".into())).collect()
 }
 
 fn remove(asked: &str) -> Result<String> {

@@ -303,6 +303,16 @@ fn a_failed_update_keeps_the_old_pack() {
 }
 
 #[test]
+fn names_that_clash_are_pointed_out() {
+    let user = User::new();
+    let [first, second] = [("/a.zip", 300), ("/b.zip", 500)]
+        .map(|(path, hertz)| user.add(&user.server.file(path, zip(&[("bd/1.wav", tone(hertz))]))).stderr);
+    assert_eq!(first, "These now take the place of built-in sounds: bd\n");
+    let statement = second.split('`').nth(1).unwrap();
+    assert_eq!([user.pitch("s bd"), user.pitch(&format!("{statement}\ns bd"))], [300, 500]);
+}
+
+#[test]
 fn broken_files_can_be_skipped() {
     let user = User::new();
     user.server.file("/1.wav", tone(300));
