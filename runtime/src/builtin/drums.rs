@@ -8,12 +8,12 @@ use super::take::{Level, Take};
 
 pub const VARIANTS: usize = 4;
 
-/// As it comes; low and long; high and short; and with the noise turned up.
+/// As it comes; low and long; high and short; and high and long, with the noise turned up.
 const PANEL: [Knobs; VARIANTS] = [
     Knobs::CENTRED,
-    Knobs { tune: 0.88, decay: 1.6, snappy: 0.7 },
-    Knobs { tune: 1.2, decay: 0.55, snappy: 1.0 },
-    Knobs { tune: 1.08, decay: 1.2, snappy: 2.0 },
+    Knobs { tune: 0.84, decay: 1.7, snappy: 0.7 },
+    Knobs { tune: 1.22, decay: 0.55, snappy: 1.0 },
+    Knobs { tune: 1.14, decay: 1.4, snappy: 2.0 },
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,19 +37,21 @@ pub struct Drum {
     designs: &'static Designs,
     /// Lets drums share their designs, as the toms do.
     tune: f64,
+    /// Saturation of the whole drum. It is only for those made mostly of noise, where nothing can be heard to alias.
+    drive: f32,
     level: Level,
 }
 
 const fn drum(name: &'static str, about: &'static str, designs: &'static Designs, rms: f32, peak: f32) -> Drum {
-    Drum { name, about, designs, tune: 1.0, level: Level { rms, peak } }
+    Drum { name, about, designs, tune: 1.0, drive: 0.0, level: Level { rms, peak } }
 }
 
 pub static DRUMS: [Drum; 16] = [
     drum("bd", "bass drum", &KICK, 0.42, 0.58),
-    drum("sd", "snare drum", &SNARE, 0.16, 0.44),
-    Drum { tune: 1.14, ..drum("sn", "tighter, brighter snare drum", &TIGHT_SNARE, 0.15, 0.44) },
+    Drum { drive: 1.5, ..drum("sd", "snare drum", &SNARE, 0.17, 0.44) },
+    Drum { tune: 1.14, drive: 1.5, ..drum("sn", "tighter, brighter snare drum", &TIGHT_SNARE, 0.15, 0.44) },
     drum("rim", "rimshot", &RIM, 0.08, 0.38),
-    drum("cp", "hand clap", &CLAP, 0.11, 0.44),
+    Drum { drive: 1.7, ..drum("cp", "hand clap", &CLAP, 0.125, 0.44) },
     drum("hh", "closed hi-hat", &CLOSED_HAT, 0.045, 0.22),
     drum("oh", "open hi-hat", &OPEN_HAT, 0.055, 0.22),
     drum("cr", "crash cymbal", &CRASH, 0.075, 0.3),
@@ -75,7 +77,7 @@ impl Drum {
         let name = self.name.bytes().take(2).fold(0, |seed, byte| seed << 8 | u64::from(byte));
         let seed = name << 4 | (kit as u64) << 2 | variant as u64;
         let take = Take::mono(strike(layers, knobs, seed, rate));
-        take.centred(rate).faded(0.0002, 0.01, rate).levelled(self.level, rate)
+        take.squashed(self.drive).centred(rate).faded(0.0002, 0.01, rate).levelled(self.level, rate)
     }
 }
 
@@ -112,30 +114,30 @@ static SNARE: Designs = Designs {
         &[
             tone(0.8, 185.0, 0.04).swept(0.5, 0.008).driven(1.8),
             tone(0.35, 331.0, 0.028).swept(0.35, 0.008),
-            hiss(0.8, 1400.0, 8500.0, 0.055),
+            hiss(1.1, 1400.0, 8500.0, 0.06),
             hiss(0.4, 500.0, 3500.0, 0.012),
         ],
         &[
             tone(0.9, 148.0, 0.05).swept(0.7, 0.012).driven(2.5),
             tone(0.3, 252.0, 0.04),
-            hiss(0.7, 700.0, 5000.0, 0.085).held(0.015),
+            hiss(0.95, 700.0, 5000.0, 0.085).held(0.015),
         ],
         &[
             tone(0.8, 212.0, 0.03).swept(0.25, 0.006).driven(2.0),
             tone(0.3, 338.0, 0.045),
             tone(0.2, 453.0, 0.06),
             tone(0.12, 618.0, 0.05),
-            hiss(0.7, 1800.0, 7000.0, 0.04),
+            hiss(1.1, 1800.0, 7000.0, 0.045),
             hiss(0.1, 400.0, 4000.0, 0.1).rising(0.015),
         ],
         &[tone(0.6, 170.0, 0.025).swept(1.6, 0.01).driven(2.0), hiss(0.8, 1000.0, 12_000.0, 0.016).held(0.09)],
     ],
-    tr808: &[tone(1.0, 176.0, 0.035).snapped(0.4), tone(0.5, 338.0, 0.02), hiss(0.55, 2000.0, 9000.0, 0.035)],
+    tr808: &[tone(1.0, 176.0, 0.035).snapped(0.4), tone(0.5, 338.0, 0.02), hiss(0.75, 2000.0, 9000.0, 0.035)],
     tr909: &[
         tone(0.8, 180.0, 0.035).swept(0.8, 0.011).driven(2.0),
         tone(0.4, 288.0, 0.022).swept(0.8, 0.011).driven(1.5),
-        hiss(0.7, 600.0, 7000.0, 0.05).held(0.025),
-        hiss(0.55, 4000.0, 13_000.0, 0.025),
+        hiss(1.0, 600.0, 7000.0, 0.05).held(0.025),
+        hiss(0.8, 4000.0, 13_000.0, 0.03),
     ],
 };
 
@@ -144,7 +146,7 @@ static TIGHT_SNARE: Designs = Designs {
         &[
             tone(0.75, 190.0, 0.028).swept(0.8, 0.006).driven(2.2),
             tone(0.3, 345.0, 0.02),
-            hiss(0.9, 1800.0, 10_000.0, 0.042),
+            hiss(1.2, 1800.0, 10_000.0, 0.042),
             hiss(0.5, 900.0, 2400.0, 0.01).ringing(1.4),
         ],
         &[
@@ -154,7 +156,7 @@ static TIGHT_SNARE: Designs = Designs {
             hiss(0.8, 2600.0, 11_000.0, 0.022),
         ],
         &[tone(0.3, 175.0, 0.03), hiss(0.8, 1200.0, 6500.0, 0.08).rising(0.006)],
-        &[tone(0.9, 145.0, 0.04).swept(2.4, 0.016).driven(2.0), hiss(0.7, 900.0, 3200.0, 0.05).ringing(1.5)],
+        &[tone(0.9, 145.0, 0.04).swept(2.4, 0.016).driven(2.0), hiss(1.0, 900.0, 3200.0, 0.05).ringing(1.5)],
     ],
     tr808: &[tone(0.8, 208.0, 0.028).snapped(0.4), tone(0.6, 417.0, 0.018), hiss(0.9, 2200.0, 9000.0, 0.04)],
     tr909: &[
@@ -248,12 +250,13 @@ static CRASH: Designs = Designs {
 };
 
 /// The tip of the stick, the few clear modes of the bell, and a quiet wash.
-const fn ride(bell_hz: f64, bell: f64, wash_hz: f64, decay: f64) -> [Layer; 7] {
+const fn ride(bell_hz: f64, bell: f64, wash_hz: f64, decay: f64) -> [Layer; 8] {
     [
         hiss(0.7, 5000.0, 14_000.0, 0.008),
         plate(0.7, 1.5 * wash_hz, 15_000.0, 0.09),
-        plate(0.45, wash_hz, 2.5 * wash_hz, decay),
-        tone(0.4 * bell, bell_hz, 0.6 * decay),
+        plate(0.6, wash_hz, 2.5 * wash_hz, 1.2 * decay),
+        plate(0.16, 0.7 * bell_hz, 0.6 * wash_hz, decay),
+        tone(0.22 * bell, bell_hz, 0.6 * decay),
         tone(0.6 * bell, 3.37 * bell_hz, 0.55 * decay),
         tone(bell, 4.61 * bell_hz, 0.5 * decay),
         tone(0.7 * bell, 6.83 * bell_hz, 0.35 * decay),

@@ -1,6 +1,6 @@
 //! The parts that a drum is built from: swept tones, bands of noise and ringing metal, each with its own envelope.
 //!
-//! Only low tones are saturated, each by itself, so that the added harmonics die out far below half the rate.
+//! Only low tones are saturated here, each by itself, so that the added harmonics die out far below half the rate.
 
 use std::f64::consts::TAU;
 
@@ -115,8 +115,8 @@ impl Layer {
     }
 
     fn render(&self, knobs: Knobs, seed: u64, rate: f64) -> Vec<f32> {
-        let (tune, decay) = (knobs.tune, self.decay * knobs.decay);
-        let len = frames(self.hold + DECAYS_HEARD * decay, rate).max(16);
+        let (tune, hold, decay) = (knobs.tune, self.hold * knobs.decay, self.decay * knobs.decay);
+        let len = frames(hold + DECAYS_HEARD * decay, rate).max(16);
         // Metal decays mode by mode, so its envelope only opens.
         let (mut out, falls, level) = match self.source {
             Source::Tone { hz } => (self.sine(hz * tune, len, rate), true, 1.0),
@@ -128,7 +128,8 @@ impl Layer {
                     let odd = (1_u32..).step_by(2).map(f64::from);
                     odd.map(move |k| (hz * tune * k, 1.0 / k, 1.0)).take_while(|(hz, ..)| *hz < highest_hz(rate))
                 });
-                (ring(through_band(harmonics, low, high, decay, seed, rate), len, rate), false, DENSE_RMS)
+                // Layers of the same waves share their phases, so that they add up and do not cancel.
+                (ring(through_band(harmonics, low, high, decay, 0, rate), len, rate), false, DENSE_RMS)
             }
             Source::Plate { low, high } => {
                 let (lowest, highest) = (0.4 * band_within(low, high, rate).start, highest_hz(rate));
@@ -142,7 +143,7 @@ impl Layer {
         };
         let per_frame = |seconds: f64| (-1.0 / (seconds * rate)).exp();
         let (opening, falling) = (per_frame(self.attack), if falls { per_frame(decay) } else { 1.0 });
-        let (hold, closing) = (frames(self.hold, rate), decay * rate);
+        let (hold, closing) = (frames(hold, rate), decay * rate);
         let (mut shut, mut height) = (opening, level);
         let drive = self.drive as f32;
         let makeup = 1.0 / drive.tanh();

@@ -68,7 +68,8 @@ pub fn piano(hz: f64, rate: f64) -> Take {
         // The soundboard is too small to radiate the lowest partials, and has peaks and dips all the way up.
         let ripple = 0.22 * (9.0 * partial.ln()).sin() + 0.18 * chance(key, index);
         let level = hammer * (1.0 - below(85.0, partial)) * (1.0 + ripple * (1.0 - 0.7 / k));
-        let loss = (1.0 + 0.07 * (k - 1.0)) / aftersound + (partial / 2600.0).powi(2) * (1.0 - 1.0 / k);
+        let loss = (1.0 + 0.04 * (k - 1.0) + (partial - hz) / 1100.0) / aftersound
+            + (partial / 2600.0).powi(2) * (1.0 - 1.0 / k);
         let phase = 0.5 * chance(key + 1, index);
         let mut sound = |cents: f64, share: f64, loss: f64| {
             modes.push(Mode { hz: partial * (cents / 1200.0).exp2(), level: level * share, decay: 1.0 / loss, phase });

@@ -184,7 +184,12 @@ impl Sustained {
         let cycles = (hz * self.seconds).round();
         let (opening, period) = (frames(self.opening, rate), frames(cycles / hz, rate));
         let len = opening + period + frames(CLOSE_SECONDS, rate);
-        let [first, settled] = self.tables(hz, rate);
+        let levels = self.harmonics(hz, rate);
+        let whole = self.tables(&levels);
+        // Players who are out of tune leave most of the lowest harmonics to the one who is not, or the note would throb.
+        let mut thin = whole.clone();
+        let lowest: Vec<f64> = levels.iter().zip([0.75, 0.4]).map(|(level, share)| level * share).collect();
+        thin.iter_mut().zip(self.tables(&lowest)).for_each(|(table, lowest)| mix(table, 0, &lowest, -1.0));
         let is_stereo = self.players.iter().any(|player| player.place != 0.0);
         let mut take = Take {
             left: vec![0.0; len],
@@ -193,8 +198,11 @@ impl Sustained {
         };
         let mut sound = vec![0.0; len];
         for (index, player) in self.players.iter().enumerate() {
+            let [first, settled] = if player.cents == 0.0 { &whole } else { &thin };
+            // High notes are detuned less, since the same interval beats faster there.
+            let cents = player.cents.abs() * (300.0 / hz).min(1.0).sqrt();
             // Rounded away from the note, so that low players still differ, and pairs stay centred on it.
-            let detune = (cycles * ((player.cents.abs() / 1200.0).exp2() - 1.0)).ceil().copysign(player.cents);
+            let detune = (cycles * ((cents / 1200.0).exp2() - 1.0)).ceil().copysign(player.cents);
             let step = (cycles + detune) / period as f64;
             let wobble = TAU * (player.vibrato_hz * self.seconds).round() / period as f64;
             let depth = step * ((self.vibrato_cents / 1200.0).exp2() - 1.0) / wobble;
@@ -204,9 +212,9 @@ impl Sustained {
                 *sample = if frame < opening {
                     let blend = smooth3(frame as f64 / opening as f64);
                     let at = turns + blend * depth * vibrato.im;
-                    read(&first, at) * (1.0 - blend as f32) + read(&settled, at) * blend as f32
+                    read(first, at) * (1.0 - blend as f32) + read(settled, at) * blend as f32
                 } else {
-                    read(&settled, turns + depth * vibrato.im)
+                    read(settled, turns + depth * vibrato.im)
                 };
                 turns += step;
                 vibrato *= turn;
@@ -223,15 +231,20 @@ impl Sustained {
         take.faded(self.rise, 0.8 * CLOSE_SECONDS, rate).levelled(LEVEL, rate)
     }
 
-    /// One cycle as the note begins, and one, with an RMS of 1, once it has settled.
-    fn tables(&self, hz: f64, rate: f64) -> [Vec<f32>; 2] {
-        let sine: Vec<f32> = (0..TABLE).map(|index| (TAU * index as f64 / TABLE as f64).sin() as f32).collect();
+    /// The levels of the harmonics that the rate can hold, with an RMS of 1 in all.
+    fn harmonics(&self, hz: f64, rate: f64) -> Vec<f64> {
         let count = ((highest_hz(rate) / hz) as usize).clamp(1, MOST_HARMONICS);
         let levels: Vec<f64> = (1..=count).map(|k| (self.spectrum)(k as f64, k as f64 * hz)).collect();
         let rms = (levels.iter().map(|level| level * level).sum::<f64>() / 2.0).sqrt();
+        levels.iter().map(|level| level / rms).collect()
+    }
+
+    /// One cycle as the note begins, and one once it has settled.
+    fn tables(&self, levels: &[f64]) -> [Vec<f32>; 2] {
+        let sine: Vec<f32> = (0..TABLE).map(|index| (TAU * index as f64 / TABLE as f64).sin() as f32).collect();
         let (mut first, mut settled) = (vec![0.0; TABLE], vec![0.0; TABLE]);
         for (level, k) in levels.iter().zip(1_usize..) {
-            let (late, early) = ((level / rms) as f32, (level / rms * (self.at_first)(k as f64)) as f32);
+            let (late, early) = (*level as f32, (level * (self.at_first)(k as f64)) as f32);
             // Scattered phases keep the peaks low.
             let shift = (chance(3, k).abs() * TABLE as f64) as usize;
             for (index, (first, settled)) in first.iter_mut().zip(&mut settled).enumerate() {

@@ -59,6 +59,15 @@ impl Take {
         self
     }
 
+    /// Rounds off the peaks, so that a noisy sound is louder for its height.
+    pub fn squashed(mut self, drive: f32) -> Self {
+        for side in self.sides().filter(|_| drive > 0.0) {
+            let gain = drive / side.iter().fold(f32::MIN_POSITIVE, |peak, sample| sample.abs().max(peak));
+            side.iter_mut().for_each(|sample| *sample = (gain * *sample).tanh());
+        }
+        self
+    }
+
     pub fn levelled(mut self, level: Level, rate: f64) -> Self {
         let window = frames(LOUDNESS_SECONDS, rate);
         let (mut peak, mut energy) = (f32::MIN_POSITIVE, f32::MIN_POSITIVE);
