@@ -35,7 +35,7 @@ pub(crate) fn unknown_sound(
             warning.help("`s` chooses a sound by its name. For a tune, use `note`, as in `note [c e g]`.")
         }
         None => warning.help(format!(
-            "The sounds I have{} are {}.",
+            "The sounds I have{} are {}. `strd sounds` lists them all.",
             if bank.is_some() { " there" } else { "" },
             listed(known)
         )),
