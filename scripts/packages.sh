@@ -32,7 +32,7 @@ install_missing() {
         "  Fedora: sudo dnf install gcc pkgconf alsa-lib-devel" \
         "  Arch:   sudo pacman -S base-devel alsa-lib" \
         "  macOS:  xcode-select --install" \
-        "On Linux the tests also need JACK, its example tools, ALSA's JACK plugin, and /usr/share/sounds/sf2/TimGM6mb.sf2."
+        "On Linux the tests also need sox, JACK, its example tools, ALSA's JACK plugin, and /usr/share/sounds/sf2/TimGM6mb.sf2."
     [ "$(id -u)" -eq 0 ] || has sudo || fail "As root, run: apt-get install$missing" "Then run this again."
     echo "Installing system packages:$missing" >&2
     # One source that cannot be reached should not stop an install from the others.
@@ -65,6 +65,7 @@ install_test_tools() {
     need_build_tools
     if is_linux; then
         need jackd2 has jackd
+        need sox has sox
         need libasound2-plugins has_alsa_jack_plugin
         need timgm6mb-soundfont test -f /usr/share/sounds/sf2/TimGM6mb.sf2
         install_missing

@@ -15,9 +15,10 @@ use crate::{commands, prompt};
 pub struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
-    /// Keep time at the prompt without opening a sound device
-    #[arg(long)]
-    no_audio: bool,
+    #[command(flatten)]
+    audio: commands::devices::AudioArguments,
+    #[command(flatten)]
+    sounds: crate::sounds::SoundOptions,
     #[command(flatten)]
     style: Style,
 }
@@ -26,8 +27,10 @@ pub struct Cli {
 enum Command {
     /// Play a score
     Play(commands::play::Arguments),
-    /// Write a score's sound to a WAV file
+    /// Write a score's sound to a WAV or FLAC file
     Render(commands::render::Arguments),
+    /// List the sound devices that can be played through
+    Devices,
     /// List the events of a score
     Query(commands::query::Arguments),
     /// Look for mistakes in a score without playing it
@@ -40,6 +43,8 @@ enum Command {
     Show(commands::show::Arguments),
     /// Explain a function or control, or search for one
     Doc(commands::doc::Arguments),
+    /// List, search and play the sounds, or add a pack of them
+    Sounds(commands::sounds::Arguments),
     /// Show the bytecode of a score
     Disasm(commands::disasm::Arguments),
 }
@@ -61,16 +66,19 @@ impl Cli {
 
     pub fn run(self) -> anyhow::Result<ExitCode> {
         self.style.adopt();
+        self.sounds.adopt();
         match self.command {
-            None => prompt::run(self.no_audio),
+            None => prompt::run(self.audio.audio()?),
             Some(Command::Play(arguments)) => commands::play::run(arguments),
             Some(Command::Render(arguments)) => commands::render::run(arguments),
+            Some(Command::Devices) => commands::devices::run(),
             Some(Command::Query(arguments)) => commands::query::run(arguments),
             Some(Command::Check(arguments)) => commands::check::run(arguments),
             Some(Command::Explain(arguments)) => commands::explain::run(arguments),
             Some(Command::Fix(arguments)) => commands::fix::run(arguments),
             Some(Command::Show(arguments)) => commands::show::run(arguments),
             Some(Command::Doc(arguments)) => commands::doc::run(arguments),
+            Some(Command::Sounds(arguments)) => commands::sounds::run(arguments),
             Some(Command::Disasm(arguments)) => commands::disasm::run(arguments),
         }
     }
@@ -78,7 +86,21 @@ impl Cli {
 
 /// Whether a score stands where the command would. A plain word that names no file is left to be a misspelt command.
 fn names_a_score(arguments: &[OsString]) -> bool {
-    let Some(first) = arguments.iter().skip(1).find(|argument| *argument != "--no-audio") else { return false };
+    let mut rest = arguments.iter().skip(1);
+    // The options that the prompt has too tell nothing.
+    let first = loop {
+        let Some(argument) = rest.next() else { return false };
+        match argument.to_str().unwrap_or_default() {
+            "--no-audio" | "--no-limiter" => {}
+            "--device" | "--buffer" | "--samples" | "--soundfont" => _ = rest.next(),
+            joined
+                if joined.contains('=')
+                    && !joined.starts_with("--eval")
+                    && joined.starts_with("--")
+                    && !joined.starts_with("--cycles") => {}
+            _ => break argument,
+        }
+    };
     let text = first.to_string_lossy();
     if text.starts_with('-') {
         return text.starts_with("-e") || text.starts_with("--eval") || text.starts_with("--cycles");

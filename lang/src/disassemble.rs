@@ -18,6 +18,7 @@ impl Frontend {
                     (format!("{}track{name}", if *muted { "muted " } else { "" }), pattern)
                 }
                 Statement::Tempo { unit, value } => (tempo_keyword(*unit).to_owned(), value),
+                Statement::Master(change) => ("master".to_owned(), change),
                 Statement::Once(pattern) => ("once".to_owned(), pattern),
                 Statement::Transform { coverage: Coverage::Each, change, .. } => ("each".to_owned(), change),
                 Statement::Transform { coverage: Coverage::All, change, .. } => ("all".to_owned(), change),

@@ -17,6 +17,7 @@ pub struct Session {
     entries: Vec<Entry>,
     was_hushed: bool,
     paths_typed: Vec<String>,
+    named_samples: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -44,6 +45,8 @@ enum Role {
     Tempo,
     All,
     Each,
+    Master,
+    Samples(String),
     /// Lasts only until the next line is entered.
     Once,
     Other,
@@ -97,6 +100,11 @@ impl Session {
         self.was_hushed
     }
 
+    /// Whether the last input had a `samples`, so that the files should be read again.
+    pub fn named_samples(&self) -> bool {
+        self.named_samples
+    }
+
     /// The paths of the `use`s in the last input, whose files should be read again.
     pub fn paths_typed(&self) -> &[String] {
         &self.paths_typed
@@ -148,6 +156,11 @@ impl Session {
             StatementKind::Tempo { .. } => Role::Tempo,
             StatementKind::All(_) => Role::All,
             StatementKind::Each(_) => Role::Each,
+            StatementKind::Master(_) => Role::Master,
+            StatementKind::Samples(path) => {
+                self.named_samples = true;
+                Role::Samples(path.text.clone())
+            }
             StatementKind::Once(_) => Role::Once,
             _ => Role::Other,
         };
@@ -329,6 +342,11 @@ mod tests {
     #[test]
     fn all_and_each_replace_the_one_before() {
         assert_eq!(score(&["all rev", "each rev", "s bd", "all id", "each (fast 2)"]), "s bd\nall id\neach (fast 2)\n");
+    }
+
+    #[test]
+    fn master_replaces_the_one_before_and_outlasts_hush() {
+        assert_eq!(score(&["master (gain 0.5)", "s bd", "master (lpf 800)", "hush"]), "master (lpf 800)\n");
     }
 
     #[test]

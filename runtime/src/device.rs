@@ -1,15 +1,37 @@
-//! Opens the system's default sound device, and runs an engine in its callback.
+//! Opens a sound device, and runs an engine in its callback.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
-use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig};
+use cpal::traits::{DeviceTrait, StreamTrait};
+use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig, SupportedBufferSize};
 
-use crate::engine::{BLOCK, Engine, Frame, Limits, Link};
+use crate::devices;
+use crate::engine::{BLOCK, Engine, Frame, Limiter, Limits, Link};
 
+/// The sizes of buffer that can be asked for, in frames.
+pub const BUFFERS: RangeInclusive<u32> = 16..=16_384;
 /// Frames a callback. Left to choose, some ALSA plugins ask for more than a second at a time.
-const BUFFER_FRAMES: u32 = 1024;
+const USUAL_BUFFER: u32 = 1024;
+/// However small the buffer, an edit is given this many seconds to reach it.
+const SHORTEST_GULP: f64 = 0.005;
+
+/// Where and how to play.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Playback {
+    /// The id of a [`crate::DeviceName`], or none for the system's default.
+    pub device: Option<String>,
+    /// Frames, within [`BUFFERS`]. A device that refuses them gets the nearest size that it takes.
+    pub buffer: u32,
+    pub limiter: bool,
+}
+
+impl Default for Playback {
+    fn default() -> Self {
+        Self { device: None, buffer: USUAL_BUFFER, limiter: true }
+    }
+}
 
 /// What the device's threads report.
 #[derive(Default)]
@@ -27,18 +49,31 @@ pub struct Device {
 
 impl Device {
     /// The error is a few words on why there is no sound.
-    pub fn open() -> Result<(Self, Link), String> {
-        quieten_alsa();
-        // Never another device from the list, which holds plugins that swallow sound, such as `null`.
-        let device = cpal::default_host().default_output_device().ok_or(NONE_FOUND)?;
+    pub fn open(playback: &Playback) -> Result<(Self, Link), String> {
+        let device = devices::output(playback.device.as_deref()).ok_or(NONE_FOUND)?;
         let supported = device.default_output_config().map_err(reason)?;
         let start = |buffer_size| {
-            Self::start(&device, StreamConfig { buffer_size, ..supported.config() }, supported.sample_format())
+            Self::start(
+                &device,
+                StreamConfig { buffer_size, ..supported.config() },
+                supported.sample_format(),
+                playback.limiter,
+            )
         };
-        start(BufferSize::Fixed(BUFFER_FRAMES)).or_else(|_| start(BufferSize::Default)).map_err(reason)
+        let nearest = match *supported.buffer_size() {
+            SupportedBufferSize::Range { min, max } => playback.buffer.min(max).max(min),
+            SupportedBufferSize::Unknown => playback.buffer,
+        };
+        let fixed = start(BufferSize::Fixed(nearest)).or_else(|_| start(BufferSize::Fixed(USUAL_BUFFER)));
+        fixed.or_else(|_| start(BufferSize::Default)).map_err(reason)
     }
 
-    fn start(device: &cpal::Device, config: StreamConfig, format: SampleFormat) -> Result<(Self, Link), cpal::Error> {
+    fn start(
+        device: &cpal::Device,
+        config: StreamConfig,
+        format: SampleFormat,
+        is_limited: bool,
+    ) -> Result<(Self, Link), cpal::Error> {
         let build = match format {
             SampleFormat::F32 => stream::<f32>,
             SampleFormat::F64 => stream::<f64>,
@@ -50,8 +85,14 @@ impl Device {
             _ => return Err(cpal::Error::new(ErrorKind::UnsupportedConfig)),
         };
         let (rate, health) = (config.sample_rate, Arc::<Health>::default());
-        let (engine, link) = Engine::new(rate, Limits::default());
-        let stream = build(device, config, engine, health.clone())?;
+        if let BufferSize::Fixed(frames) = config.buffer_size {
+            health.longest_callback.store(frames as usize, Relaxed);
+        }
+        let (mut engine, link) = Engine::new(rate, Limits::default());
+        if is_limited {
+            engine.tame_voices();
+        }
+        let stream = build(device, config, engine, is_limited.then(|| Limiter::new(rate)), health.clone())?;
         stream.play()?;
         Ok((Self { _stream: stream, health, rate }, link))
     }
@@ -62,7 +103,7 @@ impl Device {
 
     /// The most sound, in seconds, that the device has asked for at once.
     pub fn gulp(&self) -> f64 {
-        self.health.longest_callback.load(Relaxed).max(BUFFER_FRAMES as usize) as f64 / f64::from(self.rate)
+        (self.health.longest_callback.load(Relaxed) as f64 / f64::from(self.rate)).max(SHORTEST_GULP)
     }
 }
 
@@ -70,6 +111,7 @@ fn stream<T: SizedSample + FromSample<f32>>(
     device: &cpal::Device,
     config: StreamConfig,
     mut engine: Engine,
+    mut limiter: Option<Limiter>,
     health: Arc<Health>,
 ) -> Result<Stream, cpal::Error> {
     let channels = usize::from(config.channels).max(1);
@@ -88,6 +130,7 @@ fn stream<T: SizedSample + FromSample<f32>>(
         for chunk in data.chunks_mut(BLOCK * channels) {
             let frames = &mut frames[..chunk.len() / channels];
             engine.render(frames);
+            limiter.iter_mut().for_each(|limiter| limiter.process(frames));
             chunk.chunks_exact_mut(channels).zip(frames).for_each(|(out, frame)| spread(*frame, out));
         }
     };
@@ -117,10 +160,4 @@ fn reason(error: cpal::Error) -> String {
         ErrorKind::PermissionDenied => "you don't have permission to use it".into(),
         _ => error.to_string().trim_end_matches('.').into(),
     }
-}
-
-/// Sends this thread's ALSA messages to a buffer. They would fill the terminal with lines about its configuration.
-fn quieten_alsa() {
-    #[cfg(target_os = "linux")]
-    drop(alsa::Output::local_error_handler());
 }

@@ -7,26 +7,41 @@
 //! - Seconds come from cycles through an anchor, never by summing, so nothing drifts. Each event starts on its own frame.
 //! - The audio thread only mixes. It never allocates, frees, locks, does I/O or queries a pattern.
 //! - Every control is kept within the range in which it makes sense, and every frame of the mix is finite.
+//!   The [`Limiter`] then keeps it within full scale.
 //! - Rendering the same score gives the same bytes, and a file is written whole or not at all.
 //! - Nothing here knows of syntax, and nothing prints.
 
+mod builtin;
 mod clock;
 mod device;
+mod devices;
 mod draft;
 mod engine;
+mod flac;
+mod knobs;
 mod notice;
 mod offline;
 mod output;
+mod pace;
 mod player;
+mod render;
+mod samples;
 mod scheduler;
 mod sound;
 mod speakers;
-mod wav;
+mod sound_file;
+mod soundfont;
+mod stems;
 
+pub use device::{BUFFERS, Playback};
+pub use devices::{DeviceError, DeviceName, devices, find_device};
 pub use draft::Draft;
-pub use engine::{Engine, Frame, Limits};
+pub use flac::HIGHEST_FLAC_RATE;
+pub use engine::{CEILING, Engine, Frame, Limiter, Limits};
 pub use notice::Notice;
-pub use offline::{Length, Offline, RATES, RenderError, RenderOptions, Rendered, render};
+pub use offline::Offline;
+pub use render::{Length, RATES, RenderError, RenderOptions, Rendered, Report, render};
 pub use player::{Audio, Player};
+pub use samples::SOUND_FILE_ENDINGS;
 pub use sound::{Entry, Library, Provider, SAMPLES_FOLDER, SOUNDFONTS_FOLDER, Sources, data_folder, sound_names};
-pub use wav::Format;
+pub use sound_file::{Container, Format};

@@ -1,49 +1,56 @@
 //! Drives the scheduler and the engine with no device, as fast as they go.
 
-use std::io;
-use std::ops::RangeInclusive;
-use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use strd_vm::Score;
 
 use crate::engine::{Engine, Frame, Limits};
 use crate::notice::Notice;
 use crate::output::Output;
-use crate::scheduler::{Scheduler, tempo};
-use crate::sound::{LONGEST_TAIL, Synth};
-use crate::wav::{Format, WavFile};
+use crate::pace::Pace;
+use crate::scheduler::{Outputs, Scheduler};
+use crate::sound::{Library, Synth};
+use crate::stems::Part;
 
-/// The sample rates that can be rendered, in Hz.
-pub const RATES: RangeInclusive<u32> = 8_000..=384_000;
 /// Frames between turns of the scheduler. At the lowest rate that is still well inside its lead.
-const CHUNK: usize = 1024;
-/// A tail that outlasts its limit fades out over this many seconds.
-const LAST_FADE: f64 = 1.0;
+pub const CHUNK: usize = 1024;
 
 /// A performance whose time is the count of frames taken from it. It answers to the same calls as a player.
 pub struct Offline {
     scheduler: Scheduler,
-    synth: Synth,
-    engine: Engine,
+    /// The mix, then any stems.
+    parts: Vec<(Part, Engine)>,
+    rate: u32,
+    limits: Limits,
+    /// The second of its first frame.
+    origin: f64,
 }
 
 impl Offline {
     pub fn new(rate: u32, limits: Limits) -> Self {
         let (engine, link) = Engine::new(rate, limits);
-        Self { scheduler: Scheduler::new(0.0), synth: Synth::new(link, rate, 0.0), engine }
+        let mix = Part { synth: Synth::new(link, rate, 0.0), track: None };
+        Self { scheduler: Scheduler::new(0.0, Pace::UNHURRIED), parts: vec![(mix, engine)], rate, limits, origin: 0.0 }
+    }
+
+    /// Plays the sounds of `library` from now on.
+    pub fn use_library(&mut self, library: Library) {
+        self.parts.iter_mut().for_each(|(part, _)| part.synth.use_library(library.clone()));
+    }
+
+    /// Caps each voice, as is needed when a [`crate::Limiter`] follows.
+    pub fn tame_voices(&mut self) {
+        self.parts.iter_mut().for_each(|(_, engine)| engine.tame_voices());
     }
 
     pub fn set_score(&mut self, score: Score) {
-        self.scheduler.set_score(score, self.synth.now(), &mut [&mut self.synth]);
+        self.drive(|scheduler, now, outputs| scheduler.set_score(score, now, outputs));
     }
 
     pub fn once(&mut self, score: Score) {
-        self.scheduler.once(score, self.synth.now(), &mut [&mut self.synth]);
+        self.drive(|scheduler, now, outputs| scheduler.once(score, now, outputs));
     }
 
     pub fn hush(&mut self) {
-        self.scheduler.hush(&mut [&mut self.synth]);
+        self.drive(|scheduler, _, outputs| scheduler.hush(outputs));
     }
 
     pub fn notices(&mut self) -> impl Iterator<Item = Notice> {
@@ -52,108 +59,65 @@ impl Offline {
 
     /// Does the scheduler's work, and gives the engine, ready to render up to 1024 frames.
     pub fn schedule(&mut self) -> &mut Engine {
-        self.synth.tidy();
-        while self.scheduler.step(self.synth.now(), &mut [&mut self.synth]) {}
-        &mut self.engine
+        self.tidy();
+        self.drive(|scheduler, now, outputs| while scheduler.step(now, outputs) {});
+        &mut self.parts[0].1
     }
 
     /// Fills `out` with the next frames.
     pub fn fill(&mut self, out: &mut [Frame]) {
         out.chunks_mut(CHUNK).for_each(|chunk| self.schedule().render(chunk));
-        self.synth.tidy();
+        self.tidy();
     }
-}
 
-#[derive(Clone, Copy, Debug)]
-pub enum Length {
-    /// Exactly this long.
-    Seconds(f64),
-    /// This many cycles, and then until their sound has died away.
-    Cycles(f64),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct RenderOptions {
-    pub length: Length,
-    /// Within [`RATES`].
-    pub rate: u32,
-    pub format: Format,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Rendered {
-    pub frames: u64,
-    /// The size of the largest sample, before any clipping. Full scale is 1.
-    pub peak: f32,
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum RenderError {
-    #[error(transparent)]
-    Io(#[from] io::Error),
-    #[error("it would be too long: at this rate and format, a WAV file holds {most_minutes} minutes")]
-    TooLong { most_minutes: u64 },
-    #[error("it was interrupted")]
-    Interrupted,
-}
-
-/// Writes `score` to the WAV file `path`, in constant memory. Setting `interrupt` gives up and writes nothing.
-pub fn render(
-    score: Score,
-    path: &Path,
-    options: RenderOptions,
-    interrupt: &AtomicBool,
-    mut on_notice: impl FnMut(Notice),
-) -> Result<Rendered, RenderError> {
-    let RenderOptions { length, rate, format } = options;
-    let frames_in = |seconds: f64| (seconds * f64::from(rate)).round() as u64;
-    let check_fits = |frames: u64| {
-        let too_long = RenderError::TooLong { most_minutes: format.most_frames() / u64::from(rate) / 60 };
-        if frames <= format.most_frames() { Ok(()) } else { Err(too_long) }
-    };
-    let mut offline = Offline::new(rate, Limits::default());
-    let (expected, mut limit) = match length {
-        Length::Seconds(seconds) => (frames_in(seconds), frames_in(seconds)),
-        Length::Cycles(cycles) => {
-            offline.scheduler.end_at(cycles);
-            (frames_in(cycles / tempo(&score)), u64::MAX)
-        }
-    };
-    check_fits(expected)?;
-    offline.set_score(score);
-
-    let mut file = WavFile::create(path, rate, format)?;
-    let mut done = Rendered::default();
-    let mut buffer = [[0.0; 2]; CHUNK];
-    while done.frames < limit {
-        if interrupt.load(Ordering::Relaxed) {
-            return Err(RenderError::Interrupted);
-        }
-        let mut chunk = &mut buffer[..(limit - done.frames).min(CHUNK as u64) as usize];
-        offline.fill(chunk);
-        offline.notices().for_each(&mut on_notice);
-        if let Some(end) = offline.scheduler.end_seconds().map(frames_in) {
-            limit = end + frames_in(LONGEST_TAIL);
-            fade_towards(chunk, limit - done.frames, frames_in(LAST_FADE));
-            if offline.synth.is_idle() {
-                let heard = chunk.iter().rposition(|frame| *frame != [0.0; 2]).map_or(0, |last| last + 1);
-                limit = end.max(done.frames + heard as u64);
-                let kept = (limit - done.frames).min(chunk.len() as u64);
-                chunk = &mut chunk[..kept as usize];
-            }
-        }
-        done.frames += chunk.len() as u64;
-        done.peak = chunk.as_flattened().iter().fold(done.peak, |peak, sample| sample.abs().max(peak));
-        check_fits(done.frames)?;
-        file.write(chunk)?;
+    pub(crate) fn add_stem(&mut self, track: u32) {
+        let (engine, link) = Engine::new(self.rate, self.limits);
+        self.parts.push((Part { synth: self.parts[0].0.synth.twin(link), track: Some(track) }, engine));
     }
-    file.finish()?;
-    Ok(done)
-}
 
-/// Applies the part that falls in `chunk` of a fade of `length` frames, which ends `remaining` frames from its start.
-fn fade_towards(chunk: &mut [Frame], remaining: u64, length: u64) {
-    for (frame, left) in chunk.iter_mut().zip((0..remaining).rev()).filter(|(_, left)| *left < length) {
-        *frame = frame.map(|sample| sample * left as f32 / length as f32);
+    /// Makes `score` the first, and plays the events that start from cycle `from` until `end`.
+    pub(crate) fn play_excerpt(&mut self, score: Score, from: f64, end: f64) {
+        self.scheduler.end_at(end);
+        self.set_score(score);
+        if from > 0.0 {
+            self.origin = self.scheduler.seconds_at(from);
+            self.parts.iter_mut().for_each(|(part, _)| part.synth.begin_at(self.origin));
+            self.drive(Scheduler::resume);
+        }
+    }
+
+    /// Fills a chunk for the mix and one for each stem, all of one length of at most [`CHUNK`].
+    pub(crate) fn fill_parts(&mut self, chunks: &mut [Vec<Frame>]) {
+        self.schedule();
+        self.parts.iter_mut().zip(chunks).for_each(|((_, engine), chunk)| engine.render(chunk));
+        self.tidy();
+    }
+
+    /// How long after the first frame the score ends, once all of it has been queried.
+    pub(crate) fn end_seconds(&self) -> Option<f64> {
+        self.scheduler.end_seconds().map(|end| end - self.origin)
+    }
+
+    pub(crate) fn cycle(&self) -> f64 {
+        self.scheduler.cycle_at(self.now())
+    }
+
+    /// Whether the mix has died away.
+    pub(crate) fn is_idle(&self) -> bool {
+        self.parts[0].0.is_idle()
+    }
+
+    fn now(&self) -> f64 {
+        self.parts[0].0.synth.now()
+    }
+
+    fn tidy(&mut self) {
+        self.parts.iter_mut().for_each(|(part, _)| part.synth.tidy());
+    }
+
+    fn drive(&mut self, act: impl FnOnce(&mut Scheduler, f64, Outputs)) {
+        let now = self.now();
+        let mut outputs: Vec<_> = self.parts.iter_mut().map(|(part, _)| part as &mut dyn Output).collect();
+        act(&mut self.scheduler, now, &mut outputs);
     }
 }

@@ -1,7 +1,11 @@
 //! What the scheduler needs of anything that plays events. All times are seconds on the scheduler's clock.
 
+use crate::engine::MasterSetting;
 use crate::notice::Notices;
 use crate::sound::Params;
+
+/// The track of an event that `once` or `all` made.
+pub const NO_TRACK: u32 = 0;
 
 /// The start of one event.
 pub struct Event<'a> {
@@ -12,8 +16,16 @@ pub struct Event<'a> {
     pub seconds: f64,
     /// How long it lasts, before `clip`.
     pub length: f64,
+    /// The cycle at which the score places it.
+    pub cycle: f64,
     /// The tempo as it starts.
     pub cps: f64,
+    /// Its track in the main score, counted from 1.
+    pub track: u32,
+    /// Whether its track has far more events than music needs, and must give way to the others.
+    pub is_flood: bool,
+    /// If not, it only has its effect on other events.
+    pub is_heard: bool,
 }
 
 pub trait Output {
@@ -25,6 +37,9 @@ pub trait Output {
 
     /// Offers an event. Events come in their score's order, and an output ignores those meant for another.
     fn send(&mut self, event: &Event, notices: &mut Notices);
+
+    /// Sets the mix from `seconds` on, in place of whatever was set for then or later. With none, it stays as it is.
+    fn set_master(&mut self, seconds: f64, setting: Option<MasterSetting>);
 
     /// Takes back the events whose cue is `from` or later.
     fn cancel(&mut self, from: f64);

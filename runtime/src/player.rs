@@ -5,14 +5,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use strd_vm::Score;
 
+use crate::device::Playback;
 use crate::notice::Notice;
 use crate::output::Output;
+use crate::pace::Pace;
 use crate::scheduler::Scheduler;
-use crate::sound::LONGEST_TAIL;
+use crate::sound::{LONGEST_TAIL, Library, Scout};
 use crate::speakers::Speakers;
 
 /// How long the scheduler sleeps when it is ahead. A request wakes it at once.
@@ -23,9 +25,9 @@ const RUN_UP: f64 = 0.05;
 const MOST_UNREAD: usize = 256;
 
 /// Whether to open the sound device.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Audio {
-    On,
+    On(Playback),
     /// Keep time in silence.
     Off,
 }
@@ -49,6 +51,7 @@ struct Progress {
 pub struct Player {
     requests: Sender<Request>,
     progress: Arc<Progress>,
+    scout: Scout,
     thread: Option<JoinHandle<()>>,
 }
 
@@ -56,36 +59,45 @@ impl Player {
     /// Starts a player with nothing to play. Its notices arrive on the receiver, which closes when it is dropped.
     ///
     /// A missing sound device is no error: it gives [`Notice::NoDevice`], which is waiting when this returns.
-    pub fn start(audio: Audio) -> io::Result<(Self, Receiver<Notice>)> {
+    pub fn start(audio: Audio, library: Library) -> io::Result<(Self, Receiver<Notice>)> {
         let (requests, inbox) = mpsc::channel();
         let (outbox, notices) = mpsc::sync_channel(MOST_UNREAD);
         let (opening, opened) = mpsc::channel::<()>();
         let progress = Arc::<Progress>::default();
-        let shared = progress.clone();
+        let (shared, watched) = (progress.clone(), progress.clone());
+        let scout = Scout::start(library.clone(), move || f64::from_bits(watched.cycle.load(Ordering::Relaxed)))?;
         let thread = thread::Builder::new().name("scheduler".into()).spawn(move || {
-            let mut scheduler = Scheduler::new(RUN_UP);
-            let speakers = if audio == Audio::On { Speakers::open(&mut scheduler.notices) } else { Speakers::silent() };
+            let mut scheduler = Scheduler::new(RUN_UP, Pace::REAL_TIME);
+            let speakers = match audio {
+                Audio::On(playback) => Speakers::open(playback, library, &mut scheduler.notices),
+                Audio::Off => Speakers::silent(),
+            };
             pass_on(&mut scheduler, &outbox);
             drop(opening);
             run(scheduler, speakers, &inbox, &outbox, &shared);
         })?;
         opened.recv().ok();
-        Ok((Self { requests, progress, thread: Some(thread) }, notices))
+        Ok((Self { requests, progress, scout, thread: Some(thread) }, notices))
     }
 
     /// Plays `score` in place of the last one, at once and without resetting the clock. Notes that have started
     /// ring on. The first score starts the clock, at cycle 0. Anything in its `once` starts now.
+    ///
+    /// The call waits a moment for the sounds that `score` opens with, while the last one plays on.
     pub fn set_score(&self, score: Score) {
+        self.scout.follow(&score, self.cycle());
         self.ask(Request::Score(score));
     }
 
     /// Plays one cycle of `score`, starting now, over the rest.
     pub fn once(&self, score: Score) {
+        self.scout.prepare_once(&score);
         self.ask(Request::Once(score));
     }
 
     /// Drops the score, and fades out all notes and echoes. The clock runs on.
     pub fn hush(&self) {
+        self.scout.rest();
         self.ask(Request::Hush);
     }
 
@@ -130,6 +142,9 @@ fn run(
     loop {
         let request = inbox.recv_timeout(if busy { Duration::ZERO } else { NAP });
         let now = speakers.poll(&mut scheduler.notices);
+        if speakers.take_change() {
+            scheduler.resume(now, &mut [&mut speakers]);
+        }
         let outputs: &mut [&mut dyn Output] = &mut [&mut speakers];
         match request {
             Ok(Request::Score(score)) => scheduler.set_score(score, now, outputs),
@@ -139,7 +154,11 @@ fn run(
             Ok(Request::Quit) | Err(RecvTimeoutError::Disconnected) => return speakers.close(),
             Err(RecvTimeoutError::Timeout) => {}
         }
+        let began = Instant::now();
         busy = scheduler.step(now, outputs);
+        if busy {
+            scheduler.took(began.elapsed().as_secs_f64());
+        }
         pass_on(&mut scheduler, outbox);
         let is_idle = outputs.iter().all(|output| output.is_idle());
         let finished = scheduler.end_seconds().is_some_and(|end| now >= end + if is_idle { 0.0 } else { LONGEST_TAIL });

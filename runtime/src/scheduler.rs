@@ -2,11 +2,15 @@
 //!
 //! It is told the time and never reads it, so that real time, rendering and tests all drive it alike.
 
+use std::collections::HashMap;
+
 use strd_vm::{Context, Hap, Ratio, Score, Span};
 
 use crate::clock::Clock;
+use crate::knobs;
 use crate::notice::{Notice, Notices};
-use crate::output::{Event, Output};
+use crate::output::{Event, NO_TRACK, Output};
+use crate::pace::{Cost, Pace};
 use crate::sound::{Control, Params};
 
 /// Windows begin and end on this grid, which keeps the fractions in a query small.
@@ -14,6 +18,8 @@ const TICKS_PER_CYCLE: i64 = 1 << 16;
 /// A window is a power of two of ticks, and lasts from this long to twice as long, but a cycle at most.
 const WINDOW_SECONDS: f64 = 0.03;
 const MOST_EVENTS_PER_WINDOW: usize = 2048;
+/// A track with more events than this in one window is a flood.
+const FLOOD: usize = 64;
 /// The least share of a whole cycle's work that a track may spend on one window, since events may bunch up.
 const LEAST_EFFORT: f64 = 0.1;
 /// Events later than this are skipped, not played in a rush.
@@ -76,7 +82,7 @@ impl Playhead {
     }
 
     /// Sends the events that start among `haps`.
-    fn send(&mut self, haps: &[Hap], outputs: Outputs, notices: &mut Notices) {
+    fn send(&mut self, haps: &[Hap], is_main: bool, outputs: Outputs, notices: &mut Notices) {
         let mut onsets: Vec<_> = haps.iter().filter_map(Onset::of).filter(|onset| onset.cycle < self.end).collect();
         onsets.sort_by(|a, b| a.cycle.total_cmp(&b.cycle));
         onsets.retain(|onset| self.clock.seconds_at(onset.cycle) >= self.resume);
@@ -86,15 +92,31 @@ impl Playhead {
                 self.clock.set_tempo(onset.cycle, cps);
             }
         }
+        let mut counts = HashMap::<u32, usize>::new();
+        if onsets.len() > FLOOD {
+            onsets.iter().for_each(|onset| *counts.entry(onset.track).or_default() += 1);
+        }
         if onsets.len() > MOST_EVENTS_PER_WINDOW {
             notices.once(Notice::TooManyEvents);
-            thin(&mut onsets);
+            thin(&mut onsets, counts.len());
         }
-        for Onset { cycle, cycles, params, .. } in onsets {
+        for Onset { cycle, cycles, params, track } in onsets {
+            let is_flood = counts.get(&track).is_some_and(|count| *count > FLOOD);
+            let track = if is_main { track } else { NO_TRACK };
             let (placed, cps) = (self.clock.seconds_at(cycle), self.clock.cps_at(cycle));
             let seconds = placed + params.within(&NUDGE, -EARLIEST_NUDGE, LATEST_NUDGE).unwrap_or(0.0);
             let length = params.number(&DURATION).unwrap_or(cycles) / cps;
-            let event = Event { params, cue: placed.min(seconds), seconds, length, cps };
+            let event = Event {
+                params,
+                cue: placed.min(seconds),
+                seconds,
+                length,
+                cycle,
+                cps,
+                track,
+                is_flood,
+                is_heard: true,
+            };
             if event.cue >= self.resume {
                 outputs.iter_mut().for_each(|output| output.send(&event, notices));
             }
@@ -119,10 +141,9 @@ impl<'a> Onset<'a> {
 }
 
 /// Cuts a window's events down to the limit. Tracks have equal shares, so that one runaway does not silence the rest.
-fn thin(onsets: &mut Vec<Onset>) {
-    let mut taken = std::collections::HashMap::new();
-    taken.extend(onsets.iter().map(|onset| (onset.track, 0)));
-    let share = (MOST_EVENTS_PER_WINDOW / taken.len()).max(1);
+fn thin(onsets: &mut Vec<Onset>, tracks: usize) {
+    let mut taken = HashMap::<u32, usize>::new();
+    let share = (MOST_EVENTS_PER_WINDOW / tracks).max(1);
     onsets.retain(|onset| {
         let count = taken.entry(onset.track).or_default();
         *count += 1;
@@ -140,13 +161,27 @@ pub struct Scheduler {
     run_up: f64,
     context: Context,
     haps: Vec<Hap>,
+    pace: Pace,
+    /// What the last step cost.
+    cost: Cost,
     pub notices: Notices,
 }
 
 impl Scheduler {
-    pub fn new(run_up: f64) -> Self {
+    pub fn new(run_up: f64, pace: Pace) -> Self {
         let (context, notices) = (Context::default(), Notices::default());
-        Self { main: None, once: Vec::new(), end: f64::INFINITY, run_up, context, haps: Vec::new(), notices }
+        let cost = Cost::default();
+        Self {
+            pace,
+            cost,
+            main: None,
+            once: Vec::new(),
+            end: f64::INFINITY,
+            run_up,
+            context,
+            haps: Vec::new(),
+            notices,
+        }
     }
 
     /// Starts no event of the main score at or after `cycle`.
@@ -182,6 +217,13 @@ impl Scheduler {
         main.score = score;
     }
 
+    /// Carries on from `now`, and sends again what was sent for later. An output that has started afresh needs that.
+    pub fn resume(&mut self, now: f64, outputs: Outputs) {
+        let mark = committed(now, outputs);
+        outputs.iter_mut().for_each(|output| output.cancel(mark));
+        self.main.iter_mut().chain(&mut self.once).for_each(|playhead| playhead.seek(mark));
+    }
+
     /// Plays the first cycle of `score` at the current tempo, over whatever else is playing.
     pub fn once(&mut self, score: Score, now: f64, outputs: Outputs) {
         let start = committed(now, outputs) + self.run_up;
@@ -193,11 +235,12 @@ impl Scheduler {
         self.once.push(Playhead::new(score, start, cps, self.end.min(1.0)));
     }
 
-    /// Drops every track and silences the outputs. The clock runs on.
+    /// Drops every track and silences the outputs. The clock runs on, and the mix keeps its level.
     pub fn hush(&mut self, outputs: Outputs) {
         self.once.clear();
         if let Some(main) = &mut self.main {
-            main.score = Score::default();
+            let master = std::mem::take(&mut main.score).master;
+            main.score.master = master;
         }
         outputs.iter_mut().for_each(|output| output.hush());
     }
@@ -206,8 +249,10 @@ impl Scheduler {
     pub fn step(&mut self, now: f64, outputs: Outputs) -> bool {
         let horizon = now + outputs.iter().map(|output| output.lead()).fold(0.0, f64::max);
         self.once.retain(|once| !once.is_over(now));
-        let mut queried = false;
-        for playhead in self.main.iter_mut().chain(&mut self.once) {
+        let (mut queried, spent) = (false, self.context.spent());
+        self.cost = Cost::default();
+        let main = self.main.iter_mut().map(|main| (main, true));
+        for (playhead, is_main) in main.chain(self.once.iter_mut().map(|once| (once, false))) {
             playhead.clock.forget_before(now - 1.0);
             let reached = playhead.clock.seconds_at(playhead.cursor_cycle()).max(playhead.resume);
             if reached < now - LATEST_SECONDS && playhead.cursor_cycle() < playhead.end {
@@ -216,17 +261,39 @@ impl Scheduler {
             }
             let Some(window) = playhead.next_window(horizon) else { continue };
             let (begin, end) = (window.begin.to_f64(), window.end.to_f64());
-            self.context.effort = (end - begin).max(LEAST_EFFORT);
+            self.context.effort = (end - begin).max(LEAST_EFFORT).min(self.pace.effort);
+            if !queried {
+                let length = playhead.clock.seconds_at(end) - playhead.clock.seconds_at(begin);
+                self.cost = Cost { length, in_hand: reached - now, effort: self.context.effort, steps: 0 };
+            }
             self.context.tempo = Ratio::from_f64(playhead.clock.cps_at(begin)).unwrap_or_else(Context::default_tempo);
             playhead.score.query(&window, &mut self.context, &mut self.haps);
+            playhead.send(&self.haps, is_main, outputs, &mut self.notices);
+            if is_main {
+                let Playhead { score, clock, resume, .. } = playhead;
+                knobs::read(score.master.as_deref(), &window, clock, &mut self.context, |seconds, setting| {
+                    outputs.iter_mut().for_each(|output| output.set_master(seconds.max(*resume), setting));
+                });
+            }
             for fault in self.context.take_faults() {
                 self.notices.once(Notice::Fault(fault));
             }
-            playhead.send(&self.haps, outputs, &mut self.notices);
             self.haps.clear();
             queried = true;
         }
+        self.cost.steps = self.context.spent() - spent;
         queried
+    }
+
+    /// Tells how many seconds the last step that queried took, so that slow tracks can be reined in. A render has all
+    /// the time that it needs, and never calls this.
+    pub fn took(&mut self, seconds: f64) {
+        self.pace.learn(self.cost, seconds);
+    }
+
+    /// The second at which the main score reaches `cycle`, as far as its tempo is known.
+    pub fn seconds_at(&self, cycle: f64) -> f64 {
+        self.main.as_ref().map_or(0.0, |main| main.clock.seconds_at(cycle))
     }
 
     pub fn cycle_at(&self, now: f64) -> f64 {

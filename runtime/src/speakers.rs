@@ -6,13 +6,14 @@
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::device::Device;
+use crate::device::{Device, Playback};
+use crate::engine::MasterSetting;
 use crate::notice::{Notice, Notices};
 use crate::output::{Event, Output};
-use crate::sound::{LEAD, Synth};
+use crate::sound::{LEAD, Library, Synth};
 
 /// A device that takes no sound for this long has gone, whether or not it says so.
-const STALL: Duration = Duration::from_secs(5);
+const STALL: Duration = Duration::from_secs(3);
 const RETRY_EVERY: Duration = Duration::from_secs(2);
 
 pub struct Speakers {
@@ -21,16 +22,26 @@ pub struct Speakers {
     reading: (f64, Instant),
     /// When next to look for a device that was lost.
     retry: Option<Instant>,
+    playback: Playback,
+    library: Library,
+    has_changed: bool,
 }
 
 impl Speakers {
     /// Keeps time and makes no sound.
     pub fn silent() -> Self {
-        Self { connection: None, reading: (0.0, Instant::now()), retry: None }
+        Self {
+            connection: None,
+            reading: (0.0, Instant::now()),
+            retry: None,
+            playback: Playback::default(),
+            library: Library::default(),
+            has_changed: false,
+        }
     }
 
-    pub fn open(notices: &mut Notices) -> Self {
-        let mut speakers = Self::silent();
+    pub fn open(playback: Playback, library: Library, notices: &mut Notices) -> Self {
+        let mut speakers = Self { playback, library, ..Self::silent() };
         if let Err(reason) = speakers.connect() {
             notices.always(Notice::NoDevice { reason });
         }
@@ -38,9 +49,10 @@ impl Speakers {
     }
 
     fn connect(&mut self) -> Result<(), String> {
-        let (device, link) = Device::open()?;
+        let (device, link) = Device::open(&self.playback)?;
         self.reading = (self.system_time(), Instant::now());
-        let synth = Synth::new(link, device.rate, self.reading.0);
+        let mut synth = Synth::new(link, device.rate, self.reading.0);
+        synth.use_library_live(self.library.clone());
         self.connection = Some((device, synth));
         Ok(())
     }
@@ -54,11 +66,13 @@ impl Speakers {
         if self.retry.is_some_and(|due| Instant::now() >= due) {
             self.retry = self.connect().is_err().then(|| Instant::now() + RETRY_EVERY);
             if self.retry.is_none() {
+                self.has_changed = true;
                 notices.always(Notice::DeviceBack);
             }
         }
         let Some((device, synth)) = &mut self.connection else { return self.system_time() };
         synth.tidy();
+        synth.send_loaded(notices);
         if synth.now() > self.reading.0 {
             self.reading = (synth.now(), Instant::now());
         }
@@ -66,11 +80,18 @@ impl Speakers {
             // Closing a device that has hung may hang too.
             let connection = self.connection.take();
             drop(thread::Builder::new().spawn(move || drop(connection)));
-            self.reading.1 = Instant::now();
+            self.has_changed = true;
             self.retry = Some(Instant::now() + RETRY_EVERY);
             notices.always(Notice::DeviceLost);
+            // The time that it stood still counts, so the music comes back where it would have been.
+            return self.system_time();
         }
         self.reading.0
+    }
+
+    /// Whether the device has gone or come back since the last call, and so has forgotten what it was sent.
+    pub fn take_change(&mut self) -> bool {
+        std::mem::take(&mut self.has_changed)
     }
 
     /// Fades out whatever is sounding, and gives the device time to play that before it is closed.
@@ -101,8 +122,16 @@ impl Output for Speakers {
     }
 
     fn send(&mut self, event: &Event, notices: &mut Notices) {
+        match self.synth() {
+            Some(synth) => synth.send(event, notices),
+            // A score that is tried out in silence still learns what it would lack.
+            None => crate::sound::unplayed::report(&event.params, notices),
+        }
+    }
+
+    fn set_master(&mut self, seconds: f64, setting: Option<MasterSetting>) {
         if let Some(synth) = self.synth() {
-            synth.send(event, notices);
+            synth.set_master(seconds, setting);
         }
     }
 

@@ -1,6 +1,7 @@
 //! One module for each command. Each has its `Arguments` and a `run` that gives the exit status.
 
 pub mod check;
+pub mod devices;
 pub mod disasm;
 pub mod doc;
 pub mod explain;
@@ -9,3 +10,4 @@ pub mod play;
 pub mod query;
 pub mod render;
 pub mod show;
+pub mod sounds;

@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use strd_runtime::{Audio, Notice, Player};
+use strd_runtime::{Notice, Player};
 
+use super::devices::AudioArguments;
 use crate::load::{Loaded, ScoreInput};
 use crate::report;
 
@@ -18,20 +19,19 @@ pub(super) const INTERRUPTED: u8 = 130;
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
-    input: ScoreInput,
+    pub(super) input: ScoreInput,
     /// Stop after this many cycles, once their sound has died away [default: play until Ctrl-C]
     #[arg(long, value_name = "N", value_parser = amount, allow_hyphen_values = true)]
-    cycles: Option<f64>,
-    /// Keep time without opening a sound device
-    #[arg(long)]
-    no_audio: bool,
+    pub(super) cycles: Option<f64>,
+    #[command(flatten)]
+    pub(super) audio: AudioArguments,
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode> {
     let Some(mut loaded) = arguments.input.load_to_play()? else { return Ok(ExitCode::FAILURE) };
     let interrupt = catch_interrupt()?;
-    let audio = if arguments.no_audio { Audio::Off } else { Audio::On };
-    let (player, notices) = Player::start(audio).context("I can't start playing")?;
+    let audio = arguments.audio.audio()?;
+    let (player, notices) = Player::start(audio, loaded.library()).context("I can't start playing")?;
     if let Some(cycles) = arguments.cycles {
         player.end_at(cycles);
     }
@@ -51,6 +51,9 @@ pub(super) fn tell(loaded: &mut Loaded, notice: Notice) {
     match notice {
         Notice::Fault(fault) => report::diagnostics(&loaded.note([fault])),
         Notice::UnknownSound { name, origin } if has_warned_of(loaded, &name) || loaded.allows_sound(&name, origin) => {
+        }
+        Notice::Unplayed { key, origin } => {
+            crate::unplayed::notice(key, loaded.place(origin)).iter().for_each(|line| report::line(line));
         }
         other => report::line(&other.to_string()),
     }
@@ -75,10 +78,15 @@ pub(super) fn catch_interrupt() -> Result<&'static AtomicBool> {
 
 /// Reads a number of cycles or seconds.
 pub(super) fn amount(text: &str) -> Result<f64, &'static str> {
+    fraction(text).filter(|value| *value > 0.0).ok_or("give a number above zero, such as 4, 2.5 or 3/4")
+}
+
+/// Reads `4`, `2.5` or `3/4`.
+pub(super) fn fraction(text: &str) -> Option<f64> {
     let number = |text: &str| text.trim().parse::<f64>().ok();
     let value = match text.split_once('/') {
         Some((above, below)) => number(above).zip(number(below)).map(|(above, below)| above / below),
         None => number(text),
     };
-    value.filter(|value| value.is_finite() && *value > 0.0).ok_or("give a number above zero, such as 4, 2.5 or 3/4")
+    value.filter(|value| value.is_finite())
 }

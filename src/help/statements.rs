@@ -32,6 +32,16 @@ pub const STATEMENTS: &[(&str, &str, &str)] = &[
     ("all function", "Changes the whole mix, as if it were one pattern.", "drums: s [bd sd]; hats: s [hh ~]; all rev"),
     ("each function", "Changes every track, each on its own.", "drums: s [bd sd]; hats: s [hh ~]; each (fast 2)"),
     (
+        "master controls",
+        "Sets the volume and filters of the whole mix, echoes and all: `gain`, `lpf`, `lpq`, `hpf` and `hpq`. They follow patterns and signals smoothly. `master id` undoes it.",
+        "s [bd sd]; master (gain 0.5 # lpf (sine # range 200 2000))",
+    ),
+    (
+        "samples 'folder'",
+        "Adds the sounds in a folder: each file or folder in it plays by its name. The path starts from the score's folder.",
+        "",
+    ),
+    (
         "use 'file.strd'",
         "Brings in the names that another file defines with `let`. The path starts from the score's folder.",
         "",

@@ -16,7 +16,7 @@ use self::input::{Input, Line};
 use self::stage::{Critic, Stage};
 use crate::commands::explain;
 use crate::picture::screen::Screen;
-use crate::{help, report};
+use crate::{catalogue, help, report};
 
 const GREETING: &str = "Type `s [bd sd]` and press Enter. `hush` stops the sound, `help` shows more, `quit` leaves.\n";
 
@@ -27,11 +27,14 @@ lead: note [c e g]         play a track called lead, in place of any other calle
 mute lead, unmute lead     silence it, and bring it back
 solo lead, unsolo          hear only it, and then everything again
 all (fast 2), all id       change the whole mix, and change it back; `each` changes every track
+master (gain 0.5)          turn the whole mix down; `lpf` and `hpf` filter it
+samples 'folder'           add a folder of sounds; type it again to read its files again
 use 'kit.strd'             take the `let`s of a file; type it again to read the file again
 let beat = [bd*2 sd]       name a pattern, or change it in every track that uses it
 setbpm 100                 set the tempo
 once s cp                  play for one cycle only
 hush                       stop all tracks
+sounds, sounds kick        list the sounds, or search them
 doc fast                   explain a name, or search: doc reverb
 explain unknown-name       give a short lesson on a kind of mistake
 quit                       leave (Ctrl-D does too)
@@ -39,14 +42,14 @@ quit                       leave (Ctrl-D does too)
 An open bracket carries on to the next line. Ctrl-C drops what you are typing. Up and Down bring back old lines.
 ";
 
-pub fn run(no_audio: bool) -> Result<ExitCode> {
+pub fn run(audio: Audio) -> Result<ExitCode> {
     let mut input = Input::open()?;
     if input.is_terminal() {
         report::write(&format!("strd {}. {GREETING}", env!("CARGO_PKG_VERSION")));
     }
-    let audio = if no_audio { Audio::Off } else { Audio::On };
-    let (player, notices) = Player::start(audio).context("I can't start playing")?;
-    let critic = &Mutex::new(Critic::default());
+    let library = crate::sounds::library(std::path::Path::new(""));
+    let (player, notices) = Player::start(audio, library.clone()).context("I can't start playing")?;
+    let critic = &Mutex::new(Critic::new(library));
     notices.try_iter().for_each(|notice| report::write(&stage::lock(critic).notice(notice)));
     let mut print = input.printer();
     thread::scope(|scope| {
@@ -74,6 +77,12 @@ fn converse(mut input: Input, mut stage: Stage) -> Result<ExitCode> {
                     Ok(lesson) => _ = io::stdout().write_all(lesson.as_bytes()),
                     Err(nothing) => report::line(&nothing.to_string()),
                 },
+                line if let Some(words) = catalogue::question(line) => {
+                    match catalogue::answer(&stage.sounds(), words, Screen::output()) {
+                        Ok(answer) => _ = io::stdout().write_all(answer.as_bytes()),
+                        Err(nothing) => report::line(&format!("{nothing}.")),
+                    }
+                }
                 line if let Some(question) = help::question(line) => match help::answer(question, Screen::output()) {
                     Ok(answer) => _ = io::stdout().write_all(answer.as_bytes()),
                     Err(nothing) => report::line(&format!("{nothing}.")),

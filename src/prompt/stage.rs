@@ -4,11 +4,12 @@ use std::collections::HashSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use strd_lang::{Diagnostic, Edit, Evaluated, Fix, Frontend, Purpose, Session, UsedNames};
-use strd_runtime::{Notice, Player};
+use strd_runtime::{Library, Notice, Player};
 use strd_vm::Score;
 
 use crate::files::Files;
-use crate::{load, report};
+use crate::report;
+use crate::sounds::Known;
 
 /// How many fixes are made to a line before it is given up.
 const MOST_REPAIRS: usize = 8;
@@ -16,7 +17,10 @@ const MOST_REPAIRS: usize = 8;
 /// Finds and words mistakes, both in new lines and in the music as it plays.
 pub struct Critic {
     frontend: Frontend,
-    sounds: Vec<String>,
+    /// Those of the text that was examined last.
+    sounds: Known,
+    /// The notices that have been given about sounds and their files, which an edit does not repeat.
+    told: HashSet<String>,
     /// What has been said about the score that is playing. Every line evaluates all of it again.
     said: HashSet<Remark>,
 }
@@ -38,18 +42,25 @@ fn remark(diagnostic: &Diagnostic) -> Remark {
     (diagnostic.message.clone(), diagnostic.place.text().to_owned())
 }
 
-impl Default for Critic {
-    fn default() -> Self {
-        Self { frontend: Frontend::new(strd_stdlib::library()), sounds: load::sounds(), said: HashSet::new() }
-    }
-}
-
 impl Critic {
+    pub fn new(library: Library) -> Self {
+        let (frontend, sounds) = (Frontend::new(strd_stdlib::library()), Known::new(&library, &Score::default()));
+        Self { frontend, sounds, told: HashSet::new(), said: HashSet::new() }
+    }
+
     /// The score that `text` makes, the names that it takes from files, and all that is wrong with it.
     fn examine(&mut self, text: &str, files: &mut Files) -> (Score, UsedNames, Vec<Diagnostic>) {
         let compiled = self.frontend.compile_with(Session::SOURCE_NAME, text, files);
         let Evaluated { score, mut diagnostics } = self.frontend.run(&compiled);
+        let (library, unreviewed) = (self.sounds.library().clone(), diagnostics.clone());
+        self.sounds = Known::new(&library, &score);
         self.frontend.review(&score, &self.sounds, Purpose::Play, &mut diagnostics);
+        // The sound may have been put in its folder since that was listed.
+        if diagnostics.iter().any(|each| each.code == "unknown-sound") {
+            library.forget_folders();
+            (self.sounds, diagnostics) = (Known::new(&library, &score), unreviewed);
+            self.frontend.review(&score, &self.sounds, Purpose::Play, &mut diagnostics);
+        }
         (score, compiled.used, diagnostics)
     }
 
@@ -59,11 +70,14 @@ impl Critic {
         let mut next =
             session.after(line).map_err(|mistakes| self.explain_unread(session, &mut files, line, mistakes))?;
         next.paths_typed().iter().for_each(|path| files.forget(path));
+        if next.named_samples() {
+            self.sounds.library().forget_files();
+        }
         let (score, used, mut news) = self.examine(&next.text(), &mut files);
         next.learn(&used);
         let remarks = news.iter().map(remark).collect();
         news.retain(|each| each.is_error() || !self.said.contains(&remark(each)));
-        strd_lang::repair(&mut news, strd_stdlib::library(), &mut files, &self.sounds);
+        strd_lang::repair(&mut news, strd_stdlib::library(), &mut files, self.sounds.list());
         strd_lang::point_into(line, &mut news);
         if news.iter().any(Diagnostic::is_error) {
             self.frontend.discard();
@@ -84,7 +98,7 @@ impl Critic {
         let (_, _, mut found) = self.examine(&format!("{before}{}", line.trim()), files);
         self.frontend.discard();
         found.retain(|each| each.is_error() && each.place.span_in_score().start >= before.len());
-        strd_lang::repair(&mut found, strd_stdlib::library(), files, &self.sounds);
+        strd_lang::repair(&mut found, strd_stdlib::library(), files, self.sounds.list());
         let is_all_in_the_line = strd_lang::point_into(line, &mut found) == found.len();
         if is_all_in_the_line && !found.is_empty() { found } else { mistakes }
     }
@@ -99,6 +113,16 @@ impl Critic {
         let diagnostic = match &notice {
             Notice::Fault(fault) => self.frontend.explain(fault),
             Notice::UnknownSound { name, origin } => self.frontend.unknown_sound(name, *origin, &self.sounds),
+            Notice::Unplayed { key, origin } => {
+                let line = crate::unplayed::notice(*key, self.frontend.place(*origin));
+                let line = line.filter(|_| self.told.insert(notice.to_string()));
+                return line.map(|line| strd_lang::harmless(&format!("{line}\n"))).unwrap_or_default();
+            }
+            Notice::BrokenSample { .. } | Notice::SamplesAbsent { .. } | Notice::UnknownBank { .. }
+                if !self.told.insert(notice.to_string()) =>
+            {
+                None
+            }
             other => return strd_lang::harmless(&format!("{other}\n")),
         };
         report::drawn(diagnostic.filter(|each| self.said.insert(remark(each))).as_slice())
@@ -123,6 +147,13 @@ impl<'a> Stage<'a> {
         Self { player, critic, session: Session::default(), files: Files::default(), has_started: false }
     }
 
+    /// The sounds that the session can play, with any that were added to their folders since it began.
+    pub fn sounds(&self) -> Vec<strd_runtime::Entry> {
+        let library = lock(self.critic).sounds.library().clone();
+        library.forget_folders();
+        library.catalogue()
+    }
+
     /// Plays the session as `line` changes it, or else shows its mistakes and gives them.
     pub fn enter(&mut self, line: &str) -> Result<(), Vec<Diagnostic>> {
         let verdict = lock(self.critic).judge(&self.session, &self.files, line);
@@ -131,12 +162,14 @@ impl<'a> Stage<'a> {
             .inspect_err(|mistakes| report::diagnostics(mistakes))?;
         lock(self.critic).said = remarks;
         report::diagnostics(&news);
+        let problems = lock(self.critic).sounds.library().problems();
+        problems.into_iter().for_each(|problem| report::write(&lock(self.critic).notice(problem)));
         if next.was_hushed() {
             self.player.hush();
         }
         let once = std::mem::take(&mut score.once);
-        // The clock waits for the first track, so that it is heard from its beginning.
-        self.has_started |= !score.tracks().is_empty();
+        // The clock waits for the first track, so that it is heard from its beginning. `master` needs the clock.
+        self.has_started |= !score.tracks().is_empty() || (score.master.is_some() && !once.is_empty());
         if self.has_started {
             self.player.set_score(score);
         }

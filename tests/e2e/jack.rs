@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
-use crate::BINARY;
 use crate::audio::{Audio, onsets, pitch};
+use crate::{BINARY, finish};
 
 const SCORE: &str = "setcps 2; note [a4 [c5 e5] ~ a5] # s sine # clip 0.5";
 /// Each note of the score: its pitch, and the frames until the next.
@@ -79,6 +79,13 @@ impl Studio {
         Running(child.unwrap_or_else(|error| panic!("{command:?}: {error}. `scripts/test` installs JACK.")))
     }
 
+    fn serve(&self) -> Running {
+        let arguments = format!("-n {} --no-realtime --sync -d dummy -r 48000 -p 256", self.name);
+        let server = self.start(&mut self.command("jackd", &arguments));
+        self.wait_for_port("system:playback_2");
+        server
+    }
+
     fn log(&self) -> String {
         fs::read_to_string(self.folder.path().join("log")).unwrap()
     }
@@ -111,9 +118,7 @@ fn holds_two_exact_cycles(heard: &[(f64, usize)]) -> bool {
 #[test]
 fn notes_reach_the_device_on_their_frames_and_at_their_pitches() {
     let studio = Studio::new();
-    let server = format!("-n {} --no-realtime --sync -d dummy -r 48000 -p 256", studio.name);
-    let _server = studio.start(&mut studio.command("jackd", &server));
-    studio.wait_for_port("system:playback_2");
+    let _server = studio.serve();
     let mut player = studio.start(studio.command(BINARY, "play -e").arg(SCORE));
     // A port is indented where it is listed as another's connection.
     studio.wait_for_port("   strd:out_001");
@@ -127,4 +132,35 @@ fn notes_reach_the_device_on_their_frames_and_at_their_pitches() {
     });
     assert!(found, "{takes:?}\n{}", studio.log());
     assert_eq!(player.signal("INT"), Some(0), "Ctrl-C ends it cleanly: {}", studio.log());
+}
+
+#[test]
+fn a_chosen_device_that_vanishes_is_reopened_and_the_clock_has_gone_on() {
+    let studio = Studio::new();
+    let named = ALSA_INTO_JACK.replace("!default {", "studio { hint.description \"Studio monitors\";");
+    fs::write(studio.folder.path().join("alsa.conf"), named).unwrap();
+    let listed = finish(&mut studio.command(BINARY, "devices"));
+    assert!(listed.stdout.contains(" 1  studio  Studio monitors") && !listed.stderr.contains("ALSA"), "{listed:?}");
+    let unknown = finish(&mut studio.command(BINARY, "--device horn -e silence"));
+    assert!(unknown.status == Some(1) && unknown.stderr.contains("`strd devices`"), "{unknown:?}");
+
+    let mut server = studio.serve();
+    let began = Instant::now();
+    // The pitch tells the time: it rises by 1 Hz a second.
+    let clock = "setcps 1; freq (400 + time # segment 4) # s sine # clip 0.5 # gain 80; master (gain 0.5)";
+    let mut player = studio.start(studio.command(BINARY, "play --device monitors --buffer 2048 -e").arg(clock));
+    studio.wait_for_port("   strd:out_001");
+    let heard_at = began.elapsed().as_secs_f64();
+    server.signal("KILL");
+    assert!(eventually(|| studio.log().contains("The sound device has stopped")), "{}", studio.log());
+    sleep(Duration::from_secs(2));
+    let _server = studio.serve();
+    assert!(eventually(|| studio.log().contains("The sound device is back")), "{}", studio.log());
+    let played = began.elapsed().as_secs_f64() - heard_at;
+
+    let take = studio.record();
+    let latest = notes(&take.left).iter().map(|note| note.0 - 400.0).fold(0.0, f64::max);
+    assert!(latest > played, "it has reached second {latest} of {played}");
+    assert!((0.9..0.99).contains(&take.peak()), "the limiter is on: {}", take.peak());
+    assert_eq!(player.signal("INT"), Some(0), "{}", studio.log());
 }

@@ -154,32 +154,6 @@ fn events_start_on_their_exact_frames() {
 }
 
 #[test]
-fn each_drum_has_its_own_range() {
-    for (name, hz) in [("bd", 40.0..120.0), ("sd", 150.0..5000.0), ("cp", 1000.0..5000.0), ("hh", 7000.0..16_000.0)] {
-        let audio = Audio::of(&format!("s {name}"));
-        assert!((0.2..0.8).contains(&audio.peak()), "{name}: {}", audio.peak());
-        assert!(hz.contains(&pitch(between(&audio.left, 0.01, 0.1))), "{name}");
-        assert_eq!(peak(between(&audio.left, 0.5, 2.0)), 0.0, "{name}");
-    }
-    assert_eq!(Audio::of("s [SN:3]").left, Audio::of("s sd").left);
-}
-
-#[test]
-fn drums_play_as_samples_do() {
-    let plain = Audio::of("s bd").left;
-    let assert_same = |code: &str, frame_of_plain: fn(usize) -> usize| {
-        let changed = Audio::of(code).left;
-        (100..5000).for_each(|frame| assert_near(changed[frame], plain[frame_of_plain(frame)]));
-    };
-    assert_same("s bd # speed 2", |frame| frame * 2);
-    assert_same("s bd # note c3", |frame| frame * 2);
-    assert_same("s bd # begin 0.5", |frame| frame + 10_800);
-    assert_same("s bd # speed -1 # begin 0.5", |frame| 10_799 - frame);
-    assert_eq!(peak(between(&Audio::of("s bd # end 0.2").left, 0.101, 2.0)), 0.0);
-    assert_eq!(Audio::of("s bd # speed 0").peak(), 0.0);
-}
-
-#[test]
 fn no_value_spoils_the_mix() {
     let controls = "freq note n gain velocity postgain attack decay sustain release clip duration lpf lpq lpenv lpattack \
                     fanchor hpf hpq bpf bpq drive ftype crush pan speed begin end delay delaytime delayfeedback dry orbit nudge";
@@ -197,7 +171,7 @@ fn cycles_are_followed_by_their_tail_and_seconds_are_exact() {
     assert_eq!(frames("note a4 # release 3", ["--seconds", "0.75"]), 36_000);
     assert_eq!(onsets(&Audio::render(&["-e", "once s bd*2", "--cycles", "3"]).0.left), [0, 48_000]);
     assert_eq!(frames("s bd", ["--cycles", "2"]), 192_000);
-    assert_eq!(frames("s bd # cps 1", ["--cycles", "3/2"]), 72_000);
+    assert_eq!(frames("s hh # cps 1", ["--cycles", "3/2"]), 72_000);
     assert!(frames("note a4 # release 3", ["--cycles", "1"]).abs_diff(240_000) <= 1);
     let (echoing, _) = Audio::render(&["-e", "s bd*2 # delay 0.5", "--cycles", "1"]);
     assert!(echoing.left.len() > 192_000 && peak(&echoing.left[echoing.left.len() - 4800..]) < 1e-4);

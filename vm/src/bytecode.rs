@@ -180,10 +180,14 @@ pub enum Statement {
     },
     /// A pattern to play for one cycle only.
     Once(Chunk),
+    /// The controls of the whole mix, as a function that sets them. It replaces an earlier one.
+    Master(Chunk),
 }
 
 /// A compiled score. The `let`s of the files that it uses come first.
 #[derive(Debug, Default)]
 pub struct Program {
     pub statements: Vec<Statement>,
+    /// The folders that its `samples` statements lead to, in order.
+    pub samples: Vec<std::path::PathBuf>,
 }

@@ -139,6 +139,10 @@ pub enum Problem {
     TempoOutOfRange {
         found: Value,
     },
+    /// `master` was given a control that the mix does not have.
+    NotForMaster {
+        key: Key,
+    },
     Limit(Limit),
     /// The statement uses a `let` that has already failed. It is never reported.
     Inherited,

@@ -26,7 +26,7 @@ pub use context::{Context, cost};
 pub use fault::{Fault, FaultDetails, Limit, Origin, Problem, Result, Vocabulary};
 pub use machine::{Callable, Function, Operand, patterns_of};
 pub use pattern::{Flow, Hap, Holds, Join, Pattern, Traits, retain_events};
-pub use score::{Score, Track};
+pub use score::{MASTER_CONTROLS, Score, Track};
 pub use signature::{Body, Builtin, Control, Example, Kind, Library, Parameter, StepRule};
 pub use time::{Ratio, Span};
 pub use value::{Controls, Key, List, Pitch, Setting, Value, Word};

@@ -53,8 +53,6 @@ pub(crate) enum MistakeKind {
     NothingToContinue,
     /// A number that cannot be held, or that divides by zero.
     Number(Fault),
-    /// A part of the language that this version reads but cannot play.
-    NotAvailable { feature: &'static str },
     /// Warning: a step's `@` or `!` comes to zero or less.
     NoLength,
     /// Warning: modifiers on one of the numbers of a Euclid rhythm, which have no effect.
@@ -211,7 +209,7 @@ impl<'a> Compiler<'a> {
     fn standard(&mut self, name: &str, span: Span) {
         match self.library.get(name) {
             Some(builtin) => self.builtin(builtin, span),
-            None => self.error(MistakeKind::NotAvailable { feature: "This operator" }, span),
+            None => self.error(MistakeKind::UnknownName { near: None }, span),
         }
     }
 

@@ -135,9 +135,9 @@ impl<'a> Compiler<'a> {
                 self.bring_in(path);
                 None
             }
-            StatementKind::Master(_) => self.refuse(MistakeKind::NotAvailable { feature: "`master`" }, statement),
-            StatementKind::Samples(_) => self.refuse(MistakeKind::NotAvailable { feature: "`samples`" }, statement),
-            StatementKind::Error => None,
+            StatementKind::Master(change) => self.whole(change, Want::Function).map(Statement::Master),
+            // Folders are found along with the used files.
+            StatementKind::Samples(_) | StatementKind::Error => None,
         }
     }
 

@@ -14,6 +14,7 @@ pub(crate) fn body(statement: &Statement) -> Option<&Expr> {
         | StatementKind::Expr(body)
         | StatementKind::Tempo { value: body, .. }
         | StatementKind::Once(body)
+        | StatementKind::Master(body)
         | StatementKind::All(body)
         | StatementKind::Each(body) => Some(body),
         _ => None,

@@ -55,11 +55,6 @@ pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> O
         MistakeKind::BracketForList { function, items } => bracket_for_list(function, items, place),
         MistakeKind::NothingToContinue => nothing_to_continue(place),
         MistakeKind::Number(fault) => return super::fault(fault, place, None, None),
-        MistakeKind::NotAvailable { feature } => {
-            Diagnostic::error("not-available", place, format!("{feature} is not available in this version of strd"))
-                .label("this can't be played")
-                .help("Take it out, or put `//` before it to keep it as a comment.")
-        }
         MistakeKind::NoLength => Diagnostic::warning("step-without-length", place, "A step must last some time")
             .label("this takes one step instead")
             .help("Put a number above 0 after `@` or `!`, as in `bd@3`, or take the step out."),

@@ -93,6 +93,11 @@ pub(crate) fn fault(
             error("tempo-out-of-range", &format!("I can't play at a tempo of {}", quoted(&found.to_string())))
                 .help("A tempo is above zero. The usual one is `setbpm 120`, which is `setcps 0.5`.")
         }
+        Problem::NotForMaster { key } => {
+            error("not-for-master", &format!("`master` can't set {} for the whole mix", quoted(key.name())))
+                .label("this belongs to single sounds")
+                .help("`master` takes `gain`, `lpf`, `lpq`, `hpf` and `hpq`. For any other control, write `all` in its place.")
+        }
         Problem::Limit(limit) => passed_limit(*limit, place),
         Problem::Senseless { found, sensible, used } => {
             let role = match need {

@@ -22,7 +22,11 @@ impl Fade {
             ramp(&mut channel[..fading], self.frames_left as f32 * self.step, -self.step);
             channel[fading..].fill(0.0);
         }
-        self.frames_left -= fading;
+        self.skip(fading);
+    }
+
+    pub fn skip(&mut self, frames: usize) {
+        self.frames_left = self.frames_left.saturating_sub(frames);
     }
 
     pub fn is_over(&self) -> bool {

@@ -1,4 +1,4 @@
-//! The way into the audio thread and out again: three rings of fixed size, and a few counters.
+//! The way into the audio thread and out again: four rings of fixed size, and a few counters.
 //!
 //! Voices go in on one ring and come back on another to be freed. [`Link`] counts how many are away, and never
 //! lets that pass what the rings and the engine's lists can hold, so the audio thread always has room.
@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use rtrb::{Consumer, Producer, RingBuffer};
 
+use super::master::{MOST_TURNS, Turn};
 use super::orbit::Orbit;
 use super::voice::Voice;
 
@@ -58,6 +59,7 @@ pub struct Gauges {
 pub struct Port {
     pub parcels: Consumer<Parcel>,
     pub commands: Consumer<Recall>,
+    pub turns: Consumer<Turn>,
     pub retired: Producer<Box<Voice>>,
     pub gauges: Arc<Gauges>,
 }
@@ -66,6 +68,7 @@ pub struct Port {
 pub struct Link {
     parcels: Producer<Parcel>,
     commands: Producer<Recall>,
+    turns: Producer<Turn>,
     retired: Consumer<Box<Voice>>,
     gauges: Arc<Gauges>,
     /// A command that found its ring full, which only happens while a device stalls.
@@ -78,10 +81,17 @@ pub struct Link {
 pub fn connect(limits: Limits) -> (Link, Port) {
     let (parcels, parcels_in) = RingBuffer::new(limits.queued + limits.orbits);
     let (commands, commands_in) = RingBuffer::new(COMMANDS);
+    let (turns, turns_in) = RingBuffer::new(MOST_TURNS);
     let (retired_out, retired) = RingBuffer::new(limits.queued);
     let gauges = Arc::<Gauges>::default();
-    let port = Port { parcels: parcels_in, commands: commands_in, retired: retired_out, gauges: gauges.clone() };
-    (Link { parcels, commands, retired, gauges, unsent: None, limits, sent: 0, away: 0 }, port)
+    let port = Port {
+        parcels: parcels_in,
+        commands: commands_in,
+        turns: turns_in,
+        retired: retired_out,
+        gauges: gauges.clone(),
+    };
+    (Link { parcels, commands, turns, retired, gauges, unsent: None, limits, sent: 0, away: 0 }, port)
 }
 
 impl Link {
@@ -89,9 +99,15 @@ impl Link {
         self.limits
     }
 
-    /// The serial of the next voice, if there is room for one.
-    pub fn next_serial(&self) -> Option<u64> {
-        (self.away < self.limits.queued).then_some(self.sent)
+    /// The serial of the next voice, if there is room for one. A flood leaves a quarter of the room to the rest.
+    pub fn next_serial(&self, is_flood: bool) -> Option<u64> {
+        let kept = if is_flood { self.limits.queued / 4 } else { 0 };
+        (self.away + kept < self.limits.queued).then_some(self.sent)
+    }
+
+    /// The ring is only full while a device stalls, and more turns follow when it has emptied.
+    pub fn send_turn(&mut self, turn: Turn) {
+        self.turns.push(turn).ok();
     }
 
     /// Sends a voice that carries the serial from [`Self::next_serial`].

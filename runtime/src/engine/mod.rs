@@ -5,11 +5,17 @@
 
 mod block;
 mod delay;
+mod dj_filter;
+mod duck;
 mod envelope;
 mod fade;
+mod guard;
+mod limiter;
 mod link;
+mod master;
 mod orbit;
-mod source;
+mod reverb;
+pub(crate) mod source;
 mod stage;
 mod voice;
 
@@ -18,16 +24,19 @@ use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 use std::sync::atomic::Ordering::Release;
 
-pub use block::{BLOCK, Frame};
+pub use block::{BLOCK, Block, Frame, ramp};
+pub use duck::Duck;
 pub use envelope::Adsr;
+pub use limiter::{CEILING, Lag, Limiter};
 pub use link::{Limits, Link};
+pub use master::{GLIDE_SECONDS, MasterSetting, Turn};
 pub use orbit::Orbit;
-pub use source::{Oscillator, Sampler, Source, Wavetable};
+pub use source::{Kernel, Sampler, Source};
 pub use voice::{Ticket, Voice};
 
-use block::Block;
 use fade::Fade;
 use link::{Parcel, Port, Recall};
+use master::Master;
 
 /// A voice that has not started. The earliest is the greatest, which puts it on top of the heap.
 struct Pending(Box<Voice>);
@@ -63,6 +72,9 @@ pub struct Engine {
     orbits: Vec<Box<Orbit>>,
     scratch: Block,
     mix: Block,
+    master: Master,
+    /// Whether each voice is capped.
+    is_tame: bool,
     fade: Fade,
     most_voices: usize,
     now: u64,
@@ -78,11 +90,18 @@ impl Engine {
             orbits: Vec::with_capacity(limits.orbits),
             scratch: Block::new(),
             mix: Block::new(),
+            master: Master::new(rate),
+            is_tame: false,
             fade: Fade::new(rate),
             most_voices: limits.voices,
             now: 0,
         };
         (engine, link)
+    }
+
+    /// Caps each voice, as is needed when a [`Limiter`] follows.
+    pub(crate) fn tame_voices(&mut self) {
+        self.is_tame = true;
     }
 
     /// Fills `out` with the next frames, all of them finite.
@@ -100,6 +119,9 @@ impl Engine {
     }
 
     fn receive(&mut self) {
+        while let Ok(turn) = self.port.turns.pop() {
+            self.master.plan(turn);
+        }
         while let Ok(parcel) = self.port.parcels.pop() {
             match parcel {
                 Parcel::Voice(voice) => self.pending.push(Pending(voice)),
@@ -124,7 +146,13 @@ impl Engine {
     /// Starts the voices that are due before frame `end`, and makes room for them by fading out the oldest.
     fn start_voices(&mut self, end: u64) {
         while let Some(next) = self.pending.peek_mut().filter(|next| next.0.ticket.start < end) {
-            self.sounding.push(PeekMut::pop(next).0);
+            let voice = PeekMut::pop(next).0;
+            if let Some(group) = voice.cut_group()
+                && let Some(last) = self.sounding.iter_mut().rfind(|last| last.cut_group() == Some(group))
+            {
+                last.cut(voice.ticket.start, self.now);
+            }
+            self.sounding.push(voice);
         }
         if self.sounding.len() > self.most_voices {
             let newest_first = self.sounding.iter_mut().rev().filter(|voice| !voice.is_stopping());
@@ -138,7 +166,7 @@ impl Engine {
         self.orbits.iter_mut().for_each(|orbit| orbit.begin(len));
         for voice in self.sounding.iter_mut().filter(|voice| !voice.is_done()) {
             let orbit = &mut self.orbits[voice.ticket.orbit];
-            voice.play(self.now, len, &mut self.scratch, orbit);
+            voice.play(self.now, len, &mut self.scratch, orbit, self.is_tame);
         }
         self.mix.begin_stereo(len);
         self.orbits.iter_mut().for_each(|orbit| orbit.finish(&mut self.mix));
@@ -146,8 +174,10 @@ impl Engine {
         for (frame, (&left, &right)) in out.iter_mut().zip(left.iter().zip(right)) {
             *frame = [left, right];
         }
+        self.master.process(out, self.now);
         // Before the voices go back, so that the link never sees a moment with neither a voice nor its echo.
-        self.port.gauges.ringing.store(self.orbits.iter().any(|orbit| orbit.is_ringing()), Release);
+        let is_ringing = self.master.is_ringing() || self.orbits.iter().any(|orbit| orbit.is_ringing());
+        self.port.gauges.ringing.store(is_ringing, Release);
         for voice in self.sounding.extract_if(.., |voice| voice.is_done()) {
             retire(&mut self.port, voice);
         }

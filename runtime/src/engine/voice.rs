@@ -1,8 +1,10 @@
 //! One sounding event: a source, its amplitude envelope, then a list of stages.
 
 use super::block::Block;
+use super::duck::Duck;
 use super::envelope::{Adsr, Envelope};
 use super::fade::Fade;
+use super::guard::Guard;
 use super::orbit::{Orbit, Sends};
 use super::source::Source;
 use super::stage::Stage;
@@ -25,6 +27,8 @@ pub struct Ticket {
     pub serial: u64,
     /// An index into the engine's orbits.
     pub orbit: usize,
+    /// In a stem, the voices of other tracks take their places and do all but sound.
+    pub is_heard: bool,
 }
 
 pub struct Voice {
@@ -32,6 +36,7 @@ pub struct Voice {
     source: Source,
     amplitude: Envelope,
     stages: Vec<Stage>,
+    guard: Guard,
     sends: Sends,
     /// Frames played so far.
     age: u64,
@@ -46,21 +51,46 @@ impl Voice {
         let hold = source.own_hold().unwrap_or(setup.hold).min(LONGEST_HOLD);
         let level = params.gain(&GAIN, 0.8) * params.gain(&VELOCITY, 1.0);
         let amplitude = Envelope::new(adsr, hold, 0.0, level, setup.rate);
-        let (stages, sends, frames) = (Stage::chain(setup), Sends::new(setup), amplitude.frames());
-        Box::new(Self { ticket, source, amplitude, stages, sends, age: 0, frames, fade: None })
+        let ((stages, frames), sends) = (Stage::chain(setup, amplitude.frames()), Sends::new(setup));
+        Box::new(Self {
+            ticket,
+            source,
+            amplitude,
+            stages,
+            guard: Guard::new(params),
+            sends,
+            age: 0,
+            frames,
+            fade: None,
+        })
+    }
+
+    /// A silent voice that only ducks its orbit. As a voice, the dip waits its turn and is taken back like any other.
+    pub fn ducking(duck: Duck, setup: &Setup, ticket: Ticket) -> Box<Self> {
+        let mut voice = Self::new(Source::Silence, setup, Ticket { is_heard: false, ..ticket });
+        (voice.sends, voice.frames) = (Sends::ducking(duck), 1);
+        voice
     }
 
     /// Feeds `orbit` the `len` frames that start at frame `now`. A voice that comes late starts at once.
-    pub fn play(&mut self, now: u64, len: usize, scratch: &mut Block, orbit: &mut Orbit) {
-        if self.age == 0 {
-            orbit.adopt(&self.sends);
-        }
+    pub fn play(&mut self, now: u64, len: usize, scratch: &mut Block, orbit: &mut Orbit, is_tame: bool) {
         let offset = self.ticket.start.saturating_sub(now) as usize;
+        if self.age == 0 {
+            orbit.adopt(&self.sends, offset);
+        }
         let len = (self.frames - self.age).min((len - offset) as u64) as usize;
+        if !self.ticket.is_heard {
+            self.fade.iter_mut().for_each(|fade| fade.skip(len));
+            self.age += len as u64;
+            return;
+        }
         self.source.render(scratch, len);
         self.amplitude.shape(scratch, self.age);
         for stage in &mut self.stages {
             stage.process(scratch, self.age);
+        }
+        if is_tame {
+            self.guard.apply(scratch);
         }
         if let Some(fade) = &mut self.fade {
             fade.apply(scratch);
@@ -80,6 +110,25 @@ impl Voice {
             self.frames = 0;
         }
         self.fade.get_or_insert(fade);
+    }
+
+    pub fn cut_group(&self) -> Option<i64> {
+        match &self.source {
+            Source::Sampler(sampler) => sampler.cut_group(),
+            Source::Layers(layers) => layers.lead().cut_group(),
+            _ => None,
+        }
+    }
+
+    /// Gives way to the next of its cut group, which starts at frame `start`. The block at frame `now` is next.
+    pub fn cut(&mut self, start: u64, now: u64) {
+        let wait = start.saturating_sub(now.max(self.ticket.start));
+        let left = match &mut self.source {
+            Source::Sampler(sampler) => sampler.cut(wait),
+            Source::Layers(layers) => layers.cut(wait),
+            _ => return,
+        };
+        self.frames = self.frames.min(self.age + left);
     }
 
     pub fn is_stopping(&self) -> bool {

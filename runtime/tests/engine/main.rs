@@ -1,6 +1,7 @@
 //! Drives the scheduler and the engine with real scores and no device.
 
 mod editing;
+mod everything;
 mod overload;
 
 use strd_lang::Frontend;

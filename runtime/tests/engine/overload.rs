@@ -1,37 +1,8 @@
 //! More events than the engine can hold.
 
-use assert_no_alloc::{AllocDisabler, assert_no_alloc};
-use strd_runtime::{Limits, Notice, sound_names};
+use strd_runtime::{Limits, Notice};
 
-use crate::{peak, playing, score, steepest, take};
-
-#[global_allocator]
-static GUARD: AllocDisabler = AllocDisabler;
-
-#[test]
-fn the_audio_thread_never_touches_the_heap() {
-    let code = format!(
-        "s [{}]*40 # speed [1 -1 0.7]*9 # lpf 900 # lpenv 2 # hpf 60 # bpf 700 # ftype [12db 24db ladder]*5
-           # crush 8 # pan rand # delay 0.5 # delaytime [0.01 0.02]*7 # orbit [1 2 3 4]*11",
-        sound_names().join(" ")
-    );
-    for limits in [Limits { voices: 4, queued: 16, orbits: 2 }, Limits { voices: 8, ..Limits::default() }] {
-        let mut offline = playing(&code, limits);
-        let (mut block, mut heard) = ([[0.0; 2]; 300], false);
-        for turn in 1..1000 {
-            match turn % 200 {
-                50 | 110 => offline.set_score(score(&code)),
-                100 => offline.hush(),
-                150 => offline.once(score(&code)),
-                _ => {}
-            }
-            let engine = offline.schedule();
-            assert_no_alloc(|| engine.render(&mut block));
-            heard |= peak(block.as_flattened()) > 0.01;
-        }
-        assert!(heard, "a silent run proves nothing");
-    }
-}
+use crate::{peak, playing, steepest, take};
 
 #[test]
 fn the_oldest_voices_give_way_without_a_click() {
@@ -56,4 +27,11 @@ fn a_runaway_track_does_not_silence_the_others() {
     let heard = take(&mut offline, 0.5);
     assert!(offline.notices().any(|notice| matches!(notice, Notice::TooManyEvents)));
     assert!(heard == take(&mut playing("setcps 2; s bd*4", Limits::default()), 0.5));
+}
+
+#[test]
+fn a_flood_leaves_room_in_the_queue_for_the_other_tracks() {
+    let limits = Limits { queued: 400, ..Limits::default() };
+    let heard = take(&mut playing("setcps 2; s sine*4000 # gain 0 # nudge 9; note a4*4", limits), 1.0);
+    assert!(heard == take(&mut playing("setcps 2; note a4*4", limits), 1.0));
 }

@@ -24,6 +24,7 @@ struct Evaluation {
     all: Vec<Transform>,
     tempo: Option<Ratio>,
     once: Vec<Score>,
+    master: Option<Box<Score>>,
     /// Fuel for work beyond what a statement's length pays for. All the statements share it.
     spare_fuel: i64,
 }
@@ -41,13 +42,15 @@ impl Program {
         if let Some(tempo) = &evaluation.tempo {
             cx.tempo = tempo.clone();
         }
-        let Evaluation { tracks, switches, each, all, tempo, once, spare_fuel, .. } = evaluation;
+        let Evaluation { tracks, switches, each, all, tempo, once, master, spare_fuel, .. } = evaluation;
         let switched = |track: Track| Track { muted: switches.silences(&track), ..track };
         let mut tracks: Vec<_> = tracks.into_iter().flatten().map(switched).collect();
         let mut transformer = Transformer::new(cx, spare_fuel, tracks.len());
         transformer.each(&each, &mut tracks);
-        let mut score = Score { tempo, once, ..Score::new(tracks) };
+        let mut score = Score { tempo, once, master, ..Score::new(tracks) };
         transformer.all(&all, &mut score);
+        score.samples = self.samples.clone();
+        score.once.iter_mut().for_each(|once| once.samples = self.samples.clone());
         score
     }
 }
@@ -87,6 +90,10 @@ impl Evaluation {
                     Coverage::Each => self.each.push(transform),
                     Coverage::All => self.all.push(transform),
                 }
+            }
+            Statement::Master(change) => {
+                let change = self.value(cx, change)?;
+                self.master = Some(Box::new(super::master::build(cx, &change)?));
             }
             Statement::Once(pattern) => {
                 let track = self.track(cx, pattern)?;

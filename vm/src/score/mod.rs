@@ -5,10 +5,12 @@
 
 mod budget;
 mod evaluate;
+mod master;
 mod switches;
 mod transform;
 
 pub(crate) use budget::Budget;
+pub use master::MASTER_CONTROLS;
 
 use crate::{Context, Fault, Hap, Holds, Kind, Limit, Operand, Origin, Pattern, Problem, Ratio, Result, Span, Traits};
 use crate::{Value, Word, retain_events};
@@ -34,6 +36,10 @@ pub struct Score {
     pub tempo: Option<Ratio>,
     /// What `once` asked to be played for one cycle. Each is a score of one track.
     pub once: Vec<Score>,
+    /// What `master` set: a score of one continuous track, whose controls are among [`MASTER_CONTROLS`].
+    pub master: Option<Box<Score>>,
+    /// The folders of samples that it names, in order.
+    pub samples: Vec<std::path::PathBuf>,
 }
 
 impl Default for Score {
@@ -47,7 +53,7 @@ impl Score {
         let sounding = tracks.iter().zip(1..).filter(|(track, _)| !track.muted);
         let mix =
             Pattern::stack(sounding.map(|(track, number)| contain(&track.pattern, track.origin, number)).collect());
-        Self { tracks, mix, transformed: None, tempo: None, once: Vec::new() }
+        Self { tracks, mix, transformed: None, tempo: None, once: Vec::new(), master: None, samples: Vec::new() }
     }
 
     /// Every track, muted ones too.

@@ -1,0 +1,38 @@
+//! Caps one voice before it reaches its orbit.
+//!
+//! The limiter turns the whole mix down. Without a cap, one hit at `gain 80` would bury every other track for as long
+//! as it and its echoes lasted.
+
+use super::block::Block;
+use crate::sound::{Control, Params};
+
+/// The most that one voice may send anywhere: 12 dB above full scale.
+const LOUDEST: f64 = 4.0;
+
+static POSTGAIN: Control = Control::new("postgain");
+static SENDS: [Control; 3] = [Control::new("dry"), Control::new("delay"), Control::new("room")];
+
+pub struct Guard {
+    /// The largest sample that the sends keep within the cap.
+    most: f32,
+    /// It only ever falls, so the voice keeps its shape once its peak has passed.
+    gain: f32,
+}
+
+impl Guard {
+    pub fn new(params: &Params) -> Self {
+        let send = SENDS.iter().map(|send| params.gain(send, 1.0).abs()).fold(1.0, f64::max);
+        Self { most: (LOUDEST / (send * params.gain(&POSTGAIN, 1.0).abs()).max(1e-3)) as f32, gain: 1.0 }
+    }
+
+    pub fn apply(&mut self, block: &mut Block) {
+        if self.gain == 1.0 && block.is_within(self.most) {
+            return;
+        }
+        let [left, right] = block.sides_mut();
+        for (left, right) in left.iter_mut().zip(right) {
+            self.gain = self.gain.min(self.most / left.abs().max(right.abs()));
+            (*left, *right) = (*left * self.gain, *right * self.gain);
+        }
+    }
+}

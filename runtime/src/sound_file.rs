@@ -1,0 +1,111 @@
+//! Streams frames into a WAV or FLAC file, which takes its name only once it is whole.
+
+use std::fs::File;
+use std::io::{self, BufWriter};
+use std::path::Path;
+
+use hound::{SampleFormat, WavSpec, WavWriter};
+
+use crate::draft::Draft;
+use crate::engine::Frame;
+use crate::flac::{self, FlacWriter};
+
+/// A WAV file counts its bytes in 32 bits, and this leaves room for the header.
+const MOST_WAV_BYTES: u64 = u32::MAX as u64 - 1024;
+
+/// How each sample is stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    S16,
+    S24,
+    /// Keeps what lies beyond full scale, where the others clip. FLAC does not have it.
+    F32,
+}
+
+impl Format {
+    fn bits(self) -> u16 {
+        match self {
+            Self::S16 => 16,
+            Self::S24 => 24,
+            Self::F32 => 32,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Container {
+    Wav,
+    Flac,
+}
+
+impl Container {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Wav => "wav",
+            Self::Flac => "flac",
+        }
+    }
+
+    /// The most stereo frames that a file can hold.
+    pub fn most_frames(self, format: Format) -> u64 {
+        match self {
+            Self::Wav => MOST_WAV_BYTES / u64::from(2 * format.bits() / 8),
+            Self::Flac => flac::MOST_FRAMES,
+        }
+    }
+}
+
+enum Writer {
+    Wav(WavWriter<BufWriter<File>>),
+    Flac(Box<FlacWriter>),
+}
+
+/// Dropping it leaves nothing behind, and any older file as it was.
+pub struct SoundFile {
+    writer: Writer,
+    draft: Draft,
+    format: Format,
+}
+
+impl SoundFile {
+    pub fn create(path: &Path, rate: u32, container: Container, format: Format) -> io::Result<Self> {
+        let (file, draft) = Draft::create(path)?;
+        let file = BufWriter::with_capacity(1 << 16, file);
+        let sample_format = if format == Format::F32 { SampleFormat::Float } else { SampleFormat::Int };
+        let spec = WavSpec { channels: 2, sample_rate: rate, bits_per_sample: format.bits(), sample_format };
+        let writer = match container {
+            Container::Wav => Writer::Wav(WavWriter::new(file, spec).map_err(plain)?),
+            Container::Flac => Writer::Flac(Box::new(FlacWriter::new(file, rate, format.bits())?)),
+        };
+        Ok(Self { writer, draft, format })
+    }
+
+    pub fn write(&mut self, frames: &[Frame]) -> io::Result<()> {
+        let mut samples = frames.as_flattened().iter().copied();
+        let full = f64::from(1_u32 << (self.format.bits() - 1));
+        let whole = |sample: f32| (f64::from(sample) * full).round().clamp(-full, full - 1.0) as i32;
+        match &mut self.writer {
+            Writer::Wav(wav) if self.format == Format::F32 => {
+                samples.try_for_each(|sample| wav.write_sample(sample)).map_err(plain)
+            }
+            Writer::Wav(wav) => samples.try_for_each(|sample| wav.write_sample(whole(sample))).map_err(plain),
+            Writer::Flac(flac) => samples.try_for_each(|sample| flac.write(whole(sample))),
+        }
+    }
+
+    /// Completes the file, and gives it ready to take its name.
+    pub fn close(self) -> io::Result<Draft> {
+        match self.writer {
+            Writer::Wav(wav) => wav.finalize().map_err(plain)?,
+            Writer::Flac(flac) => flac.finish()?,
+        }
+        Ok(self.draft)
+    }
+}
+
+fn plain(error: hound::Error) -> io::Error {
+    match error {
+        hound::Error::IoError(error) => error,
+        other => io::Error::other(other),
+    }
+}
