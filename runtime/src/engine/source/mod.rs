@@ -13,7 +13,6 @@ mod supersaw;
 mod wave;
 mod wavetable;
 
-pub use bend::Bend;
 pub use math::phase_of;
 pub use noise::Colour;
 pub use oscillator::Oscillator;
