@@ -83,7 +83,8 @@ fn shape_and_distort_follow_their_curves() {
 
 #[test]
 fn tremolo_has_its_shapes_and_counts_from_cycle_zero() {
-    let cases: [(&str, fn(f64) -> f64); 9] = [
+    type Wave = fn(f64) -> f64;
+    let cases: [(&str, Wave); 9] = [
         ("tremolo 1.3", |turn| turn),
         ("tremolosync 2.6", |turn| turn),
         ("tremolo 1.3 # tremolophase 0.25", |turn| (turn + 0.25) % 1.0),
