@@ -2,6 +2,8 @@
 //!
 //! The lock is only ever held to look at the table, never while a zone is made, so asking costs the scheduler no wait.
 
+#![expect(clippy::disallowed_types, reason = "the audio thread never comes here: a voice arrives holding its sample")]
+
 use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;

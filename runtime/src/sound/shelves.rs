@@ -1,5 +1,7 @@
 //! The folders of samples in the order in which they are searched. Each is listed once, when it is first needed.
 
+#![expect(clippy::disallowed_types, reason = "the audio thread never comes here: a voice arrives holding its sample")]
+
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
