@@ -34,7 +34,9 @@ fn every_sample_is_audible_centred_and_ends_at_zero() {
             assert!((0.05..0.76).contains(&peak(side)), "{name} peaks at {}", peak(side));
             assert_eq!((side[0], side[side.len() - 1]), (0.0, 0.0), "{name}");
             assert!(peak(&side[side.len() - 4..]) < 0.002, "{name} ends on a step");
-            let offset = side.iter().sum::<f32>() / side.len() as f32;
+            // Only the loop of a sustained note is a whole number of its cycles.
+            let whole = &side[zone.sustain_loop.clone().unwrap_or(0..side.len())];
+            let offset = whole.iter().sum::<f32>() / whole.len() as f32;
             assert!(offset.abs() < 0.001, "{name} has an offset of {offset}");
         }
     }
