@@ -3,7 +3,7 @@
 use std::fmt;
 use std::mem::discriminant;
 
-use strd_vm::{Fault, Origin};
+use strd_vm::{Fault, Key, Origin};
 
 /// How many different notices one score may raise.
 const MOST_PER_SCORE: usize = 32;
@@ -22,8 +22,22 @@ pub enum Notice {
         path: std::path::PathBuf,
         reason: String,
     },
+    /// No font has this General MIDI instrument.
+    NoSoundFont {
+        name: &'static str,
+    },
+    /// Sounds in a `strudel.json` none of whose files are in its folder.
+    SamplesAbsent {
+        map: std::path::PathBuf,
+        names: Vec<String>,
+    },
     UnknownBank {
         bank: String,
+    },
+    /// A control that no part of the engine reads. It may be one that is not about sound at all.
+    Unplayed {
+        key: Key,
+        origin: Origin,
     },
     /// More events at once than the scheduler takes or the engine holds.
     TooManyEvents,
@@ -45,6 +59,7 @@ impl Notice {
             (Self::Fault(fault), Self::Fault(other)) => fault.repeats(other),
             (Self::UnknownSound { name, .. }, Self::UnknownSound { name: other, .. }) => name == other,
             (Self::BrokenSample { path, .. }, Self::BrokenSample { path: other, .. }) => path == other,
+            (Self::SamplesAbsent { map, .. }, Self::SamplesAbsent { map: other, .. }) => map == other,
             (Self::UnknownBank { bank }, Self::UnknownBank { bank: other }) => bank == other,
             _ => discriminant(self) == discriminant(other),
         }
@@ -60,12 +75,24 @@ impl fmt::Display for Notice {
                 let path = path.display().to_string().replace(char::is_control, "?");
                 write!(f, "I can't read `{path}` ({reason}), so it is skipped.")
             }
+            Self::NoSoundFont { name } => write!(
+                f,
+                "No SoundFont has `{name}`, so built-in sounds stand in. For the real instruments, install one \
+                 (on Debian, `sudo apt install fluid-soundfont-gm`) or name one with `--soundfont FILE`."
+            ),
+            Self::SamplesAbsent { map, names } => {
+                let more = if names.len() > 1 { format!(" and {} more", names.len() - 1) } else { String::new() };
+                let (map, name) = (map.display(), names.first().map_or("", String::as_str));
+                let text = format!("`{map}` lists `{name}`{more}, whose files are not in its folder, so they are skipped.");
+                write!(f, "{} `strd sounds add` fetches a pack with its files.", text.replace(char::is_control, "?"))
+            }
             Self::UnknownBank { bank } => write!(
                 f,
                 "The bank `{}` is missing, or lacks a sound, so the default kit stands in. \
                  `strd sounds` lists the banks, and `strd sounds add` fetches more.",
                 bank.escape_debug()
             ),
+            Self::Unplayed { key, .. } => write!(f, "The built-in sound doesn't play `{key}`."),
             Self::TooManyEvents => {
                 f.write_str("There are too many events to play, so some are left out. Thin the pattern.")
             }
@@ -76,7 +103,7 @@ impl fmt::Display for Notice {
             Self::NoDevice { reason } => write!(
                 f,
                 "No sound device ({reason}), so time is kept in silence. \
-                 Connect one and start again, or use `strd render` to make a WAV file."
+                 Connect one, or use `strd render` to make a WAV file."
             ),
             Self::DeviceLost => f.write_str("The sound device has stopped. Time is kept in silence until it is back."),
             Self::DeviceBack => f.write_str("The sound device is back."),
@@ -89,6 +116,8 @@ impl fmt::Display for Notice {
 pub struct Notices {
     told: Vec<Notice>,
     fresh: Vec<Notice>,
+    /// Whether this score has sent each control yet, by the index of its key.
+    controls: Vec<bool>,
 }
 
 impl Notices {
@@ -99,12 +128,19 @@ impl Notices {
         }
     }
 
-    /// Passes on news that does not come from the score.
+    /// Passes on news that needs no check for repeats.
     pub fn always(&mut self, notice: Notice) {
         self.fresh.push(notice);
     }
 
+    /// Whether this is the first time that the score has sent a control.
+    pub fn is_new_control(&mut self, key: Key) -> bool {
+        self.controls.resize(self.controls.len().max(key.index() + 1), false);
+        !std::mem::replace(&mut self.controls[key.index()], true)
+    }
+
     pub fn begin_score(&mut self) {
+        self.controls.clear();
         self.told.clear();
     }
 

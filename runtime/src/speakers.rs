@@ -20,7 +20,7 @@ pub struct Speakers {
     connection: Option<(Device, Synth)>,
     /// The latest reading of the time, and when it was first seen.
     reading: (f64, Instant),
-    /// When next to look for a device that was lost.
+    /// When next to look for a device that is missing.
     retry: Option<Instant>,
     playback: Playback,
     library: Library,
@@ -44,6 +44,7 @@ impl Speakers {
         let mut speakers = Self { playback, library, ..Self::silent() };
         if let Err(reason) = speakers.connect() {
             notices.always(Notice::NoDevice { reason });
+            speakers.retry = Some(Instant::now() + RETRY_EVERY);
         }
         speakers
     }

@@ -155,7 +155,8 @@ fn a_chosen_device_that_vanishes_is_reopened_and_the_clock_has_gone_on() {
     assert!(eventually(|| studio.log().contains("The sound device has stopped")), "{}", studio.log());
     sleep(Duration::from_secs(2));
     let _server = studio.serve();
-    assert!(eventually(|| studio.log().contains("The sound device is back")), "{}", studio.log());
+    let is_back = || studio.log().rsplit("has stopped").next().unwrap().contains("The sound device is back");
+    assert!(eventually(is_back), "{}", studio.log());
     let played = began.elapsed().as_secs_f64() - heard_at;
 
     let take = studio.record();
