@@ -59,7 +59,8 @@ impl Cli {
         if names_a_score(&arguments) {
             arguments.insert(1, "play".into());
         }
-        let behind = arguments.len().min(2);
+        let has_command = arguments.get(1).is_some_and(|first| !first.to_string_lossy().starts_with('-'));
+        let behind = arguments.len().min(1 + usize::from(has_command));
         arguments.splice(behind..behind, style);
         Self::parse_from(arguments)
     }

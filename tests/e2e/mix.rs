@@ -181,3 +181,9 @@ fn progress_shows_on_a_terminal_alone() {
     pty.master.try_clone_reader().unwrap().read_to_string(&mut shown).unwrap();
     assert!(child.wait().unwrap().success() && shown.contains("Rendering") && shown.contains("Wrote"), "{shown}");
 }
+
+#[test]
+fn the_prompt_takes_the_sound_options_after_any_other() {
+    let outcome = strd(&["--short", "--buffer", "256", "--no-limiter", "--no-audio"]);
+    assert_eq!((outcome.status, &*outcome.stderr), (Some(0), ""));
+}
