@@ -83,7 +83,8 @@ impl fmt::Display for Notice {
             Self::SamplesAbsent { map, names } => {
                 let more = if names.len() > 1 { format!(" and {} more", names.len() - 1) } else { String::new() };
                 let (map, name) = (map.display(), names.first().map_or("", String::as_str));
-                let text = format!("`{map}` lists `{name}`{more}, whose files are not in its folder, so they are skipped.");
+                let text =
+                    format!("`{map}` lists `{name}`{more}, whose files are not in its folder, so they are skipped.");
                 write!(f, "{} `strd sounds add` fetches a pack with its files.", text.replace(char::is_control, "?"))
             }
             Self::UnknownBank { bank } => write!(

@@ -9,8 +9,8 @@ mod recipe;
 mod scout;
 mod shelves;
 mod sources;
-mod waiting;
 pub mod unplayed;
+mod waiting;
 mod waves;
 mod zone;
 
@@ -23,7 +23,7 @@ pub use sources::{SAMPLES_FOLDER, SOUNDFONTS_FOLDER, Sources, data_folder};
 pub use waves::{Timbre, Waveform, Waves};
 pub use zone::{PLAIN_ROOT, Sample, Zone};
 
-use crate::engine::{Duck, GLIDE_SECONDS, MasterSetting, Turn, Link, Orbit, Sampler, Source, Ticket, Voice};
+use crate::engine::{Duck, GLIDE_SECONDS, Link, MasterSetting, Orbit, Sampler, Source, Ticket, Turn, Voice};
 use crate::notice::{Notice, Notices};
 use crate::output::{Event, Output};
 use crate::scheduler::EARLIEST_NUDGE;
@@ -67,7 +67,15 @@ pub struct Synth {
 
 impl Synth {
     pub fn new(link: Link, rate: u32, origin: f64) -> Self {
-        Self { link, library: Library::default(), waiting: None, waves: Waves::default(), rate, origin, orbits: Vec::new() }
+        Self {
+            link,
+            library: Library::default(),
+            waiting: None,
+            waves: Waves::default(),
+            rate,
+            origin,
+            orbits: Vec::new(),
+        }
     }
 
     /// Plays the sounds of `library` from now on.
@@ -138,7 +146,8 @@ impl Synth {
         let at = ((seconds - self.origin) * f64::from(self.rate)).round() as u64;
         for (number, duck) in Duck::all(params, at, self.rate).take(self.link.limits().orbits) {
             let Some(serial) = self.link.next_serial(event.is_flood) else { return };
-            let ticket = Ticket { start: duck.start, is_heard: false, cue, serial, orbit: self.numbered(number, notices) };
+            let ticket =
+                Ticket { start: duck.start, is_heard: false, cue, serial, orbit: self.numbered(number, notices) };
             self.link.send_voice(Voice::ducking(duck, &setup, ticket));
         }
     }
@@ -193,7 +202,8 @@ impl Output for Synth {
         };
         let Some(source) = source else { return };
         let start = ((event.seconds - self.origin) * f64::from(self.rate)).round() as u64;
-        let ticket = Ticket { start, is_heard: event.is_heard, cue: event.cue, serial, orbit: self.orbit(params, notices) };
+        let ticket =
+            Ticket { start, is_heard: event.is_heard, cue: event.cue, serial, orbit: self.orbit(params, notices) };
         self.link.send_voice(Voice::new(source, &setup, ticket));
     }
 

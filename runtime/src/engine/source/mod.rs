@@ -16,10 +16,10 @@ mod wavetable;
 pub use math::phase_of;
 pub use noise::Colour;
 pub use oscillator::Oscillator;
-pub use wave::{Shape, Wave};
-pub use wavetable::{Rungs, Wavetable};
 pub use sampler::Sampler;
 pub use sinc::Kernel;
+pub use wave::{Shape, Wave};
+pub use wavetable::{Rungs, Wavetable};
 
 use fundsp::math::hash1;
 
