@@ -6,16 +6,20 @@
 //! - A reader that stops reading, as `head` does, is no error.
 //! - Mistakes in a score are worded by `strd_lang`, never here.
 
+mod catalogue;
 mod cli;
 mod commands;
 pub mod events;
 mod files;
 pub mod help;
 pub mod load;
+mod packs;
 pub mod picture;
 mod prompt;
 pub mod report;
 pub mod saved;
+mod sounds;
+mod unplayed;
 
 use std::ffi::OsString;
 use std::io;

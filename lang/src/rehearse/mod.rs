@@ -1,5 +1,6 @@
 //! Plays the start of a score in silence, to find the mistakes that show only in its events.
 
+mod instruments;
 mod listener;
 mod rules;
 mod sounds;
@@ -8,7 +9,7 @@ mod verdict;
 use strd_vm::{Context, Fault, Hap, Limit, Origin, Ratio, Score, Setting, Span, Track};
 
 pub(crate) use rules::{Bounds, Measure};
-pub use sounds::Sounds;
+pub use sounds::{EVERYDAY_NAMES, Sounds};
 
 use crate::lint::{self, Outline};
 use crate::{Diagnostic, Frontend, MAX_DIAGNOSTICS, Place, merge, wording};

@@ -1,5 +1,6 @@
 //! The sounds that a score may name, and which of them a wrong name was meant to be.
 
+use super::instruments;
 use crate::suggest::nearest;
 
 /// What the player can play. Names are asked for in lower case.
@@ -46,7 +47,7 @@ impl<T: Sounds + ?Sized> Sounds for &T {
 }
 
 /// The usual short name of a sound, and what people call it.
-const EVERYDAY_NAMES: [(&str, &str); 15] = [
+pub const EVERYDAY_NAMES: [(&str, &str); 15] = [
     ("bd", "kick kicks kickdrum bassdrum bass_drum drum boom kd bd_haus drum_heavy_kick"),
     ("sd", "snare snares snaredrum snare_drum sn snr drum_snare_hard"),
     ("hh", "hihat hihats hi-hat hi_hat highhat hat hats closedhat ch hc drum_cymbal_closed"),
@@ -86,7 +87,9 @@ pub(super) fn meant(name: &str, known: &[&str]) -> Option<String> {
     let long_names = everyday.iter().map(|(each, _)| *each).filter(|each| each.len() > 3);
     let found = sound_called(name)
         .or_else(|| known.iter().copied().find(|each| each.len() == 2 && *each == backwards))
+        .or_else(|| instruments::called(name, known))
         .or_else(|| nearest(name, known.iter().copied()))
-        .or_else(|| nearest(name, long_names).and_then(sound_called));
+        .or_else(|| nearest(name, long_names).and_then(sound_called))
+        .or_else(|| instruments::resembled(name, known));
     found.map(str::to_owned)
 }
