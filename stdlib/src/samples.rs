@@ -109,7 +109,7 @@ fn take_piece(hap: &mut Hap, number: &Hap, count: &Ratio) -> Result<bool> {
 
 /// Narrows the region of the sample that an event plays. The edges are fractions of the region that it has so far,
 /// if both `begin` and `end` are set, and otherwise of the whole sample.
-pub(crate) fn narrow(hap: &mut Hap, edges: [Value; 2], origin: Origin) -> Result<bool> {
+fn narrow(hap: &mut Hap, edges: [Value; 2], origin: Origin) -> Result<bool> {
     let controls = hap.controls_mut()?;
     let [begin, end] = match (controls.get(Key::BEGIN), controls.get(Key::END)) {
         (None, _) | (_, None) => edges,

@@ -27,6 +27,9 @@ const MOST_FOLLOWED: usize = 32;
 /// No further cycle of any track is begun after this much work, so that a check is quick however costly the score.
 const MOST_WORK: u64 = 3 * Limit::Work.most() as u64;
 
+/// Turning to another track and listening to it, which is most of the cost in a score of very many small ones.
+const COST_OF_A_TURN: u64 = 64;
+
 /// What a score is being checked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
@@ -95,9 +98,11 @@ fn parts(score: &Score) -> Vec<Part> {
 /// Plays every part to the listener, and gives the different faults that they meet.
 fn perform(parts: &mut [Part], context: &mut Context, listener: &mut Listener) -> Vec<Fault> {
     let (mut haps, mut faults) = (Vec::new(), Vec::<Fault>::new());
+    let mut turns = 0;
     for cycle in 0..REHEARSED_CYCLES {
         for part in parts.iter_mut().filter(|part| cycle < part.cycles) {
-            if context.spent() > MOST_WORK {
+            turns += 1;
+            if context.spent() + turns * COST_OF_A_TURN > MOST_WORK {
                 return faults;
             }
             for fault in part.play(cycle, cycle + 1, context, &mut haps) {
