@@ -1,7 +1,7 @@
 //! Giving a pattern a rhythm, and taking events away.
 
 use strd_vm::{
-    Alignment, Context, Fault, Holds, Limit, Operand, Operation, Origin, Pattern, Ratio, Result, Value, cost,
+    Alignment, Context, Fault, Hap, Holds, Limit, Operand, Operation, Origin, Pattern, Ratio, Result, Value, cost,
 };
 
 use crate::build::morph;
@@ -139,10 +139,7 @@ builtins! {
     ///
     /// example: [1 0 0] # invert => [0 1 1]
     fn invert | inv (cx, pat: Operand) -> Pattern {
-        pat.map_values(cx, Holds::Plain, |_, hap| {
-            hap.value = Value::Bool(!hap.value.is_true());
-            Ok(true)
-        })?
+        pat.map_values(cx, Holds::Plain, negate)?
     }
 
     /// Silences a pattern while a switch is on.
@@ -152,6 +149,11 @@ builtins! {
         let is_on = if switch.is_number() { switch.to_f64()?.abs() >= 1.0 } else { switch.is_true() };
         if is_on { Pattern::silence() } else { pat }
     }
+}
+
+pub(crate) fn negate(_: &mut Context, hap: &mut Hap) -> Result<bool> {
+    hap.value = Value::Bool(!hap.value.is_true());
+    Ok(true)
 }
 
 pub(crate) fn in_rhythm(cx: &mut Context, rhythm: &Pattern, pat: &Pattern) -> Pattern {

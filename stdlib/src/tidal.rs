@@ -7,8 +7,9 @@ use strd_vm::{Alignment, Context, Controls, Flow, Hap, Holds, Join, Key, Operand
 use strd_vm::{Ratio, Result, Span, Traits, Value, cost, random};
 
 use crate::condition::in_cycles;
+use crate::layer::delayed_copies;
 use crate::parameter::{Argument, At, Change, Count, Patterned, Rate, Read, items};
-use crate::rhythm::{euclid, in_rhythm};
+use crate::rhythm::{euclid, in_rhythm, negate};
 
 builtins! {
     group "tidal";
@@ -221,10 +222,9 @@ builtins! {
     ///
     /// example: s [bd sd] # spin 2 => stack (s [bd sd] # pan 0, s [sd bd] # pan 0.5)
     fn spin(cx, copies: At<Count> = "how many copies", pat: Pattern) -> Controls {
-        layers(cx, copies.value, |cx, number| {
-            let share = number / copies.ratio();
-            let pan = control(Key::PAN, share.clone(), copies.place.origin);
-            pat.early(cx, &share).combine(cx, Operation::Set, Alignment::In, &pan)
+        delayed_copies(cx, copies.value, &-copies.ratio().recip(), &pat, |cx, copy, number| {
+            let pan = control(Key::PAN, Ratio::from(number) / copies.ratio(), copies.place.origin);
+            Ok(copy.combine(cx, Operation::Set, Alignment::In, &pan))
         })?
     }
 
@@ -234,7 +234,7 @@ builtins! {
     fn stutter(
         cx, times: Count = "how often each event sounds", cycles: Ratio = "how many cycles between repeats", pat: Pattern
     ) -> Pattern {
-        layers(cx, times, |cx, number| pat.late(cx, &(number * &cycles)))?
+        delayed_copies(cx, times, &cycles, &pat, |_, copy, _| Ok(copy))?
     }
 
     /// Adds a drummer's ghost notes: short, quiet, higher copies that come 3/16, 5/16 and 1/2 of a cycle after each hit.
@@ -352,20 +352,11 @@ fn within_cycle(cx: &mut Context, share: &At<Ratio>) -> Ratio {
 }
 
 fn opposite(cx: &mut Context, conditions: &Pattern) -> Pattern {
-    conditions.map_values(cx, Holds::Plain, |_, hap| {
-        hap.value = Value::Bool(!hap.value.is_true());
-        Ok(true)
-    })
+    conditions.map_values(cx, Holds::Plain, negate)
 }
 
 fn control(key: Key, number: Ratio, origin: Origin) -> Pattern {
     Pattern::pure(Value::Controls(Controls::one(key, number.into(), origin)), origin)
-}
-
-/// A stack of one layer for each number below the count.
-fn layers(cx: &mut Context, count: Count, layer: impl Fn(&mut Context, Ratio) -> Pattern) -> Result<Pattern> {
-    cx.spend(count.0 * 2 * cost::BUILD)?;
-    Ok(Pattern::stack((0..count.0).map(|number| layer(cx, number.into())).collect()))
 }
 
 fn change_matching(cx: &mut Context, change: &Change, test: &Pattern, changed: bool, pat: &Pattern) -> Result<Pattern> {
