@@ -1,7 +1,7 @@
 //! The command line.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -15,6 +15,9 @@ use crate::{commands, prompt};
 pub struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+    /// Open the prompt with the score of a performance that has ended or crashed [default: the latest]
+    #[arg(long, value_name = "JOURNAL")]
+    resume: Option<Option<PathBuf>>,
     #[command(flatten)]
     audio: commands::devices::AudioArguments,
     #[command(flatten)]
@@ -25,7 +28,7 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Play a score
+    /// Play a score, and follow its file as you edit it
     Play(commands::play::Arguments),
     /// Write a score's sound to a WAV or FLAC file
     Render(commands::render::Arguments),
@@ -69,7 +72,10 @@ impl Cli {
         self.style.adopt();
         self.sounds.adopt();
         match self.command {
-            None => prompt::run(self.audio.audio()?),
+            None => {
+                let journal = self.resume.map(|named| named.map_or_else(crate::journal::latest, Ok)).transpose()?;
+                prompt::run(self.audio.audio()?, journal.as_deref())
+            }
             Some(Command::Play(arguments)) => commands::play::run(arguments),
             Some(Command::Render(arguments)) => commands::render::run(arguments),
             Some(Command::Devices) => commands::devices::run(),
@@ -87,24 +93,26 @@ impl Cli {
 
 /// Whether a score stands where the command would. A plain word that names no file is left to be a misspelt command.
 fn names_a_score(arguments: &[OsString]) -> bool {
-    let mut rest = arguments.iter().skip(1);
-    // The options that the prompt has too tell nothing.
+    let (mut rest, prompt) = (arguments.iter().skip(1), Cli::command());
     let first = loop {
         let Some(argument) = rest.next() else { return false };
-        match argument.to_str().unwrap_or_default() {
-            "--no-audio" | "--no-limiter" => {}
-            "--device" | "--buffer" | "--samples" | "--soundfont" => _ = rest.next(),
-            joined
-                if joined.contains('=')
-                    && !joined.starts_with("--eval")
-                    && joined.starts_with("--")
-                    && !joined.starts_with("--cycles") => {}
-            _ => break argument,
+        let text = argument.to_str().unwrap_or_default();
+        let Some(option) = text.strip_prefix("--") else { break argument };
+        let name = option.split('=').next();
+        // The options that the prompt has too tell nothing.
+        match prompt.get_arguments().find(|known| known.get_long() == name) {
+            Some(known) if known.get_action().takes_values() && !option.contains('=') => _ = rest.next(),
+            Some(_) => {}
+            None => {
+                return prompt
+                    .find_subcommand("play")
+                    .is_some_and(|play| play.get_arguments().any(|known| known.get_long() == name));
+            }
         }
     };
     let text = first.to_string_lossy();
     if text.starts_with('-') {
-        return text.starts_with("-e") || text.starts_with("--eval") || text.starts_with("--cycles");
+        return text.starts_with("-e");
     }
     let is_command = text == "help" || Cli::command().find_subcommand(first).is_some();
     !is_command && (text.contains(['.', '/', '\\']) || Path::new(first).exists())

@@ -1,10 +1,10 @@
 //! Reads a score's file, and the files that it uses.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::Duration;
 
@@ -17,46 +17,66 @@ const PATIENCE: Duration = Duration::from_secs(4);
 /// How many of a folder's files are looked at for a name like a missing one.
 const MOST_NEIGHBOURS: usize = 2_000;
 
+/// A path as it is written, after the identity of the used file that it is written in. The score itself is `None`.
+pub type Written = (Option<PathBuf>, String);
+
 /// Remembers what it has read, so that a file that is changed or removed during a performance changes nothing until
 /// it is asked for again.
 #[derive(Clone, Default)]
 pub struct Files {
     score: Option<Location>,
-    /// Where each path led, by the identity of the file that it is written in.
-    found: HashMap<(Option<PathBuf>, String), Location>,
-    texts: HashMap<PathBuf, String>,
-    folders: HashMap<(Option<PathBuf>, String), PathBuf>,
+    /// Where the score's paths start from, which is empty if it is the working folder.
+    folder: PathBuf,
+    pub found: BTreeMap<Written, Location>,
+    pub texts: HashMap<PathBuf, Arc<str>>,
+    pub folders: BTreeMap<Written, PathBuf>,
+    /// Every file that was looked for, whether or not it was there.
+    pub sought: BTreeSet<PathBuf>,
+    pub sought_folders: BTreeSet<PathBuf>,
 }
 
 impl Files {
     /// For a score that was read from `path`. One that came from a pipe has its paths in the working folder.
     pub fn around(path: &Path) -> Self {
-        Self { score: find(path, path).ok(), ..Self::default() }
+        let score = find(path, path).ok();
+        let folder = score.as_ref().and_then(|score| score.identity.parent()).map(Path::to_owned).unwrap_or_default();
+        Self { score, folder, ..Self::default() }
     }
 
-    /// The folder that the score's paths start from, which is empty if it is the working folder.
+    /// For a score that has no file.
+    pub fn in_folder(folder: &Path) -> Self {
+        Self { folder: folder.to_owned(), ..Self::default() }
+    }
+
     pub fn folder(&self) -> &Path {
-        folder_of(self.score.as_ref())
+        &self.folder
+    }
+
+    fn written(&self, path: &str, from: Option<&Location>) -> Written {
+        let is_used = |from: &&Location| self.score.as_ref().is_none_or(|score| score.identity != from.identity);
+        (from.filter(is_used).map(|from| from.identity.clone()), path.to_owned())
+    }
+
+    fn beside(&self, from: Option<&Location>, path: &str) -> PathBuf {
+        from.and_then(|from| from.identity.parent()).unwrap_or(&self.folder).join(path)
     }
 
     /// Forgets the file that the score calls `path`, and all that it uses.
     pub fn forget(&mut self, path: &str) {
-        let key = (self.score.as_ref().map(|score| score.identity.clone()), path.to_owned());
+        let key = self.written(path, None);
         let spelt_anew = self.locate_afresh(path, self.score.as_ref()).ok();
         let mut stale: Vec<_> = self.found.remove(&key).into_iter().chain(spelt_anew).collect();
         while let Some(Location { identity, .. }) = stale.pop() {
             self.texts.remove(&identity);
-            let touches = |(from, _): &(Option<PathBuf>, String), to: &mut Location| {
-                from.as_ref() == Some(&identity) || to.identity == identity
-            };
-            stale.extend(self.found.extract_if(touches).map(|(_, to)| to));
+            let touches =
+                |(from, _): &Written, to: &mut Location| from.as_ref() == Some(&identity) || to.identity == identity;
+            stale.extend(self.found.extract_if(.., touches).map(|(_, to)| to));
         }
     }
 
     fn locate_afresh(&self, path: &str, from: Option<&Location>) -> Result<Location, Unreadable> {
-        let beside = |file: Option<&Path>| file.and_then(Path::parent).unwrap_or(Path::new("")).join(path);
-        let real = beside(from.map(|from| from.identity.as_path()));
-        find(&real, &beside(from.map(|from| Path::new(&from.name)))).map_err(|why| suggest(why, &real, Path::new(path)))
+        let (real, name) = (self.beside(from, path), from.and_then(|from| Path::new(&from.name).parent()));
+        find(&real, &name.unwrap_or(Path::new("")).join(path)).map_err(|why| suggest(why, &real, Path::new(path)))
     }
 }
 
@@ -66,23 +86,27 @@ impl Loader for Files {
     }
 
     fn locate(&mut self, path: &str, from: Option<&Location>) -> Result<Location, Unreadable> {
-        let key = (from.map(|from| from.identity.clone()), path.to_owned());
+        let key = self.written(path, from);
         if let Some(file) = self.found.get(&key) {
             return Ok(file.clone());
         }
+        self.sought.insert(self.beside(from, path));
         let file = self.locate_afresh(path, from)?;
         self.found.insert(key, file.clone());
         Ok(file)
     }
 
     fn locate_folder(&mut self, path: &str, from: Option<&Location>) -> Result<PathBuf, NoFolder> {
-        let key = (from.map(|from| from.identity.clone()), path.to_owned());
+        let key = self.written(path, from);
         if let Some(folder) = self.folders.get(&key) {
             return Ok(folder.clone());
         }
         let folder = match crate::sounds::is_address(path) {
             true => crate::sounds::fetched_pack(path).ok_or(NoFolder::NotFetched)?,
-            false => find_folder(&folder_of(from).join(path))?,
+            false => {
+                self.sought_folders.insert(self.beside(from, path));
+                find_folder(&self.beside(from, path))?
+            }
         };
         self.folders.insert(key, folder.clone());
         Ok(folder)
@@ -90,19 +114,33 @@ impl Loader for Files {
 
     fn read(&mut self, file: &Location) -> Result<String, Unreadable> {
         if let Some(text) = self.texts.get(&file.identity) {
-            return Ok(text.clone());
+            return Ok(text.to_string());
         }
         let mut bytes = Vec::new();
         // The kernel's own files pass for ordinary ones of length 0, and reading some of them never ends.
         File::open(&file.identity).and_then(|open| open.take(file.bytes).read_to_end(&mut bytes)).map_err(why)?;
         let (text, _) = saved::decode(&bytes).map_err(Unreadable::NotText)?;
-        self.texts.insert(file.identity.clone(), text.clone());
+        self.texts.insert(file.identity.clone(), text.as_str().into());
         Ok(text)
     }
 }
 
-fn folder_of(file: Option<&Location>) -> &Path {
-    file.and_then(|file| file.identity.parent()).unwrap_or(Path::new(""))
+/// Writes a file whole or not at all.
+pub fn write_whole(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
+    let write = || {
+        let (mut file, draft) = strd_runtime::Draft::create(path)?;
+        io::Write::write_all(&mut file, bytes)?;
+        draft.finish()
+    };
+    write().map_err(|error| unwritable(path, &error))
+}
+
+pub fn unwritable(path: &Path, error: &io::Error) -> anyhow::Error {
+    match error.kind() {
+        io::ErrorKind::NotFound => anyhow::anyhow!("I can't write `{}`: its folder does not exist", path.display()),
+        io::ErrorKind::PermissionDenied => anyhow::anyhow!("you don't have permission to write `{}`", path.display()),
+        _ => anyhow::anyhow!("I can't write `{}`: {error}", path.display()),
+    }
 }
 
 fn find_folder(path: &Path) -> Result<PathBuf, NoFolder> {

@@ -33,6 +33,11 @@ impl Style {
     }
 }
 
+/// Whether the user has asked for plain lines of text.
+pub fn is_plain() -> bool {
+    CHOSEN.get().is_some()
+}
+
 /// Prints one line, with any control characters in it made harmless.
 pub fn line(text: &str) {
     write(&format!("{}\n", strd_lang::harmless(text)));

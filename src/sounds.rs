@@ -57,6 +57,22 @@ pub fn library(folder: &Path) -> Library {
     Library::new(Sources { soundfont: options.soundfont, ..Sources::around(folder, &options.samples) })
 }
 
+/// As [`library`], and then with the sounds that an earlier run had.
+pub fn library_after(folder: &Path, earlier: &Sources) -> Library {
+    let mut sources = library(folder).sources().clone();
+    sources.folders.splice(sources.folders.len() - 1.., earlier.folders.iter().cloned());
+    Library::new(Sources { soundfont: sources.soundfont.or_else(|| earlier.soundfont.clone()), ..sources })
+}
+
+/// The words that `function` takes, for completion.
+pub fn words_for(function: &strd_vm::Builtin, typed: &str, sounds: &[String]) -> Vec<String> {
+    match function.name() {
+        "s" => sounds.to_vec(),
+        "bank" => sounds.iter().filter_map(|name| name.strip_suffix("_bd")).map(String::from).collect(),
+        other => strd_stdlib::words_for(other, typed),
+    }
+}
+
 /// The sounds that one score can play.
 pub struct Known {
     library: Library,

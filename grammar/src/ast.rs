@@ -35,6 +35,11 @@ pub enum StatementKind {
         unit: TempoUnit,
         value: Expr,
     },
+    /// `snap e` or `crossfade e`.
+    Transition {
+        kind: Transition,
+        cycles: Expr,
+    },
     Hush,
     Mute(Name),
     Unmute(Name),
@@ -60,6 +65,28 @@ pub enum TempoUnit {
     CyclesPerMinute,
     /// `setbpm`
     BeatsPerMinute,
+}
+
+/// A statement about how an edit takes over. Its keyword is one only until a `let` takes that name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Transition {
+    Snap,
+    Crossfade,
+}
+
+impl Transition {
+    pub const ALL: [Self; 2] = [Self::Snap, Self::Crossfade];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Snap => "snap",
+            Self::Crossfade => "crossfade",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|each| each.keyword() == name)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

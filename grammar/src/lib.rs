@@ -26,7 +26,7 @@ lalrpop_util::lalrpop_mod!(
 
 use lalrpop_util::ParseError;
 
-use ast::{Statement, StatementKind};
+use ast::{Statement, StatementKind, Transition};
 use build::Builder;
 pub use error::{Found, Reading, SyntaxError, SyntaxErrorKind};
 pub use span::Span;
@@ -51,7 +51,12 @@ pub struct Parsed {
 
 /// Reads a score.
 pub fn parse(text: &str) -> Parsed {
-    let scanned = scan::scan(text);
+    parse_after(text, &[])
+}
+
+/// Reads a text that follows `let`s, elsewhere, of these keywords.
+pub fn parse_after(text: &str, defined: &[Transition]) -> Parsed {
+    let scanned = scan::scan(text, defined);
     let mut builder = Builder { text, errors: scanned.errors };
     let statements = scanned
         .statements
@@ -63,7 +68,12 @@ pub fn parse(text: &str) -> Parsed {
 
 /// The tokens of a text, in order and with balanced brackets, even if it has mistakes.
 pub fn tokens(text: &str) -> Vec<Token> {
-    scan::scan(text).tokens
+    tokens_and_comments(text).0
+}
+
+pub fn tokens_and_comments(text: &str) -> (Vec<Token>, Vec<Span>) {
+    let scanned = scan::scan(text, &[]);
+    (scanned.tokens, scanned.comments)
 }
 
 fn statement(builder: &mut Builder, tokens: &[Token], has_error: bool) -> Statement {

@@ -1,7 +1,7 @@
 //! Tokens as the parser sees them, with spacing and line breaks already taken into account.
 
 use crate::Span;
-use crate::ast::{Brackets, Operator, TempoUnit};
+use crate::ast::{Brackets, Operator, TempoUnit, Transition};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
@@ -29,6 +29,7 @@ pub enum TokenKind {
 
     Let,
     Tempo(TempoUnit),
+    Transition(Transition),
     Hush,
     Mute,
     Unmute,
@@ -118,7 +119,7 @@ impl TokenKind {
     }
 
     /// Whether this is a touching operator that needs a right side.
-    pub(crate) fn takes_operand(self) -> bool {
+    pub fn takes_operand(self) -> bool {
         use TokenKind::*;
         matches!(self, Fast | Slow | Tail | Range | PerCycle)
     }
@@ -139,6 +140,7 @@ impl TokenKind {
                 | Then
                 | Else
                 | Tempo(_)
+                | Transition(_)
                 | Once
                 | All
                 | Each
@@ -152,12 +154,12 @@ impl TokenKind {
         matches!(self, Pipe(_) | Sum(_) | Product(_) | Compose | Dollar | Equals | Arrow | Label | If | Then | Else)
     }
 
-    pub(crate) fn opens(self) -> bool {
+    pub fn opens(self) -> bool {
         use TokenKind::*;
         matches!(self, Open(_) | OpenParen | OpenArguments | OpenEuclid)
     }
 
-    pub(crate) fn closes(self) -> bool {
+    pub fn closes(self) -> bool {
         matches!(self, Self::Close(_) | Self::CloseParen)
     }
 }

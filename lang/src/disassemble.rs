@@ -12,13 +12,15 @@ impl Frontend {
         let mut listing = Listing { frontend: self, text: String::new(), lambdas: 0 };
         for statement in &program.statements {
             let (heading, chunk) = match statement {
-                Statement::Define { slot, value } => (format!("let slot {slot}"), value),
+                Statement::Define { slot, value, .. } => (format!("let slot {slot}"), value),
                 Statement::Track { name, muted, pattern } => {
                     let name = name.as_ref().map(|name| format!(" {}", name.as_str())).unwrap_or_default();
                     (format!("{}track{name}", if *muted { "muted " } else { "" }), pattern)
                 }
                 Statement::Tempo { unit, value } => (tempo_keyword(*unit).to_owned(), value),
                 Statement::Master(change) => ("master".to_owned(), change),
+                Statement::Snap(cycles) => ("snap".to_owned(), cycles),
+                Statement::Crossfade(cycles) => ("crossfade".to_owned(), cycles),
                 Statement::Once(pattern) => ("once".to_owned(), pattern),
                 Statement::Transform { coverage: Coverage::Each, change, .. } => ("each".to_owned(), change),
                 Statement::Transform { coverage: Coverage::All, change, .. } => ("all".to_owned(), change),

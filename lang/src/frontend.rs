@@ -6,6 +6,7 @@ use strd_grammar::ast::StatementKind;
 use strd_grammar::{Parsed, Span};
 use strd_vm::{Context, Fault, Library, Origin, Problem, Program, Score};
 
+use crate::assist::Spotlight;
 use crate::source::{Sites, SourceTable};
 use crate::uses::{self, NoFiles, Unit};
 use crate::{Diagnostic, Loader, MAX_DIAGNOSTICS, MAX_SCORE_BYTES, Place, compile, merge, wording};
@@ -105,6 +106,11 @@ impl Frontend {
         merge(&mut diagnostics, context.take_faults().iter().filter_map(|fault| self.explain(fault)).collect());
         crate::habits::explain(self.library, &mut diagnostics);
         Evaluated { score, diagnostics }
+    }
+
+    /// What lights the steps of the program that was compiled last.
+    pub fn spotlight(&self, program: Program) -> Option<Spotlight> {
+        Some(Spotlight::new(program, self.sources.newest()?.clone()))
     }
 
     /// Forgets the text that was compiled last, so that rejected edits never crowd out the one that is playing.

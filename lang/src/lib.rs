@@ -7,6 +7,7 @@
 //! - Compiling takes time in proportion to the text, and no depth or length of text can overflow the stack.
 //! - Nothing here touches files, clocks, threads or devices. The library, sounds and used files are handed in.
 
+pub mod assist;
 mod compile;
 mod diagnostic;
 mod disassemble;
@@ -16,6 +17,7 @@ mod habits;
 mod kinds;
 mod lesson;
 mod lint;
+mod mentions;
 mod rehearse;
 mod repair;
 mod session;
@@ -33,8 +35,9 @@ pub use frontend::{Compiled, Evaluated, Frontend, UsedNames};
 pub use lesson::Lesson;
 pub use rehearse::{EVERYDAY_NAMES, Purpose, REHEARSED_CYCLES, Sounds};
 pub use repair::repair;
-pub use session::{Session, is_unfinished};
+pub use session::{Session, is_expression, is_unfinished, track_texts, with_paths};
 pub use source::{Place, Source};
+pub use strd_grammar::Span;
 pub use typed::point_into;
 pub use uses::{Loader, Location, NoFiles, NoFolder, NotText, Unreadable};
 

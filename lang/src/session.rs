@@ -2,13 +2,12 @@
 
 use std::collections::HashSet;
 
-use strd_grammar::ast::{
-    Atom, AtomKind, Expr, ExprKind, Group, ModifierKind, Statement, StatementKind, Step, SuffixKind,
-};
-use strd_grammar::{Found, SyntaxErrorKind, parse};
+use strd_grammar::ast::{Statement, StatementKind, Transition};
+use strd_grammar::{Found, LINE_ENDS, Span, SyntaxErrorKind, parse, parse_after};
 
-use crate::compile::{descend, numbered_track};
+use crate::compile::numbered_track;
 use crate::frontend::misreadings;
+use crate::mentions::names_in;
 use crate::source::SourceTable;
 use crate::{Diagnostic, UsedNames, wording};
 
@@ -18,12 +17,17 @@ pub struct Session {
     was_hushed: bool,
     paths_typed: Vec<String>,
     named_samples: bool,
+    /// How many inputs it has had.
+    inputs: u64,
 }
 
 #[derive(Clone, Debug)]
 struct Entry {
     role: Role,
+    /// With the comments above it and beside it.
     text: String,
+    /// The input of several lines that it was part of. Such statements add up, as they do in a file.
+    paste: Option<u64>,
 }
 
 /// What a statement is, as far as that decides which earlier one it replaces.
@@ -43,6 +47,7 @@ enum Role {
     Mute(String),
     Solo(String),
     Tempo,
+    Transition(Transition),
     All,
     Each,
     Master,
@@ -71,25 +76,47 @@ impl Session {
         self.entries.iter().flat_map(|entry| [entry.text.as_str(), "\n"]).collect()
     }
 
+    /// The same session, without the `once` statements of the last input.
+    pub fn lasting(&self) -> Self {
+        let entries = self.entries.iter().filter(|entry| entry.role != Role::Once).cloned().collect();
+        Self { entries, inputs: self.inputs, ..Self::default() }
+    }
+
+    /// Its `let`s and `use`s alone.
+    pub fn definitions(&self) -> String {
+        let defining = self.entries.iter().filter(|entry| matches!(entry.role, Role::Let { .. } | Role::Use { .. }));
+        defining.flat_map(|entry| [entry.text.as_str(), "\n"]).collect()
+    }
+
+    /// The session that holds a whole score.
+    pub fn of_score(text: &str) -> Result<Self, Vec<Diagnostic>> {
+        Self::default().read(text, true)
+    }
+
     /// The session as it would be after `input`, or why that cannot be read or has no place in it.
     /// This one stays as it is, so a line that turns out to be wrong costs nothing.
     pub fn after(&self, input: &str) -> Result<Self, Vec<Diagnostic>> {
-        let parsed = parse(input);
+        self.read(input, input.trim().contains(LINE_ENDS))
+    }
+
+    fn read(&self, input: &str, is_score: bool) -> Result<Self, Vec<Diagnostic>> {
+        let is_taken = |word: &Transition| self.entries.iter().any(|entry| entry.role.defines(word.keyword()));
+        let parsed = parse_after(input, &Vec::from_iter(Transition::ALL.into_iter().filter(is_taken)));
         let mut sources = SourceTable::default();
         let source = sources.revise(Self::SOURCE_NAME, input);
         let sites = sources.open(source);
         if parsed.errors.iter().any(|error| !error.is_warning()) {
             return Err(misreadings(&parsed, sites));
         }
-        let entries = self.entries.iter().filter(|entry| entry.role != Role::Once).cloned().collect();
-        let mut next = Self { entries, ..Self::default() };
-        for statement in &parsed.statements {
-            let text = &input[statement.span.range()];
+        let mut next = Self { inputs: self.inputs + 1, ..self.lasting() };
+        let paste = (is_score && parsed.statements.len() > 1).then_some(next.inputs);
+        for (index, statement) in parsed.statements.iter().enumerate() {
+            let text = &input[with_comments(input, &parsed, index).range()];
             match &statement.kind {
                 StatementKind::Expr(expr) if expr.starts_with_hole() => next
                     .extend_last_track(text)
                     .ok_or_else(|| vec![wording::nothing_to_continue(&sites.place(statement.span))])?,
-                _ => next.enter(statement, text),
+                _ => next.enter(statement, text, paste),
             }
         }
         Ok(next)
@@ -123,15 +150,15 @@ impl Session {
     /// followed it still does.
     fn extend_last_track(&mut self, more: &str) -> Option<()> {
         let index = self.entries.iter().rposition(|entry| matches!(entry.role, Role::Track(_)))?;
-        let Entry { role, text } = self.entries.remove(index);
+        let Entry { role, text, paste } = self.entries.remove(index);
         let is_about_it = |entry: &mut Entry| matches!((&entry.role, &role), (Role::Mute(name) | Role::Solo(name), Role::Track(Some(track))) if name == track);
         let switches: Vec<_> = self.entries.extract_if(index.., is_about_it).collect();
-        self.entries.push(Entry { role, text: format!("{text}\n  {more}") });
+        self.entries.push(Entry { role, text: format!("{text}\n  {more}"), paste });
         self.entries.extend(switches);
         Some(())
     }
 
-    fn enter(&mut self, statement: &Statement, text: &str) {
+    fn enter(&mut self, statement: &Statement, text: &str, paste: Option<u64>) {
         let role = match &statement.kind {
             StatementKind::Let { name, parameters, value } => {
                 let mut mentions = HashSet::new();
@@ -139,7 +166,7 @@ impl Session {
                 for parameter in parameters {
                     mentions.remove(&parameter.text);
                 }
-                return self.define(&name.text, mentions, text);
+                return self.define(&name.text, mentions, text, paste);
             }
             StatementKind::Hush => {
                 self.was_hushed = true;
@@ -154,6 +181,7 @@ impl Session {
             StatementKind::Expr(_) => Role::Track(None),
             StatementKind::Track { name, .. } => Role::Track(name.as_ref().map(|name| name.text.clone())),
             StatementKind::Tempo { .. } => Role::Tempo,
+            StatementKind::Transition { kind, .. } => Role::Transition(*kind),
             StatementKind::All(_) => Role::All,
             StatementKind::Each(_) => Role::Each,
             StatementKind::Master(_) => Role::Master,
@@ -164,10 +192,18 @@ impl Session {
             StatementKind::Once(_) => Role::Once,
             _ => Role::Other,
         };
-        if !matches!(role, Role::Once | Role::Other) {
-            self.entries.retain(|entry| entry.role != role);
+        match role {
+            Role::Once | Role::Other => {}
+            Role::Track(None) | Role::All | Role::Each if paste.is_some() => {
+                self.entries.retain(|entry| entry.role != role || entry.paste == paste);
+            }
+            // Of the several that a pasted score may have left, only the last gives way.
+            Role::Track(None) => {
+                drop(self.entries.iter().rposition(|entry| entry.role == role).map(|last| self.entries.remove(last)))
+            }
+            _ => self.entries.retain(|entry| entry.role != role),
         }
-        self.entries.push(Entry { role, text: text.to_owned() });
+        self.entries.push(Entry { role, text: text.to_owned(), paste });
     }
 
     fn track_called(&self, name: &str) -> String {
@@ -180,17 +216,22 @@ impl Session {
         self.paths_typed.push(path.to_owned());
         if !self.entries.iter().any(|entry| matches!(&entry.role, Role::Use { path: other, .. } if other == path)) {
             let role = Role::Use { path: path.to_owned(), names: HashSet::new() };
-            self.entries.push(Entry { role, text: text.to_owned() });
+            self.entries.push(Entry { role, text: text.to_owned(), paste: None });
         }
     }
 
     /// Puts a `let` in the place of the last one of its name, or just after it if it builds on that one or if that
     /// one is in a used file.
-    fn define(&mut self, name: &str, mentions: HashSet<String>, text: &str) {
+    fn define(&mut self, name: &str, mentions: HashSet<String>, text: &str, paste: Option<u64>) {
         let defines_it = |entry: &Entry| entry.role.defines(name);
         let mut needed = mentions.clone();
-        let entry = Entry { role: Role::Let { name: name.to_owned(), mentions }, text: text.to_owned() };
-        let Some(old) = self.entries.iter().rposition(defines_it) else { return self.entries.push(entry) };
+        let entry = Entry { role: Role::Let { name: name.to_owned(), mentions }, text: text.to_owned(), paste };
+        let old = self
+            .entries
+            .iter()
+            .rposition(defines_it)
+            .filter(|old| paste.is_none() || self.entries[*old].paste != paste);
+        let Some(old) = old else { return self.entries.push(entry) };
 
         // Whatever it needs from further down moves up with it.
         let (mut above, mut below) = (Vec::new(), Vec::new());
@@ -211,6 +252,54 @@ impl Session {
     }
 }
 
+/// A statement, the comments on the lines above it, and the one after it on its line. The last takes all that are left.
+fn with_comments(input: &str, parsed: &strd_grammar::Parsed, index: usize) -> Span {
+    let comments_between = |from: usize, to: usize| {
+        let rest = &parsed.comments[parsed.comments.partition_point(|comment| comment.start < from)..];
+        // `#!` is a comment only on the first line, where this statement may not stay.
+        rest.iter()
+            .take_while(move |comment| comment.end <= to)
+            .filter(|comment| !input[comment.range()].starts_with("#!"))
+    };
+    let end_of = |index: usize| {
+        let (end, next) = (parsed.statements[index].span.end, parsed.statements.get(index + 1));
+        let is_its_own = |comment: &&Span| next.is_none() || !input[end..comment.start].contains(LINE_ENDS);
+        let comments = comments_between(end, next.map_or(input.len(), |next| next.span.start));
+        comments.take_while(is_its_own).last().map_or(end, |comment| comment.end)
+    };
+    let start = parsed.statements[index].span.start;
+    let above = comments_between(index.checked_sub(1).map_or(0, end_of), start).next();
+    // A statement that was indented would be read as part of the one before.
+    let is_flush = input[..start].ends_with(LINE_ENDS);
+    Span::new(above.filter(|_| is_flush).map_or(start, |comment| comment.start), end_of(index))
+}
+
+/// Whether the input is one whole expression, with no track's name.
+pub fn is_expression(input: &str) -> bool {
+    matches!(&parse(input).statements[..], [Statement { kind: StatementKind::Expr(expr), .. }] if !expr.starts_with_hole())
+}
+
+/// The code of each track of a session's text, without its name.
+pub fn track_texts(text: &str) -> Vec<&str> {
+    let bodies = parse(text).statements.into_iter().filter_map(|statement| match statement.kind {
+        StatementKind::Track { body, .. } | StatementKind::Expr(body) => Some(&text[body.span.range()]),
+        _ => None,
+    });
+    bodies.collect()
+}
+
+/// The text with each path of a `use` or a `samples` put through `change`.
+pub fn with_paths(text: &str, change: impl Fn(&str) -> String) -> String {
+    let edits = parse(text).statements.into_iter().filter_map(|statement| match statement.kind {
+        StatementKind::Use(path) | StatementKind::Samples(path) => {
+            let changed = Some(change(&path.text)).filter(|changed| *changed != path.text)?;
+            Some(crate::Edit::replace(path.span, format!("'{changed}'")))
+        }
+        _ => None,
+    });
+    crate::Fix { title: String::new(), edits: edits.collect(), is_sure: true }.apply(text)
+}
+
 /// Whether more lines should be read: a bracket or comment is open, or the text ends in an operator.
 pub fn is_unfinished(input: &str) -> bool {
     parse(input).errors.iter().any(|error| match error.kind {
@@ -220,69 +309,6 @@ pub fn is_unfinished(input: &str) -> bool {
         }
         _ => false,
     })
-}
-
-/// Adds each name that the expression may take from the statements above it.
-fn names_in(expr: &Expr, names: &mut HashSet<String>) {
-    let mut visit = |expr: &Expr| descend(|| names_in(expr, names));
-    match &expr.kind {
-        ExprKind::Name(name) => {
-            names.insert(name.clone());
-        }
-        ExprKind::Pattern(group) => code_in_group(group, &mut visit),
-        ExprKind::Paren(inner) | ExprKind::Negate(inner) | ExprKind::Lambda { body: inner, .. } => visit(inner),
-        ExprKind::List(items) | ExprKind::Compose(items) => items.iter().for_each(visit),
-        ExprKind::Record(fields) => fields.iter().map(|field| &field.value).for_each(visit),
-        ExprKind::Touching { base, suffixes } => {
-            visit(base);
-            for suffix in suffixes {
-                match &suffix.kind {
-                    SuffixKind::Fast(e) | SuffixKind::Slow(e) | SuffixKind::Tail(e) | SuffixKind::Arguments(e) => {
-                        visit(e)
-                    }
-                    SuffixKind::Degrade(_) => {}
-                }
-            }
-        }
-        ExprKind::Call { function, arguments } => arguments.iter().chain([&**function]).for_each(visit),
-        ExprKind::Chain { first, links } => links.iter().map(|link| &link.operand).chain([&**first]).for_each(visit),
-        ExprKind::Dollar { function, argument } => [&**function, argument].into_iter().for_each(visit),
-        ExprKind::If { condition, then, otherwise } => [&**condition, then, otherwise].into_iter().for_each(visit),
-        ExprKind::Number(_) | ExprKind::Word(_) | ExprKind::Hole | ExprKind::Error => {}
-    }
-}
-
-fn code_in_group(group: &Group, visit: &mut dyn FnMut(&Expr)) {
-    let feet = group.layers.iter().flat_map(|layer| &layer.choices).flat_map(|choice| &choice.feet);
-    feet.flat_map(|foot| &foot.steps).for_each(|step| code_in_step(step, visit));
-    group.steps_per_cycle.iter().for_each(|rate| code_in_atom(rate, visit));
-}
-
-fn code_in_step(step: &Step, visit: &mut dyn FnMut(&Expr)) {
-    code_in_atom(&step.atom, visit);
-    for modifier in &step.modifiers {
-        match &modifier.kind {
-            ModifierKind::Fast(atom)
-            | ModifierKind::Slow(atom)
-            | ModifierKind::Tail(atom)
-            | ModifierKind::Range(atom) => {
-                code_in_atom(atom, visit);
-            }
-            ModifierKind::Euclid(euclid) => {
-                let numbers = [&euclid.pulses, &euclid.steps].into_iter().chain(&euclid.rotation);
-                numbers.for_each(|number| code_in_atom(&number.atom, visit));
-            }
-            ModifierKind::Replicate(_) | ModifierKind::Weight(_) | ModifierKind::Degrade(_) => {}
-        }
-    }
-}
-
-fn code_in_atom(atom: &Atom, visit: &mut dyn FnMut(&Expr)) {
-    match &atom.kind {
-        AtomKind::Code(code) => visit(code),
-        AtomKind::Group(group) => descend(|| code_in_group(group, visit)),
-        _ => {}
-    }
 }
 
 #[cfg(test)]
@@ -368,6 +394,21 @@ mod tests {
         let next = session.after("let k = m; use 'kit'").unwrap();
         assert_eq!(next.text(), "use 'kit'\nuse 'more'\nlet k = m\nn k\n");
         assert_eq!(next.paths_typed(), ["kit"]);
+    }
+
+    #[test]
+    fn a_pasted_score_adds_up_as_in_a_file_and_keeps_its_comments() {
+        let pasted = "// beat\nlet k = 1\ns bd // ok\nlet k = 2\n/* two */\ns hh\n// end";
+        assert_eq!(score(&["s cp", pasted]), format!("{pasted}\n"));
+        assert_eq!(score(&["s bd\ns hh", "s cp"]), "s bd\ns cp\n");
+        assert_eq!(score(&["s bd\ns hh", "s sd\ns oh"]), "s sd\ns oh\n");
+        assert_eq!(score(&["#!strd\n// a\n  s bd // b", "# rev"]), "s bd // b\n  # rev\n");
+    }
+
+    #[test]
+    fn snap_replaces_the_one_before_unless_a_let_has_taken_the_name() {
+        assert_eq!(score(&["snap 4", "crossfade 2", "s bd", "snap 1"]), "crossfade 2\ns bd\nsnap 1\n");
+        assert_eq!(score(&["let snap k = s cp*k", "s bd", "snap 2"]), "let snap k = s cp*k\nsnap 2\n");
     }
 
     #[test]

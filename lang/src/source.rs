@@ -71,6 +71,7 @@ pub(crate) struct Site {
 }
 
 /// The origins of one source.
+#[derive(Clone)]
 pub(crate) struct Sites {
     pub source: Arc<Source>,
     first: u32,
@@ -97,7 +98,7 @@ impl Sites {
         self.first + self.sites.len() as u32
     }
 
-    fn get(&self, origin: Origin) -> Option<Site> {
+    pub fn get(&self, origin: Origin) -> Option<Site> {
         self.sites.get(origin.0.checked_sub(self.first)? as usize).copied()
     }
 }
@@ -132,6 +133,10 @@ impl SourceTable {
 
     pub fn find(&self, origin: Origin) -> Option<(Place, Site)> {
         self.sources.iter().rev().find_map(|sites| sites.get(origin).map(|site| (sites.place(site.span), site)))
+    }
+
+    pub fn newest(&self) -> Option<&Sites> {
+        self.sources.back()
     }
 
     /// The start of the newest score, for a fault that has no place of its own.

@@ -2,7 +2,7 @@
 
 /// The words that start a statement, which are in no library.
 pub(crate) const STATEMENTS: &str =
-    "let setcps setcpm setbpm hush mute unmute solo unsolo once all each master samples use";
+    "let setcps setcpm setbpm hush mute unmute solo unsolo once all each master snap crossfade samples use";
 
 /// The candidate that is fewest slips away from `name`, if any is near enough to be worth offering.
 /// Capitals do not count as slips. Among equals, one with the same letters wins, and then the earliest.

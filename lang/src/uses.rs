@@ -143,6 +143,16 @@ pub(crate) fn gather(score: Arc<Source>, loader: &mut dyn Loader) -> (Vec<Unit>,
         diagnostics: Vec::new(),
     };
     gatherer.add(score, parsed, file);
+    if let [used @ .., score] = &mut gatherer.units[..] {
+        let lets = used.iter().flat_map(|unit| &unit.parsed.statements).filter_map(|statement| match &statement.kind {
+            StatementKind::Let { name, .. } => ast::Transition::named(&name.text),
+            _ => None,
+        });
+        let defined: Vec<_> = lets.collect();
+        if !defined.is_empty() {
+            score.parsed = strd_grammar::parse_after(&score.source.text, &defined);
+        }
+    }
     (gatherer.units, gatherer.diagnostics)
 }
 

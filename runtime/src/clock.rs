@@ -20,9 +20,14 @@ pub struct Clock {
 }
 
 impl Clock {
-    /// A clock whose cycle 0 falls at `seconds`.
-    pub fn new(seconds: f64, cps: f64) -> Self {
-        Self { anchors: vec![Anchor { cycle: 0.0, seconds, cps: playable(cps) }] }
+    /// A clock on which `cycle` falls at `seconds`.
+    pub fn new(cycle: f64, seconds: f64, cps: f64) -> Self {
+        Self { anchors: vec![Anchor { cycle, seconds, cps: playable(cps) }] }
+    }
+
+    /// The earliest second that it still knows of.
+    pub fn began(&self) -> f64 {
+        self.anchors[0].seconds
     }
 
     /// The index of the last anchor that `has_passed`, or else of the first.
@@ -69,7 +74,7 @@ impl Clock {
     }
 }
 
-fn playable(cps: f64) -> f64 {
+pub fn playable(cps: f64) -> f64 {
     if cps.is_nan() { SLOWEST_CPS } else { cps.clamp(SLOWEST_CPS, FASTEST_CPS) }
 }
 
@@ -79,7 +84,7 @@ mod tests {
 
     #[test]
     fn a_tempo_change_moves_only_what_follows_it() {
-        let mut clock = Clock::new(1.0, 0.5);
+        let mut clock = Clock::new(0.0, 1.0, 0.5);
         clock.set_tempo(2.0, 2.0);
         assert_eq!([1.0, 2.0, 4.0].map(|cycle| clock.seconds_at(cycle)), [3.0, 5.0, 6.0]);
         assert_eq!([3.0, 5.0, 6.0].map(|seconds| clock.cycle_at(seconds)), [1.0, 2.0, 4.0]);
@@ -89,7 +94,7 @@ mod tests {
 
     #[test]
     fn restating_the_tempo_never_drifts() {
-        let mut clock = Clock::new(0.0, 0.7);
+        let mut clock = Clock::new(0.0, 0.0, 0.7);
         (0..100_000).for_each(|step| clock.set_tempo(f64::from(step) / 3.0, 0.7));
         assert_eq!(clock.seconds_at(1e6), 1e6 / 0.7);
     }
@@ -97,7 +102,7 @@ mod tests {
     #[test]
     fn no_tempo_stops_time() {
         for cps in [0.0, -1.0, f64::NAN, f64::INFINITY] {
-            let seconds = Clock::new(0.0, cps).seconds_at(1.0);
+            let seconds = Clock::new(0.0, 0.0, cps).seconds_at(1.0);
             assert!(seconds.is_finite() && seconds > 0.0, "{cps}");
         }
     }

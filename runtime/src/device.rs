@@ -2,20 +2,26 @@
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::{Duration, Instant};
 
 use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig, SupportedBufferSize};
 
 use crate::devices;
-use crate::engine::{BLOCK, Engine, Frame, Limiter, Limits, Link};
+use crate::engine::{Frame, Meters};
+use crate::mixer::{Cables, Flags, Mixer};
 
 /// The sizes of buffer that can be asked for, in frames.
 pub const BUFFERS: RangeInclusive<u32> = 16..=16_384;
 /// Frames a callback. Left to choose, some ALSA plugins ask for more than a second at a time.
 const USUAL_BUFFER: u32 = 1024;
-/// However small the buffer, an edit is given this many seconds to reach it.
-const SHORTEST_GULP: f64 = 0.005;
+/// Frames that the silent device takes at a time.
+const SILENT_BUFFER: usize = 256;
+/// If it is further behind than this, the machine was stopped, and it does not hurry to catch up.
+const LONGEST_CATCH_UP: Duration = Duration::from_millis(200);
 
 /// Where and how to play.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,31 +39,29 @@ impl Default for Playback {
     }
 }
 
-/// What the device's threads report.
-#[derive(Default)]
-struct Health {
-    lost: AtomicBool,
-    longest_callback: AtomicUsize,
-}
-
 /// A device that plays until this is dropped.
-pub struct Device {
-    _stream: Stream,
-    health: Arc<Health>,
-    pub rate: u32,
+pub enum Device {
+    Real {
+        _stream: Stream,
+    },
+    /// It takes the sound in real time and plays nothing, so that meters and recordings need no hardware.
+    Silent {
+        _alive: Sender<()>,
+    },
 }
 
 impl Device {
     /// The error is a few words on why there is no sound.
-    pub fn open(playback: &Playback) -> Result<(Self, Link), String> {
+    pub fn open(playback: &Playback, meters: &Arc<Meters>) -> Result<(Self, Cables), String> {
         let device = devices::output(playback.device.as_deref()).ok_or(NONE_FOUND)?;
         let supported = device.default_output_config().map_err(reason)?;
         let start = |buffer_size| {
+            let config = StreamConfig { buffer_size, ..supported.config() };
             Self::start(
                 &device,
-                StreamConfig { buffer_size, ..supported.config() },
+                config,
                 supported.sample_format(),
-                playback.limiter,
+                Mixer::new(config.sample_rate, playback.limiter, meters),
             )
         };
         let nearest = match *supported.buffer_size() {
@@ -68,12 +72,33 @@ impl Device {
         fixed.or_else(|_| start(BufferSize::Default)).map_err(reason)
     }
 
+    pub fn silent(rate: u32, playback: &Playback, meters: &Arc<Meters>) -> (Self, Cables) {
+        let ((mut mixer, cables), (alive, dropped)) = (Mixer::new(rate, playback.limiter, meters), mpsc::channel());
+        cables.flags.longest_callback.store(SILENT_BUFFER, Relaxed);
+        let run = move || {
+            let length =
+                |buffers: u64| Duration::from_secs_f64((buffers * SILENT_BUFFER as u64) as f64 / f64::from(rate));
+            let (mut began, mut taken) = (Instant::now(), 0);
+            let wait = |due: Instant| dropped.recv_timeout(due.saturating_duration_since(Instant::now()));
+            while wait(began + length(taken)) == Err(RecvTimeoutError::Timeout) {
+                if began.elapsed() > length(taken) + LONGEST_CATCH_UP {
+                    (began, taken) = (Instant::now(), 0);
+                }
+                mixer.make(SILENT_BUFFER, |_| {});
+                taken += 1;
+            }
+        };
+        // With no thread, time stands still, which is taken for a stall and tried again.
+        drop(thread::Builder::new().name("silence".into()).spawn(run));
+        (Self::Silent { _alive: alive }, cables)
+    }
+
     fn start(
         device: &cpal::Device,
         config: StreamConfig,
         format: SampleFormat,
-        is_limited: bool,
-    ) -> Result<(Self, Link), cpal::Error> {
+        (mixer, cables): (Mixer, Cables),
+    ) -> Result<(Self, Cables), cpal::Error> {
         let build = match format {
             SampleFormat::F32 => stream::<f32>,
             SampleFormat::F64 => stream::<f64>,
@@ -84,55 +109,31 @@ impl Device {
             SampleFormat::U8 => stream::<u8>,
             _ => return Err(cpal::Error::new(ErrorKind::UnsupportedConfig)),
         };
-        let (rate, health) = (config.sample_rate, Arc::<Health>::default());
         if let BufferSize::Fixed(frames) = config.buffer_size {
-            health.longest_callback.store(frames as usize, Relaxed);
+            cables.flags.longest_callback.store(frames as usize, Relaxed);
         }
-        let (mut engine, link) = Engine::new(rate, Limits::default());
-        if is_limited {
-            engine.tame_voices();
-        }
-        let stream = build(device, config, engine, is_limited.then(|| Limiter::new(rate)), health.clone())?;
+        let stream = build(device, config, mixer, cables.flags.clone())?;
         stream.play()?;
-        Ok((Self { _stream: stream, health, rate }, link))
-    }
-
-    pub fn is_lost(&self) -> bool {
-        self.health.lost.load(Relaxed)
-    }
-
-    /// The most sound, in seconds, that the device has asked for at once.
-    pub fn gulp(&self) -> f64 {
-        (self.health.longest_callback.load(Relaxed) as f64 / f64::from(self.rate)).max(SHORTEST_GULP)
+        Ok((Self::Real { _stream: stream }, cables))
     }
 }
 
 fn stream<T: SizedSample + FromSample<f32>>(
     device: &cpal::Device,
     config: StreamConfig,
-    mut engine: Engine,
-    mut limiter: Option<Limiter>,
-    health: Arc<Health>,
+    mut mixer: Mixer,
+    flags: Arc<Flags>,
 ) -> Result<Stream, cpal::Error> {
     let channels = usize::from(config.channels).max(1);
-    let on_error = {
-        let health = health.clone();
-        // The other kinds, such as an underrun, pass by themselves.
-        move |error: cpal::Error| {
-            if matches!(error.kind(), ErrorKind::DeviceNotAvailable | ErrorKind::StreamInvalidated) {
-                health.lost.store(true, Relaxed);
-            }
+    // The other kinds, such as an underrun, pass by themselves.
+    let on_error = move |error: cpal::Error| {
+        if matches!(error.kind(), ErrorKind::DeviceNotAvailable | ErrorKind::StreamInvalidated) {
+            flags.is_lost.store(true, Relaxed);
         }
     };
     let on_data = move |data: &mut [T], _: &cpal::OutputCallbackInfo| {
-        health.longest_callback.fetch_max(data.len() / channels, Relaxed);
-        let mut frames = [[0.0; 2]; BLOCK];
-        for chunk in data.chunks_mut(BLOCK * channels) {
-            let frames = &mut frames[..chunk.len() / channels];
-            engine.render(frames);
-            limiter.iter_mut().for_each(|limiter| limiter.process(frames));
-            chunk.chunks_exact_mut(channels).zip(frames).for_each(|(out, frame)| spread(*frame, out));
-        }
+        let mut outs = data.chunks_exact_mut(channels);
+        mixer.make(outs.len(), |frames| frames.iter().zip(&mut outs).for_each(|(frame, out)| spread(*frame, out)));
     };
     device.build_output_stream(config, on_data, on_error, None)
 }

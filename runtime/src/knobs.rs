@@ -34,7 +34,7 @@ pub fn read(
             tell(seconds(&span.begin), None);
         }
         for hap in haps.drain(..).take(MOST_STEPS) {
-            let setting = hap.controls().map(|controls| MasterSetting::read(&Params::new(controls, hap.origin)));
+            let setting = Params::of(&hap).map(|params| MasterSetting::read(&params));
             tell(seconds(&hap.part.begin), setting);
         }
         begin = span.end;

@@ -11,6 +11,7 @@
 //! - Rendering the same score gives the same bytes, and a file is written whole or not at all.
 //! - Nothing here knows of syntax, and nothing prints.
 
+mod action;
 mod builtin;
 mod clock;
 mod device;
@@ -19,29 +20,37 @@ mod draft;
 mod engine;
 mod flac;
 mod knobs;
+mod mixer;
 mod notice;
 mod offline;
 mod output;
 mod pace;
 mod player;
+mod playhead;
+mod recording;
 mod render;
+mod replay;
 mod samples;
 mod scheduler;
+mod setlist;
 mod sound;
 mod sound_file;
 mod soundfont;
 mod speakers;
 mod stems;
 
+pub use action::{Action, LATEST_CYCLE, Moment};
 pub use device::{BUFFERS, Playback};
 pub use devices::{DeviceError, DeviceName, devices, find_device};
 pub use draft::Draft;
-pub use engine::{CEILING, Engine, Frame, Limiter, Limits};
+pub use engine::{CEILING, Engine, Frame, Limiter, Limits, Meters};
 pub use flac::HIGHEST_FLAC_RATE;
 pub use notice::Notice;
 pub use offline::Offline;
-pub use player::{Audio, Player};
-pub use render::{Length, RATES, RenderError, RenderOptions, Rendered, Report, render};
+pub use player::{Audio, Gauge, Player};
+pub use recording::Recording;
+pub use render::{Length, Piece, RATES, RenderError, RenderOptions, Rendered, Report, render};
 pub use samples::SOUND_FILE_ENDINGS;
+pub use setlist::Setlist;
 pub use sound::{Entry, Library, Provider, SAMPLES_FOLDER, SOUNDFONTS_FOLDER, Sources, data_folder, sound_names};
 pub use sound_file::{Container, Format};

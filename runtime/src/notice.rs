@@ -51,6 +51,7 @@ pub enum Notice {
     },
     DeviceLost,
     DeviceBack,
+    RecordingStopped,
 }
 
 impl Notice {
@@ -108,6 +109,9 @@ impl fmt::Display for Notice {
             ),
             Self::DeviceLost => f.write_str("The sound device has stopped. Time is kept in silence until it is back."),
             Self::DeviceBack => f.write_str("The sound device is back."),
+            Self::RecordingStopped => {
+                f.write_str("The recording has ended early: its file or disk is full, or the sound device has changed.")
+            }
         }
     }
 }

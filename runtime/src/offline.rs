@@ -2,11 +2,12 @@
 
 use strd_vm::Score;
 
+use crate::action::{Action, Moment};
 use crate::engine::{Engine, Frame, Limits};
 use crate::notice::Notice;
-use crate::output::Output;
+use crate::output::{Output, Outputs};
 use crate::pace::Pace;
-use crate::scheduler::{Outputs, Scheduler};
+use crate::scheduler::{Scheduler, tempo};
 use crate::sound::{Library, Synth};
 use crate::stems::Part;
 
@@ -41,16 +42,26 @@ impl Offline {
         self.parts.iter_mut().for_each(|(_, engine)| engine.tame_voices());
     }
 
+    /// Carries out an action at the next frame.
+    pub fn perform(&mut self, action: Action) -> Moment {
+        self.follow(&action);
+        self.drive(|scheduler, now, outputs| scheduler.perform(action, now, outputs))
+    }
+
     pub fn set_score(&mut self, score: Score) {
-        self.drive(|scheduler, now, outputs| scheduler.set_score(score, now, outputs));
+        self.perform(Action::Score(score));
     }
 
-    pub fn once(&mut self, score: Score) {
-        self.drive(|scheduler, now, outputs| scheduler.once(score, now, outputs));
+    /// Carries out an action at a second of the scheduler's clock, which must not have passed.
+    pub(crate) fn perform_at(&mut self, action: Action, seconds: f64) {
+        self.follow(&action);
+        self.drive(|scheduler, _, outputs| scheduler.perform_at(action, seconds, outputs));
     }
 
-    pub fn hush(&mut self) {
-        self.drive(|scheduler, _, outputs| scheduler.hush(outputs));
+    fn follow(&self, action: &Action) {
+        if let Action::Score(score) | Action::Once(score) = action {
+            self.parts[0].0.synth.library().follow(score);
+        }
     }
 
     pub fn notices(&mut self) -> impl Iterator<Item = Notice> {
@@ -75,15 +86,27 @@ impl Offline {
         self.parts.push((Part { synth: self.parts[0].0.synth.twin(link), track: Some(track) }, engine));
     }
 
+    /// Sets the second of the first frame.
+    pub(crate) fn begin_at(&mut self, origin: f64) {
+        self.origin = origin;
+        self.parts.iter_mut().for_each(|(part, _)| part.synth.begin_at(origin));
+    }
+
     /// Makes `score` the first, and plays the events that start from cycle `from` until `end`.
-    pub(crate) fn play_excerpt(&mut self, score: Score, from: f64, end: f64) {
+    pub(crate) fn play_excerpt(&mut self, mut score: Score, from: f64, end: f64) {
         self.scheduler.end_at(end);
-        self.set_score(score);
+        // Voices take their phases from the time, so it is what it would be had the score played from its start.
+        self.begin_at(from / tempo(&score));
         if from > 0.0 {
-            self.origin = self.scheduler.seconds_at(from);
-            self.parts.iter_mut().for_each(|(part, _)| part.synth.begin_at(self.origin));
-            self.drive(Scheduler::resume);
+            score.once.clear();
         }
+        self.perform_at(Action::Seek(from), self.origin);
+        self.perform_at(Action::Score(score), self.origin);
+    }
+
+    /// Starts no event from this second on.
+    pub(crate) fn end_at_second(&mut self, seconds: f64) {
+        self.drive(|scheduler, _, outputs| scheduler.stop_at(seconds, outputs));
     }
 
     /// Fills a chunk for the mix and one for each stem, all of one length of at most [`CHUNK`].
@@ -107,7 +130,7 @@ impl Offline {
         self.parts[0].0.is_idle()
     }
 
-    fn now(&self) -> f64 {
+    pub(crate) fn now(&self) -> f64 {
         self.parts[0].0.synth.now()
     }
 
@@ -115,9 +138,9 @@ impl Offline {
         self.parts.iter_mut().for_each(|(part, _)| part.synth.tidy());
     }
 
-    fn drive(&mut self, act: impl FnOnce(&mut Scheduler, f64, Outputs)) {
+    fn drive<T>(&mut self, act: impl FnOnce(&mut Scheduler, f64, Outputs) -> T) -> T {
         let now = self.now();
         let mut outputs: Vec<_> = self.parts.iter_mut().map(|(part, _)| part as &mut dyn Output).collect();
-        act(&mut self.scheduler, now, &mut outputs);
+        act(&mut self.scheduler, now, &mut outputs)
     }
 }

@@ -4,7 +4,9 @@ use crate::engine::MasterSetting;
 use crate::notice::Notices;
 use crate::sound::Params;
 
-/// The track of an event that `once` or `all` made.
+pub type Outputs<'a, 'b> = &'a mut [&'b mut dyn Output];
+
+/// The channel of an event that `once` or `all` made.
 pub const NO_TRACK: u32 = 0;
 
 /// The start of one event.
@@ -20,12 +22,24 @@ pub struct Event<'a> {
     pub cycle: f64,
     /// The tempo as it starts.
     pub cps: f64,
-    /// Its track in the main score, counted from 1.
-    pub track: u32,
+    /// The number that its track keeps through edits, counted from 1.
+    pub channel: u32,
+    /// How far a crossfade has its track up as it starts, from 0 to 1, and by how much that changes in a second.
+    pub level: f64,
+    pub slope: f64,
     /// Whether its track has far more events than music needs, and must give way to the others.
     pub is_flood: bool,
     /// If not, it only has its effect on other events.
     pub is_heard: bool,
+}
+
+/// Fades out the notes that started before `seconds`, which is also its cue.
+#[derive(Clone, Copy)]
+pub struct Dimming {
+    /// With none, those of every track.
+    pub channel: Option<u32>,
+    pub seconds: f64,
+    pub length: f64,
 }
 
 pub trait Output {
@@ -41,8 +55,14 @@ pub trait Output {
     /// Sets the mix from `seconds` on, in place of whatever was set for then or later. With none, it stays as it is.
     fn set_master(&mut self, seconds: f64, setting: Option<MasterSetting>);
 
-    /// Takes back the events whose cue is `from` or later.
+    fn dim(&mut self, dimming: Dimming);
+
+    /// Has the events whose cue is `from` or later replaced by those that are sent from now until [`Self::flush`].
     fn cancel(&mut self, from: f64);
+
+    /// Makes that exchange in one go. If it comes late, the old events have played until then and the new ones play
+    /// from then, so none that both have is lost, doubled or moved.
+    fn flush(&mut self);
 
     /// Takes back everything, and ends what is sounding.
     fn hush(&mut self);

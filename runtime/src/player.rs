@@ -1,26 +1,30 @@
 //! Plays scores in real time, on a thread of its own.
 
 use std::io;
+use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use strd_vm::Score;
-
+use crate::action::{Action, Moment};
 use crate::device::Playback;
+use crate::engine::Meters;
 use crate::notice::Notice;
 use crate::output::Output;
 use crate::pace::Pace;
+use crate::recording::{Feed, Recording};
 use crate::scheduler::Scheduler;
+use crate::setlist::Setlist;
 use crate::sound::{LONGEST_TAIL, Library, Scout};
+use crate::sound_file::Container;
 use crate::speakers::Speakers;
 
 /// How long the scheduler sleeps when it is ahead. A request wakes it at once.
 const NAP: Duration = Duration::from_millis(10);
-/// Seconds between the first score's arrival and its cycle 0.
-const RUN_UP: f64 = 0.05;
+/// Seconds between the first score's arrival and its first cycle.
+const RUN_UP: f64 = 0.02;
 /// Notices that nobody reads are dropped beyond this many.
 const MOST_UNREAD: usize = 256;
 
@@ -33,24 +37,58 @@ pub enum Audio {
 }
 
 enum Request {
-    Score(Score),
-    Once(Score),
-    Hush,
+    Perform(Box<Action>, Sender<(Moment, Setlist)>),
+    Record(Option<Feed>),
     EndAt(f64),
     Quit,
 }
 
 #[derive(Default)]
-struct Progress {
-    /// The bits of an `f64`.
-    cycle: AtomicU64,
-    finished: AtomicBool,
+struct Number(AtomicU64);
+
+impl Number {
+    fn get(&self) -> f64 {
+        f64::from_bits(self.0.load(Ordering::Relaxed))
+    }
+
+    fn set(&self, value: f64) {
+        self.0.store(value.to_bits(), Ordering::Relaxed);
+    }
 }
 
-/// A handle on the music. No method waits for the scheduler. Dropping it fades the sound out and closes the device.
+/// Where the music is. Any thread may read it, and none can delay the sound by doing so.
+#[derive(Default)]
+pub struct Gauge {
+    seconds: Number,
+    cycle: Number,
+    cps: Number,
+    rate: AtomicU32,
+    is_finished: AtomicBool,
+    pub meters: Arc<Meters>,
+}
+
+impl Gauge {
+    pub fn now(&self) -> Moment {
+        Moment { seconds: self.seconds.get(), cycle: self.cycle.get() }
+    }
+
+    /// None until the first score.
+    pub fn cps(&self) -> Option<f64> {
+        Some(self.cps.get()).filter(|cps| *cps > 0.0)
+    }
+
+    fn update(&self, scheduler: &Scheduler, now: f64) {
+        self.seconds.set(now);
+        self.cycle.set(scheduler.cycle_at(now));
+        self.cps.set(scheduler.cps_at(now).unwrap_or(0.0));
+    }
+}
+
+/// A handle on the music. Dropping it fades the sound out and closes the device.
 pub struct Player {
     requests: Sender<Request>,
-    progress: Arc<Progress>,
+    gauge: Arc<Gauge>,
+    setlist: Setlist,
     scout: Scout,
     thread: Option<JoinHandle<()>>,
 }
@@ -63,57 +101,80 @@ impl Player {
         let (requests, inbox) = mpsc::channel();
         let (outbox, notices) = mpsc::sync_channel(MOST_UNREAD);
         let (opening, opened) = mpsc::channel::<()>();
-        let progress = Arc::<Progress>::default();
-        let (shared, watched) = (progress.clone(), progress.clone());
-        let scout = Scout::start(library.clone(), move || f64::from_bits(watched.cycle.load(Ordering::Relaxed)))?;
+        let gauge = Arc::<Gauge>::default();
+        let (shared, watched) = (gauge.clone(), gauge.clone());
+        let scout = Scout::start(library.clone(), move || watched.now().cycle)?;
         let thread = thread::Builder::new().name("scheduler".into()).spawn(move || {
             let mut scheduler = Scheduler::new(RUN_UP, Pace::REAL_TIME);
-            let speakers = match audio {
-                Audio::On(playback) => Speakers::open(playback, library, &mut scheduler.notices),
-                Audio::Off => Speakers::silent(),
-            };
+            let speakers = Speakers::open(audio, library, shared.meters.clone(), &mut scheduler.notices);
+            shared.rate.store(speakers.rate(), Ordering::Relaxed);
             pass_on(&mut scheduler, &outbox);
             drop(opening);
             run(scheduler, speakers, &inbox, &outbox, &shared);
         })?;
         opened.recv().ok();
-        Ok((Self { requests, progress, scout, thread: Some(thread) }, notices))
+        Ok((Self { requests, gauge, setlist: Setlist::default(), scout, thread: Some(thread) }, notices))
     }
 
-    /// Plays `score` in place of the last one, at once and without resetting the clock. Notes that have started
-    /// ring on. The first score starts the clock, at cycle 0. Anything in its `once` starts now.
-    ///
-    /// The call waits a moment for the sounds that `score` opens with, while the last one plays on.
-    pub fn set_score(&self, score: Score) {
-        self.scout.follow(&score, self.cycle());
-        self.ask(Request::Score(score));
+    /// Has the everyday drums made in the background, so that the first edit that uses one need not wait for it.
+    pub fn warm_up(&self) {
+        self.scout.warm_up();
     }
 
-    /// Plays one cycle of `score`, starting now, over the rest.
-    pub fn once(&self, score: Score) {
-        self.scout.prepare_once(&score);
-        self.ask(Request::Once(score));
+    /// Carries out an action, and tells when it takes effect. A score first waits a moment for the sounds that it
+    /// opens with, while the last one plays on.
+    pub fn perform(&mut self, action: Action) -> Moment {
+        match &action {
+            Action::Score(score) => self.scout.prepare(score, self.gauge.now().cycle, self.gauge.cps().is_none()),
+            Action::Once(score) => self.scout.prepare(score, 0.0, false),
+            _ => {}
+        }
+        let (reply, answer) = mpsc::channel();
+        self.ask(Request::Perform(Box::new(action), reply));
+        let Ok((moment, setlist)) = answer.recv() else { return self.gauge.now() };
+        self.scout.follow(setlist.clone());
+        self.setlist = setlist;
+        moment
     }
 
-    /// Drops the score, and fades out all notes and echoes. The clock runs on.
-    pub fn hush(&self) {
-        self.scout.rest();
-        self.ask(Request::Hush);
+    /// What plays from the last action on.
+    pub fn setlist(&self) -> &Setlist {
+        &self.setlist
     }
 
-    /// Starts no event at or after `cycle`. Call it before [`Self::set_score`].
+    pub fn gauge(&self) -> &Arc<Gauge> {
+        &self.gauge
+    }
+
+    /// Starts no event at or after `cycle`.
     pub fn end_at(&self, cycle: f64) {
         self.ask(Request::EndAt(cycle));
     }
 
-    /// The cycle that is playing now.
-    pub fn cycle(&self) -> f64 {
-        f64::from_bits(self.progress.cycle.load(Ordering::Relaxed))
+    /// Writes all that is heard from now on to a file, which takes its name when the recording is finished.
+    pub fn record(&self, path: &Path, container: Container) -> io::Result<Recording> {
+        let (recording, feed) = Recording::start(path, container, self.gauge.rate.load(Ordering::Relaxed))?;
+        self.ask(Request::Record(Some(feed)));
+        Ok(recording)
+    }
+
+    /// Completes the file, and gives its length in seconds.
+    pub fn finish_recording(&self, recording: Recording) -> io::Result<f64> {
+        self.ask(Request::Record(None));
+        recording.wait()
     }
 
     /// Whether the cycle given to [`Self::end_at`] has passed, and the last sounds have died away.
     pub fn is_finished(&self) -> bool {
-        self.progress.finished.load(Ordering::Acquire) || self.thread.as_ref().is_none_or(JoinHandle::is_finished)
+        self.gauge.is_finished.load(Ordering::Acquire) || self.thread.as_ref().is_none_or(JoinHandle::is_finished)
+    }
+
+    /// Fades the sound out and closes the device. Later actions do nothing.
+    pub fn close(&mut self) {
+        self.ask(Request::Quit);
+        if let Some(thread) = self.thread.take() {
+            thread.join().ok();
+        }
     }
 
     fn ask(&self, request: Request) {
@@ -124,10 +185,7 @@ impl Player {
 
 impl Drop for Player {
     fn drop(&mut self) {
-        self.ask(Request::Quit);
-        if let Some(thread) = self.thread.take() {
-            thread.join().ok();
-        }
+        self.close();
     }
 }
 
@@ -136,34 +194,38 @@ fn run(
     mut speakers: Speakers,
     inbox: &Receiver<Request>,
     outbox: &SyncSender<Notice>,
-    progress: &Progress,
+    gauge: &Gauge,
 ) {
     let mut busy = false;
     loop {
         let request = inbox.recv_timeout(if busy { Duration::ZERO } else { NAP });
         let now = speakers.poll(&mut scheduler.notices);
         if speakers.take_change() {
-            scheduler.resume(now, &mut [&mut speakers]);
+            gauge.rate.store(speakers.rate(), Ordering::Relaxed);
+            scheduler.send_again(now, &mut [&mut speakers]);
         }
-        let outputs: &mut [&mut dyn Output] = &mut [&mut speakers];
         match request {
-            Ok(Request::Score(score)) => scheduler.set_score(score, now, outputs),
-            Ok(Request::Once(score)) => scheduler.once(score, now, outputs),
-            Ok(Request::Hush) => scheduler.hush(outputs),
+            Ok(Request::Perform(action, reply)) => {
+                let moment = scheduler.perform(*action, now, &mut [&mut speakers]);
+                gauge.update(&scheduler, now);
+                reply.send((moment, scheduler.setlist())).ok();
+            }
+            Ok(Request::Record(feed)) => speakers.record(feed),
             Ok(Request::EndAt(cycle)) => scheduler.end_at(cycle),
             Ok(Request::Quit) | Err(RecvTimeoutError::Disconnected) => return speakers.close(),
             Err(RecvTimeoutError::Timeout) => {}
         }
+        let outputs: &mut [&mut dyn Output] = &mut [&mut speakers];
         let began = Instant::now();
         busy = scheduler.step(now, outputs);
         if busy {
-            scheduler.took(began.elapsed().as_secs_f64());
+            gauge.meters.load.raise(scheduler.took(began.elapsed().as_secs_f64()) as f32);
         }
         pass_on(&mut scheduler, outbox);
         let is_idle = outputs.iter().all(|output| output.is_idle());
         let finished = scheduler.end_seconds().is_some_and(|end| now >= end + if is_idle { 0.0 } else { LONGEST_TAIL });
-        progress.cycle.store(scheduler.cycle_at(now).to_bits(), Ordering::Relaxed);
-        progress.finished.store(finished, Ordering::Release);
+        gauge.update(&scheduler, now);
+        gauge.is_finished.store(finished, Ordering::Release);
     }
 }
 

@@ -8,9 +8,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use strd_vm::Score;
 
+use crate::action::Action;
 use crate::engine::{Frame, Lag, Limiter};
 use crate::notice::Notice;
 use crate::offline::{CHUNK, Offline};
+use crate::replay::Replay;
 use crate::scheduler::tempo;
 use crate::sound::LONGEST_TAIL;
 use crate::sound_file::{Container, Format, SoundFile};
@@ -29,15 +31,20 @@ pub enum Length {
     Cycles(f64),
 }
 
+/// What is rendered.
+pub enum Piece<'a> {
+    /// A score, from a cycle.
+    Excerpt { score: Box<Score>, from: f64, length: Length },
+    /// Actions in order, each at its second, then silence from `end` on. It opens with the first of them.
+    Performance { actions: Box<dyn Iterator<Item = (f64, Action)> + 'a>, end: f64 },
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct RenderOptions<'a> {
     /// The file for the mix.
     pub mix: Option<&'a Path>,
-    /// The folder for a file of each track. It is made if need be.
+    /// The folder for a file of each track of an excerpt. It is made if need be.
     pub stems: Option<&'a Path>,
-    /// The cycle at which to start.
-    pub from: f64,
-    pub length: Length,
     /// Within [`RATES`].
     pub rate: u32,
     pub container: Container,
@@ -76,26 +83,24 @@ fn writing(path: &Path) -> impl FnOnce(io::Error) -> RenderError {
     move |error| RenderError::Io { path: path.to_owned(), error }
 }
 
-/// Renders `score` on a fresh `offline`, in constant memory. Setting `interrupt` gives up and writes nothing.
+/// Renders `piece` on a fresh `offline`, in constant memory. Setting `interrupt` gives up and writes nothing.
 pub fn render(
     mut offline: Offline,
-    score: Score,
+    piece: Piece,
     options: RenderOptions,
     interrupt: &AtomicBool,
     mut report: impl FnMut(Report),
 ) -> Result<Rendered, RenderError> {
-    let RenderOptions { from, length, rate, container, format, .. } = options;
+    let RenderOptions { rate, container, format, .. } = options;
     let frames_in = |seconds: f64| (seconds * f64::from(rate)).round() as u64;
     let check_fits = |frames: u64| {
         let most = container.most_frames(format);
         if frames <= most { Ok(()) } else { Err(RenderError::TooLong { most_minutes: most / u64::from(rate) / 60 }) }
     };
-    let (expected, mut limit, end) = match length {
-        Length::Seconds(seconds) => (frames_in(seconds), frames_in(seconds), f64::INFINITY),
-        Length::Cycles(cycles) => (frames_in(cycles / tempo(&score)), u64::MAX, from + cycles),
+    let stems = match (&piece, options.stems) {
+        (Piece::Excerpt { score, .. }, Some(folder)) => stems::plan(score, folder, container, options.mix),
+        _ => Vec::new(),
     };
-    check_fits(expected)?;
-    let stems = options.stems.map(|folder| stems::plan(&score, folder, container, options.mix)).unwrap_or_default();
     if stems.iter().filter(|stem| !stem.is_spare).count() > MOST_STEMS {
         return Err(RenderError::TooManyStems);
     }
@@ -103,7 +108,22 @@ pub fn render(
     if options.limiter {
         offline.tame_voices();
     }
-    offline.play_excerpt(score, from, end);
+    let (mut limit, mut cycles, mut replay) = (u64::MAX, None, None);
+    let expected = match piece {
+        Piece::Excerpt { score, from, length: Length::Seconds(seconds) } => {
+            offline.play_excerpt(*score, from, f64::INFINITY);
+            limit = frames_in(seconds);
+            limit
+        }
+        Piece::Excerpt { score, from, length: Length::Cycles(count) } => {
+            let expected = frames_in(count / tempo(&score));
+            offline.play_excerpt(*score, from, from + count);
+            cycles = Some((from, count));
+            expected
+        }
+        Piece::Performance { actions, end } => frames_in(replay.insert(Replay::new(actions, end, &mut offline)).length),
+    };
+    check_fits(expected)?;
 
     // Declared before the recorder, so that it is dropped after the drafts inside it have gone.
     let _folders = options.stems.map(|folder| NewFolders::make(folder).map_err(writing(folder))).transpose()?;
@@ -114,10 +134,12 @@ pub fn render(
         if interrupt.load(Ordering::Relaxed) {
             return Err(RenderError::Interrupted);
         }
-        parts.iter_mut().for_each(|part| part.resize((limit - done.frames).min(CHUNK as u64) as usize, [0.0; 2]));
+        let until_next = replay.as_mut().map_or(u64::MAX, |replay| replay.catch_up(&mut offline, rate));
+        let count = (limit - done.frames).min(until_next).min(CHUNK as u64);
+        parts.iter_mut().for_each(|part| part.resize(count as usize, [0.0; 2]));
         offline.fill_parts(&mut parts);
         offline.notices().map(Report::Notice).for_each(&mut report);
-        if let Some(end) = offline.end_seconds().map(frames_in) {
+        if let Some(end) = replay.as_ref().map_or(offline.end_seconds(), Replay::ended).map(frames_in) {
             limit = end + frames_in(LONGEST_TAIL);
             parts.iter_mut().for_each(|part| fade_towards(part, limit - done.frames, frames_in(LAST_FADE)));
             if offline.is_idle() {
@@ -130,9 +152,9 @@ pub fn render(
         done.peak = parts[0].as_flattened().iter().fold(done.peak, |peak, sample| sample.abs().max(peak));
         check_fits(done.frames)?;
         recorder.write(&mut parts)?;
-        let share = match length {
-            Length::Seconds(_) => done.frames as f64 / expected as f64,
-            Length::Cycles(cycles) => (offline.cycle() - from) / cycles,
+        let share = match cycles {
+            Some((from, count)) => (offline.cycle() - from) / count,
+            None => done.frames as f64 / expected as f64,
         };
         report(Report::Progress(share.min(1.0)));
     }

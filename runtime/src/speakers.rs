@@ -1,93 +1,120 @@
 //! The built-in sound in real time, and the time itself.
 //!
-//! While a device plays, time is the count of frames that it has taken, so the music cannot drift against it.
-//! Without one, the system's clock carries on from the same reading, and the device is tried again now and then.
+//! Time is the count of frames that the device has taken, so the music cannot drift against it. Without a device a
+//! silent one carries on from the same reading, and the real one is tried again now and then.
 
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use rtrb::Consumer;
+
 use crate::device::{Device, Playback};
-use crate::engine::MasterSetting;
+use crate::engine::{Frame, MasterSetting, Meters};
+use crate::mixer::{Cables, Flags};
 use crate::notice::{Notice, Notices};
-use crate::output::{Event, Output};
+use crate::output::{Dimming, Event, Output};
+use crate::player::Audio;
+use crate::recording::Feed;
 use crate::sound::{LEAD, Library, Synth};
 
 /// A device that takes no sound for this long has gone, whether or not it says so.
 const STALL: Duration = Duration::from_secs(3);
+/// A longer gap between two polls was a stall of the whole program, which is not held against the device.
+const LONGEST_POLL: Duration = Duration::from_millis(100);
 const RETRY_EVERY: Duration = Duration::from_secs(2);
+const USUAL_RATE: u32 = 48_000;
+/// However small the buffer, an edit is given this many seconds to reach it.
+const SHORTEST_GULP: f64 = 0.005;
+
+struct Connection {
+    device: Device,
+    synth: Synth,
+    tap: Consumer<Frame>,
+    flags: Arc<Flags>,
+    rate: u32,
+}
+
+impl Connection {
+    fn new((device, cables): (Device, Cables), origin: f64, library: &Library) -> Self {
+        let Cables { link, tap, flags, rate } = cables;
+        let mut synth = Synth::new(link, rate, origin);
+        synth.use_library_live(library.clone());
+        Self { device, synth, tap, flags, rate }
+    }
+}
 
 pub struct Speakers {
-    connection: Option<(Device, Synth)>,
-    /// The latest reading of the time, and when it was first seen.
-    reading: (f64, Instant),
+    connection: Connection,
+    /// The latest reading of the time, and how long it has stood still.
+    reading: (f64, Duration),
+    polled: Instant,
     /// When next to look for a device that is missing.
     retry: Option<Instant>,
+    recording: Option<Feed>,
     playback: Playback,
     library: Library,
+    meters: Arc<Meters>,
     has_changed: bool,
 }
 
 impl Speakers {
-    /// Keeps time and makes no sound.
-    pub fn silent() -> Self {
-        Self {
-            connection: None,
-            reading: (0.0, Instant::now()),
-            retry: None,
-            playback: Playback::default(),
-            library: Library::default(),
-            has_changed: false,
-        }
-    }
-
-    pub fn open(playback: Playback, library: Library, notices: &mut Notices) -> Self {
-        let mut speakers = Self { playback, library, ..Self::silent() };
-        if let Err(reason) = speakers.connect() {
+    pub fn open(audio: Audio, library: Library, meters: Arc<Meters>, notices: &mut Notices) -> Self {
+        let (opened, playback) = match audio {
+            Audio::On(playback) => (Some(Device::open(&playback, &meters)), playback),
+            Audio::Off => (None, Playback::default()),
+        };
+        let mut retry = None;
+        let opened = opened.transpose().unwrap_or_else(|reason| {
             notices.always(Notice::NoDevice { reason });
-            speakers.retry = Some(Instant::now() + RETRY_EVERY);
-        }
-        speakers
+            retry = Some(Instant::now() + RETRY_EVERY);
+            None
+        });
+        let opened = opened.unwrap_or_else(|| Device::silent(USUAL_RATE, &playback, &meters));
+        let (connection, reading) = (Connection::new(opened, 0.0, &library), (0.0, Duration::ZERO));
+        let polled = Instant::now();
+        Self { connection, reading, polled, retry, recording: None, playback, library, meters, has_changed: false }
     }
 
-    fn connect(&mut self) -> Result<(), String> {
-        let (device, link) = Device::open(&self.playback)?;
-        self.reading = (self.system_time(), Instant::now());
-        let mut synth = Synth::new(link, device.rate, self.reading.0);
-        synth.use_library_live(self.library.clone());
-        self.connection = Some((device, synth));
-        Ok(())
-    }
-
-    fn system_time(&self) -> f64 {
-        self.reading.0 + self.reading.1.elapsed().as_secs_f64()
-    }
-
-    /// Looks after the device, and gives the time in seconds.
+    /// Looks after the device and any recording, and gives the time in seconds.
     pub fn poll(&mut self, notices: &mut Notices) -> f64 {
-        if self.retry.is_some_and(|due| Instant::now() >= due) {
-            self.retry = self.connect().is_err().then(|| Instant::now() + RETRY_EVERY);
-            if self.retry.is_none() {
-                self.has_changed = true;
-                notices.always(Notice::DeviceBack);
-            }
-        }
-        let Some((device, synth)) = &mut self.connection else { return self.system_time() };
+        let (synth, gap) = (&mut self.connection.synth, self.polled.elapsed().min(LONGEST_POLL));
         synth.tidy();
         synth.send_loaded(notices);
-        if synth.now() > self.reading.0 {
-            self.reading = (synth.now(), Instant::now());
+        let still = if synth.now() > self.reading.0 { Duration::ZERO } else { self.reading.1 + gap };
+        (self.reading, self.polled) = ((synth.now(), still), Instant::now());
+        if !self.feed_recording() {
+            notices.always(Notice::RecordingStopped);
         }
-        if device.is_lost() || self.reading.1.elapsed() > STALL {
-            // Closing a device that has hung may hang too.
-            let connection = self.connection.take();
-            drop(thread::Builder::new().spawn(move || drop(connection)));
-            self.has_changed = true;
-            self.retry = Some(Instant::now() + RETRY_EVERY);
-            notices.always(Notice::DeviceLost);
+        if self.connection.flags.is_lost.load(Relaxed) || still > STALL {
+            if matches!(self.connection.device, Device::Real { .. }) {
+                self.retry = Some(Instant::now() + RETRY_EVERY);
+                notices.always(Notice::DeviceLost);
+            }
             // The time that it stood still counts, so the music comes back where it would have been.
-            return self.system_time();
+            self.change_to(
+                Device::silent(self.rate(), &self.playback, &self.meters),
+                self.reading.0 + still.as_secs_f64(),
+            );
+        } else if self.retry.take_if(|due| Instant::now() >= *due).is_some() {
+            match Device::open(&self.playback, &self.meters) {
+                Ok(opened) => {
+                    self.change_to(opened, self.connection.synth.now());
+                    notices.always(Notice::DeviceBack);
+                }
+                Err(_) => self.retry = Some(Instant::now() + RETRY_EVERY),
+            }
         }
         self.reading.0
+    }
+
+    fn change_to(&mut self, opened: (Device, Cables), now: f64) {
+        let old = std::mem::replace(&mut self.connection, Connection::new(opened, now, &self.library));
+        // Closing a device that has hung may hang too.
+        drop(thread::Builder::new().spawn(move || drop(old)));
+        self.connection.flags.is_recording.store(self.recording.is_some(), Relaxed);
+        (self.reading, self.has_changed) = ((now, Duration::ZERO), true);
     }
 
     /// Whether the device has gone or come back since the last call, and so has forgotten what it was sent.
@@ -95,20 +122,36 @@ impl Speakers {
         std::mem::take(&mut self.has_changed)
     }
 
+    pub fn rate(&self) -> u32 {
+        self.connection.rate
+    }
+
+    /// Ends any recording, and begins this one.
+    pub fn record(&mut self, feed: Option<Feed>) {
+        self.connection.flags.is_recording.store(feed.is_some(), Relaxed);
+        self.feed_recording();
+        self.recording = feed;
+    }
+
+    /// Gives false if the recording could take no more, and has been ended.
+    fn feed_recording(&mut self) -> bool {
+        let Connection { tap, flags, rate, .. } = &mut self.connection;
+        let frames: Vec<_> = std::iter::from_fn(|| tap.pop().ok()).collect();
+        let fails =
+            |feed: &mut Feed| !frames.is_empty() && (feed.rate != *rate || feed.chunks.try_send(frames).is_err());
+        self.recording.take_if(fails).inspect(|_| flags.is_recording.store(false, Relaxed)).is_none()
+    }
+
     /// Fades out whatever is sounding, and gives the device time to play that before it is closed.
     pub fn close(mut self) {
         self.hush();
-        if self.connection.is_some() {
-            thread::sleep(Duration::from_secs_f64(4.0 * self.gulp()).min(Duration::from_millis(500)));
-        }
+        thread::sleep(Duration::from_secs_f64(4.0 * self.gulp()).min(Duration::from_millis(500)));
+        self.record(None);
     }
 
+    /// The most sound, in seconds, that the device has asked for at once.
     fn gulp(&self) -> f64 {
-        self.connection.as_ref().map_or(0.0, |(device, _)| device.gulp())
-    }
-
-    fn synth(&mut self) -> Option<&mut Synth> {
-        self.connection.as_mut().map(|(_, synth)| synth)
+        (self.connection.flags.longest_callback.load(Relaxed) as f64 / f64::from(self.rate())).max(SHORTEST_GULP)
     }
 }
 
@@ -123,32 +166,30 @@ impl Output for Speakers {
     }
 
     fn send(&mut self, event: &Event, notices: &mut Notices) {
-        match self.synth() {
-            Some(synth) => synth.send(event, notices),
-            // A score that is tried out in silence still learns what it would lack.
-            None => crate::sound::unplayed::report(&event.params, notices),
-        }
+        self.connection.synth.send(event, notices);
     }
 
     fn set_master(&mut self, seconds: f64, setting: Option<MasterSetting>) {
-        if let Some(synth) = self.synth() {
-            synth.set_master(seconds, setting);
-        }
+        self.connection.synth.set_master(seconds, setting);
+    }
+
+    fn dim(&mut self, dimming: Dimming) {
+        self.connection.synth.dim(dimming);
     }
 
     fn cancel(&mut self, from: f64) {
-        if let Some(synth) = self.synth() {
-            synth.cancel(from);
-        }
+        self.connection.synth.cancel(from);
+    }
+
+    fn flush(&mut self) {
+        self.connection.synth.flush();
     }
 
     fn hush(&mut self) {
-        if let Some(synth) = self.synth() {
-            synth.hush();
-        }
+        self.connection.synth.hush();
     }
 
     fn is_idle(&self) -> bool {
-        self.connection.as_ref().is_none_or(|(_, synth)| synth.is_idle())
+        self.connection.synth.is_idle()
     }
 }

@@ -10,7 +10,7 @@ use strd_vm::Score;
 
 use crate::engine::MasterSetting;
 use crate::notice::Notices;
-use crate::output::{Event, NO_TRACK, Output};
+use crate::output::{Dimming, Event, NO_TRACK, Output};
 use crate::sound::Synth;
 use crate::sound_file::Container;
 
@@ -34,15 +34,23 @@ impl Output for Part {
     }
 
     fn send(&mut self, event: &Event, notices: &mut Notices) {
-        self.synth.send(&Event { is_heard: self.track.is_none_or(|track| track == event.track), ..*event }, notices);
+        self.synth.send(&Event { is_heard: self.track.is_none_or(|track| track == event.channel), ..*event }, notices);
     }
 
     fn set_master(&mut self, seconds: f64, setting: Option<MasterSetting>) {
         self.synth.set_master(seconds, setting);
     }
 
+    fn dim(&mut self, dimming: Dimming) {
+        self.synth.dim(dimming);
+    }
+
     fn cancel(&mut self, from: f64) {
         self.synth.cancel(from);
+    }
+
+    fn flush(&mut self) {
+        self.synth.flush();
     }
 
     fn hush(&mut self) {

@@ -1,79 +1,58 @@
-//! `strd play`: plays a score through the sound device.
+//! `strd play`: plays a score through the sound device, and follows its file.
 
-use std::process::{self, ExitCode};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::path::PathBuf;
+use std::process::ExitCode;
 
-use anyhow::{Context, Result};
-use strd_runtime::{Notice, Player};
+use anyhow::Result;
+use strd_runtime::{Action, LATEST_CYCLE};
 
 use super::devices::AudioArguments;
-use crate::load::{Loaded, ScoreInput};
-use crate::report;
-
-/// How often to look for the end of the score, or for Ctrl-C.
-const POLL: Duration = Duration::from_millis(20);
-/// What shells report for a program that Ctrl-C ended.
-pub(super) const INTERRUPTED: u8 = 130;
+use crate::live::Follower;
+use crate::load::ScoreInput;
+use crate::{report, terminal};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
-    pub(super) input: ScoreInput,
+    input: ScoreInput,
     /// Stop after this many cycles, once their sound has died away [default: play until Ctrl-C]
     #[arg(long, value_name = "N", value_parser = amount, allow_hyphen_values = true)]
-    pub(super) cycles: Option<f64>,
+    cycles: Option<f64>,
+    /// Start at this cycle
+    #[arg(long, value_name = "CYCLE", default_value_t = 0.0, value_parser = cycle, allow_hyphen_values = true)]
+    from: f64,
+    /// Also write what is heard to this file, ending in .wav or .flac
+    #[arg(long, value_name = "FILE.wav")]
+    record: Option<PathBuf>,
     #[command(flatten)]
-    pub(super) audio: AudioArguments,
+    audio: AudioArguments,
 }
 
-pub fn run(arguments: Arguments) -> Result<ExitCode> {
-    let Some(mut loaded) = arguments.input.load_to_play()? else { return Ok(ExitCode::FAILURE) };
-    let interrupt = catch_interrupt()?;
-    let audio = arguments.audio.audio()?;
-    let (player, notices) = Player::start(audio, loaded.library()).context("I can't start playing")?;
-    if let Some(cycles) = arguments.cycles {
-        player.end_at(cycles);
+pub fn run(Arguments { input, cycles, from, record, audio }: Arguments) -> Result<ExitCode> {
+    let Some(follower) = Follower::open(&input)? else { return Ok(ExitCode::FAILURE) };
+    let (mut performance, notices) = follower.prepare(audio.audio()?, true)?;
+    record.iter().try_for_each(|path| performance.record(path))?;
+    cycles.into_iter().for_each(|cycles| performance.player().end_at(from + cycles));
+    if from > 0.0 {
+        performance.act(Action::Seek(from));
     }
-    player.set_score(loaded.score.clone());
-    while !player.is_finished() && !interrupt.load(Ordering::Relaxed) {
-        if let Ok(notice) = notices.recv_timeout(POLL) {
-            tell(&mut loaded, notice);
-        }
-    }
-    drop(player);
-    notices.into_iter().for_each(|notice| tell(&mut loaded, notice));
-    Ok(report::status(loaded.has_errors()))
+    follower.run(performance, notices, terminal::can_be_taken() && !report::is_plain())
 }
 
-/// Prints a notice, unless the rehearsal has already said as much.
-pub(super) fn tell(loaded: &mut Loaded, notice: Notice) {
-    match notice {
-        Notice::Fault(fault) => report::diagnostics(&loaded.note([fault])),
-        Notice::UnknownSound { name, origin } if has_warned_of(loaded, &name) || loaded.allows_sound(&name, origin) => {
-        }
-        Notice::Unplayed { key, origin } => {
-            crate::unplayed::notice(key, loaded.place(origin)).iter().for_each(|line| report::line(line));
-        }
-        other => report::line(&other.to_string()),
-    }
-}
-
-fn has_warned_of(loaded: &Loaded, sound: &str) -> bool {
-    let quoted = format!("`{sound}`");
-    loaded.diagnostics.iter().any(|each| each.code == "unknown-sound" && each.message.contains(&quoted))
-}
-
-/// A flag that Ctrl-C or a request to terminate sets. A second one ends the process on the spot.
-pub(super) fn catch_interrupt() -> Result<&'static AtomicBool> {
-    static CAUGHT: AtomicBool = AtomicBool::new(false);
-    let handler = || {
-        if CAUGHT.swap(true, Ordering::Relaxed) {
-            process::exit(INTERRUPTED.into());
-        }
+/// Plays some cycles of code that is no performance, so it has neither view nor journal.
+pub fn demonstrate(code: String, cycles: f64, audio: &AudioArguments) -> Result<ExitCode> {
+    let Some(follower) = Follower::open(&ScoreInput { file: None, code: Some(code) })? else {
+        return Ok(ExitCode::FAILURE);
     };
-    ctrlc::set_handler(handler).context("I can't listen for Ctrl-C")?;
-    Ok(&CAUGHT)
+    let (performance, notices) = follower.prepare(audio.audio()?, false)?;
+    performance.player().end_at(cycles);
+    follower.run(performance, notices, false)
+}
+
+/// Reads a cycle to start from.
+pub fn cycle(text: &str) -> Result<f64, String> {
+    let advice = || format!("give a cycle from 0 to {LATEST_CYCLE}, such as 4, 2.5 or 3/4");
+    fraction(text).filter(|cycle| (0.0..=LATEST_CYCLE).contains(cycle)).ok_or_else(advice)
 }
 
 /// Reads a number of cycles or seconds.

@@ -6,22 +6,25 @@ use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
-use strd_runtime::{CEILING, Container, Format, HIGHEST_FLAC_RATE, Length, Limits, Offline, RATES};
+use strd_runtime::{CEILING, Container, Format, HIGHEST_FLAC_RATE, Length, Limits, Notice, Offline, Piece, RATES};
 use strd_runtime::{RenderError, RenderOptions, Rendered, Report};
 
-use super::play::{INTERRUPTED, amount, catch_interrupt, fraction, tell};
-use crate::load::ScoreInput;
-use crate::report;
+use super::play::{amount, cycle};
+use crate::load::{Loaded, ScoreInput};
+use crate::signals::{self, INTERRUPTED};
+use crate::{journal, report};
 
 /// The steps of the progress bar.
 const STEPS: u64 = 1000;
-/// Beyond this cycle, seconds are too coarse to place an event on its frame.
-const LATEST_START: f64 = 1e9;
 
 #[derive(clap::Args)]
+#[command(mut_group("ScoreInput", |group| group.arg("journal")), mut_group("LengthArguments", |group| group.arg("journal")))]
 pub struct Arguments {
     #[command(flatten)]
     input: ScoreInput,
+    /// Render a whole performance from its journal, edits and all [default: the latest]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["stems", "from"])]
+    journal: Option<Option<PathBuf>>,
     /// The file to write, ending in .wav or .flac
     #[arg(short, long, value_name = "OUT.wav", required_unless_present = "stems")]
     output: Option<PathBuf>,
@@ -66,7 +69,7 @@ enum FormatName {
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode> {
-    let Arguments { input, output, stems, from, length, rate, format, no_limiter } = arguments;
+    let Arguments { input, journal, output, stems, from, length, rate, format, no_limiter } = arguments;
     let length = length.seconds.map_or(Length::Cycles(length.cycles.unwrap_or_default()), Length::Seconds);
     let format = match format {
         FormatName::S16 => Format::S16,
@@ -78,25 +81,53 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
     if let Some((mix, _)) = mix.zip(input.file.as_deref()).filter(|(mix, score)| is_same_file(mix, score)) {
         bail!("`{}` is the score itself. Give the sound another name", mix.display());
     }
+    let options = RenderOptions { mix, stems, rate, container, format, limiter: !no_limiter };
+    if let Some(named) = journal {
+        let path = named.map_or_else(journal::latest, Ok)?;
+        if mix.is_some_and(|mix| is_same_file(mix, &path)) {
+            bail!("`{}` is the journal itself. Give the sound another name", path.display());
+        }
+        let ((piece, library), mut told) = (journal::performance(&path)?, std::collections::HashSet::new());
+        let is_news = |notice: &Notice| !matches!(notice, Notice::Fault(_) | Notice::Unplayed { .. });
+        let tell = |notice| {
+            Some(notice)
+                .filter(is_news)
+                .map(|it| it.to_string())
+                .filter(|line| told.insert(line.clone()))
+                .iter()
+                .for_each(|line| report::line(line))
+        };
+        return write(piece, library, options, tell);
+    }
     let Some(mut loaded) = input.load_to_play()? else { return Ok(ExitCode::FAILURE) };
-    let options = RenderOptions { mix, stems, from, length, rate, container, format, limiter: !no_limiter };
-    let mut offline = Offline::new(rate, Limits::default());
-    offline.use_library(loaded.library());
+    let piece = Piece::Excerpt { score: Box::new(loaded.score.clone()), from, length };
+    let status = write(piece, loaded.library(), options, |notice| tell(&mut loaded, notice))?;
+    Ok(if status == ExitCode::SUCCESS { report::status(loaded.has_errors()) } else { status })
+}
+
+fn write(
+    piece: Piece,
+    library: strd_runtime::Library,
+    options: RenderOptions,
+    mut tell: impl FnMut(Notice),
+) -> Result<ExitCode> {
+    let mut offline = Offline::new(options.rate, Limits::default());
+    offline.use_library(library);
 
     // It is drawn only on a terminal.
     let bar = ProgressBar::new(STEPS);
     bar.set_style(ProgressStyle::with_template("Rendering {wide_bar} {percent:>3}%, {eta} left")?);
-    let outcome = strd_runtime::render(offline, loaded.score.clone(), options, catch_interrupt()?, |news| match news {
-        Report::Notice(notice) => bar.suspend(|| tell(&mut loaded, notice)),
+    let outcome = strd_runtime::render(offline, piece, options, &*signals::any()?, |news| match news {
+        Report::Notice(notice) => bar.suspend(|| tell(notice)),
         Report::Progress(share) => bar.set_position((share * STEPS as f64) as u64),
     });
     bar.finish_and_clear();
 
-    let name = mix.or(stems).unwrap_or(Path::new("")).display();
+    let name = options.mix.or(options.stems).unwrap_or(Path::new("")).display();
     match outcome {
         Ok(rendered) => {
             report::line(&format!("Wrote {}: {}", files(&rendered, options), summary(&rendered, options)));
-            Ok(report::status(loaded.has_errors()))
+            Ok(ExitCode::SUCCESS)
         }
         Err(RenderError::Interrupted) => {
             report::line(&format!("Stopped. `{name}` was not written."));
@@ -112,6 +143,24 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
             }
         }
         Err(error) => bail!("I can't write `{name}`: {error}"),
+    }
+}
+
+/// Prints a notice, unless the rehearsal has already said as much.
+fn tell(loaded: &mut Loaded, notice: Notice) {
+    let has_warned_of = |sound: &str| {
+        loaded
+            .diagnostics
+            .iter()
+            .any(|each| each.code == "unknown-sound" && each.message.contains(&format!("`{sound}`")))
+    };
+    match notice {
+        Notice::Fault(fault) => report::diagnostics(&loaded.note([fault])),
+        Notice::UnknownSound { name, origin } if has_warned_of(&name) || loaded.allows_sound(&name, origin) => {}
+        Notice::Unplayed { key, origin } => {
+            crate::unplayed::notice(key, loaded.place(origin)).iter().for_each(|line| report::line(line));
+        }
+        other => report::line(&other.to_string()),
     }
 }
 
@@ -152,11 +201,6 @@ fn summary(&Rendered { frames, peak, .. }: &Rendered, options: RenderOptions) ->
         ..=1.0 => format!("{seconds:.2} s, peak {decibels:.1} dB."),
         _ => format!("{seconds:.2} s, peak {decibels:+.1} dB. Above 0 dB sound clips: lower `gain` or `postgain`."),
     }
-}
-
-fn cycle(text: &str) -> Result<f64, String> {
-    let advice = || format!("give a cycle from 0 to {LATEST_START}, such as 4, 2.5 or 3/4");
-    fraction(text).filter(|cycle| (0.0..=LATEST_START).contains(cycle)).ok_or_else(advice)
 }
 
 fn is_same_file(first: &Path, second: &Path) -> bool {

@@ -4,8 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Result, anyhow};
-use strd_runtime::Draft;
+use anyhow::Result;
 use strd_vm::{Context, Ratio, Span};
 
 use super::query::time;
@@ -63,21 +62,12 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
         Some(path) => {
             let name = input.file.as_deref().and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned());
             let picture = picture::svg(&roll, &name.or(input.code).unwrap_or_default());
-            write_whole(&path, &picture).map_err(|error| match error.kind() {
-                io::ErrorKind::NotFound => anyhow!("I can't write `{}`: its folder does not exist", path.display()),
-                _ => anyhow!("I can't write `{}`: {error}", path.display()),
-            })?;
+            crate::files::write_whole(&path, picture.as_bytes())?;
             report::line(&format!("Wrote {}: cycles {} to {}.", path.display(), span.begin, span.end));
         }
         None => written?,
     }
     Ok(report::status(loaded.has_errors()))
-}
-
-fn write_whole(path: &Path, text: &str) -> io::Result<()> {
-    let (mut file, draft) = Draft::create(path)?;
-    file.write_all(text.as_bytes())?;
-    draft.finish()
 }
 
 fn length(text: &str) -> Result<Ratio, &'static str> {

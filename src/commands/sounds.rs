@@ -11,7 +11,6 @@ use strd_runtime::{Entry, Library, Provider};
 
 use super::devices::AudioArguments;
 use super::play;
-use crate::load::ScoreInput;
 use crate::packs::{self, Added, Address, Order, Store};
 use crate::picture::screen::{Screen, fit};
 use crate::{catalogue, report};
@@ -125,8 +124,7 @@ fn audition(asked: &str, takes_nearest: bool, audio: AudioArguments) -> Result<E
         _ => (sound, 1),
     };
     report::line(&format!("Playing: {code}"));
-    let input = ScoreInput { file: None, code: Some(format!("setcps {CYCLES_PER_SECOND}\n{code}")) };
-    play::run(play::Arguments { input, cycles: Some(cycles as f64), audio })
+    play::demonstrate(format!("setcps {CYCLES_PER_SECOND}\n{code}"), cycles as f64, &audio)
 }
 
 fn store() -> Result<Store> {
@@ -135,7 +133,9 @@ fn store() -> Result<Store> {
 }
 
 fn add(order: &Order) -> Result<ExitCode> {
-    match packs::add(&store()?, order, play::catch_interrupt()?) {
+    // Downloads that are given up may outlive this call.
+    let interrupt = Box::leak(Box::new(crate::signals::any()?));
+    match packs::add(&store()?, order, interrupt) {
         Ok(Some(added)) => {
             let left_out = &added.left_out;
             left_out.iter().take(MOST_SHOWN).for_each(|why| report::write(&tame(&format!("left out: {why}"))));
@@ -148,7 +148,7 @@ fn add(order: &Order) -> Result<ExitCode> {
         }
         Ok(None) => {
             report::line("Stopped. Nothing was added.");
-            Ok(play::INTERRUPTED.into())
+            Ok(crate::signals::INTERRUPTED.into())
         }
         Err(error) => bail!("I can't add {}: {}", order.address, fit(&format!("{error:#}"), LONGEST_LINE)),
     }

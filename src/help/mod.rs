@@ -43,3 +43,15 @@ pub fn question(line: &str) -> Option<&str> {
     let (command, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     (matches!(command, "doc" | "help") && !rest.trim_start().starts_with(':')).then_some(rest)
 }
+
+/// A few words on what to write for a parameter.
+pub fn parameter_hint(function: &strd_vm::Builtin, parameter: &strd_vm::Parameter) -> String {
+    let Some(topic) = topic::find(function.name()) else { return parameter.purpose.to_owned() };
+    match topic.control() {
+        Some(strd_vm::Control { usual: Some((low, high)), .. }) => {
+            format!("usually {low} to {high}. {}", topic.summary())
+        }
+        Some(_) => topic.summary().to_owned(),
+        None => parameter.purpose.to_owned(),
+    }
+}

@@ -37,6 +37,16 @@ pub const STATEMENTS: &[(&str, &str, &str)] = &[
         "s [bd sd]; master (gain 0.5 # lpf (sine # range 200 2000))",
     ),
     (
+        "snap cycles",
+        "Makes each edit wait for the next multiple of so many cycles, so that it lands on the bar. `snap 0` undoes it.",
+        "snap 4; s [bd sd]",
+    ),
+    (
+        "crossfade cycles",
+        "Makes a track that an edit changes, adds or removes fade over so many cycles. `crossfade 0` undoes it.",
+        "crossfade 2; s [bd sd]",
+    ),
+    (
         "samples 'folder'",
         "Adds the sounds in a folder: each file or folder in it plays by its name. The path starts from the score's folder.",
         "",

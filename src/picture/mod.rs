@@ -9,7 +9,7 @@ mod svg;
 mod text;
 mod timeline;
 
-pub use roll::Roll;
+pub use roll::{Glimpse, Place as Height, Roll};
 pub use svg::svg;
 pub use text::text;
 pub use timeline::timeline;

@@ -62,11 +62,27 @@ pub struct Mark {
 
 /// Which row an event goes in. They sort from the bottom of a lane to its top.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Place {
+pub enum Place {
     /// Sounds, with the first in the alphabet at the bottom, as the bass drum is on a stave.
     Named(String),
     Number(Ratio, String),
     Pitch(i64),
+}
+
+/// What a roll that scrolls needs of an event.
+pub struct Glimpse {
+    pub begin: f64,
+    pub end: f64,
+    pub height: Place,
+    pub colour: Option<[u8; 3]>,
+}
+
+impl Glimpse {
+    pub fn of(hap: &Hap) -> Option<Self> {
+        let (begin, end) = sounding(hap, &Ratio::ZERO, &hap.part.begin)?;
+        let colour = control(hap, Key::COLOR).and_then(|value| css_colour(&value.to_string()));
+        Some(Self { begin, end, height: place(hap), colour: colour.map(|[red, green, blue, _]| [red, green, blue]) })
+    }
 }
 
 impl Roll {

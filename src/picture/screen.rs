@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal};
 
+use strd_lang::assist::{self, Hue};
 use terminal_size::terminal_size_of;
 use unicode_width::UnicodeWidthStr;
 
@@ -23,6 +24,26 @@ pub enum Ink {
     Rgb([u8; 3]),
 }
 
+impl Ink {
+    pub fn of(hue: Hue) -> Self {
+        match hue {
+            Hue::Control => Self::Theme(0),
+            Hue::Number => Self::Theme(1),
+            Hue::Keyword => Self::Theme(2),
+            Hue::Word => Self::Theme(3),
+            Hue::Function => Self::Theme(4),
+            Hue::Label => Self::Bold,
+            Hue::Comment | Hue::Rest => Self::Faint,
+            Hue::Variable | Hue::Operator | Hue::Bracket => Self::Plain,
+        }
+    }
+
+    /// Which of the terminal's first eight colours a [`Self::Theme`] is.
+    pub fn theme_colour(index: usize) -> u8 {
+        [6, 3, 5, 2, 4, 1][index % 6]
+    }
+}
+
 impl Screen {
     /// Standard output. `COLUMNS` says how wide it is when it is no terminal.
     pub fn output() -> Self {
@@ -37,10 +58,24 @@ impl Screen {
             Ink::Plain => return text.to_owned(),
             Ink::Bold => "1".to_owned(),
             Ink::Faint => "2".to_owned(),
-            Ink::Theme(index) => [36, 33, 35, 32, 34, 31][index % 6].to_string(),
+            Ink::Theme(index) => format!("3{}", Ink::theme_colour(index)),
             Ink::Rgb([red, green, blue]) => format!("38;2;{red};{green};{blue}"),
         };
         format!("\x1b[{code}m{text}\x1b[0m")
+    }
+
+    /// A score in its colours, with one span picked out.
+    pub fn paint_code(self, code: &str, picked: Option<strd_lang::Span>) -> String {
+        let (shown, mut painted, mut done) = (strd_lang::harmless(code), String::new(), 0);
+        for (span, hue) in assist::colours(code, strd_stdlib::library()) {
+            painted += &shown[done..span.start];
+            painted += &match picked.filter(|_| self.has_colour) == Some(span) {
+                true => format!("\x1b[1;7m{}\x1b[0m", &shown[span.range()]),
+                false => self.paint(Ink::of(hue), &shown[span.range()]),
+            };
+            done = span.end;
+        }
+        painted + &shown[done..]
     }
 
     /// Lines that fit, the first after `lead` and the rest indented to match.

@@ -6,12 +6,16 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 use rustyline::error::ReadlineError;
-use rustyline::{Config, DefaultEditor, ExternalPrinter};
+use rustyline::history::DefaultHistory;
+use rustyline::{CompletionType, Config, ExternalPrinter};
 use strd_lang::MAX_SCORE_BYTES;
 
-use crate::{help, report};
+use super::helper::Assistant;
+use crate::{help, report, terminal};
 
-const PROMPT: &str = "strd> ";
+pub type Editor = rustyline::Editor<Assistant, DefaultHistory>;
+
+pub const PROMPT: &str = "strd> ";
 const CONTINUATION: &str = "  ... ";
 const LONGEST_OFFER: usize = 2_000;
 const HISTORY_LENGTH: usize = 2_000;
@@ -28,7 +32,7 @@ pub enum Line {
 
 pub struct Input {
     /// `None` when standard input is not a terminal.
-    editor: Option<DefaultEditor>,
+    editor: Option<Editor>,
     history: Option<PathBuf>,
     /// What the next line starts out as.
     offer: Option<String>,
@@ -39,8 +43,9 @@ impl Input {
         if !io::stdin().is_terminal() {
             return Ok(Self { editor: None, history: None, offer: None });
         }
-        let config = Config::builder().max_history_size(HISTORY_LENGTH)?.build();
-        let mut editor = DefaultEditor::with_config(config).context("I can't use this terminal")?;
+        let config = Config::builder().max_history_size(HISTORY_LENGTH)?.completion_type(CompletionType::List).build();
+        let mut editor = Editor::with_config(config).context("I can't use this terminal")?;
+        editor.set_helper(Some(Assistant::default()));
         let history = history_path();
         if let Some(path) = &history {
             // There is none on the first run, and the prompt works without it.
@@ -53,11 +58,14 @@ impl Input {
         self.editor.is_some()
     }
 
+    pub fn assistant(&mut self) -> Option<&mut Assistant> {
+        self.editor.as_mut()?.helper_mut()
+    }
+
     /// Has the next line start out as a repair of the last, if there is one that is fit to show.
     pub fn offer(&mut self, line: Option<String>) {
         // A dumb terminal has no line editing, so nothing can be put on the line.
-        let can_edit =
-            env::var_os("TERM").is_none_or(|term| !["dumb", "cons25", "emacs"].iter().any(|name| term == *name));
+        let can_edit = terminal::is_capable();
         self.offer = line.filter(|line| can_edit && line.len() <= LONGEST_OFFER && strd_lang::harmless(line) == *line);
         if self.offer.is_some() {
             report::line("      (repaired below: Enter plays it, the arrow keys edit it, typing starts a new line)");
@@ -75,18 +83,20 @@ impl Input {
 
     /// Reads lines until they make whole statements. An empty line ends them as they are, so that the mistake shows.
     pub fn statement(&mut self) -> Result<Line> {
+        self.assistant().into_iter().for_each(|assistant| assistant.earlier.clear());
         let mut text = match self.line(PROMPT)? {
             Line::Text(text) => text,
             other => return Ok(other),
         };
         for count in 1..MOST_LINES {
-            if text.len() > MAX_SCORE_BYTES || help::question(text.trim()).is_some() || !strd_lang::is_unfinished(&text)
-            {
+            let is_code = !text.trim_start().starts_with(':') && help::question(text.trim()).is_none();
+            if text.len() > MAX_SCORE_BYTES || !is_code || !strd_lang::is_unfinished(&text) {
                 break;
             }
             if count == 1 && self.is_terminal() {
                 report::line("      (not finished: type the rest, or press Enter to see what is missing)");
             }
+            self.assistant().into_iter().for_each(|assistant| assistant.earlier = format!("{text}\n"));
             match self.line(CONTINUATION)? {
                 Line::Text(more) if more.trim().is_empty() && self.is_terminal() => break,
                 Line::Text(more) => text = format!("{text}\n  {more}"),

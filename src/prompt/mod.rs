@@ -1,101 +1,135 @@
 //! The prompt: each line changes the score that is playing.
 
+mod answer;
+mod commands;
+mod disk;
+mod helper;
 mod input;
 mod offer;
 mod stage;
 
-use std::io::{self, Write};
-use std::process::ExitCode;
-use std::sync::Mutex;
+use std::path::Path;
+use std::process::{self, ExitCode};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
+use std::time::Duration;
 
-use anyhow::{Context, Result};
-use strd_runtime::{Audio, Player};
+use anyhow::Result;
+use strd_runtime::{Audio, Notice};
 
+use self::commands::Outcome;
 use self::input::{Input, Line};
-use self::stage::{Critic, Stage};
-use crate::commands::explain;
-use crate::picture::screen::Screen;
-use crate::{catalogue, help, report};
+use self::stage::Stage;
+use crate::files::Files;
+use crate::journal::{Journal, Reader};
+use crate::live::{Performance, Told};
+use crate::signals::{self, Flag};
+use crate::{report, sounds, terminal};
 
 const GREETING: &str = "Type `s [bd sd]` and press Enter. `hush` stops the sound, `help` shows more, `quit` leaves.\n";
+/// How often to look for signals.
+const TICK: Duration = Duration::from_millis(20);
 
-const HELP: &str = "\
-s [bd sd]                  play a pattern, in place of the last one with no name
-# fast 2                   add to the last track
-lead: note [c e g]         play a track called lead, in place of any other called lead
-mute lead, unmute lead     silence it, and bring it back
-solo lead, unsolo          hear only it, and then everything again
-all (fast 2), all id       change the whole mix, and change it back; `each` changes every track
-master (gain 0.5)          turn the whole mix down; `lpf` and `hpf` filter it
-samples 'folder'           add a folder of sounds; type it again to read its files again
-use 'kit.strd'             take the `let`s of a file; type it again to read the file again
-let beat = [bd*2 sd]       name a pattern, or change it in every track that uses it
-setbpm 100                 set the tempo
-once s cp                  play for one cycle only
-hush                       stop all tracks
-sounds, sounds kick        list the sounds, or search them
-doc fast                   explain a name, or search: doc reverb
-explain unknown-name       give a short lesson on a kind of mistake
-quit                       leave (Ctrl-D does too)
+fn lock(stage: &Mutex<Stage>) -> MutexGuard<'_, Stage> {
+    stage.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
-An open bracket carries on to the next line. Ctrl-C drops what you are typing. Up and Down bring back old lines.
-";
-
-pub fn run(audio: Audio) -> Result<ExitCode> {
+/// With a `journal`, it begins where that ends.
+pub fn run(audio: Audio, journal: Option<&Path>) -> Result<ExitCode> {
+    let earlier = journal.map(Reader::open).transpose()?;
+    let files = earlier.as_ref().map(|earlier| Files::in_folder(earlier.files.folder())).unwrap_or_default();
+    let library = match &earlier {
+        Some(earlier) => sounds::library_after(files.folder(), &earlier.sources),
+        None => sounds::library(files.folder()),
+    };
+    let (signals, restore) = (signals::apart()?, terminal::restorer());
     let mut input = Input::open()?;
-    if input.is_terminal() {
+    let is_terminal = input.is_terminal();
+    if is_terminal {
         report::write(&format!("strd {}. {GREETING}", env!("CARGO_PKG_VERSION")));
     }
-    let library = crate::sounds::library(std::path::Path::new(""));
-    let (player, notices) = Player::start(audio, library.clone()).context("I can't start playing")?;
-    let critic = &Mutex::new(Critic::new(library));
-    notices.try_iter().for_each(|notice| report::write(&stage::lock(critic).notice(notice)));
-    let mut print = input.printer();
+    let (performance, notices) = Performance::start(audio, &library, Journal::new(files.folder(), library.sources()))?;
+    performance.player().warm_up();
+    let mut stage = Stage::new(performance, &library, files, is_terminal);
+    notices.try_iter().filter_map(|notice| stage.critic.notice(notice)).for_each(|told| report::write(&told.drawn()));
+    earlier.into_iter().try_for_each(|earlier| stage.resume(earlier))?;
+    let (stage, print) = (&Mutex::new(stage), input.printer());
     thread::scope(|scope| {
         scope.spawn(move || {
-            // The lock is let go before printing, which may wait for the line editor.
-            let texts = notices.into_iter().map(|notice| stage::lock(critic).notice(notice));
-            texts.filter(|text| !text.is_empty()).for_each(&mut print);
+            if keep_house(stage, &notices, print, signals, is_terminal) {
+                // The other thread is waiting for a line, and cannot be woken.
+                let recorded = lock(stage).performance.close();
+                restore();
+                recorded.into_iter().for_each(commands::say);
+                process::exit(0);
+            }
         });
-        // The stage owns the player, so the notices end when it does.
-        converse(input, Stage::new(player, critic))
+        let status = converse(input, stage);
+        let recorded = lock(stage).performance.close();
+        recorded.transpose()?.iter().for_each(|line| report::line(line));
+        status
     })
 }
 
-fn converse(mut input: Input, mut stage: Stage) -> Result<ExitCode> {
+/// Passes on notices until the player closes, or gives true as soon as a signal asks for the end.
+fn keep_house(
+    stage: &Mutex<Stage>,
+    notices: &Receiver<Notice>,
+    mut print: impl FnMut(String),
+    (interrupt, ending): (Flag, Flag),
+    is_terminal: bool,
+) -> bool {
+    loop {
+        let notice = match notices.recv_timeout(TICK) {
+            Err(RecvTimeoutError::Disconnected) => return false,
+            other => other.ok(),
+        };
+        let is_interrupted = signals::take(&interrupt);
+        if signals::take(&ending) || (is_interrupted && !is_terminal) {
+            return true;
+        }
+        let mut stage = lock(stage);
+        let silenced = is_interrupted.then(|| stage.silence().to_owned());
+        let lines = silenced.into_iter().chain(stage.performance.tick()).map(Told::Line);
+        let text: String =
+            lines.chain(notice.and_then(|notice| stage.critic.notice(notice))).map(|told| told.drawn()).collect();
+        // Printing may wait for the line editor, which may be waiting for the stage.
+        drop(stage);
+        if !text.is_empty() {
+            print(text);
+        }
+    }
+}
+
+fn converse(mut input: Input, stage: &Mutex<Stage>) -> Result<ExitCode> {
     let mut has_errors = false;
     loop {
-        match input.statement()? {
+        if let Some(assistant) = input.assistant() {
+            let stage = lock(stage);
+            (assistant.score, assistant.library) = (stage.text(), stage.critic.sounds().library().clone());
+        }
+        let text = match input.statement()? {
             Line::End => break,
-            Line::Cancelled => report::line("`hush` stops the sound. `quit` or Ctrl-D leaves."),
-            Line::Text(text) => match text.trim() {
-                "" => {}
-                "quit" | "exit" => break,
-                "help" | "?" => report::write(HELP),
-                line if let Some(code) = explain::question(line) => match explain::answer(code) {
-                    Ok(lesson) => _ = io::stdout().write_all(lesson.as_bytes()),
-                    Err(nothing) => report::line(&nothing.to_string()),
-                },
-                line if let Some(words) = catalogue::question(line) => {
-                    match catalogue::answer(&stage.sounds(), words, Screen::output()) {
-                        Ok(answer) => _ = io::stdout().write_all(answer.as_bytes()),
-                        Err(nothing) => report::line(&format!("{nothing}.")),
+            Line::Cancelled => {
+                report::line(lock(stage).silence());
+                continue;
+            }
+            Line::Text(text) => text,
+        };
+        let mut stage = lock(stage);
+        match commands::obey(text.trim(), &mut stage) {
+            Outcome::Done => {}
+            Outcome::Failed => has_errors = true,
+            Outcome::Quit => break,
+            Outcome::NoCommand => {
+                if let Err(mistakes) = stage.enter(&text) {
+                    has_errors = true;
+                    if input.is_terminal() {
+                        input.offer(stage.repaired(&text, mistakes));
                     }
                 }
-                line if let Some(question) = help::question(line) => match help::answer(question, Screen::output()) {
-                    Ok(answer) => _ = io::stdout().write_all(answer.as_bytes()),
-                    Err(nothing) => report::line(&format!("{nothing}.")),
-                },
-                _ => {
-                    if let Err(mistakes) = stage.enter(&text) {
-                        has_errors = true;
-                        if input.is_terminal() {
-                            input.offer(stage.repaired(&text, mistakes));
-                        }
-                    }
-                }
-            },
+            }
         }
     }
     // A person has seen and dealt with each error. A program that pipes lines in has only the status.

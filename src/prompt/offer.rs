@@ -7,10 +7,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use rustyline::error::ReadlineError;
-use rustyline::{Cmd, ConditionalEventHandler, DefaultEditor, Event, EventContext, EventHandler};
+use rustyline::{Cmd, ConditionalEventHandler, Event, EventContext, EventHandler};
 use rustyline::{KeyCode, KeyEvent, Modifiers, RepeatCount};
 use unicode_width::UnicodeWidthStr;
 
+use super::input::Editor;
 use crate::report;
 
 /// A space adds to the offer, unless it comes sooner than anyone could have seen the offer.
@@ -42,7 +43,7 @@ impl ConditionalEventHandler for FirstKey {
     }
 }
 
-pub fn read_line(editor: &mut DefaultEditor, prompt: &str, offer: &str) -> rustyline::Result<String> {
+pub fn read_line(editor: &mut Editor, prompt: &str, offer: &str) -> rustyline::Result<String> {
     let state = Arc::new(Mutex::new(State::Untouched { since: Instant::now() }));
     editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(FirstKey(state.clone()))));
     let line = editor.readline_with_initial(prompt, (offer, ""));

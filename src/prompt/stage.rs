@@ -1,191 +1,244 @@
 //! Tries each line on a copy of the session, and lets it be heard only if it has no error.
 
-use std::collections::HashSet;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::collections::VecDeque;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
-use strd_lang::{Diagnostic, Edit, Evaluated, Fix, Frontend, Purpose, Session, UsedNames};
-use strd_runtime::{Library, Notice, Player};
+use anyhow::{Result, bail, ensure};
+use strd_lang::{Diagnostic, Edit, Fix, Session};
+use strd_runtime::{Action, Library};
 use strd_vm::Score;
 
+use super::answer;
 use crate::files::Files;
+use crate::journal::{Deed, Reader};
+use crate::live::{Critic, Performance, Take};
+use crate::picture::screen::Screen;
 use crate::report;
-use crate::sounds::Known;
 
 /// How many fixes are made to a line before it is given up.
 const MOST_REPAIRS: usize = 8;
+/// How far back `:undo` goes, in changes and in the bytes of their scores.
+const MOST_UNDOS: usize = 500;
+const MOST_UNDO_BYTES: usize = 64 << 20;
 
-/// Finds and words mistakes, both in new lines and in the music as it plays.
-pub struct Critic {
-    frontend: Frontend,
-    /// Those of the text that was examined last.
-    sounds: Known,
-    /// The notices that have been given about sounds and their files, which an edit does not repeat.
-    told: HashSet<String>,
-    /// What has been said about the score that is playing. Every line evaluates all of it again.
-    said: HashSet<Remark>,
-}
-
-/// A line with no error, and all that it changes.
-struct Accepted {
+#[derive(Clone, Default)]
+struct State {
     session: Session,
+    /// The used files as they were when their `use` was typed.
     files: Files,
+}
+
+pub struct Stage {
+    pub performance: Performance,
+    pub critic: Critic,
+    /// The file that was last loaded or saved, and what it held then.
+    pub file: Option<(PathBuf, String)>,
+    state: State,
     score: Score,
-    /// The warnings that have not been given yet.
-    news: Vec<Diagnostic>,
-    remarks: HashSet<Remark>,
+    /// Each with the length of its text.
+    past: VecDeque<(State, usize)>,
+    undone: Vec<State>,
+    is_terminal: bool,
 }
 
-/// A diagnostic apart from its position, which moves as statements come and go.
-type Remark = (String, String);
-
-fn remark(diagnostic: &Diagnostic) -> Remark {
-    (diagnostic.message.clone(), diagnostic.place.text().to_owned())
-}
-
-impl Critic {
-    pub fn new(library: Library) -> Self {
-        let (frontend, sounds) = (Frontend::new(strd_stdlib::library()), Known::new(&library, &Score::default()));
-        Self { frontend, sounds, told: HashSet::new(), said: HashSet::new() }
+impl Stage {
+    pub fn new(performance: Performance, library: &Library, files: Files, is_terminal: bool) -> Self {
+        let (critic, state) = (Critic::new(library), State { files, ..State::default() });
+        let (score, past, undone) = Default::default();
+        Self { performance, critic, file: None, state, score, past, undone, is_terminal }
     }
 
-    /// The score that `text` makes, the names that it takes from files, and all that is wrong with it.
-    fn examine(&mut self, text: &str, files: &mut Files) -> (Score, UsedNames, Vec<Diagnostic>) {
-        let compiled = self.frontend.compile_with(Session::SOURCE_NAME, text, files);
-        let Evaluated { score, mut diagnostics } = self.frontend.run(&compiled);
-        let (library, unreviewed) = (self.sounds.library().clone(), diagnostics.clone());
-        self.sounds = Known::new(&library, &score);
-        self.frontend.review(&score, &self.sounds, Purpose::Play, &mut diagnostics);
-        // The sound may have been put in its folder since that was listed.
-        if diagnostics.iter().any(|each| each.code == "unknown-sound") {
-            library.forget_folders();
-            (self.sounds, diagnostics) = (Known::new(&library, &score), unreviewed);
-            self.frontend.review(&score, &self.sounds, Purpose::Play, &mut diagnostics);
-        }
-        (score, compiled.used, diagnostics)
+    pub fn score(&self) -> &Score {
+        &self.score
     }
 
-    /// Tries `line` on a copy of the session. What it gives points into the line, where that is what it is about.
-    fn judge(&mut self, session: &Session, files: &Files, line: &str) -> Result<Accepted, Vec<Diagnostic>> {
-        let mut files = files.clone();
-        let mut next =
-            session.after(line).map_err(|mistakes| self.explain_unread(session, &mut files, line, mistakes))?;
-        next.paths_typed().iter().for_each(|path| files.forget(path));
-        if next.named_samples() {
-            self.sounds.library().forget_files();
+    pub fn text(&self) -> String {
+        self.state.session.text()
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.state.files.folder()
+    }
+
+    /// Plays the session as `line` changes it, or else shows its mistakes and gives them.
+    pub fn enter(&mut self, line: &str) -> Result<(), Vec<Diagnostic>> {
+        if let Some(value) = answer::value(&self.state.session, &self.state.files, line) {
+            io::stdout().write_all(value.as_bytes()).ok();
+            return Ok(());
         }
-        let (score, used, mut news) = self.examine(&next.text(), &mut files);
-        next.learn(&used);
-        let remarks = news.iter().map(remark).collect();
-        news.retain(|each| each.is_error() || !self.said.contains(&remark(each)));
-        strd_lang::repair(&mut news, strd_stdlib::library(), &mut files, self.sounds.list());
+        let verdict = self.judge(line).map_err(|mistakes| self.suggest_carrying_on(line, mistakes));
+        let (next, take) = verdict.inspect_err(|mistakes| report::diagnostics(mistakes))?;
+        let (state, score) = (self.state.clone(), self.score.clone());
+        let lands = self.play(next, take, line);
+        self.remember(state);
+        if self.is_terminal && !report::is_plain() {
+            let timeline = answer::timeline(&score, &self.score, &self.text(), Screen::output());
+            let waits = lands > self.performance.now().cycle + 0.05 && !timeline.is_empty();
+            let when =
+                if waits { format!("      from cycle {}\n", (lands * 100.0).round() / 100.0) } else { String::new() };
+            io::stdout().write_all((timeline + &when).as_bytes()).ok();
+        }
+        Ok(())
+    }
+
+    /// Has a take heard, and then tells of its warnings. Gives the cycle by which it is all in.
+    fn play(&mut self, State { mut session, mut files }: State, mut take: Take, line: &str) -> f64 {
+        if session.was_hushed() {
+            self.performance.act(Action::Hush);
+        }
+        self.performance.play(&take.score, &session.text(), &files, &Vec::from_iter(0..take.score.once.len()));
+        session.learn(&take.compiled.used);
+        self.critic.review(&mut take);
+        report::diagnostics(&self.news(&take, &mut files, line));
+        self.critic.accept(&take).iter().for_each(|told| report::write(&told.drawn()));
+        (self.state, self.score) = (State { session: session.lasting(), files }, take.score);
+        self.performance.player().setlist().lands()
+    }
+
+    /// What has not been said yet. It points into the line, where that is what it is about.
+    fn news(&self, take: &Take, files: &mut Files, line: &str) -> Vec<Diagnostic> {
+        let mut news = self.critic.news(&take.diagnostics);
+        self.critic.repair(&mut news, files);
         strd_lang::point_into(line, &mut news);
-        if news.iter().any(Diagnostic::is_error) {
-            self.frontend.discard();
-            return Err(news);
+        news
+    }
+
+    /// Makes `before` what `:undo` goes back to, if anything has changed since.
+    fn remember(&mut self, before: State) {
+        let text = before.session.text();
+        if text == self.text() && before.files.texts == self.state.files.texts {
+            return;
         }
-        Ok(Accepted { session: next, files, score, news, remarks })
+        self.past.push_back((before, text.len()));
+        self.undone.clear();
+        while self.past.len() > MOST_UNDOS || self.past.iter().map(|(_, bytes)| bytes).sum::<usize>() > MOST_UNDO_BYTES
+        {
+            self.past.pop_front();
+        }
+    }
+
+    /// Plays a state in place of the present one, and gives that. If it has an error, that is shown.
+    fn go_to(&mut self, name: &str, mut state: State) -> Option<State> {
+        let take = self.critic.audition(name, &state.session.text(), &mut state.files);
+        if take.has_errors() {
+            report::diagnostics(&self.news(&take, &mut state.files, ""));
+            self.critic.reject();
+            return None;
+        }
+        let before = self.state.clone();
+        self.play(state, take, "");
+        Some(before)
+    }
+
+    /// Plays a whole score in place of the session, unless it has an error.
+    pub fn replace(&mut self, name: &str, text: &str) -> bool {
+        // Tried as it is written first, so that its mistakes are shown at their own lines.
+        let mut files = Files::in_folder(self.folder());
+        let mut take = self.critic.audition(name, text, &mut files);
+        self.critic.reject();
+        let Some(session) = Session::of_score(text).ok().filter(|_| !take.has_errors()) else {
+            self.critic.repair(&mut take.diagnostics, &mut files);
+            report::diagnostics(&take.diagnostics);
+            return false;
+        };
+        self.critic.sounds().library().forget_files();
+        self.go_to(Session::SOURCE_NAME, State { session, files }).map(|before| self.remember(before)).is_some()
+    }
+
+    pub fn undo(&mut self) -> Result<String> {
+        let Some((state, _)) = self.past.pop_back() else { bail!("There is nothing to undo") };
+        let Some(before) = self.go_to(Session::SOURCE_NAME, state) else {
+            bail!("That score no longer plays, so I have passed over it")
+        };
+        self.undone.push(before);
+        Ok("Undone. `:redo` brings it back.".to_owned())
+    }
+
+    pub fn redo(&mut self) -> Result<String> {
+        let Some(state) = self.undone.pop() else { bail!("There is nothing to redo") };
+        let Some(before) = self.go_to(Session::SOURCE_NAME, state) else { bail!("That score no longer plays") };
+        let bytes = before.session.text().len();
+        self.past.push_back((before, bytes));
+        Ok("Redone.".to_owned())
+    }
+
+    /// What Ctrl-C does. Gives what to say.
+    pub fn silence(&mut self) -> &'static str {
+        self.performance.act(Action::Hush);
+        if self.score.tracks().is_empty() || self.enter("hush").is_err() {
+            return "All is silent. `quit` or Ctrl-D leaves.";
+        }
+        "Silenced. `:undo` brings the tracks back, and `quit` or Ctrl-D leaves."
+    }
+
+    /// Plays the last score of a journal from the cycle that it had reached, with the earlier ones there to go back to.
+    pub fn resume(&mut self, mut journal: Reader) -> Result<()> {
+        while let Some(deed) = journal.next() {
+            if let (Deed::Score { .. }, Ok(session)) = (deed, Session::of_score(&journal.text)) {
+                let before = std::mem::replace(
+                    &mut self.state,
+                    State { session: session.lasting(), files: journal.files.clone() },
+                );
+                self.remember(before);
+            }
+        }
+        journal.complaint().iter().for_each(|line| report::line(line));
+        let cycle = journal.moment.cycle.floor();
+        self.performance.act(Action::Seek(cycle));
+        ensure!(
+            self.go_to(Session::SOURCE_NAME, self.state.clone()).is_some(),
+            "the journal's last score has an error"
+        );
+        io::stdout().write_all(Screen::output().paint_code(&self.text(), None).as_bytes()).ok();
+        report::line(&format!(
+            "Resumed at cycle {cycle}. `:undo` goes back through the edits, and `:save FILE` keeps the score."
+        ));
+        Ok(())
+    }
+
+    /// Tries `line` on a copy of the session.
+    fn judge(&mut self, line: &str) -> Result<(State, Take), Vec<Diagnostic>> {
+        let mut files = self.state.files.clone();
+        let session =
+            self.state.session.after(line).map_err(|mistakes| self.explain_unread(&mut files, line, mistakes))?;
+        session.paths_typed().iter().for_each(|path| files.forget(path));
+        if session.named_samples() {
+            self.critic.sounds().library().forget_files();
+        }
+        let take = self.critic.audition(Session::SOURCE_NAME, &session.text(), &mut files);
+        if take.has_errors() {
+            self.critic.reject();
+            return Err(self.news(&take, &mut files, line));
+        }
+        Ok((State { session, files }, take))
     }
 
     /// A line that cannot be read has no place in the session, so its repairs are tried at the end.
-    fn explain_unread(
-        &mut self,
-        session: &Session,
-        files: &mut Files,
-        line: &str,
-        mistakes: Vec<Diagnostic>,
-    ) -> Vec<Diagnostic> {
-        let before = session.text();
-        let (_, _, mut found) = self.examine(&format!("{before}{}", line.trim()), files);
-        self.frontend.discard();
+    fn explain_unread(&mut self, files: &mut Files, line: &str, mistakes: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let before = self.text();
+        let mut found =
+            self.critic.audition(Session::SOURCE_NAME, &format!("{before}{}", line.trim()), files).diagnostics;
+        self.critic.reject();
         found.retain(|each| each.is_error() && each.place.span_in_score().start >= before.len());
-        strd_lang::repair(&mut found, strd_stdlib::library(), files, self.sounds.list());
+        self.critic.repair(&mut found, files);
         let is_all_in_the_line = strd_lang::point_into(line, &mut found) == found.len();
         if is_all_in_the_line && !found.is_empty() { found } else { mistakes }
     }
 
     /// The errors that `line` would have. Nothing of it is kept.
-    fn errors_of(&mut self, session: &Session, files: &Files, line: &str) -> Vec<Diagnostic> {
-        self.judge(session, files, line).map(|_| self.frontend.discard()).err().unwrap_or_default()
-    }
-
-    /// What to show for a notice from the player, which is nothing if it has been said.
-    pub fn notice(&mut self, notice: Notice) -> String {
-        let diagnostic = match &notice {
-            Notice::Fault(fault) => self.frontend.explain(fault),
-            Notice::UnknownSound { name, origin } => self.frontend.unknown_sound(name, *origin, &self.sounds),
-            Notice::Unplayed { key, origin } => {
-                let line = crate::unplayed::notice(*key, self.frontend.place(*origin));
-                let line = line.filter(|_| self.told.insert(notice.to_string()));
-                return line.map(|line| strd_lang::harmless(&format!("{line}\n"))).unwrap_or_default();
-            }
-            Notice::BrokenSample { .. } | Notice::SamplesAbsent { .. } | Notice::UnknownBank { .. }
-                if !self.told.insert(notice.to_string()) =>
-            {
-                None
-            }
-            other => return strd_lang::harmless(&format!("{other}\n")),
-        };
-        report::drawn(diagnostic.filter(|each| self.said.insert(remark(each))).as_slice())
-    }
-}
-
-pub fn lock(critic: &Mutex<Critic>) -> MutexGuard<'_, Critic> {
-    critic.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-pub struct Stage<'a> {
-    player: Player,
-    critic: &'a Mutex<Critic>,
-    session: Session,
-    /// The used files as they were when their `use` was typed.
-    files: Files,
-    has_started: bool,
-}
-
-impl<'a> Stage<'a> {
-    pub fn new(player: Player, critic: &'a Mutex<Critic>) -> Self {
-        Self { player, critic, session: Session::default(), files: Files::default(), has_started: false }
-    }
-
-    /// The sounds that the session can play, with any that were added to their folders since it began.
-    pub fn sounds(&self) -> Vec<strd_runtime::Entry> {
-        let library = lock(self.critic).sounds.library().clone();
-        library.forget_folders();
-        library.catalogue()
-    }
-
-    /// Plays the session as `line` changes it, or else shows its mistakes and gives them.
-    pub fn enter(&mut self, line: &str) -> Result<(), Vec<Diagnostic>> {
-        let verdict = lock(self.critic).judge(&self.session, &self.files, line);
-        let Accepted { session: next, files, mut score, news, remarks } = verdict
-            .map_err(|mistakes| self.suggest_carrying_on(line, mistakes))
-            .inspect_err(|mistakes| report::diagnostics(mistakes))?;
-        lock(self.critic).said = remarks;
-        report::diagnostics(&news);
-        let problems = lock(self.critic).sounds.library().problems();
-        problems.into_iter().for_each(|problem| report::write(&lock(self.critic).notice(problem)));
-        if next.was_hushed() {
-            self.player.hush();
-        }
-        let once = std::mem::take(&mut score.once);
-        // The clock waits for the first track, so that it is heard from its beginning. `master` needs the clock.
-        self.has_started |= !score.tracks().is_empty() || (score.master.is_some() && !once.is_empty());
-        if self.has_started {
-            self.player.set_score(score);
-        }
-        once.into_iter().for_each(|once| self.player.once(once));
-        (self.session, self.files) = (next, files);
-        Ok(())
+    fn errors_of(&mut self, line: &str) -> Vec<Diagnostic> {
+        self.judge(line).map(|_| self.critic.reject()).err().unwrap_or_default()
     }
 
     /// `fast 2` alone was meant for the last track, which the session no longer holds if it had no name.
-    fn suggest_carrying_on(&self, line: &str, mut mistakes: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    fn suggest_carrying_on(&mut self, line: &str, mut mistakes: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let carried_on = format!("# {}", line.trim());
         if let [only] = &mut mistakes[..]
             && ["unfinished-function", "missing-hash"].contains(&only.code)
             && only.fixes.is_empty()
             && only.place.source.text == line
-            && lock(self.critic).errors_of(&self.session, &self.files, &carried_on).is_empty()
+            && self.errors_of(&carried_on).is_empty()
         {
             let edits = vec![Edit::insert(line.len() - line.trim_start().len(), "# ")];
             only.fixes.push(Fix { title: "Add it to the last track with `#`".to_owned(), edits, is_sure: true });
@@ -194,12 +247,12 @@ impl<'a> Stage<'a> {
     }
 
     /// `line` after the first fix of each of its errors, if that leaves none.
-    pub fn repaired(&self, line: &str, mut mistakes: Vec<Diagnostic>) -> Option<String> {
+    pub fn repaired(&mut self, line: &str, mut mistakes: Vec<Diagnostic>) -> Option<String> {
         let mut line = line.to_owned();
         for _ in 0..MOST_REPAIRS {
             let mut errors = mistakes.iter().filter(|each| each.is_error() && each.place.source.text == line);
             line = errors.find_map(|each| each.fixes.first())?.apply(&line);
-            let errors = lock(self.critic).errors_of(&self.session, &self.files, &line);
+            let errors = self.errors_of(&line);
             mistakes = self.suggest_carrying_on(&line, errors);
             if mistakes.is_empty() {
                 return Some(line);

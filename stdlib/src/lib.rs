@@ -31,6 +31,7 @@ mod values;
 use std::sync::LazyLock;
 
 use strd_vm::{Builtin, Library};
+pub use tonal::words_for;
 
 const GROUPS: &[fn() -> Vec<Builtin>] = &[
     build::builtins,

@@ -38,6 +38,16 @@ builtins! {
         pat.late(cx, &cycles)
     }
 
+    /// Starts a pattern from its own beginning, at the first cycle after its track was last changed. A build-up or an
+    /// `arrange` can then begin in the middle of a performance.
+    ///
+    /// The track's old version plays until that cycle. In a score that has not been edited it changes nothing.
+    ///
+    /// example: fresh (s <bd sd hh cp>) => s <bd sd hh cp>
+    fn fresh(_, pat: Pattern) -> Pattern, steps Kept {
+        pat.fresh()
+    }
+
     /// Plays each cycle backwards.
     ///
     /// example: s [bd sd hh] # rev => s [hh sd bd]

@@ -2,105 +2,22 @@
 #![cfg(target_os = "linux")]
 
 use std::fs;
-use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use tempfile::TempDir;
-
 use crate::audio::{Audio, onsets, pitch};
+use crate::studio::{ALSA_INTO_JACK, Studio, eventually};
 use crate::{BINARY, finish};
 
 const SCORE: &str = "setcps 2; note [a4 [c5 e5] ~ a5] # s sine # clip 0.5";
 /// Each note of the score: its pitch, and the frames until the next.
 const NOTES: [(f64, usize); 4] = [(440.0, 6000), (523.25, 3000), (659.26, 9000), (880.0, 6000)];
-const PATIENCE: Duration = Duration::from_secs(120);
-const ALSA_INTO_JACK: &str = "pcm.!default { type plug; slave.pcm { type jack; name strd; \
-                              playback_ports { 0 system:playback_1 1 system:playback_2 } } }";
 
-/// A process that ends with the test, however that ends.
-struct Running(Child);
-
-impl Running {
-    /// Sends a signal, and gives the exit status if the process then ends by itself.
-    fn signal(&mut self, signal: &str) -> Option<i32> {
-        if self.0.try_wait().unwrap().is_none() {
-            Command::new("sh").args(["-c", &format!("kill -{signal} {}", self.0.id())]).status().unwrap();
-        }
-        eventually(|| self.0.try_wait().unwrap().is_some());
-        self.0.kill().unwrap();
-        self.0.wait().unwrap().code()
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        // Asked to end, JACK frees its shared memory and its place among the machine's few servers.
-        self.signal("TERM");
-    }
-}
-
-fn eventually(mut condition: impl FnMut() -> bool) -> bool {
-    let start = Instant::now();
-    while start.elapsed() < PATIENCE {
-        if condition() {
-            return true;
-        }
-        sleep(Duration::from_millis(100));
-    }
-    false
-}
-
-/// A folder and a server name that no other run shares.
-struct Studio {
-    folder: TempDir,
-    name: String,
-}
-
-impl Studio {
-    fn new() -> Self {
-        let folder = tempfile::Builder::new().prefix("strd-").tempdir().unwrap();
-        fs::write(folder.path().join("alsa.conf"), ALSA_INTO_JACK).unwrap();
-        let name = folder.path().file_name().unwrap().to_str().unwrap().to_owned();
-        Self { folder, name }
-    }
-
-    fn command(&self, program: &str, arguments: &str) -> Command {
-        let mut command = Command::new(program);
-        command.args(arguments.split_whitespace()).current_dir(self.folder.path()).stdin(Stdio::null());
-        command.env("JACK_DEFAULT_SERVER", &self.name).env("ALSA_CONFIG_PATH", self.folder.path().join("alsa.conf"));
-        command.env("JACK_NO_START_SERVER", "1").env("JACK_NO_AUDIO_RESERVATION", "1");
-        command
-    }
-
-    fn start(&self, command: &mut Command) -> Running {
-        let log = fs::File::options().create(true).append(true).open(self.folder.path().join("log")).unwrap();
-        let child = command.stdout(log.try_clone().unwrap()).stderr(log).spawn();
-        Running(child.unwrap_or_else(|error| panic!("{command:?}: {error}. `scripts/test` installs JACK.")))
-    }
-
-    fn serve(&self) -> Running {
-        let arguments = format!("-n {} --no-realtime --sync -d dummy -r 48000 -p 256", self.name);
-        let server = self.start(&mut self.command("jackd", &arguments));
-        self.wait_for_port("system:playback_2");
-        server
-    }
-
-    fn log(&self) -> String {
-        fs::read_to_string(self.folder.path().join("log")).unwrap()
-    }
-
-    fn wait_for_port(&self, port: &str) {
-        let ports = || self.command("jack_lsp", "--connections").output().expect("jack_lsp runs").stdout;
-        assert!(eventually(|| String::from_utf8_lossy(&ports()).contains(port)), "no {port}: {}", self.log());
-    }
-
-    fn record(&self) -> Audio {
-        let arguments = "-f take.wav -d 3 -b 32 -B 262144 strd:out_000 strd:out_001";
-        let mut recorder = self.start(&mut self.command("jack_rec", arguments));
-        assert!(eventually(|| recorder.0.try_wait().unwrap().is_some()), "{}", self.log());
-        Audio::read(&self.folder.path().join("take.wav"))
-    }
+fn record(studio: &Studio) -> Audio {
+    let arguments = "-f take.wav -d 3 -b 32 -B 262144 strd:out_000 strd:out_001";
+    let mut recorder = studio.start(&mut studio.command("jack_rec", arguments));
+    assert!(eventually(|| recorder.0.try_wait().unwrap().is_some()), "{}", studio.log());
+    Audio::read(&studio.path("take.wav"))
 }
 
 /// The pitch of each note that was recorded whole, and the frames until the next.
@@ -126,7 +43,7 @@ fn notes_reach_the_device_on_their_frames_and_at_their_pitches() {
     // A busy machine can starve the device and leave a hole in a take. No amount of luck makes wrong timing exact.
     let mut takes = Vec::new();
     let found = (0..8).any(|_| {
-        let take = studio.record();
+        let take = record(&studio);
         takes.push(notes(&take.left));
         holds_two_exact_cycles(&notes(&take.left)) && holds_two_exact_cycles(&notes(&take.right))
     });
@@ -159,7 +76,7 @@ fn a_chosen_device_that_vanishes_is_reopened_and_the_clock_has_gone_on() {
     assert!(eventually(is_back), "{}", studio.log());
     let played = began.elapsed().as_secs_f64() - heard_at;
 
-    let take = studio.record();
+    let take = record(&studio);
     let latest = notes(&take.left).iter().map(|note| note.0 - 400.0).fold(0.0, f64::max);
     assert!(latest > played, "it has reached second {latest} of {played}");
     assert!((0.9..0.99).contains(&take.peak()), "the limiter is on: {}", take.peak());

@@ -10,12 +10,14 @@ mod drawing;
 mod effects;
 mod exactness;
 mod examples;
+mod following;
 mod general_midi;
 mod generators;
 mod habits;
 mod harmony;
 mod help;
 mod jack;
+mod journal;
 mod kits;
 mod lessons;
 mod limits;
@@ -32,7 +34,10 @@ mod server;
 mod slips;
 mod sound;
 mod statements;
+mod studio;
 mod synths;
+mod terminal;
+mod view;
 mod warnings;
 
 use std::path::{Path, PathBuf};
@@ -60,6 +65,10 @@ pub fn strd(arguments: &[&str]) -> Outcome {
 }
 
 pub fn finish(command: &mut Command) -> Outcome {
+    // Journals must not pile up in the data folder of whoever runs the tests.
+    if command.get_envs().all(|(name, _)| !["STRD_HOME", "HOME", "XDG_DATA_HOME"].iter().any(|each| name == *each)) {
+        command.env("STRD_HOME", Path::new(env!("CARGO_TARGET_TMPDIR")).join("home"));
+    }
     let output = command.output().expect("the command starts");
     let text = |bytes| String::from_utf8(bytes).expect("the output is UTF-8");
     Outcome { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }

@@ -1,96 +1,11 @@
 //! The prompt, in a real terminal and from a pipe.
 
 use std::fs;
-use std::io::{Read, Write};
-use std::num::NonZeroU16;
-use std::path::Path;
 use std::process::Command;
-use std::sync::mpsc::{self, Receiver};
-use std::time::{Duration, Instant};
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
-
-use crate::{BINARY, Outcome, finish};
-
-const PATIENCE: Duration = Duration::from_secs(30);
-const ROWS: NonZeroU16 = NonZeroU16::new(60).unwrap();
-const COLUMNS: NonZeroU16 = NonZeroU16::new(140).unwrap();
-
-struct Terminal {
-    child: Box<dyn Child + Send + Sync>,
-    keys: Box<dyn Write + Send>,
-    output: Receiver<Vec<u8>>,
-    screen: vt100::Parser,
-    _pty: Box<dyn MasterPty + Send>,
-}
-
-impl Terminal {
-    fn open(state: &Path, no_color: &str) -> Self {
-        let size = PtySize { rows: ROWS.get(), cols: COLUMNS.get(), ..PtySize::default() };
-        let pty = native_pty_system().openpty(size).unwrap();
-        let mut command = CommandBuilder::new(BINARY);
-        command.arg("--no-audio");
-        command.env("TERM", "xterm");
-        command.env("NO_COLOR", no_color);
-        command.env("XDG_STATE_HOME", state);
-        let child = pty.slave.spawn_command(command).unwrap();
-        let mut reader = pty.master.try_clone_reader().unwrap();
-        let (sender, output) = mpsc::channel();
-        std::thread::spawn(move || {
-            let mut bytes = [0; 4096];
-            while let Ok(count @ 1..) = reader.read(&mut bytes) {
-                sender.send(bytes[..count].to_vec()).ok();
-            }
-        });
-        let (keys, screen) = (pty.master.take_writer().unwrap(), vt100::Parser::new(ROWS, COLUMNS, 0));
-        let mut terminal = Self { child, keys, output, screen, _pty: pty.master };
-        terminal.press("", "strd>");
-        terminal
-    }
-
-    fn text(&self) -> String {
-        self.screen.screen().contents().trim_end().to_owned()
-    }
-
-    fn wait_for(&mut self, is_ready: impl Fn(&str) -> bool) {
-        let deadline = Instant::now() + PATIENCE;
-        while !is_ready(&self.text()) {
-            match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-                Ok(bytes) => self.screen.process(&bytes),
-                Err(error) => panic!("{error}; the screen shows:\n{}", self.text()),
-            }
-        }
-    }
-
-    /// Types keys, and waits until the screen has changed and ends with `ending`.
-    fn press(&mut self, keys: &str, ending: &str) {
-        let before = self.text();
-        self.keys.write_all(keys.as_bytes()).unwrap();
-        self.wait_for(|text| text != before && text.ends_with(ending));
-    }
-
-    fn enter(&mut self, line: &str) {
-        self.press(&format!("{line}\r"), "strd>");
-    }
-
-    fn leave(mut self, keys: &str) {
-        self.keys.write_all(keys.as_bytes()).unwrap();
-        while self.output.recv_timeout(PATIENCE).is_ok() {}
-        assert!(self.child.wait().unwrap().success());
-    }
-
-    fn has_colour(&self) -> bool {
-        self.screen.screen().contents_formatted().contains("\x1b[31")
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        if self.child.try_wait().is_ok_and(|status| status.is_none()) {
-            self.child.kill().ok();
-        }
-    }
-}
+use crate::audio::Audio;
+use crate::terminal::Terminal;
+use crate::{BINARY, Outcome, finish, strd};
 
 fn piped(lines: &str) -> Outcome {
     let folder = tempfile::tempdir().unwrap();
@@ -198,4 +113,97 @@ fn a_rejected_line_leaves_the_session_as_it_was() {
 fn a_warning_is_given_once() {
     let outcome = piped("a: s nosuch\nb: s bd\nc: s sd\n");
     assert_eq!(outcome.stderr.matches("[unknown-sound]").count(), 1, "{}", outcome.stderr);
+}
+
+#[test]
+fn typing_is_helped_with_hints_brackets_and_completion() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), "");
+    terminal.enter("let bassline = [0 3]");
+    terminal.press("n bassl\t", "n bassline");
+    terminal.press(" # scale C:mixolydian:p\t", "C:mixolydian:pentatonic");
+    terminal.press(" # s supers\t", "s supersaw");
+    terminal.expect(" # palin\t # lpf ", "palindrome # lpf value  (usually");
+    terminal.press("<400 [800 900]>", "900]>");
+    terminal.wait_until(|terminal| terminal.reversed() == "<");
+    terminal.enter("");
+    assert!(!terminal.text().contains("Error") && terminal.reversed().is_empty(), "{}", terminal.text());
+    terminal.press(":tra\t", ":tracks");
+    terminal.leave("\r:quit\r");
+}
+
+#[test]
+fn a_line_is_answered_with_its_timeline_or_its_value() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), "");
+    terminal.enter("s [bd sd]");
+    assert!(terminal.text().contains("│bd──────sd──────│"), "{}", terminal.text());
+    terminal.press("1/4 + 1/3\r", "\n7/12\nstrd>");
+    terminal.press(":tracks\r", "track 1  playing  s [bd sd]\nstrd>");
+    terminal.leave("\x04");
+}
+
+#[test]
+fn a_pasted_score_plays_whole_and_is_saved_as_it_was() {
+    let (home, score) = (tempfile::tempdir().unwrap(), "// my song\nsetbpm 90\ns bd*4\ns hh*8 // hats\n  # gain 0.5\n");
+    let mut terminal = Terminal::open(home.path(), "");
+    terminal.enter(&format!("\x1b[200~{}\x1b[201~", score.replace('\n', "\r")));
+    terminal.enter(":save song.strd");
+    assert_eq!(fs::read_to_string(home.path().join("song.strd")).unwrap(), score);
+    terminal.leave("\x04");
+}
+
+#[test]
+fn ctrl_c_silences_the_tails_too_and_can_be_undone() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), "");
+    terminal.enter("pad: note c3*8 # release 30 # room 1 # delay 0.9");
+    terminal.enter(":record loud.wav");
+    std::thread::sleep(std::time::Duration::from_millis(600));
+    terminal.press("\x03", "leaves.\nstrd>");
+    std::thread::sleep(std::time::Duration::from_millis(600));
+    terminal.enter(":record");
+    let take = Audio::read(&home.path().join("loud.wav"));
+    assert!(take.peak() > 0.05 && crate::audio::peak(&take.left[take.left.len() - 4800..]) == 0.0);
+    terminal.enter(":undo");
+    terminal.expect(":tracks\r", "pad  playing");
+    terminal.leave("\x04");
+}
+
+#[test]
+fn a_request_to_terminate_completes_the_recording_and_restores_the_terminal() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), "");
+    terminal.enter(":record take.wav");
+    terminal.enter("s bd*8");
+    std::thread::sleep(std::time::Duration::from_millis(600));
+    terminal.signal("TERM");
+    assert!(terminal.leave("").contains("Wrote `take.wav`"));
+    assert!(Audio::read(&home.path().join("take.wav")).peak() > 0.1);
+}
+
+#[test]
+fn undo_and_redo_step_through_the_changes() {
+    let outcome =
+        piped("a: s bd\n1 + 1\na: s sd\na: s [\n]]\n:undo\n:tracks\n:redo\n:tracks\n:undo\n:undo\n:undo\n:trcks\n");
+    assert_eq!(outcome.stdout, "2\na  playing  s bd\na  playing  s sd\n");
+    assert!(
+        outcome.stderr.contains("nothing to undo") && outcome.stderr.contains("Did you mean `:tracks`?"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn a_score_keeps_its_files_when_it_is_loaded_and_saved_elsewhere_and_no_other_file_is_lost() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).display().to_string();
+    ["old", "new"].into_iter().for_each(|name| fs::create_dir(path(name)).unwrap());
+    fs::write(path("old/kit.strd"), "let beat = [bd sd]").unwrap();
+    fs::write(path("old/song.strd"), "use 'kit.strd'\ns beat\ns hh\n").unwrap();
+    let (song, copy, kit) = (path("old/song.strd"), path("new/song.strd"), path("old/kit.strd"));
+    let outcome = piped(&format!(":load {song}\n:save {copy}\n# fast 2\n:save\n:save {kit}\n:seek 8\n:show\n"));
+    assert_eq!(fs::read_to_string(&copy).unwrap(), "use '../old/kit.strd'\ns beat\ns hh\n  # fast 2\n");
+    assert_eq!(strd(&["check", &copy]).status, Some(0));
+    assert!(outcome.stderr.contains("holds something else") && fs::read_to_string(kit).unwrap().starts_with("let"));
+    assert!(outcome.stdout.contains("s beat") && outcome.stdout.contains(" 11\n"), "{}", outcome.stdout);
 }

@@ -238,6 +238,7 @@ fn at_the_prompt(folder: &Path, talk: impl FnOnce(&mut dyn FnMut(&str) -> String
     // On a dumb terminal no typed-ahead line is lost, and `help` can mark the end of each answer.
     command.env("TERM", "dumb");
     command.env("XDG_STATE_HOME", folder);
+    command.env("STRD_HOME", folder);
     let mut child = pty.slave.spawn_command(command).unwrap();
     let (screen, mut keys) = (pty.master.try_clone_reader().unwrap(), pty.master.take_writer().unwrap());
     let (sender, lines) = mpsc::channel();
@@ -247,7 +248,7 @@ fn at_the_prompt(folder: &Path, talk: impl FnOnce(&mut dyn FnMut(&str) -> String
     talk(&mut |line| {
         keys.write_all(format!("{line}\nhelp\n").as_bytes()).unwrap();
         let said = std::iter::repeat_with(|| lines.recv_timeout(Duration::from_secs(30)).unwrap());
-        let said = said.take_while(|line| !line.starts_with("An open bracket"));
+        let said = said.take_while(|line| !line.starts_with("Ctrl-C silences"));
         said.filter(|line| line.contains("Error:") || line.contains("Warning:")).collect()
     });
     keys.write_all(b"quit\n").unwrap();

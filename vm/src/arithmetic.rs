@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::{Context, Controls, Fault, Hap, Holds, Join, Key, Kind, Operand, Origin, Pattern, Problem, Ratio};
 use crate::{Result, Value};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operation {
     Set,
     Keep,

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use crate::{Builtin, Operation, Origin, Ratio, Value, Word};
 
 /// One instruction. In the stack pictures the top is on the right.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Op {
     /// `-- value`: pushes `constants[n]`.
     Constant(u32),
@@ -78,7 +78,7 @@ pub enum Op {
 /// How the steps on the stack make up one bracket.
 ///
 /// `counted` lists the steps that are marked with `^` or hold such a mark: they set the bracket's step count.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub enum Layout {
     /// `a b@2 c!3`: one weight for each step. No steps make silence.
     Sequence { weights: Vec<Ratio>, counted: Vec<u32> },
@@ -152,6 +152,7 @@ pub enum Statement {
     /// never defined, whatever uses it fails without a second report.
     Define {
         slot: u32,
+        name: Word,
         value: Chunk,
     },
     /// A track. One with a name replaces an earlier track of that name.
@@ -164,6 +165,10 @@ pub enum Statement {
         unit: TempoUnit,
         value: Chunk,
     },
+    /// The cycles to whose next multiple an edit waits.
+    Snap(Chunk),
+    /// The cycles over which an edited track fades.
+    Crossfade(Chunk),
     /// Drops the tracks and switches above it.
     Hush,
     Switch {

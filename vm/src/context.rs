@@ -3,8 +3,8 @@
 //! Patterns and closures are immutable, so all scratch space, budgets and findings live here. A context belongs to one
 //! thread and is worth keeping between queries: its buffers and its cache are what make a query free of allocation.
 
-use crate::pattern::Cache;
-use crate::{Fault, Hap, Limit, Operand, Problem, Ratio, Result};
+use crate::pattern::{Cache, Trail};
+use crate::{Cue, Fault, Hap, Limit, Operand, Problem, Ratio, Result};
 
 /// The price of work, in steps of [`Limit::Work`]. One step is roughly one event passing one pattern. Whatever keeps
 /// memory costs more, so that the limit on work bounds memory too.
@@ -38,7 +38,17 @@ pub struct Context {
     pub(crate) budget: crate::score::Budget,
     pub(crate) faults: Vec<Fault>,
     pub(crate) spent: u64,
+    /// The start of the track that is being queried, until a `fresh` has used it.
+    pub(crate) start: Option<Ratio>,
+    /// How fast time passes here, compared with the score's. It is followed only when some track has a start.
+    pub(crate) speed: Option<Ratio>,
+    /// The table of trails, while they are traced.
+    pub(crate) forks: Option<Vec<[Trail; 2]>>,
     spare_buffers: Vec<Vec<Hap>>,
+    /// By the number of the track, which counts from 1. A track with none plays from cycle 0.
+    pub cues: Vec<Cue>,
+    /// The tracks that passed a limit in the last query of a score.
+    pub overspent: Vec<u32>,
     /// Cycles a second, for the functions that speak of seconds.
     pub tempo: Ratio,
     /// Added to the time at which every random number is read.
@@ -74,7 +84,12 @@ impl Context {
             budget: Default::default(),
             faults: Vec::new(),
             spent: 0,
+            start: None,
+            speed: None,
+            forks: None,
             spare_buffers: Vec::new(),
+            cues: Vec::new(),
+            overspent: Vec::new(),
             tempo: Self::default_tempo(),
             seed: 0.0,
             effort: 1.0,

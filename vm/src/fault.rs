@@ -139,6 +139,10 @@ pub enum Problem {
     TempoOutOfRange {
         found: Value,
     },
+    /// `snap` or `crossfade` was given something other than a number of cycles.
+    NoTransition {
+        found: Value,
+    },
     /// `master` was given a control that the mix does not have.
     NotForMaster {
         key: Key,

@@ -25,8 +25,8 @@ pub use bytecode::{Chunk, Coverage, Layout, Op, Program, Statement, Switch, Temp
 pub use context::{Context, cost};
 pub use fault::{Fault, FaultDetails, Limit, Origin, Problem, Result, Vocabulary};
 pub use machine::{Callable, Function, Operand, patterns_of};
-pub use pattern::{Flow, Hap, Holds, Join, Pattern, Traits, retain_events};
-pub use score::{MASTER_CONTROLS, Score, Track};
+pub use pattern::{Flow, Hap, Holds, Join, Pattern, Trail, Traits, retain_events};
+pub use score::{BEATS_A_CYCLE, Cue, Identity, LONGEST_TRANSITION, MASTER_CONTROLS, Score, Track};
 pub use signature::{Body, Builtin, Control, Example, Kind, Library, Parameter, StepRule};
 pub use time::{Ratio, Span};
 pub use value::{Controls, Key, List, Pitch, Setting, Value, Word};

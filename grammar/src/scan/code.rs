@@ -1,7 +1,7 @@
 //! Tokens of code, where spacing decides what an operator means.
 
 use super::Scanner;
-use crate::ast::{Brackets, Operation, Operator, TempoUnit};
+use crate::ast::{Brackets, Operation, Operator, TempoUnit, Transition};
 use crate::lexer::{self, Code};
 use crate::text::{is_line_end, is_name_char, is_space, plain, run};
 use crate::{Span, SyntaxErrorKind as Error, TokenKind as Kind};
@@ -88,11 +88,15 @@ impl Scanner<'_> {
             self.advance(spaces);
             return self.emit(Kind::Label, 1);
         }
+        let transition = Transition::named(name).filter(|each| !self.defined.contains(each));
+        if self.previous() == Kind::Let {
+            self.defined.extend(transition);
+        }
         let kind = match name {
             "if" => Kind::If,
             "then" => Kind::Then,
             "else" => Kind::Else,
-            _ if starts_statement => statement_keyword(name).unwrap_or(Kind::Name),
+            _ if starts_statement => statement_keyword(name).or(transition.map(Kind::Transition)).unwrap_or(Kind::Name),
             _ => Kind::Name,
         };
         self.emit(kind, length);

@@ -10,6 +10,7 @@ mod steps;
 
 use std::ops::Range;
 
+use crate::ast::Transition;
 use crate::error::Errors;
 use crate::text::{is_space, plain};
 use crate::{Span, SyntaxErrorKind, Token, TokenKind, lexer};
@@ -48,9 +49,11 @@ struct Scanner<'a> {
     statement_start: usize,
     statement_indent: usize,
     has_error: bool,
+    /// The keywords that a `let` has made ordinary names.
+    defined: Vec<Transition>,
 }
 
-pub fn scan(text: &str) -> Scanned {
+pub fn scan(text: &str, defined: &[Transition]) -> Scanned {
     let mut scanner = Scanner {
         text,
         cursor: Cursor::default(),
@@ -59,6 +62,7 @@ pub fn scan(text: &str) -> Scanned {
         statement_start: 0,
         statement_indent: 0,
         has_error: false,
+        defined: defined.to_vec(),
     };
     scanner.skip_file_header();
     loop {

@@ -27,6 +27,7 @@ pub fn statements(statements: &[Statement]) -> String {
         StatementKind::Once(value) => format!("(Once {})", expr(value)),
         StatementKind::All(value) => format!("(All {})", expr(value)),
         StatementKind::Each(value) => format!("(Each {})", expr(value)),
+        StatementKind::Transition { kind, cycles } => format!("({kind:?} {})", expr(cycles)),
         StatementKind::Master(value) => format!("(Master {})", expr(value)),
         StatementKind::Samples(path) => format!("(Samples {})", path.text),
         StatementKind::Use(path) => format!("(Use {})", path.text),

@@ -123,6 +123,10 @@ impl<'a> Compiler<'a> {
                 };
                 Some(Statement::Tempo { unit, value: self.whole(value, Want::Value)? })
             }
+            StatementKind::Transition { kind, cycles } => self.whole(cycles, Want::Value).map(match kind {
+                ast::Transition::Snap => Statement::Snap,
+                ast::Transition::Crossfade => Statement::Crossfade,
+            }),
             StatementKind::Hush => Some(Statement::Hush),
             StatementKind::Once(body) => self.whole(body, Want::Value).map(Statement::Once),
             StatementKind::Mute(name) => self.switch(Switch::Mute, name),
@@ -166,7 +170,7 @@ impl<'a> Compiler<'a> {
             _ => this.lambda(parameters, value, name.span),
         });
         let slot = self.define(name, if chunk.is_some() { known } else { Known::Failed });
-        Some(Statement::Define { slot, value: chunk? })
+        Some(Statement::Define { slot, name: Word::new(&name.text), value: chunk? })
     }
 
     fn whole(&mut self, expr: &'a Expr, want: Want) -> Option<Chunk> {

@@ -111,7 +111,9 @@ pub(crate) fn check<'a>(
             let change = checker.item(change, Role::Change);
             if change.shape.is_finished() { Shape::Unknown } else { checker.then(Shape::Pattern, change, Role::Track) }
         }
-        StatementKind::Tempo { value, .. } => checker.infer(value, Role::Free),
+        StatementKind::Tempo { value, .. } | StatementKind::Transition { cycles: value, .. } => {
+            checker.infer(value, Role::Free)
+        }
         _ => Shape::Unknown,
     };
     (shape, checker.findings)

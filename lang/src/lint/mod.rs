@@ -82,8 +82,12 @@ impl<'a> Linter<'a> {
     /// A score of `let`s, the last of which is music. At the prompt, its track is still to be typed.
     fn nothing_plays(&mut self) {
         let outline = self.outline;
-        let only_prepares =
-            |each: &Statement| matches!(each.kind, StatementKind::Let { .. } | StatementKind::Tempo { .. });
+        let only_prepares = |each: &Statement| {
+            matches!(
+                each.kind,
+                StatementKind::Let { .. } | StatementKind::Tempo { .. } | StatementKind::Transition { .. }
+            )
+        };
         let last_let = outline.statements.iter().rev().find_map(|each| match &each.kind {
             StatementKind::Let { name, parameters, value } => Some((name, parameters, value)),
             _ => None,

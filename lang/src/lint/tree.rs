@@ -13,6 +13,7 @@ pub(crate) fn body(statement: &Statement) -> Option<&Expr> {
         | StatementKind::Track { body, .. }
         | StatementKind::Expr(body)
         | StatementKind::Tempo { value: body, .. }
+        | StatementKind::Transition { cycles: body, .. }
         | StatementKind::Once(body)
         | StatementKind::Master(body)
         | StatementKind::All(body)

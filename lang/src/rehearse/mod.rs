@@ -8,7 +8,7 @@ mod verdict;
 
 use strd_vm::{Context, Fault, Hap, Limit, Origin, Ratio, Score, Setting, Span, Track};
 
-pub(crate) use rules::{Bounds, Measure};
+pub(crate) use rules::{Bounds, Measure, choices};
 pub use sounds::{EVERYDAY_NAMES, Sounds};
 
 use crate::lint::{self, Outline};
@@ -87,10 +87,26 @@ impl Part {
     }
 }
 
-fn parts(score: &Score) -> Vec<Part> {
+struct AnySound;
+
+impl Sounds for AnySound {
+    fn names(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
+    fn has(&self, _: &str, _: Option<&str>) -> bool {
+        true
+    }
+}
+
+fn parts(score: &Score, is_wanted: impl Fn(&Track) -> bool) -> Vec<Part> {
     let has_mix = score.is_transformed();
     let mix = has_mix.then(|| Part::new(score.clone(), REHEARSED_CYCLES, true));
-    let tracks = score.tracks().iter().filter(|track| !track.muted).map(|track| Part::track(track, !has_mix));
+    let tracks = score
+        .tracks()
+        .iter()
+        .filter(|track| !track.muted && is_wanted(track))
+        .map(|track| Part::track(track, !has_mix));
     let once = score.once.iter().map(|once| Part::new(once.clone(), 1, true));
     mix.into_iter().chain(tracks).chain(once).collect()
 }
@@ -146,6 +162,22 @@ impl Frontend {
         found
     }
 
+    /// Whether a review would find an error in the tracks that are not `is_known` to have none. It is much the quicker,
+    /// which lets an edit be heard before it is reviewed.
+    pub fn fails_rehearsal(&self, score: &Score, is_known: impl Fn(&Track) -> bool) -> bool {
+        let Some(start) = self.newest_text() else { return false };
+        let mut parts = parts(score, |track| !is_known(track));
+        let mut listener = Listener::new(self.library(), &AnySound);
+        let faults = perform(&mut parts, &mut Context::for_score(score), &mut listener);
+        let outline = Outline::new(&start, &[], self.library());
+        let judge = Judge { frontend: self, outline: &outline, sounds: &AnySound, purpose: Purpose::Inspect };
+        faults
+            .iter()
+            .filter_map(|fault| self.explain(fault))
+            .chain(judge.verdicts(&listener))
+            .any(|each| each.is_error())
+    }
+
     /// Reads a score for what is surely not meant, plays its start in silence, and adds what it finds to `known`.
     /// Nothing is added that only follows from what is known already.
     pub fn review(
@@ -162,7 +194,7 @@ impl Frontend {
         let outline = Outline::new(&start, &parsed.statements, self.library());
         let statement = |place: &Place| outline.statement_index(place.span_in_score());
 
-        let (mut parts, mut context) = (parts(score), Context::for_score(score));
+        let (mut parts, mut context) = (parts(score, |_| true), Context::for_score(score));
         let mut listener = Listener::new(outline.library, &sounds);
         let faults = perform(&mut parts, &mut context, &mut listener);
         merge(known, faults.iter().filter_map(|fault| self.explain(fault)).collect());

@@ -104,6 +104,15 @@ impl Rule {
     }
 }
 
+/// The words that a control takes, where they are a fixed set.
+pub(crate) fn choices(key: Key, library: &Library) -> Vec<&'static str> {
+    match Rule::of(key, library).takes {
+        Takes::Choice(words) => words.split_whitespace().collect(),
+        Takes::Colour => colour_names(),
+        _ => Vec::new(),
+    }
+}
+
 /// Whether CSS knows the colour. The parser also takes hex digits with no `#`, but `bad` and `fade` are not colours.
 pub(super) fn is_colour(word: &str) -> bool {
     word.len() <= 64 && !word.bytes().all(|each| each.is_ascii_hexdigit()) && csscolorparser::parse(word).is_ok()

@@ -93,6 +93,11 @@ pub(crate) fn fault(
             error("tempo-out-of-range", &format!("I can't play at a tempo of {}", quoted(&found.to_string())))
                 .help("A tempo is above zero. The usual one is `setbpm 120`, which is `setcps 0.5`.")
         }
+        Problem::NoTransition { found } => {
+            error("not-a-length", &format!("This needs a number of cycles, but is given {}", described(found)))
+                .label(format!("give a number from 0 to {}", strd_vm::LONGEST_TRANSITION))
+                .help("`snap 4` lands each edit on a multiple of 4 cycles, and `crossfade 2` fades it in over 2. 0 turns either off.")
+        }
         Problem::NotForMaster { key } => {
             error("not-for-master", &format!("`master` can't set {} for the whole mix", quoted(key.name())))
                 .label("this belongs to single sounds")

@@ -75,13 +75,22 @@ impl Block {
         }
     }
 
+    /// The size of its largest sample, which is NaN if any is.
+    pub fn peak(&self) -> f32 {
+        let [left, right] = self.sides();
+        f32::from_bits(peak(left).to_bits().max(if self.stereo { peak(right).to_bits() } else { 0 }))
+    }
+
     /// Whether every sample is a number within `limit` of zero.
     pub fn is_within(&self, limit: f32) -> bool {
-        // A fold, unlike `all`, has no early exit to stop it being vectorised. NaN fails the comparison.
-        let within = |channel: &[f32]| channel.iter().fold(true, |ok, sample| ok & (sample.abs() <= limit));
-        let [left, right] = self.sides();
-        within(left) && (!self.stereo || within(right))
+        self.peak() <= limit
     }
+}
+
+/// The size of the largest sample, which is NaN if any is.
+pub fn peak(samples: &[f32]) -> f32 {
+    // As whole numbers, sizes keep their order, NaN is the greatest, and the loop is vectorised.
+    f32::from_bits(samples.iter().fold(0, |most, sample| most.max(sample.abs().to_bits() as i32)) as u32)
 }
 
 /// Multiplies `samples` by a straight line that starts at `from` and moves by `slope` a frame.

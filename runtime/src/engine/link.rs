@@ -35,16 +35,17 @@ impl Default for Limits {
 pub enum Parcel {
     Voice(Box<Voice>),
     Orbit(Box<Orbit>),
+    /// The next `count` voices replace those that are waiting with a cue of `from` or later.
+    Swap {
+        from: f64,
+        count: usize,
+    },
 }
 
-/// Takes back voices, of those whose serial is below `sent`.
+/// Ends the voices whose serial is below `sent`, and the orbits' tails.
 #[derive(Clone, Copy)]
-pub struct Recall {
+pub struct Hush {
     pub sent: u64,
-    /// The earliest cue that is taken back.
-    pub from: f64,
-    /// Whether the orbits' tails go too.
-    pub tails: bool,
 }
 
 #[derive(Default)]
@@ -58,28 +59,33 @@ pub struct Gauges {
 /// The audio thread's ends of the rings.
 pub struct Port {
     pub parcels: Consumer<Parcel>,
-    pub commands: Consumer<Recall>,
+    pub commands: Consumer<Hush>,
     pub turns: Consumer<Turn>,
     pub retired: Producer<Box<Voice>>,
     pub gauges: Arc<Gauges>,
 }
 
 /// The scheduler's ends of the rings.
+#[expect(clippy::vec_box, reason = "each voice travels in its box")]
 pub struct Link {
     parcels: Producer<Parcel>,
-    commands: Producer<Recall>,
+    commands: Producer<Hush>,
     turns: Producer<Turn>,
     retired: Consumer<Box<Voice>>,
     gauges: Arc<Gauges>,
     /// A command that found its ring full, which only happens while a device stalls.
-    unsent: Option<Recall>,
+    unsent: Option<Hush>,
+    /// While an edit is being built: the cue from which it replaces voices, and its own.
+    swap: Option<(f64, Vec<Box<Voice>>)>,
+    /// Whether that edit is whole, and only waits for room.
+    is_swap_ready: bool,
     limits: Limits,
     sent: u64,
     away: usize,
 }
 
 pub fn connect(limits: Limits) -> (Link, Port) {
-    let (parcels, parcels_in) = RingBuffer::new(limits.queued + limits.orbits);
+    let (parcels, parcels_in) = RingBuffer::new(limits.queued + limits.orbits + COMMANDS);
     let (commands, commands_in) = RingBuffer::new(COMMANDS);
     let (turns, turns_in) = RingBuffer::new(MOST_TURNS);
     let (retired_out, retired) = RingBuffer::new(limits.queued);
@@ -91,7 +97,22 @@ pub fn connect(limits: Limits) -> (Link, Port) {
         retired: retired_out,
         gauges: gauges.clone(),
     };
-    (Link { parcels, commands, turns, retired, gauges, unsent: None, limits, sent: 0, away: 0 }, port)
+    (
+        Link {
+            parcels,
+            commands,
+            turns,
+            retired,
+            gauges,
+            unsent: None,
+            swap: None,
+            is_swap_ready: false,
+            limits,
+            sent: 0,
+            away: 0,
+        },
+        port,
+    )
 }
 
 impl Link {
@@ -112,10 +133,13 @@ impl Link {
 
     /// Sends a voice that carries the serial from [`Self::next_serial`].
     pub fn send_voice(&mut self, voice: Box<Voice>) {
-        if self.parcels.push(Parcel::Voice(voice)).is_ok() {
-            self.sent += 1;
-            self.away += 1;
+        match &mut self.swap {
+            Some((_, voices)) => voices.push(voice),
+            None if self.parcels.push(Parcel::Voice(voice)).is_ok() => {}
+            None => return,
         }
+        self.sent += 1;
+        self.away += 1;
     }
 
     /// Sends the next orbit, of no more than the limit.
@@ -124,16 +148,41 @@ impl Link {
         debug_assert!(sent.is_ok(), "the ring keeps a place for every orbit");
     }
 
-    /// Takes back the voices sent so far whose cue is `from` or later.
-    pub fn recall(&mut self, from: f64, tails: bool) {
-        let (from, tails) = self.unsent.map_or((from, tails), |old| (old.from.min(from), old.tails || tails));
-        self.unsent = Some(Recall { sent: self.sent, from, tails });
+    /// Holds back the voices that follow, to replace those whose cue is `from` or later.
+    pub fn begin_swap(&mut self, from: f64) {
+        let (earliest, mut voices) = self.swap.take().unwrap_or((from, Vec::new()));
+        self.away -= voices.extract_if(.., |voice| voice.ticket.cue >= from).count();
+        (self.swap, self.is_swap_ready) = (Some((earliest.min(from), voices)), false);
+    }
+
+    pub fn finish_swap(&mut self) {
+        self.is_swap_ready = true;
         self.tidy();
     }
 
-    /// Frees the voices that have come back.
+    /// The engine sees all of a chunk or none, so it never plays a block with half an edit.
+    fn send_swap(&mut self) {
+        // While a device stalls, swaps must not take the places that are kept for voices and orbits.
+        let held = self.swap.as_ref().map_or(0, |(_, voices)| voices.len());
+        let has_room = self.parcels.slots() + self.away - held > self.limits.queued + self.limits.orbits;
+        let Some((from, voices)) = self.swap.take_if(|_| self.is_swap_ready && has_room) else { return };
+        let swap = Parcel::Swap { from, count: voices.len() };
+        if let Ok(chunk) = self.parcels.write_chunk_uninit(1 + voices.len()) {
+            chunk.fill_from_iter([swap].into_iter().chain(voices.into_iter().map(Parcel::Voice)));
+        }
+    }
+
+    /// Ends all that has been sent.
+    pub fn hush(&mut self) {
+        self.away -= self.swap.take().map_or(0, |(_, voices)| voices.len());
+        self.unsent = Some(Hush { sent: self.sent });
+        self.tidy();
+    }
+
+    /// Frees the voices that have come back, and sends what was waiting for room.
     pub fn tidy(&mut self) {
         self.unsent.take_if(|command| self.commands.push(*command).is_ok());
+        self.send_swap();
         while self.retired.pop().is_ok() {
             self.away -= 1;
         }

@@ -5,6 +5,7 @@
 
 mod block;
 mod delay;
+mod dimmer;
 mod dj_filter;
 mod duck;
 mod envelope;
@@ -13,6 +14,7 @@ mod guard;
 mod limiter;
 mod link;
 mod master;
+mod meters;
 mod orbit;
 mod reverb;
 pub(crate) mod source;
@@ -22,21 +24,25 @@ mod voice;
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Release;
 
-pub use block::{BLOCK, Block, Frame, ramp};
+pub use block::{BLOCK, Block, Frame, peak, ramp};
+pub use dimmer::Dimmer;
 pub use duck::Duck;
 pub use envelope::Adsr;
 pub use limiter::{CEILING, Lag, Limiter};
 pub use link::{Limits, Link};
 pub use master::{GLIDE_SECONDS, MasterSetting, Turn};
+pub use meters::Meters;
 pub use orbit::Orbit;
 pub use source::{Kernel, Sampler, Source};
-pub use voice::{Ticket, Voice};
+pub use voice::{Dim, Ticket, Voice};
 
 use fade::Fade;
-use link::{Parcel, Port, Recall};
+use link::{Hush, Parcel, Port};
 use master::Master;
+use meters::METERS;
 
 /// A voice that has not started. The earliest is the greatest, which puts it on top of the heap.
 struct Pending(Box<Voice>);
@@ -77,6 +83,7 @@ pub struct Engine {
     is_tame: bool,
     fade: Fade,
     most_voices: usize,
+    meters: Option<Arc<Meters>>,
     now: u64,
 }
 
@@ -94,6 +101,7 @@ impl Engine {
             is_tame: false,
             fade: Fade::new(rate),
             most_voices: limits.voices,
+            meters: None,
             now: 0,
         };
         (engine, link)
@@ -104,6 +112,10 @@ impl Engine {
         self.is_tame = true;
     }
 
+    pub(crate) fn report_to(&mut self, meters: Arc<Meters>) {
+        self.meters = Some(meters);
+    }
+
     /// Fills `out` with the next frames, all of them finite.
     pub fn render(&mut self, out: &mut [Frame]) {
         // A filter that rings down into denormal numbers would slow to a crawl.
@@ -111,7 +123,7 @@ impl Engine {
         while let Ok(command) = self.port.commands.pop() {
             // Whatever was sent before the command is in its ring by now.
             self.receive();
-            self.recall(command);
+            self.hush(command);
         }
         self.receive();
         out.chunks_mut(BLOCK).for_each(|block| self.render_block(block));
@@ -122,31 +134,53 @@ impl Engine {
         while let Ok(turn) = self.port.turns.pop() {
             self.master.plan(turn);
         }
+        let (mut replaced_from, mut replacements) = (0.0, 0_usize);
         while let Ok(parcel) = self.port.parcels.pop() {
             match parcel {
-                Parcel::Voice(voice) => self.pending.push(Pending(voice)),
+                Parcel::Voice(voice) => {
+                    // The voice that it replaces has had its turn.
+                    let is_late =
+                        replacements > 0 && voice.ticket.cue >= replaced_from && voice.ticket.start < self.now;
+                    replacements = replacements.saturating_sub(1);
+                    match is_late && voice.dim.is_none() {
+                        true => retire(&mut self.port, voice),
+                        false => self.pending.push(Pending(voice)),
+                    }
+                }
                 Parcel::Orbit(orbit) => self.orbits.push(orbit),
+                Parcel::Swap { from, count } => {
+                    self.take_back(|ticket| ticket.cue >= from);
+                    (replaced_from, replacements) = (from, count);
+                }
             }
         }
     }
 
-    fn recall(&mut self, command: Recall) {
-        let is_recalled = |voice: &Voice| voice.ticket.serial < command.sent && voice.ticket.cue >= command.from;
+    /// Takes back voices that have not started.
+    fn take_back(&mut self, is_taken: impl Fn(&Ticket) -> bool) {
         let mut pending = std::mem::take(&mut self.pending).into_vec();
-        for Pending(voice) in pending.extract_if(.., |pending| is_recalled(&pending.0)) {
+        for Pending(voice) in pending.extract_if(.., |pending| is_taken(&pending.0.ticket)) {
             retire(&mut self.port, voice);
         }
         self.pending = pending.into();
-        self.sounding.iter_mut().filter(|voice| is_recalled(voice)).for_each(|voice| voice.stop(self.fade));
-        if command.tails {
-            self.orbits.iter_mut().for_each(|orbit| orbit.hush(self.fade));
-        }
+    }
+
+    fn hush(&mut self, Hush { sent }: Hush) {
+        self.take_back(|ticket| ticket.serial < sent);
+        self.sounding.iter_mut().filter(|voice| voice.ticket.serial < sent).for_each(|voice| voice.stop(self.fade));
+        self.orbits.iter_mut().for_each(|orbit| orbit.hush(self.fade));
     }
 
     /// Starts the voices that are due before frame `end`, and makes room for them by fading out the oldest.
     fn start_voices(&mut self, end: u64) {
         while let Some(next) = self.pending.peek_mut().filter(|next| next.0.ticket.start < end) {
             let voice = PeekMut::pop(next).0;
+            if let Some(Dim { channel, frames }) = voice.dim {
+                let earlier =
+                    self.sounding.iter_mut().map(|each| &mut each.ticket).filter(|each| each.cue < voice.ticket.cue);
+                let dimmed = earlier.filter(|each| channel.is_none_or(|channel| channel == each.channel));
+                dimmed.for_each(|each| each.dimmer.fall(frames));
+            }
             if let Some(group) = voice.cut_group()
                 && let Some(last) = self.sounding.iter_mut().rfind(|last| last.cut_group() == Some(group))
             {
@@ -164,9 +198,11 @@ impl Engine {
         let (len, end) = (out.len(), self.now + out.len() as u64);
         self.start_voices(end);
         self.orbits.iter_mut().for_each(|orbit| orbit.begin(len));
+        let mut powers = [0.0; METERS];
         for voice in self.sounding.iter_mut().filter(|voice| !voice.is_done()) {
             let orbit = &mut self.orbits[voice.ticket.orbit];
-            voice.play(self.now, len, &mut self.scratch, orbit, self.is_tame);
+            let peak = voice.play(self.now, len, &mut self.scratch, orbit, self.is_tame);
+            powers[voice.ticket.channel as usize % METERS] += peak * peak;
         }
         self.mix.begin_stereo(len);
         self.orbits.iter_mut().for_each(|orbit| orbit.finish(&mut self.mix));
@@ -175,6 +211,11 @@ impl Engine {
             *frame = [left, right];
         }
         self.master.process(out, self.now);
+        if let Some(meters) = &self.meters {
+            meters.mix.raise(peak(out.as_flattened()));
+            let heard = (0..).zip(powers).filter(|(_, power)| *power > 0.0);
+            heard.for_each(|(channel, power)| meters.channel(channel).raise(power.sqrt()));
+        }
         // Before the voices go back, so that the link never sees a moment with neither a voice nor its echo.
         let is_ringing = self.master.is_ringing() || self.orbits.iter().any(|orbit| orbit.is_ringing());
         self.port.gauges.ringing.store(is_ringing, Release);

@@ -17,7 +17,7 @@ static POSTGAIN: Control = Control::new("postgain");
 #[derive(Clone, Copy, Default)]
 pub struct Sends {
     /// The last step of the voice's chain, applied here because each send multiplies anyway.
-    postgain: f32,
+    pub postgain: f32,
     dry: f32,
     delay: Option<DelaySend>,
     reverb: Option<ReverbSend>,

@@ -1,6 +1,7 @@
 //! One sounding event: a source, its amplitude envelope, then a list of stages.
 
 use super::block::Block;
+use super::dimmer::Dimmer;
 use super::duck::Duck;
 use super::envelope::{Adsr, Envelope};
 use super::fade::Fade;
@@ -29,6 +30,15 @@ pub struct Ticket {
     pub orbit: usize,
     /// In a stem, the voices of other tracks take their places and do all but sound.
     pub is_heard: bool,
+    pub channel: u32,
+    pub dimmer: Dimmer,
+}
+
+/// An order to fade out the voices of a channel, or of all.
+#[derive(Clone, Copy)]
+pub struct Dim {
+    pub channel: Option<u32>,
+    pub frames: f64,
 }
 
 pub struct Voice {
@@ -42,6 +52,8 @@ pub struct Voice {
     age: u64,
     frames: u64,
     fade: Option<Fade>,
+    /// What it does in place of sounding.
+    pub dim: Option<Dim>,
 }
 
 impl Voice {
@@ -62,6 +74,7 @@ impl Voice {
             age: 0,
             frames,
             fade: None,
+            dim: None,
         })
     }
 
@@ -72,8 +85,16 @@ impl Voice {
         voice
     }
 
-    /// Feeds `orbit` the `len` frames that start at frame `now`. A voice that comes late starts at once.
-    pub fn play(&mut self, now: u64, len: usize, scratch: &mut Block, orbit: &mut Orbit, is_tame: bool) {
+    /// A silent voice that fades out those before it, and likewise waits its turn.
+    pub fn dimming(dim: Dim, setup: &Setup, ticket: Ticket) -> Box<Self> {
+        let mut voice = Self::new(Source::Silence, setup, ticket);
+        (voice.dim, voice.frames) = (Some(dim), 0);
+        voice
+    }
+
+    /// Feeds `orbit` the `len` frames that start at frame `now`, and gives their peak. A voice that comes late starts at
+    /// once.
+    pub fn play(&mut self, now: u64, len: usize, scratch: &mut Block, orbit: &mut Orbit, is_tame: bool) -> f32 {
         let offset = self.ticket.start.saturating_sub(now) as usize;
         if self.age == 0 {
             orbit.adopt(&self.sends, offset);
@@ -81,8 +102,9 @@ impl Voice {
         let len = (self.frames - self.age).min((len - offset) as u64) as usize;
         if !self.ticket.is_heard {
             self.fade.iter_mut().for_each(|fade| fade.skip(len));
+            self.ticket.dimmer.skip(len);
             self.age += len as u64;
-            return;
+            return 0.0;
         }
         self.source.render(scratch, len);
         self.amplitude.shape(scratch, self.age);
@@ -95,12 +117,16 @@ impl Voice {
         if let Some(fade) = &mut self.fade {
             fade.apply(scratch);
         }
+        self.ticket.dimmer.apply(scratch);
+        let peak = scratch.peak();
         // One NaN would stay in the orbit's echoes for ever.
-        if scratch.is_within(RUNAWAY) {
+        if peak <= RUNAWAY {
             orbit.feed(scratch, offset, &self.sends);
             self.age += len as u64;
+            peak * self.sends.postgain
         } else {
             self.age = self.frames;
+            0.0
         }
     }
 
@@ -112,12 +138,14 @@ impl Voice {
         self.fade.get_or_insert(fade);
     }
 
-    pub fn cut_group(&self) -> Option<i64> {
-        match &self.source {
+    /// The two sides of a crossfade are apart, or one would silence the other.
+    pub fn cut_group(&self) -> Option<(i64, bool)> {
+        let group = match &self.source {
             Source::Sampler(sampler) => sampler.cut_group(),
             Source::Layers(layers) => layers.lead().cut_group(),
             _ => None,
-        }
+        };
+        Some((group?, self.ticket.dimmer.is_falling()))
     }
 
     /// Gives way to the next of its cut group, which starts at frame `start`. The block at frame `now` is next.
@@ -136,6 +164,6 @@ impl Voice {
     }
 
     pub fn is_done(&self) -> bool {
-        self.age >= self.frames || self.fade.is_some_and(|fade| fade.is_over())
+        self.age >= self.frames || self.ticket.dimmer.is_out() || self.fade.is_some_and(|fade| fade.is_over())
     }
 }

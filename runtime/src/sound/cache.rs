@@ -136,6 +136,10 @@ impl Cache {
         drop(self.made.wait_timeout_while(self.table(), patience, busy));
     }
 
+    pub fn recipes(&self) -> Vec<Recipe> {
+        self.table().slots.keys().cloned().collect()
+    }
+
     /// Forgets the files that could not be read, and those for which `is_stale` holds, so that they are read afresh.
     pub fn forget(&self, is_stale: impl Fn(&Recipe) -> bool) {
         let mut table = self.table();

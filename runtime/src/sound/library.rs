@@ -128,6 +128,22 @@ impl Library {
         self.cache.forget(|recipe| matches!(recipe, Recipe::File { .. }));
     }
 
+    /// Has the folders listed afresh, and the files at or under these paths read afresh.
+    pub fn forget_changed(&self, paths: &[std::path::PathBuf]) {
+        self.forget_folders();
+        let has_changed = |file: &std::path::Path| {
+            let file = file.canonicalize().unwrap_or_else(|_| file.to_owned());
+            paths.iter().any(|path| file.starts_with(path))
+        };
+        let stale: std::collections::HashSet<_> = self
+            .cache
+            .recipes()
+            .into_iter()
+            .filter(|it| matches!(it, Recipe::File { file, .. } if has_changed(&file.path)))
+            .collect();
+        self.cache.forget(|recipe| stale.contains(recipe));
+    }
+
     /// What was wrong with the folders and their maps.
     pub fn problems(&self) -> Vec<Notice> {
         self.row().iter().flat_map(|shelf| shelf.problems.iter().cloned()).collect()

@@ -23,10 +23,12 @@ pub use sources::{SAMPLES_FOLDER, SOUNDFONTS_FOLDER, Sources, data_folder};
 pub use waves::{Timbre, Waveform, Waves};
 pub use zone::{PLAIN_ROOT, Sample, Zone};
 
-use crate::engine::{Duck, GLIDE_SECONDS, Link, MasterSetting, Orbit, Sampler, Source, Ticket, Turn, Voice};
+use crate::engine::{
+    Dim, Dimmer, Duck, GLIDE_SECONDS, Link, MasterSetting, Orbit, Sampler, Source, Ticket, Turn, Voice,
+};
 use crate::notice::{Notice, Notices};
-use crate::output::{Event, Output};
-use crate::scheduler::EARLIEST_NUDGE;
+use crate::output::{Dimming, Event, NO_TRACK, Output};
+use crate::playhead::EARLIEST_NUDGE;
 use library::{Found, Sound};
 use waiting::Waiting;
 
@@ -81,6 +83,10 @@ impl Synth {
     /// Plays the sounds of `library` from now on.
     pub fn use_library(&mut self, library: Library) {
         self.library = library;
+    }
+
+    pub fn library(&self) -> &Library {
+        &self.library
     }
 
     /// As [`Self::use_library`], but never waits for a sound to load. [`Self::send_loaded`] must be called often.
@@ -139,15 +145,25 @@ impl Synth {
         self.link.tidy();
     }
 
+    fn frame_at(&self, seconds: f64) -> u64 {
+        ((seconds - self.origin) * f64::from(self.rate)).round() as u64
+    }
+
+    /// All but its orbit.
+    fn ticket(&self, event: &Event, serial: u64) -> Ticket {
+        let Event { seconds, cue, is_heard, channel, level, slope, .. } = *event;
+        let dimmer = Dimmer::new(level, slope / f64::from(self.rate));
+        Ticket { start: self.frame_at(seconds), cue, serial, orbit: 0, is_heard, channel, dimmer }
+    }
+
     /// Sends the dips that an event asks for. They happen even if the event itself makes no sound.
     fn duck(&mut self, event: &Event, notices: &mut Notices) {
-        let Event { ref params, cue, seconds, cycle, cps, .. } = *event;
+        let Event { ref params, seconds, cycle, cps, .. } = *event;
         let setup = Setup { params, rate: self.rate, hold: 0.0, cps, cycle, seconds };
-        let at = ((seconds - self.origin) * f64::from(self.rate)).round() as u64;
-        for (number, duck) in Duck::all(params, at, self.rate).take(self.link.limits().orbits) {
+        for (number, duck) in Duck::all(params, self.frame_at(seconds), self.rate).take(self.link.limits().orbits) {
             let Some(serial) = self.link.next_serial(event.is_flood) else { return };
             let ticket =
-                Ticket { start: duck.start, is_heard: false, cue, serial, orbit: self.numbered(number, notices) };
+                Ticket { start: duck.start, orbit: self.numbered(number, notices), ..self.ticket(event, serial) };
             self.link.send_voice(Voice::ducking(duck, &setup, ticket));
         }
     }
@@ -201,26 +217,36 @@ impl Output for Synth {
             _ => self.zone(&sound, event, notices).and_then(|zone| Sampler::new(&zone, &setup)).map(Source::Sampler),
         };
         let Some(source) = source else { return };
-        let start = ((event.seconds - self.origin) * f64::from(self.rate)).round() as u64;
-        let ticket =
-            Ticket { start, is_heard: event.is_heard, cue: event.cue, serial, orbit: self.orbit(params, notices) };
+        let ticket = Ticket { orbit: self.orbit(params, notices), ..self.ticket(event, serial) };
         self.link.send_voice(Voice::new(source, &setup, ticket));
     }
 
     fn set_master(&mut self, seconds: f64, setting: Option<MasterSetting>) {
         // The glide ends on time, so a hit that falls on a step is heard at the new setting.
-        let start = ((seconds - GLIDE_SECONDS - self.origin) * f64::from(self.rate)).round() as u64;
-        self.link.send_turn(Turn { start, setting });
+        self.link.send_turn(Turn { start: self.frame_at(seconds - GLIDE_SECONDS), setting });
+    }
+
+    fn dim(&mut self, Dimming { channel, seconds, length }: Dimming) {
+        let Some(serial) = self.link.next_serial(false) else { return };
+        let setup = Setup { params: &Params::none(), rate: self.rate, hold: 0.0, cps: 1.0, cycle: 0.0, seconds };
+        let (start, dim) = (self.frame_at(seconds), Dim { channel, frames: length * f64::from(self.rate) });
+        let ticket =
+            Ticket { start, cue: seconds, serial, orbit: 0, is_heard: false, channel: NO_TRACK, dimmer: Dimmer::UP };
+        self.link.send_voice(Voice::dimming(dim, &setup, ticket));
     }
 
     fn cancel(&mut self, from: f64) {
         self.waiting.iter_mut().for_each(|waiting| waiting.cancel(from));
-        self.link.recall(from, false);
+        self.link.begin_swap(from);
+    }
+
+    fn flush(&mut self) {
+        self.link.finish_swap();
     }
 
     fn hush(&mut self) {
         self.waiting.iter_mut().for_each(|waiting| waiting.cancel(f64::NEG_INFINITY));
-        self.link.recall(f64::NEG_INFINITY, true);
+        self.link.hush();
     }
 
     fn is_idle(&self) -> bool {

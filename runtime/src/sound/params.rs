@@ -1,8 +1,8 @@
 //! Reads an event's controls as the plain numbers and words that the engine works with.
 
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
-use strd_vm::{Controls, Key, Origin, Value};
+use strd_vm::{Controls, Hap, Key, Origin, Value};
 
 /// The most that any one gain control multiplies by, either way up.
 const MOST_GAIN: f64 = 100.0;
@@ -47,6 +47,15 @@ pub struct Params<'a> {
 impl<'a> Params<'a> {
     pub fn new(controls: &'a Controls, origin: Origin) -> Self {
         Self { controls, origin }
+    }
+
+    pub fn none() -> Self {
+        static NONE: LazyLock<Controls> = LazyLock::new(Controls::default);
+        Self::new(&NONE, Origin::NONE)
+    }
+
+    pub fn of(hap: &'a Hap) -> Option<Self> {
+        Some(Self::new(hap.controls()?, hap.origin))
     }
 
     pub fn parts(&self) -> (&'a Controls, Origin) {

@@ -1,7 +1,5 @@
 //! Events whose sound is still being loaded. The scheduler sets them aside instead of waiting.
 
-use std::sync::LazyLock;
-
 use strd_vm::{Controls, Origin};
 
 use super::Params;
@@ -10,9 +8,6 @@ use crate::output::Event;
 /// An event that has not started this many seconds after its time is dropped, since it would be out of place.
 const LATEST: f64 = 1.0;
 const MOST: usize = 4096;
-
-/// What a held event borrows in place of its own controls.
-static NO_CONTROLS: LazyLock<Controls> = LazyLock::new(Controls::default);
 
 pub struct Held {
     controls: Controls,
@@ -35,7 +30,7 @@ impl Waiting {
         let (controls, origin) = event.params.parts();
         let has_room = self.0.len() < MOST;
         if has_room {
-            let event = Event { params: Params::new(&NO_CONTROLS, origin), ..*event };
+            let event = Event { params: Params::none(), ..*event };
             self.0.push(Held { controls: controls.clone(), origin, event });
         }
         has_room

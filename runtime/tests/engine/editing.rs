@@ -1,6 +1,6 @@
 //! Changing the score while it plays.
 
-use strd_runtime::{Limits, Notice};
+use strd_runtime::{Action, Limits, Notice};
 
 use crate::{peak, playing, score, steepest, take};
 
@@ -48,7 +48,7 @@ fn a_new_tempo_carries_on_from_the_same_cycle() {
 fn hush_ends_notes_and_echoes_without_a_click_and_the_clock_runs_on() {
     let mut offline = start("freq [101*2] # s sine # delay 0.9 # delayfeedback 0.9");
     let mut heard = take(&mut offline, 0.9);
-    offline.hush();
+    offline.perform(Action::Hush);
     heard.extend(take(&mut offline, 0.02));
     assert!(steepest(&heard[40_000..]) < 0.01);
     assert_eq!(peak(&take(&mut offline, 0.48)), 0.0);
@@ -60,7 +60,7 @@ fn hush_ends_notes_and_echoes_without_a_click_and_the_clock_runs_on() {
 fn once_plays_one_cycle_from_now_and_outlives_an_edit() {
     let mut offline = start("s [~]");
     take(&mut offline, 0.3);
-    offline.once(score("s [bd sd]"));
+    offline.perform(Action::Once(score("s [bd sd]")));
     let mut heard = take(&mut offline, 0.8);
     offline.set_score(score("s [~ ~]"));
     heard.extend(take(&mut offline, 3.2));
@@ -74,4 +74,57 @@ fn a_fault_is_told_once_and_the_music_goes_on() {
     let notices: Vec<_> = offline.notices().collect();
     assert!(matches!(notices[..], [Notice::Fault(_)]), "{notices:?}");
     assert!(peak(&take(&mut offline, 0.2)) > 0.3);
+}
+
+/// What is heard when `first` gives way to `second` after so many seconds, for `length` seconds in all.
+fn edited(first: &str, after: f64, second: &str, length: f64) -> Vec<f32> {
+    let mut offline = start(first);
+    let heard = take(&mut offline, after);
+    offline.set_score(score(second));
+    [heard, take(&mut offline, length - after)].concat()
+}
+
+#[test]
+fn snap_holds_an_edit_and_its_tempo_until_the_next_multiple() {
+    let heard = edited("setcps 2; note a4*2 # clip 0.5", 0.6, "snap 4; setcps 1; note e5*2 # clip 0.5", 4.0);
+    assert_same(&heard, &take(&mut start("setcps 1; note <a4*4 a4*4 e5*2 e5*2> # clip 0.5"), 4.0));
+}
+
+#[test]
+fn a_crossfade_brings_tracks_in_and_out_and_leaves_the_others_alone() {
+    let track = |name: &str, hz: u32| format!("crossfade 2; setcps 1; {name}: freq [{hz}*4] # s sine # clip 0.5\n");
+    let levels = |heard: Vec<f32>| {
+        Vec::from_iter(
+            heard
+                .chunks(24_000)
+                .map(|half| peak(&half[3000..3500]) / peak(&take(&mut start(&track("a", 400)), 0.1)[3000..3500])),
+        )
+    };
+    let near = |levels: Vec<f32>, wanted: [f32; 7]| {
+        assert!(levels.iter().zip(wanted).all(|(level, wanted)| (level - wanted).abs() < 0.05), "{levels:?}")
+    };
+    near(levels(edited(&track("a", 400), 1.0, "crossfade 2; setcps 1", 3.5)), [1.0, 1.0, 0.97, 0.72, 0.47, 0.22, 0.0]);
+    near(levels(edited("setcps 1; b: silence", 1.0, &track("a", 400), 3.5)), [0.0, 0.0, 0.03, 0.28, 0.53, 0.78, 1.0]);
+    let unchanged = edited(&track("a", 400), 0.7, &(track("a", 400) + "b: silence // new"), 3.0);
+    assert_same(&unchanged, &take(&mut start(&track("a", 400)), 3.0));
+}
+
+#[test]
+fn fresh_starts_at_the_next_cycle_and_only_a_change_to_its_track_restarts_it() {
+    let rise = "setcps 2; a: fresh (note <c4 d4 e4 f4 g4>) # clip 0.5";
+    let mut offline = start("setcps 2; a: note c3 # clip 0.5");
+    let mut heard = take(&mut offline, 1.2);
+    for (code, seconds) in
+        [(rise.to_owned(), 0.9), (format!("b: silence; {rise} // again"), 0.5), (format!("{rise} # gain 0.8"), 1.4)]
+    {
+        offline.set_score(score(&code));
+        heard.extend(take(&mut offline, seconds));
+    }
+    assert_same(&heard, &take(&mut start("setcps 2; note <c3 c3 c3 c4 d4 e4 c4 d4> # clip 0.5"), 4.0));
+}
+
+#[test]
+fn a_patterned_tempo_takes_effect_on_its_own_onset() {
+    let heard = take(&mut start("note [a4 c5] # cps [1 0.25] # duration [0.25 0.0625]"), 5.0);
+    assert_same(&heard, &take(&mut start("setcps 0.4; note [a4 c5 ~ ~ ~] # clip 0.5"), 5.0));
 }

@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 use std::path::Path;
 
 use assert_no_alloc::{AllocDisabler, assert_no_alloc};
-use strd_runtime::{Frame, Library, Limiter, Limits, Offline, Sources};
+use strd_runtime::{Action, Frame, Library, Limiter, Limits, Offline, Sources};
 use strd_vm::{Builtin, Kind};
 
 use crate::{RATE, peak, score};
@@ -63,9 +63,9 @@ impl Rig {
         self.offline.set_score(score.clone());
         let heard = self.run(10, code);
         self.offline.set_score(score.clone());
-        self.offline.once(score);
+        self.offline.perform(Action::Once(score));
         self.run(3, code);
-        self.offline.hush();
+        self.offline.perform(Action::Hush);
         self.run(3, code);
         peak(&heard)
     }
@@ -141,7 +141,7 @@ fn no_value_of_any_control_blasts_or_silences_the_engine() {
             };
             let level = wave(f32::sin).hypot(wave(f32::cos)) / 400.0;
             assert!(level > 0.1 || control.name().starts_with("duck"), "{code}: the next sound is at {level}");
-            rig.offline.hush();
+            rig.offline.perform(Action::Hush);
             assert!(peak(&rig.run(4, &code)[600..]) < 1e-6, "{code} outlasts hush");
         }
     }

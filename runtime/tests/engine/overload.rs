@@ -1,6 +1,6 @@
 //! More events than the engine can hold.
 
-use strd_runtime::{Limits, Notice};
+use strd_runtime::{Action, Limits, Notice};
 
 use crate::{peak, playing, steepest, take};
 
@@ -17,7 +17,7 @@ fn hush_gets_through_when_the_queue_is_full() {
     let mut offline = playing("note a4*512 # clip 1000", Limits { voices: 4, queued: 4, orbits: 1 });
     assert!(peak(&take(&mut offline, 0.5)) > 0.1);
     assert!(offline.notices().any(|notice| matches!(notice, Notice::TooManyEvents)));
-    offline.hush();
+    offline.perform(Action::Hush);
     assert_eq!(peak(&take(&mut offline, 0.5)[500..]), 0.0);
 }
 

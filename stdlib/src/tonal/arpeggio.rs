@@ -71,7 +71,7 @@ const ORDERS: [(&str, Order); 13] = [
     ("thumbupdown", |count| (1..count).chain((1..count - 1).rev()).flat_map(|note| [0, note]).collect()),
 ];
 
-static ORDER_NAMES: Vocabulary =
+pub(super) static ORDER_NAMES: Vocabulary =
     Vocabulary { noun: "arpeggio mode", words: || ORDERS.map(|(name, _)| name.to_owned()).into() };
 
 fn up(count: usize) -> Vec<usize> {

@@ -25,9 +25,9 @@ macro_rules! dictionaries {
 
 dictionaries!("ireal", "ireal-ext", "legacy", "lefthand", "guidetones", "triads");
 
-static DICTIONARY_NAMES: Vocabulary =
+pub(super) static DICTIONARY_NAMES: Vocabulary =
     Vocabulary { noun: "chord dictionary", words: || NAMES.iter().map(|name| (*name).to_owned()).collect() };
-static ALL_CHORDS: Vocabulary = Vocabulary { noun: "kind of chord", words: || symbols(None) };
+pub(super) static ALL_CHORDS: Vocabulary = Vocabulary { noun: "kind of chord", words: || symbols(None) };
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Dictionary(usize);

@@ -29,6 +29,25 @@ pub(crate) fn builtins() -> Vec<Builtin> {
     files.iter().flat_map(|file| file()).collect()
 }
 
+/// The words that a function of harmony takes. Scales and chords get the root with which `typed` starts.
+pub fn words_for(function: &str, typed: &str) -> Vec<String> {
+    let roots = (scale::ROOT_NAMES.words)();
+    let starts_it = |root: &&str| typed.get(..root.len()).is_some_and(|start| start.eq_ignore_ascii_case(root));
+    let root = &typed[..roots.iter().map(String::as_str).filter(starts_it).map(str::len).max().unwrap_or(0)];
+    let (vocabulary, lead) = match function {
+        "scale" if !root.is_empty() && typed.contains(':') => {
+            (&scale_type::SCALE_NAMES, &typed[..=typed.find(':').unwrap_or(0)])
+        }
+        "scale" => (&scale_type::SCALE_NAMES, ""),
+        "chord" => (&dictionary::ALL_CHORDS, if root.is_empty() { "C" } else { root }),
+        "dict" | "dictionary" => (&dictionary::DICTIONARY_NAMES, ""),
+        "mode" => (&voicing::MODE_NAMES, ""),
+        "arp" | "tidal.arp" => (&arpeggio::ORDER_NAMES, ""),
+        _ => return Vec::new(),
+    };
+    (vocabulary.words)().into_iter().map(|word| format!("{lead}{word}")).collect()
+}
+
 fn unknown(vocabulary: &'static Vocabulary, word: &str) -> Fault {
     Problem::UnknownWord { vocabulary, word: word.to_owned() }.into()
 }

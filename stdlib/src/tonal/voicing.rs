@@ -61,7 +61,7 @@ enum Mode {
 
 const MODES: [(&str, Mode); 4] =
     [("below", Mode::Below), ("above", Mode::Above), ("duck", Mode::Duck), ("root", Mode::Root)];
-static MODE_NAMES: Vocabulary =
+pub(super) static MODE_NAMES: Vocabulary =
     Vocabulary { noun: "voicing mode", words: || MODES.map(|(name, _)| name.to_owned()).into() };
 
 /// C5, as a MIDI note.

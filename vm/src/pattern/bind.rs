@@ -8,8 +8,8 @@ use crate::{Context, Ratio, Result, Span};
 /// The cycles in which to look for a first value, in order.
 const PROBES: [(i64, i64); 3] = [(0, 1), (1, 4), (4, 16)];
 
-fn inherit(_: &mut Context, event: &mut Hap, _: bool, hap: &mut Hap) -> Result<bool> {
-    hap.inherit(event);
+fn inherit(cx: &mut Context, event: &mut Hap, _: bool, hap: &mut Hap) -> Result<bool> {
+    cx.inherit(hap, event);
     Ok(true)
 }
 

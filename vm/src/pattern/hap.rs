@@ -1,5 +1,6 @@
 //! Events.
 
+use super::Trail;
 use crate::{Context, Controls, Origin, Ratio, Result, Span, Value};
 
 /// An event, or the fragment of one that a query caught.
@@ -16,12 +17,13 @@ pub struct Hap {
     pub track: u32,
     /// The scale that its note was taken from, as the standard library numbers them. Zero is none.
     pub scale: u16,
+    pub trail: Trail,
 }
 
 impl Hap {
     #[inline]
     pub fn new(whole: Option<Span>, part: Span, value: Value, origin: Origin) -> Self {
-        Self { whole, part, value, origin, track: 0, scale: 0 }
+        Self { whole, part, value, origin, track: 0, scale: 0, trail: origin.into() }
     }
 
     /// A value dressed as an event, for code that changes values and ignores time.
@@ -67,13 +69,7 @@ impl Hap {
         std::mem::swap(&mut self.origin, &mut other.origin);
         std::mem::swap(&mut self.track, &mut other.track);
         std::mem::swap(&mut self.scale, &mut other.scale);
-    }
-
-    /// Takes the other's track and scale where it has none.
-    #[inline]
-    pub fn inherit(&mut self, other: &Self) {
-        self.track = if self.track == 0 { other.track } else { self.track };
-        self.scale = if self.scale == 0 { other.scale } else { self.scale };
+        std::mem::swap(&mut self.trail, &mut other.trail);
     }
 }
 

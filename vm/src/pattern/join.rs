@@ -155,7 +155,7 @@ impl Pattern {
     ) -> Self {
         let merge = move |cx: &mut Context, outer: &mut Hap, inner: &mut Hap| {
             let stays = merge(cx, outer, inner)?;
-            outer.inherit(inner);
+            cx.inherit(outer, inner);
             Ok(stays)
         };
         if let Some(constant) = inner.as_constant().filter(|_| join == Join::Outer && cx.folding) {
@@ -179,6 +179,7 @@ impl Pattern {
                     copy = Hap {
                         track: event.track,
                         scale: event.scale,
+                        trail: event.trail,
                         ..Hap::timeless(event.value.clone(), event.origin)
                     };
                     &mut copy
@@ -194,8 +195,8 @@ impl Pattern {
     pub(crate) fn in_rhythm(&self, join: Join, rhythm: Pattern) -> Self {
         Self::retimed(vec![self.clone()], join.traits(&rhythm, self.traits()), move |sources, span, cx, out| {
             let source = &sources[0];
-            let finish = |_: &mut Context, event: &mut Hap, _, hap: &mut Hap| {
-                hap.inherit(event);
+            let finish = |cx: &mut Context, event: &mut Hap, _, hap: &mut Hap| {
+                cx.inherit(hap, event);
                 Ok(event.value.is_true())
             };
             join.query((&rhythm, source.flow()), span, cx, out, |_, _| Ok(source), finish)
@@ -206,9 +207,9 @@ impl Pattern {
     pub fn subdivide(&self, rhythm: Pattern) -> Self {
         let traits = Join::Squeeze.traits(self, rhythm.traits()).holding(self.holds());
         Self::retimed(vec![self.clone()], traits, move |sources, span, cx, out| {
-            let finish = |_: &mut Context, event: &mut Hap, _, hap: &mut Hap| {
+            let finish = |cx: &mut Context, event: &mut Hap, _, hap: &mut Hap| {
                 (hap.value, hap.origin) = (event.value.clone(), event.origin);
-                hap.inherit(event);
+                cx.inherit(hap, event);
                 Ok(true)
             };
             Join::Squeeze.query((&sources[0], Flow::Steady), span, cx, out, |_, _| Ok(&rhythm), finish)

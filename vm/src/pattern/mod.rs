@@ -13,6 +13,7 @@ mod hap;
 mod join;
 mod named;
 mod sequence;
+mod trail;
 mod traits;
 mod warp;
 
@@ -24,6 +25,7 @@ pub use hap::{Hap, retain_events};
 pub use join::Join;
 use named::Named;
 use sequence::Sequence;
+pub use trail::Trail;
 pub use traits::{Flow, Holds, Traits};
 use warp::Warp;
 
@@ -67,7 +69,8 @@ struct Constant {
 impl Constant {
     #[inline(always)]
     fn event(&self, whole: Option<Span>, part: Span) -> Hap {
-        Hap { whole, part, value: self.value.clone(), origin: self.origin, track: 0, scale: self.scale }
+        let Self { origin, scale, .. } = *self;
+        Hap { whole, part, value: self.value.clone(), origin, track: 0, scale, trail: origin.into() }
     }
 }
 

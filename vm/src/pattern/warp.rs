@@ -21,7 +21,15 @@ impl Warp {
         Self { source, ..self.clone() }
     }
 
+    #[inline]
     pub(super) fn query(&self, span: &Span, cx: &mut Context, out: &mut Vec<Hap>) -> Result<()> {
+        match cx.speed {
+            Some(_) => cx.at_speed(&self.speed, |cx| self.answer(span, cx, out)),
+            None => self.answer(span, cx, out),
+        }
+    }
+
+    fn answer(&self, span: &Span, cx: &mut Context, out: &mut Vec<Hap>) -> Result<()> {
         let result = match self.offset.is_zero() {
             true if let Shape::Constant(constant) = &self.source.0.shape => {
                 span.map(|time| time * &self.speed).each_cycle(cx, |cx, cycle, piece| {

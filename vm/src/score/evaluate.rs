@@ -4,18 +4,22 @@ use std::collections::HashMap;
 
 use super::switches::Switches;
 use super::transform::{Transform, Transformer};
-use super::{Score, Track};
+use super::{Identity, Score, Track};
 use crate::machine::Frame;
 use crate::{Chunk, Context, Coverage, Fault, Limit, Operand, Origin, Problem, Program, Ratio, Result, Statement};
 use crate::{TempoUnit, Value, Word, cost};
 
-const BEATS_A_CYCLE: i64 = 4;
+/// The most cycles for a `snap` or a `crossfade`.
+pub const LONGEST_TRANSITION: i64 = 1_024;
+pub const BEATS_A_CYCLE: i64 = 4;
 /// The slowest tempo is one cycle in this many seconds, and the fastest this many cycles in one.
 const TEMPO_RANGE: i64 = 100_000;
 
 #[derive(Default)]
 struct Evaluation {
     globals: Vec<Option<Value>>,
+    /// The name and identity of each global.
+    identities: Vec<Option<(Word, Identity)>>,
     /// A replaced track leaves a hole, so that the others keep their places.
     tracks: Vec<Option<Track>>,
     places: HashMap<Word, usize>,
@@ -23,6 +27,8 @@ struct Evaluation {
     each: Vec<Transform>,
     all: Vec<Transform>,
     tempo: Option<Ratio>,
+    snap: Ratio,
+    crossfade: Ratio,
     once: Vec<Score>,
     master: Option<Box<Score>>,
     /// Fuel for work beyond what a statement's length pays for. All the statements share it.
@@ -33,38 +39,56 @@ impl Program {
     /// Builds the score, and sets the context's tempo to the score's if it has one. A statement that fails is left out,
     /// with its fault in the context.
     pub fn evaluate(&self, cx: &mut Context) -> Score {
-        let mut evaluation = Evaluation { spare_fuel: Limit::Work.most() as i64, ..Evaluation::default() };
-        for statement in &self.statements {
-            if let Err(fault) = evaluation.perform(cx, statement) {
-                cx.report(fault);
-            }
-        }
+        let evaluation = Evaluation::of(&self.statements, cx);
         if let Some(tempo) = &evaluation.tempo {
             cx.tempo = tempo.clone();
         }
-        let Evaluation { tracks, switches, each, all, tempo, once, master, spare_fuel, .. } = evaluation;
+        let Evaluation { tracks, switches, each, all, tempo, snap, crossfade, once, master, spare_fuel, .. } =
+            evaluation;
         let switched = |track: Track| Track { muted: switches.silences(&track), ..track };
         let mut tracks: Vec<_> = tracks.into_iter().flatten().map(switched).collect();
         let mut transformer = Transformer::new(cx, spare_fuel, tracks.len());
         transformer.each(&each, &mut tracks);
-        let mut score = Score { tempo, once, master, ..Score::new(tracks) };
+        let mut score = Score { tempo, snap, crossfade, once, master, ..Score::new(tracks) };
         transformer.all(&all, &mut score);
         score.samples = self.samples.clone();
         score.once.iter_mut().for_each(|once| once.samples = self.samples.clone());
         score
     }
+
+    /// The value of the last statement, if that is a `let` that does not fail.
+    pub fn last_value(&self, cx: &mut Context) -> Option<Value> {
+        let Statement::Define { slot, .. } = self.statements.last()? else { return None };
+        let lets = self.statements.iter().filter(|statement| matches!(statement, Statement::Define { .. }));
+        Evaluation::of(lets, cx).globals.get_mut(*slot as usize)?.take()
+    }
 }
 
 impl Evaluation {
+    fn of<'a>(statements: impl IntoIterator<Item = &'a Statement>, cx: &mut Context) -> Self {
+        let mut evaluation = Self { spare_fuel: Limit::Work.most() as i64, ..Self::default() };
+        for statement in statements {
+            if let Err(fault) = evaluation.perform(cx, statement) {
+                cx.report(fault);
+            }
+        }
+        evaluation
+    }
+
     fn perform(&mut self, cx: &mut Context, statement: &Statement) -> Result<()> {
         match statement {
-            Statement::Define { slot, value } => {
+            Statement::Define { slot, name, value } => {
+                let identity = Identity::of(value, &self.identities);
                 let (slot, value) = (*slot as usize, self.value(cx, value)?.value);
                 self.globals.resize(self.globals.len().max(slot + 1), None);
+                self.identities.resize(self.globals.len(), None);
+                self.identities[slot] = Some((*name, identity));
                 self.globals[slot] = Some(value);
             }
             Statement::Track { name, muted, pattern } => {
-                let track = Track { name: *name, muted: *muted, ..self.track(cx, pattern)? };
+                let mut track = Track { name: *name, muted: *muted, ..self.track(cx, pattern)? };
+                // The `_` is part of its text, so taking it off starts a `fresh` pattern.
+                track.identity.code ^= u64::from(*muted);
                 let replaced = name.and_then(|name| self.places.insert(name, self.tracks.len()));
                 if let (Some(name), Some(old)) = (name, replaced.and_then(|place| self.tracks[place].take()))
                     && !old.muted
@@ -81,11 +105,14 @@ impl Evaluation {
                 let written = self.value(cx, value)?;
                 self.tempo = Some(unit.cycles_a_second(&written.value).map_err(|fault| fault.at(written.origin))?);
             }
+            Statement::Snap(cycles) => self.snap = self.cycles(cx, cycles)?,
+            Statement::Crossfade(cycles) => self.crossfade = self.cycles(cx, cycles)?,
             Statement::Hush => (self.tracks, self.places, self.switches, self.once) = Default::default(),
             Statement::Switch { switch, track } => self.switches.flip(*switch, *track),
             Statement::Unsolo => self.switches.unsolo(),
             Statement::Transform { coverage, change, origins } => {
-                let transform = Transform { change: self.value(cx, change)?, origins: origins.clone() };
+                let identity = Identity::of(change, &self.identities);
+                let transform = Transform { change: self.value(cx, change)?, origins: origins.clone(), identity };
                 match coverage {
                     Coverage::Each => self.each.push(transform),
                     Coverage::All => self.all.push(transform),
@@ -114,7 +141,16 @@ impl Evaluation {
 
     fn track(&mut self, cx: &mut Context, chunk: &Chunk) -> Result<Track> {
         let operand = self.value(cx, chunk)?;
-        Ok(Track { name: None, pattern: super::finished(&operand)?, origin: operand.origin, muted: false })
+        let track = Track::nameless(super::finished(&operand)?, operand.origin);
+        Ok(Track { identity: Identity::of(chunk, &self.identities), ..track })
+    }
+
+    /// The length that a `snap` or a `crossfade` gives.
+    fn cycles(&mut self, cx: &mut Context, chunk: &Chunk) -> Result<Ratio> {
+        let written = self.value(cx, chunk)?;
+        let cycles = Some(single(&written.value)).filter(Value::is_number).and_then(|number| number.to_ratio().ok());
+        let usable = cycles.filter(|cycles| (Ratio::ZERO..=Ratio::whole(LONGEST_TRANSITION)).contains(cycles));
+        usable.ok_or_else(|| Fault::new(Problem::NoTransition { found: written.value }).at(written.origin))
     }
 }
 
@@ -125,12 +161,17 @@ impl TempoUnit {
             Self::CyclesPerMinute => 60,
             Self::BeatsPerMinute => 60 * BEATS_A_CYCLE,
         };
-        let constant = if let Value::Pattern(pattern) = written { pattern.as_constant() } else { None };
-        let written = constant.as_ref().map_or(written, |constant| &constant.value);
+        let written = &single(written);
         let tempo = (written.to_ratio()? / Ratio::whole(divisor)).reduced();
         match (Ratio::new(1, TEMPO_RANGE)..=Ratio::whole(TEMPO_RANGE)).contains(&tempo) {
             true => Ok(tempo),
             false => Err(Problem::TempoOutOfRange { found: written.clone() }.into()),
         }
     }
+}
+
+/// The value of a pattern that has only one, or else the value itself.
+fn single(written: &Value) -> Value {
+    let constant = if let Value::Pattern(pattern) = written { pattern.as_constant() } else { None };
+    constant.map_or_else(|| written.clone(), |constant| constant.value)
 }

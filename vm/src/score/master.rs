@@ -22,7 +22,7 @@ pub(super) fn build(cx: &mut Context, change: &Operand) -> Result<Score> {
     let keys = MASTER_CONTROLS.map(Key::named);
     let pattern = super::finished(&Operand::new(changed, change.origin))?
         .map_events(Holds::Controls, move |_, hap| check(hap, &keys).map(|()| true));
-    let score = Score::new(vec![Track { name: None, pattern, origin: change.origin, muted: false }]);
+    let score = Score::new(vec![Track::nameless(pattern, change.origin)]);
 
     let mut trial = Context::new();
     trial.tempo = cx.tempo.clone();

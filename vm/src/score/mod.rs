@@ -4,12 +4,17 @@
 //! its own fuel, so one that goes wrong never costs another its events.
 
 mod budget;
+mod cue;
 mod evaluate;
+mod identity;
 mod master;
 mod switches;
 mod transform;
 
 pub(crate) use budget::Budget;
+pub use cue::Cue;
+pub use evaluate::{BEATS_A_CYCLE, LONGEST_TRANSITION};
+pub use identity::Identity;
 pub use master::MASTER_CONTROLS;
 
 use crate::{Context, Fault, Hap, Holds, Kind, Limit, Operand, Origin, Pattern, Problem, Ratio, Result, Span, Traits};
@@ -24,6 +29,13 @@ pub struct Track {
     pub origin: Origin,
     /// By `_`, by `mute`, or by the `solo` of another.
     pub muted: bool,
+    pub identity: Identity,
+}
+
+impl Track {
+    fn nameless(pattern: Pattern, origin: Origin) -> Self {
+        Self { name: None, pattern, origin, muted: false, identity: Identity::default() }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -32,6 +44,12 @@ pub struct Score {
     mix: Pattern,
     /// The mix as `all` has left it, and the place of the last `all`.
     transformed: Option<(Pattern, Origin)>,
+    /// That of every `all` together.
+    pub transforms: Identity,
+    /// An edit that brings this score waits for the next multiple of so many cycles, unless that is 0.
+    pub snap: Ratio,
+    /// The cycles over which that edit fades the tracks that it changes.
+    pub crossfade: Ratio,
     /// Cycles a second, if the score says.
     pub tempo: Option<Ratio>,
     /// What `once` asked to be played for one cycle. Each is a score of one track.
@@ -53,7 +71,18 @@ impl Score {
         let sounding = tracks.iter().zip(1..).filter(|(track, _)| !track.muted);
         let mix =
             Pattern::stack(sounding.map(|(track, number)| contain(&track.pattern, track.origin, number)).collect());
-        Self { tracks, mix, transformed: None, tempo: None, once: Vec::new(), master: None, samples: Vec::new() }
+        Self {
+            tracks,
+            mix,
+            transformed: None,
+            transforms: Identity::default(),
+            snap: Ratio::ZERO,
+            crossfade: Ratio::ZERO,
+            tempo: None,
+            once: Vec::new(),
+            master: None,
+            samples: Vec::new(),
+        }
     }
 
     /// Every track, muted ones too.
@@ -75,6 +104,8 @@ impl Score {
     /// context. Limits grow with the span, but memory is bounded: ask for a long stretch [`Self::LONGEST_QUERY`] cycles at
     /// a time.
     pub fn query(&self, span: &Span, cx: &mut Context, out: &mut Vec<Hap>) {
+        cx.overspent.clear();
+        cx.speed = cx.cues.iter().any(|cue| cue.start.is_positive()).then_some(Ratio::ONE);
         if let Some((mix, origin)) = &self.transformed {
             let transformed = |cx: &mut Context, out: &mut Vec<Hap>| {
                 let (start, reported) = (out.len(), cx.faults.len());
@@ -127,7 +158,8 @@ fn contain(pattern: &Pattern, origin: Origin, number: u32) -> Pattern {
     };
     Pattern::computed(Traits::like(pattern), move |span, cx, out| {
         let (start, reported) = (out.len(), cx.faults.len());
-        if let Err(fault) = cx.as_track(number, start, |cx| tagged(span, cx, out)) {
+        if let Err(fault) = cx.on_cue(number, |cx| cx.as_track(number, start, |cx| tagged(span, cx, out))) {
+            cx.overspent.push(number);
             out.truncate(start);
             cx.report(fault.at(origin));
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Score, Track};
+use super::{Identity, Score, Track};
 use crate::{Context, Fault, Limit, Operand, Pattern, Ratio, Result, Span, cost};
 
 /// The fuel that each track adds, so that a score of very many tracks can still be transformed.
@@ -14,6 +14,7 @@ pub(super) struct Transform {
     pub change: Operand,
     /// The origins of its statement.
     pub origins: Range<u32>,
+    pub identity: Identity,
 }
 
 pub(super) struct Transformer<'a> {
@@ -38,7 +39,8 @@ impl<'a> Transformer<'a> {
             for track in tracks.iter_mut().filter(|track| !track.muted) {
                 is_used = true;
                 let changed = self.build(transform, &track.pattern).and_then(|pattern| {
-                    let changed = Track { pattern, ..track.clone() };
+                    let changed =
+                        Track { pattern, identity: track.identity.under(transform.identity), ..track.clone() };
                     self.try_out(transform, &Score::new(vec![changed.clone()]), || Score::new(vec![track.clone()]))
                         .map(|()| changed)
                 });
@@ -65,9 +67,12 @@ impl<'a> Transformer<'a> {
                 score.transformed = Some((mix, transform.change.origin));
                 self.try_out(transform, score, || Score { transformed: before.clone(), ..score.clone() })
             });
-            if let Err(fault) = tried {
-                score.transformed = before;
-                self.cx.report(fault);
+            match tried {
+                Ok(()) => score.transforms = score.transforms.under(transform.identity),
+                Err(fault) => {
+                    score.transformed = before;
+                    self.cx.report(fault);
+                }
             }
         }
     }

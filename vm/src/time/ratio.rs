@@ -7,6 +7,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_bigint::BigInt;
@@ -388,6 +389,13 @@ impl PartialEq for Ratio {
 }
 
 impl Eq for Ratio {}
+
+/// Equal fractions have one nearest float, however they are stored.
+impl Hash for Ratio {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.to_f64().to_bits().hash(state);
+    }
+}
 
 impl Default for Ratio {
     fn default() -> Self {

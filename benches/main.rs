@@ -1,0 +1,42 @@
+//! Measures the real program. `cargo bench` runs everything, and `cargo bench -- NAME` one part.
+
+#[cfg(target_os = "linux")]
+mod latency;
+#[expect(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/e2e/studio.rs"]
+mod studio;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_strd");
+
+const PARTS: &[(&str, fn())] = &[
+    #[cfg(target_os = "linux")]
+    ("latency", latency::run),
+];
+
+fn main() {
+    // JACK's library takes its server's name from the environment alone, so this runs again with one of its own.
+    if std::env::var_os(studio::SERVER).is_none() {
+        let mut again = std::process::Command::new(std::env::current_exe().unwrap());
+        let name = format!("strd-bench-{}", std::process::id());
+        again.args(std::env::args().skip(1)).env(studio::SERVER, &name).env("JACK_DEFAULT_SERVER", &name);
+        std::process::exit(again.status().unwrap().code().unwrap_or(1));
+    }
+    let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, run) in PARTS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|each| each == name)) {
+        println!("\n## {name}");
+        run();
+    }
+}
+
+/// The value that this share of the values do not pass.
+fn quantile(values: &[f64], share: f64) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted[((sorted.len() as f64 * share).ceil() as usize).clamp(1, sorted.len()) - 1]
+}
+
+/// Prints how some times, in seconds, are spread.
+fn print_spread(what: &str, seconds: &[f64]) {
+    let [median, most, worst] = [0.5, 0.99, 1.0].map(|share| quantile(seconds, share) * 1e3);
+    println!("{what}: median {median:.3} ms, 99 in 100 within {most:.3} ms, worst {worst:.3} ms, of {}", seconds.len());
+}

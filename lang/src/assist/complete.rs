@@ -1,0 +1,75 @@
+//! The names and words that could finish what has been typed.
+
+use std::collections::HashSet;
+
+use strd_grammar::{TokenKind, tokens, tokens_and_comments};
+use strd_vm::{Builtin, Kind, Library};
+
+use super::Hue;
+use super::call::Calls;
+use crate::rehearse::choices;
+use crate::suggest::STATEMENTS;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Completion {
+    pub text: String,
+    pub hue: Hue,
+}
+
+/// Where the word at the end of `text` starts, and what it could be. `score` has the user's names and tracks.
+/// `words_for` gives the words that a function takes, such as sounds and scales, and is told what has been typed.
+pub fn complete(
+    text: &str,
+    score: &str,
+    library: &'static Library,
+    words_for: &dyn Fn(&Builtin, &str) -> Vec<String>,
+) -> (usize, Vec<Completion>) {
+    let in_comment = tokens_and_comments(text).1.last().is_some_and(|comment| comment.end == text.len());
+    let is_part = |sign: char| sign.is_alphanumeric() || "_.#^:".contains(sign);
+    let typed = text[text.trim_end_matches(is_part).len()..].trim_start_matches(['#', ':', '.']);
+    let start = text.len() - typed.len();
+    let calls = Calls::after(&text[..start], library);
+    let call = calls.call(true).filter(|call| call.parameter().is_some());
+    let takes_words = call.and_then(|call| call.parameter()).is_some_and(|parameter| parameter.kind == Kind::Word);
+    let (lets, tracks) = names(score);
+    let before = tokens(&text[..start]);
+    let last = before.iter().rfind(|token| !token.span.range().is_empty()).map(|token| token.kind);
+
+    let mut found = Vec::new();
+    let mut offer = |hue, texts: Vec<String>| found.extend(texts.into_iter().map(|text| Completion { text, hue }));
+    if let Some(call) = call.filter(|_| takes_words || calls.is_in_steps() || typed.contains(':')) {
+        offer(Hue::Word, words_for(call.function, typed));
+        let key = call.function.control.as_ref().map(|control| control.keys[0]);
+        offer(Hue::Word, key.into_iter().flat_map(|key| choices(key, library)).map(String::from).collect());
+    }
+    if matches!(last, Some(TokenKind::Mute | TokenKind::Unmute | TokenKind::Solo)) {
+        offer(Hue::Label, tracks);
+    } else if !calls.is_in_steps() {
+        offer(Hue::Variable, lets);
+        if text[..start].rsplit(['\n', ';']).next().is_some_and(|line| line.trim().is_empty()) {
+            offer(Hue::Keyword, STATEMENTS.split(' ').map(String::from).collect());
+        }
+        for builtin in library.iter().filter(|_| !takes_words) {
+            // `add.squeeze` and its many kin would bury the rest, so they wait for their dot.
+            let names = builtin.names.iter().filter(|name| !name.contains('.') || typed.contains('.'));
+            let hue = if builtin.control.is_some() { Hue::Control } else { Hue::Function };
+            offer(hue, names.map(|name| (*name).to_owned()).collect());
+        }
+    }
+    let mut seen = HashSet::new();
+    found.retain(|each| !in_comment && each.text.starts_with(typed) && seen.insert(each.text.clone()));
+    (start, found)
+}
+
+/// The names of a score's `let`s, and of its tracks.
+fn names(score: &str) -> (Vec<String>, Vec<String>) {
+    let (mut lets, mut tracks) = (Vec::new(), Vec::new());
+    for statement in strd_grammar::parse(score).statements {
+        match statement.kind {
+            strd_grammar::ast::StatementKind::Let { name, .. } => lets.push(name.text),
+            strd_grammar::ast::StatementKind::Track { name, .. } => tracks.extend(name.map(|name| name.text)),
+            _ => {}
+        }
+    }
+    (lets, tracks)
+}

@@ -1,0 +1,35 @@
+//! All that a performer can do. A list of these with their times is the whole performance.
+
+use strd_vm::Score;
+
+/// Beyond this cycle, seconds are too coarse to place an event on its frame.
+pub const LATEST_CYCLE: f64 = 1e9;
+
+#[derive(Clone, Debug)]
+pub enum Action {
+    /// Plays a score in place of the last one, without resetting the clock. Notes that have started ring on. The first
+    /// score with a track starts the clock. Anything in its `once` starts now.
+    Score(Score),
+    /// Plays one cycle of a score at the current tempo, over the rest.
+    Once(Score),
+    /// Drops every track, and fades out all notes and echoes. The clock runs on.
+    Hush,
+    /// Stops the clock and the notes.
+    Pause,
+    Resume,
+    /// Goes on from this cycle. Before the first score, it is where that will start.
+    Seek(f64),
+    /// Jumps by so many cycles, either way. A whole number keeps the beat.
+    Skip(f64),
+    /// Silences these channels at once, and lets all others play.
+    Silence(Vec<u32>),
+}
+
+/// When an action took effect.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Moment {
+    /// On the scheduler's clock.
+    pub seconds: f64,
+    /// The cycle from which the music went on.
+    pub cycle: f64,
+}

@@ -1,0 +1,68 @@
+//! All that a device's thread does: it mixes, limits, measures, and copies the sound for a recording.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
+
+use rtrb::{Consumer, Producer, RingBuffer};
+
+use crate::engine::{BLOCK, Engine, Frame, Limiter, Limits, Link, Meters};
+
+/// How long the scheduler may be away before a recording has a hole.
+const TAP_SECONDS: usize = 4;
+
+/// What the device's threads and the scheduler's tell each other.
+#[derive(Default)]
+pub struct Flags {
+    pub is_lost: AtomicBool,
+    pub is_recording: AtomicBool,
+    /// In frames.
+    pub longest_callback: AtomicUsize,
+}
+
+/// The scheduler's ends of a mixer.
+pub struct Cables {
+    pub link: Link,
+    pub tap: Consumer<Frame>,
+    pub flags: Arc<Flags>,
+    pub rate: u32,
+}
+
+pub struct Mixer {
+    engine: Engine,
+    limiter: Option<Limiter>,
+    tap: Producer<Frame>,
+    flags: Arc<Flags>,
+    meters: Arc<Meters>,
+    rate: u32,
+}
+
+impl Mixer {
+    pub fn new(rate: u32, is_limited: bool, meters: &Arc<Meters>) -> (Self, Cables) {
+        let (mut engine, link) = Engine::new(rate, Limits::default());
+        if is_limited {
+            engine.tame_voices();
+        }
+        engine.report_to(meters.clone());
+        let ((copies, tap), flags) = (RingBuffer::new(TAP_SECONDS * rate as usize), Arc::<Flags>::default());
+        let limiter = is_limited.then(|| Limiter::new(rate));
+        let mixer = Self { engine, limiter, tap: copies, flags: flags.clone(), meters: meters.clone(), rate };
+        (mixer, Cables { link, tap, flags, rate })
+    }
+
+    /// Makes the next `count` frames, and hands them to `play` a block at a time.
+    pub fn make(&mut self, count: usize, mut play: impl FnMut(&[Frame])) {
+        let (began, mut block) = (Instant::now(), [[0.0; 2]; BLOCK]);
+        self.flags.longest_callback.fetch_max(count, Relaxed);
+        for start in (0..count).step_by(BLOCK) {
+            let frames = &mut block[..BLOCK.min(count - start)];
+            self.engine.render(frames);
+            self.limiter.iter_mut().for_each(|limiter| limiter.process(frames));
+            if self.flags.is_recording.load(Relaxed) {
+                frames.iter().for_each(|frame| _ = self.tap.push(*frame));
+            }
+            play(frames);
+        }
+        self.meters.load.raise(began.elapsed().as_secs_f32() * self.rate as f32 / count.max(1) as f32);
+    }
+}

@@ -1,0 +1,315 @@
+//! Carries out a performer's actions, and hands events to the outputs ahead of time, a window at a time.
+//!
+//! It is told the time and never reads it, so that real time, rendering and tests all drive it alike. The same actions
+//! at the same seconds give the same events, which is what lets a journal be rendered.
+
+use strd_vm::{Context, Score};
+
+use crate::action::{Action, LATEST_CYCLE, Moment};
+use crate::notice::{Notice, Notices};
+use crate::output::{Dimming, Outputs};
+use crate::pace::{Cost, Pace};
+use crate::playhead::Playhead;
+use crate::setlist::{Harvest, Setlist};
+
+/// The least share of a whole cycle's work that a track may spend on one window, since events may bunch up.
+const LEAST_EFFORT: f64 = 0.1;
+/// Events later than this are skipped, not played in a rush.
+const LATEST_SECONDS: f64 = 0.04;
+/// How many scores given to `once` can overlap.
+const MOST_ONCE: usize = 64;
+/// After an edit, the old events stand until the new ones reach this many seconds ahead.
+const COVER: f64 = 0.25;
+/// The seconds in which notes end when they are muted, paused or jumped away from.
+const CUT: f64 = 0.02;
+
+enum Transport {
+    /// No score has come yet. The first will start at this cycle.
+    Waiting(f64),
+    Playing(Box<Playhead>),
+    Paused {
+        cycle: f64,
+        cps: f64,
+        setlist: Setlist,
+    },
+}
+
+pub struct Scheduler {
+    transport: Transport,
+    once: Vec<Playhead>,
+    end: f64,
+    /// How long after it is asked for the music starts, which gives its first query time to run.
+    run_up: f64,
+    /// When the last action took effect.
+    last_mark: f64,
+    /// While the outputs wait for the events that replace those they hold, the second that these must reach.
+    cover: Option<f64>,
+    context: Context,
+    harvest: Harvest,
+    pace: Pace,
+    /// What the last step cost.
+    cost: Cost,
+    pub notices: Notices,
+}
+
+impl Scheduler {
+    pub fn new(run_up: f64, pace: Pace) -> Self {
+        Self {
+            transport: Transport::Waiting(0.0),
+            once: Vec::new(),
+            end: f64::INFINITY,
+            run_up,
+            last_mark: f64::NEG_INFINITY,
+            cover: None,
+            context: Context::default(),
+            harvest: Harvest::default(),
+            pace,
+            cost: Cost::default(),
+            notices: Notices::default(),
+        }
+    }
+
+    /// Starts no event of the main score at or after `cycle`.
+    pub fn end_at(&mut self, cycle: f64) {
+        self.end = cycle;
+        if let Transport::Playing(main) = &mut self.transport {
+            main.end = cycle;
+        }
+    }
+
+    /// Ends the performance at `mark`, and lets what has started ring out.
+    pub fn stop_at(&mut self, mark: f64, outputs: Outputs) {
+        let cycle = self.rewind(mark, outputs);
+        self.end_at(cycle);
+    }
+
+    /// Carries out an action as soon as the outputs allow.
+    pub fn perform(&mut self, action: Action, now: f64, outputs: Outputs) -> Moment {
+        let committed = committed(now, outputs);
+        let mark = match (&action, &self.transport) {
+            (Action::Hush, _) => now,
+            (Action::Once(_), _) => committed,
+            (Action::Seek(_), _) | (_, Transport::Waiting(_) | Transport::Paused { .. }) => committed + self.run_up,
+            _ => self.between_events(committed),
+        };
+        self.perform_at(action, mark.max(self.last_mark), outputs)
+    }
+
+    /// A second near `seconds` on which no event falls, so that rounding cannot put one on both sides of it.
+    fn between_events(&self, seconds: f64) -> f64 {
+        ((seconds.max(self.last_mark + 1e-5) * 1e5 - 1e-3).ceil() * 10.0 - 1.0) / 1e6
+    }
+
+    /// Carries out an action at a second that the outputs have not committed.
+    pub fn perform_at(&mut self, action: Action, mark: f64, outputs: Outputs) -> Moment {
+        self.last_mark = mark;
+        match action {
+            Action::Score(mut score) => {
+                let once = std::mem::take(&mut score.once);
+                // The clock waits for the first track, so that it is heard from its beginning. `master` needs the clock.
+                let needs_clock = !score.tracks().is_empty() || (score.master.is_some() && !once.is_empty());
+                let cps = tempo(&score);
+                if needs_clock || self.end.is_finite() || !matches!(self.transport, Transport::Waiting(_)) {
+                    self.edit(score, mark, outputs);
+                }
+                once.into_iter().for_each(|score| self.play_once(score, mark, cps));
+            }
+            Action::Once(score) => {
+                let cps = tempo(&score);
+                self.play_once(score, mark, cps);
+            }
+            Action::Hush => {
+                self.once.clear();
+                self.setlist_mut().into_iter().for_each(Setlist::hush);
+                outputs.iter_mut().for_each(|output| output.hush());
+            }
+            Action::Pause => self.pause(mark, outputs),
+            Action::Resume => self.resume(mark),
+            Action::Seek(cycle) => self.jump(|_| cycle, mark, outputs),
+            Action::Skip(by) => self.jump(|from| (from + by).max((from + by).rem_euclid(1.0)), mark, outputs),
+            Action::Silence(channels) => {
+                self.rewind(mark, outputs);
+                let silenced = self.setlist_mut().map(|setlist| setlist.silence(channels));
+                silenced.into_iter().flatten().for_each(|channel| cut(Some(channel), mark, outputs));
+            }
+        }
+        Moment { seconds: mark, cycle: self.cycle_at(mark) }
+    }
+
+    fn edit(&mut self, score: Score, mark: f64, outputs: Outputs) {
+        self.notices.begin_score();
+        let cycle = self.rewind(mark, outputs);
+        if let Some(setlist) = self.setlist_mut() {
+            return setlist.edit(score, cycle);
+        }
+        let mut setlist = Setlist::default();
+        setlist.edit(score, cycle);
+        self.transport = Transport::Paused { cycle, cps: setlist.tempo(), setlist };
+        self.resume(mark);
+    }
+
+    /// Takes back what was sent for `mark` and later, to be sent again. Gives the cycle there.
+    fn rewind(&mut self, mark: f64, outputs: Outputs) -> f64 {
+        let Transport::Playing(main) = &mut self.transport else { return self.cycle_at(mark) };
+        outputs.iter_mut().for_each(|output| output.cancel(mark));
+        self.cover = Some(mark + COVER);
+        main.rewind(mark)
+    }
+
+    fn pause(&mut self, mark: f64, outputs: Outputs) {
+        let cycle = self.rewind(mark, outputs);
+        if let Transport::Playing(main) = &mut self.transport {
+            let (cps, setlist) = (main.clock.cps_at(cycle), std::mem::take(&mut main.setlist));
+            self.transport = Transport::Paused { cycle, cps, setlist };
+            cut(None, mark, outputs);
+        }
+    }
+
+    fn resume(&mut self, mark: f64) {
+        if let Transport::Paused { cycle, cps, setlist } = &mut self.transport {
+            let main = Playhead::new(std::mem::take(setlist), *cycle, mark, *cps, self.end);
+            self.transport = Transport::Playing(Box::new(main));
+        }
+    }
+
+    fn jump(&mut self, to: impl FnOnce(f64) -> f64, mark: f64, outputs: Outputs) {
+        let (was_playing, from) = (matches!(self.transport, Transport::Playing(_)), self.cycle_at(mark));
+        let to = to(from).clamp(0.0, LATEST_CYCLE);
+        self.pause(mark, outputs);
+        match &mut self.transport {
+            Transport::Paused { cycle, cps, setlist } => {
+                (*cycle, *cps) = (to, setlist.settle(from, to).unwrap_or(*cps))
+            }
+            waiting => *waiting = Transport::Waiting(to),
+        }
+        if was_playing {
+            self.resume(mark);
+        }
+    }
+
+    /// `cps` is for when the clock has not started.
+    fn play_once(&mut self, score: Score, mark: f64, cps: f64) {
+        let cps = self.cps_at(mark).unwrap_or(cps);
+        self.notices.begin_score();
+        if self.once.len() == MOST_ONCE {
+            self.once.remove(0);
+        }
+        let mut setlist = Setlist::default();
+        setlist.edit(score, 0.0);
+        self.once.push(Playhead::new(setlist, 0.0, mark, cps, self.end.min(1.0)).once());
+    }
+
+    /// Carries on from `now`, and sends again what was sent for later. An output that has started afresh needs that.
+    pub fn send_again(&mut self, now: f64, outputs: Outputs) {
+        let mark = self.between_events(committed(now, outputs));
+        if let Transport::Playing(main) = &mut self.transport
+            && main.reached() < mark
+        {
+            main.skip_to(mark);
+        }
+        self.rewind(mark, outputs);
+    }
+
+    /// Queries the next window of each score that the outputs are ready for. Gives false if there was none.
+    pub fn step(&mut self, now: f64, outputs: Outputs) -> bool {
+        let horizon = now + outputs.iter().map(|output| output.lead()).fold(0.0, f64::max);
+        self.once.retain(|once| !once.is_all_sent());
+        let (mut queried, spent) = (false, self.context.spent());
+        self.cost = Cost::default();
+        let mut main = if let Transport::Playing(main) = &mut self.transport { Some(&mut **main) } else { None };
+        for playhead in main.as_deref_mut().into_iter().chain(&mut self.once) {
+            let reached = playhead.reached();
+            if reached < now - LATEST_SECONDS && !playhead.is_all_sent() {
+                // Until it is covered, an edit that is slow to start has cost nothing: the old events have played.
+                if self.cover.is_none_or(|cover| now > cover) {
+                    self.notices.once(Notice::FellBehind);
+                }
+                playhead.skip_to(now);
+            }
+            playhead.forget_before(now - 1.0);
+            let Some(window) = playhead.next_window(horizon) else { continue };
+            let (begin, end) = (window.begin.to_f64(), window.end.to_f64());
+            self.context.effort = (end - begin).max(LEAST_EFFORT).min(self.pace.effort);
+            if !queried {
+                let length = playhead.clock.seconds_at(end) - playhead.clock.seconds_at(begin);
+                self.cost = Cost { length, in_hand: reached - now, effort: self.context.effort, steps: 0 };
+            }
+            playhead.play(&window, &mut self.context, &mut self.harvest, outputs, &mut self.notices);
+            for fault in self.context.take_faults() {
+                self.notices.once(Notice::Fault(fault));
+            }
+            queried = true;
+        }
+        let reached = main.filter(|main| !main.is_all_sent()).map_or(f64::INFINITY, |main| main.reached());
+        if self.cover.take_if(|cover| reached >= cover.min(horizon)).is_some() {
+            outputs.iter_mut().for_each(|output| output.flush());
+        }
+        self.cost.steps = self.context.spent() - spent;
+        queried
+    }
+
+    /// Tells how many seconds the last step that queried took, so that slow tracks can be reined in. A render has all
+    /// the time that it needs, and never calls this. Gives the share of real time that the step took.
+    pub fn took(&mut self, seconds: f64) -> f64 {
+        self.pace.learn(self.cost, seconds);
+        seconds / self.cost.length
+    }
+
+    pub fn setlist(&self) -> Setlist {
+        match &self.transport {
+            Transport::Waiting(_) => Setlist::default(),
+            Transport::Playing(main) => main.setlist.clone(),
+            Transport::Paused { setlist, .. } => setlist.clone(),
+        }
+    }
+
+    fn setlist_mut(&mut self) -> Option<&mut Setlist> {
+        match &mut self.transport {
+            Transport::Waiting(_) => None,
+            Transport::Playing(main) => Some(&mut main.setlist),
+            Transport::Paused { setlist, .. } => Some(setlist),
+        }
+    }
+
+    pub fn cycle_at(&self, seconds: f64) -> f64 {
+        match &self.transport {
+            Transport::Playing(main) => main.clock.cycle_at(seconds.max(main.clock.began())),
+            Transport::Waiting(cycle) | Transport::Paused { cycle, .. } => *cycle,
+        }
+    }
+
+    /// None until the first score.
+    pub fn cps_at(&self, seconds: f64) -> Option<f64> {
+        match &self.transport {
+            Transport::Waiting(_) => None,
+            Transport::Playing(main) => Some(main.clock.cps_at(main.clock.cycle_at(seconds))),
+            Transport::Paused { cps, .. } => Some(*cps),
+        }
+    }
+
+    /// The second at which the main score ends, once all of it has been queried.
+    pub fn end_seconds(&self) -> Option<f64> {
+        match &self.transport {
+            Transport::Playing(main) if main.is_all_sent() => Some(main.clock.seconds_at(main.end)),
+            _ => None,
+        }
+    }
+}
+
+/// The earliest time at which every output can still change what it plays.
+fn committed(now: f64, outputs: Outputs) -> f64 {
+    outputs.iter().map(|output| output.committed(now)).fold(now, f64::max)
+}
+
+/// Ends the notes of a channel, or of all.
+fn cut(channel: Option<u32>, seconds: f64, outputs: Outputs) {
+    outputs.iter_mut().for_each(|output| output.dim(Dimming { channel, seconds, length: CUT }));
+}
+
+/// The tempo that `score` starts at, in cycles a second.
+pub fn tempo(score: &Score) -> f64 {
+    score.tempo.clone().unwrap_or_else(Context::default_tempo).to_f64()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,92 @@
+//! A player with its journal and any recording, so that nothing is played without being written down.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::Receiver;
+
+use anyhow::{Context, Result, bail};
+use strd_runtime::{Action, Audio, Container, Library, Moment, Notice, Player, Recording};
+use strd_vm::Score;
+
+use crate::files::{self, Files};
+use crate::journal::Journal;
+
+pub struct Performance {
+    player: Player,
+    journal: Journal,
+    recording: Option<(Recording, PathBuf)>,
+}
+
+/// Leaves a score with those of its `once` statements whose places are in `kept`.
+pub fn keep_once(mut score: Score, kept: &[usize]) -> Score {
+    let once = std::mem::take(&mut score.once).into_iter().enumerate();
+    score.once = once.filter(|(index, _)| kept.contains(index)).map(|(_, once)| once).collect();
+    score
+}
+
+impl Performance {
+    pub fn start(audio: Audio, library: &Library, journal: Journal) -> Result<(Self, Receiver<Notice>)> {
+        let (player, notices) = Player::start(audio, library.clone()).context("I can't start playing")?;
+        Ok((Self { player, journal, recording: None }, notices))
+    }
+
+    pub fn player(&self) -> &Player {
+        &self.player
+    }
+
+    pub fn now(&self) -> Moment {
+        self.player.gauge().now()
+    }
+
+    /// Plays the score that `text` made, with those of its `once` statements whose places are in `once`.
+    pub fn play(&mut self, score: &Score, text: &str, files: &Files, once: &[usize]) -> Moment {
+        let moment = self.player.perform(Action::Score(keep_once(score.clone(), once)));
+        self.journal.note_score(moment, text, files, once);
+        moment
+    }
+
+    /// Carries out an action that has no score.
+    pub fn act(&mut self, action: Action) -> Moment {
+        let entry = Journal::entry(&action);
+        let moment = self.player.perform(action);
+        self.journal.write(moment, entry);
+        moment
+    }
+
+    /// To be called several times a second. Gives anything that there is to tell.
+    pub fn tick(&mut self) -> Option<String> {
+        self.journal.heartbeat(self.now());
+        self.journal.take_failure()
+    }
+
+    /// Refuses a name that is taken, since a take that is written over cannot be played again.
+    pub fn record(&mut self, path: &Path) -> Result<()> {
+        if let Some((_, current)) = &self.recording {
+            bail!("I am already recording to `{}`. `:record` alone ends that", current.display());
+        }
+        let container = match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
+            Some("wav") => Container::Wav,
+            Some("flac") => Container::Flac,
+            _ => bail!("I record WAV and FLAC files. Try `{}`", path.with_extension("wav").display()),
+        };
+        if path.exists() {
+            bail!("`{}` is there already. Give the recording another name", path.display());
+        }
+        let recording = self.player.record(path, container).map_err(|error| files::unwritable(path, &error))?;
+        self.recording = Some((recording, path.to_owned()));
+        Ok(())
+    }
+
+    /// Completes any recording, and tells how that went.
+    pub fn finish_recording(&mut self) -> Option<Result<String>> {
+        let (recording, path) = self.recording.take()?;
+        let seconds = self.player.finish_recording(recording).map_err(|error| files::unwritable(&path, &error));
+        Some(seconds.map(|seconds| format!("Wrote `{}`: {seconds:.1} s.", path.display())))
+    }
+
+    /// Fades the sound out, and completes the journal and any recording.
+    pub fn close(&mut self) -> Option<Result<String>> {
+        self.journal.close(self.now());
+        self.player.close();
+        self.finish_recording()
+    }
+}

@@ -1,0 +1,167 @@
+//! Tells when a score's files or samples have changed, however an editor saves them.
+//!
+//! Folders are watched and not files, since many editors save by putting a new file in the old one's place. Sizes and
+//! dates are compared as well, for file systems that send no news.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant, SystemTime};
+
+use notify::event::{AccessKind, AccessMode, ModifyKind, RenameMode};
+use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
+use strd_runtime::SOUND_FILE_ENDINGS;
+
+/// How long after a write the file is read, if no word comes that it was closed. Only Linux sends that word.
+const QUIET: Duration = Duration::from_millis(if cfg!(target_os = "linux") { 250 } else { 10 });
+/// Samples come many at a time, and take a while to copy.
+const SAMPLES_QUIET: Duration = Duration::from_millis(100);
+/// A file that has gone or is empty is most likely half way through being saved, unless it stays so for this long.
+const GRACE: Duration = Duration::from_millis(500);
+const POLL: Duration = Duration::from_millis(500);
+const DEEPEST: usize = 4;
+const MOST_FOLDERS: usize = 4096;
+
+type Stamp = Option<(u64, SystemTime)>;
+
+fn stamp(path: &Path) -> Stamp {
+    fs::metadata(path).ok().and_then(|about| Some((about.len(), about.modified().ok()?)))
+}
+
+fn is_blank(stamp: Stamp) -> bool {
+    stamp.is_none_or(|(bytes, _)| bytes == 0)
+}
+
+/// The path as the system's news will name it, and where it leads if it is a link. It need not exist.
+fn spellings(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let folder = Path::new(".").join(path).parent().and_then(|folder| folder.canonicalize().ok());
+    let direct = folder.zip(path.file_name()).map(|(folder, name)| folder.join(name));
+    direct.or_else(|| std::path::absolute(path).ok()).into_iter().chain(path.canonicalize())
+}
+
+pub struct Watch {
+    watcher: Option<RecommendedWatcher>,
+    watched: BTreeSet<PathBuf>,
+    /// Each as it was when it was last read.
+    files: BTreeMap<PathBuf, Stamp>,
+    folders: BTreeSet<PathBuf>,
+    /// The folders within them, until something in them changes.
+    subfolders: Option<BTreeSet<PathBuf>>,
+    changed_samples: BTreeSet<PathBuf>,
+    due: Option<Instant>,
+    blank_since: Option<Instant>,
+    polled: Instant,
+}
+
+impl Watch {
+    /// What `tell` is given must come back through [`Self::hear`].
+    pub fn new(tell: impl Fn(Event) + Send + 'static) -> Self {
+        let is_news = |event: &Event| {
+            !event.kind.is_access() || event.kind == EventKind::Access(AccessKind::Close(AccessMode::Write))
+        };
+        let watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
+            event.into_iter().filter(is_news).for_each(&tell)
+        });
+        let (watched, files, folders, changed_samples) = Default::default();
+        let polled = Instant::now();
+        Self {
+            watcher: watcher.ok(),
+            watched,
+            files,
+            folders,
+            subfolders: None,
+            changed_samples,
+            due: None,
+            blank_since: None,
+            polled,
+        }
+    }
+
+    /// Watches these files and folders of samples from now on.
+    pub fn aim<'a>(&mut self, files: impl Iterator<Item = &'a Path>, folders: impl Iterator<Item = &'a Path>) {
+        let known = |path: PathBuf| (self.files.get(&path).copied().unwrap_or_else(|| stamp(&path)), path);
+        self.files = files.flat_map(spellings).map(known).map(|(stamp, path)| (path, stamp)).collect();
+        let folders = folders.flat_map(spellings).collect();
+        if folders != self.folders {
+            (self.folders, self.subfolders) = (folders, None);
+        }
+        let subfolders = self.subfolders.get_or_insert_with(|| subfolders(&self.folders));
+        let parents = self.files.keys().chain(&self.folders).filter_map(|path| path.parent()).map(Path::to_owned);
+        let wanted: BTreeSet<_> = parents.chain(subfolders.iter().cloned()).collect();
+        let Some(watcher) = &mut self.watcher else { return };
+        self.watched.extract_if(.., |folder| !wanted.contains(folder)).for_each(|folder| _ = watcher.unwatch(&folder));
+        for folder in wanted {
+            if !self.watched.contains(&folder) && watcher.watch(&folder, RecursiveMode::NonRecursive).is_ok() {
+                self.watched.insert(folder);
+            }
+        }
+    }
+
+    pub fn hear(&mut self, event: &Event) {
+        let is_complete = matches!(
+            event.kind,
+            EventKind::Access(_) | EventKind::Modify(ModifyKind::Name(RenameMode::To | RenameMode::Both))
+        );
+        for path in &event.paths {
+            if matches!(event.kind, EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_))) {
+                // Another folder may take its place, and must be watched anew.
+                self.watched.remove(path);
+            }
+            if self.files.contains_key(path) {
+                self.due = Some(Instant::now() + if is_complete { Duration::ZERO } else { QUIET });
+            } else if self.folders.iter().any(|folder| path.starts_with(folder)) && may_be_samples(path) {
+                self.changed_samples.insert(path.clone());
+                self.due = Some(Instant::now() + SAMPLES_QUIET);
+            }
+        }
+    }
+
+    /// How long there is until [`Self::changes`] may have any.
+    pub fn patience(&self) -> Duration {
+        self.due.unwrap_or(self.polled + POLL).saturating_duration_since(Instant::now())
+    }
+
+    /// If it is time to read the score again, the samples that have changed too.
+    pub fn changes(&mut self) -> Option<Vec<PathBuf>> {
+        let now = Instant::now();
+        if self.due.is_none() && now >= self.polled + POLL {
+            self.polled = now;
+            self.due = self.files.iter().any(|(path, known)| stamp(path) != *known).then(|| now + QUIET);
+        }
+        self.due.take_if(|due| now >= *due)?;
+        let stamps: BTreeMap<_, _> = self.files.keys().map(|path| (path.clone(), stamp(path))).collect();
+        let is_half_saved =
+            stamps.values().zip(self.files.values()).any(|(new, old)| is_blank(*new) && !is_blank(*old));
+        if is_half_saved && now < *self.blank_since.get_or_insert(now) + GRACE {
+            self.due = Some(now + GRACE);
+            return None;
+        }
+        (self.files, self.blank_since) = (stamps, None);
+        self.subfolders.take_if(|_| !self.changed_samples.is_empty());
+        Some(std::mem::take(&mut self.changed_samples).into_iter().collect())
+    }
+}
+
+/// Whether it is a sound, a map of them or a folder, and not an editor's scrap or a draft of our own.
+fn may_be_samples(path: &Path) -> bool {
+    let is_hidden = path.file_name().is_some_and(|name| name.to_string_lossy().starts_with('.'));
+    let ending = path.extension().map(|ending| ending.to_string_lossy().to_lowercase());
+    !is_hidden
+        && (path.is_dir()
+            || ending.is_none_or(|ending| ending == "json" || SOUND_FILE_ENDINGS.contains(&ending.as_str())))
+}
+
+/// The folders and those within them, nearest first until there are too many.
+fn subfolders(folders: &BTreeSet<PathBuf>) -> BTreeSet<PathBuf> {
+    let (mut all, mut level) = (BTreeSet::new(), Vec::from_iter(folders.iter().filter(|it| it.is_dir()).cloned()));
+    for _ in 0..=DEEPEST {
+        all.extend(level.iter().cloned());
+        let entries = level.iter().flat_map(fs::read_dir).flatten().flatten();
+        let inner = entries.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir())).map(|entry| entry.path());
+        level = inner
+            .filter(|path| !path.file_name().is_some_and(|name| name.to_string_lossy().starts_with('.')))
+            .take(MOST_FOLDERS.saturating_sub(all.len()))
+            .collect();
+    }
+    all
+}

@@ -1,0 +1,151 @@
+//! The stage view. It draws on a thread of its own from copies and gauges, so neither it nor a slow terminal can delay
+//! the sound or an edit.
+
+mod keys;
+mod lanes;
+mod scene;
+mod score;
+mod status;
+
+use std::io;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
+use ratatui::buffer::Buffer;
+use ratatui::crossterm::event::{self, Event};
+use ratatui::crossterm::{cursor, execute, terminal};
+use ratatui::layout::Rect;
+use ratatui::style::Color;
+pub use scene::Scene;
+use strd_runtime::Gauge;
+
+use self::lanes::Lanes;
+use self::score::Page;
+use self::status::Status;
+use crate::live::{Command, Message};
+use crate::report;
+
+const FRAME: Duration = Duration::from_millis(33);
+
+/// The terminal is as it was once this is dropped.
+pub struct View {
+    scenes: Option<Sender<Scene>>,
+    thread: Option<JoinHandle<()>>,
+}
+
+/// The terminal, taken over. Dropping it gives it back, even during a panic.
+struct Takeover;
+
+impl Takeover {
+    fn begin() -> io::Result<Self> {
+        terminal::enable_raw_mode()?;
+        let takeover = Self;
+        // Pasted text would otherwise be taken for a flurry of keys.
+        execute!(io::stdout(), terminal::EnterAlternateScreen, event::EnableBracketedPaste, cursor::Hide)?;
+        Ok(takeover)
+    }
+}
+
+impl Drop for Takeover {
+    fn drop(&mut self) {
+        execute!(io::stdout(), event::DisableBracketedPaste, terminal::LeaveAlternateScreen, cursor::Show).ok();
+        terminal::disable_raw_mode().ok();
+    }
+}
+
+impl View {
+    pub fn open(scene: Scene, gauge: Arc<Gauge>, keys: Sender<Message>) -> io::Result<Self> {
+        let (takeover, (scenes, inbox)) = (Takeover::begin()?, mpsc::channel());
+        let thread = thread::Builder::new().name("view".into()).spawn(move || {
+            // A view that fails leaves the music playing, and Ctrl-C then ends that.
+            let _takeover = takeover;
+            Stage::new(scene, gauge).run(&inbox, &keys).ok();
+        })?;
+        Ok(Self { scenes: Some(scenes), thread: Some(thread) })
+    }
+
+    pub fn show(&self, scene: Scene) {
+        if let Some(scenes) = &self.scenes {
+            scenes.send(scene).ok();
+        }
+    }
+}
+
+impl Drop for View {
+    fn drop(&mut self) {
+        self.scenes = None;
+        // A terminal that has stopped reading would hold the thread for ever.
+        let deadline = Instant::now() + Duration::from_secs(2);
+        while self.thread.as_ref().is_some_and(|thread| !thread.is_finished()) && Instant::now() < deadline {
+            thread::sleep(FRAME / 8);
+        }
+        terminal::disable_raw_mode().ok();
+    }
+}
+
+struct Stage {
+    scene: Scene,
+    gauge: Arc<Gauge>,
+    status: Status,
+    page: Page,
+    lanes: Lanes,
+}
+
+impl Stage {
+    fn new(scene: Scene, gauge: Arc<Gauge>) -> Self {
+        Self { scene, gauge, status: Status::default(), page: Page::default(), lanes: Lanes::default() }
+    }
+
+    fn run(mut self, inbox: &Receiver<Scene>, keys: &Sender<Message>) -> io::Result<()> {
+        // Its own `drop` panics on a terminal that has gone, and has nothing to do that the takeover does not.
+        let mut terminal = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(io::stdout()))?);
+        loop {
+            let began = Instant::now();
+            match inbox.try_recv() {
+                Ok(scene) => {
+                    self.scene = inbox.try_iter().last().unwrap_or(scene);
+                    self.lanes.forget_from(self.gauge.now().cycle);
+                }
+                Err(TryRecvError::Disconnected) => return Ok(()),
+                Err(TryRecvError::Empty) => {}
+            }
+            terminal.draw(|frame| self.draw(frame.buffer_mut()))?;
+            // A score that is costly to draw is drawn less often.
+            let next = began + FRAME.max(began.elapsed() * 3).min(10 * FRAME);
+            while event::poll(next.saturating_duration_since(Instant::now()))? {
+                if let Event::Key(key) = event::read()? {
+                    self.press(key).into_iter().for_each(|command: Command| _ = keys.send(Message::Key(command)));
+                }
+            }
+        }
+    }
+
+    /// The score comes first, and the tracks get at least a third of what there is.
+    fn draw(&mut self, buffer: &mut Buffer) {
+        let (area, cycle) = (buffer.area, self.gauge.now().cycle);
+        let band = |top: u16, height: u16| Rect::new(0, top, area.width, height).intersection(area);
+        self.status.draw_header(&self.scene, &self.gauge, band(0, 1), buffer);
+        let footer = if area.height < 6 { 0 } else { status::draw_footer(&self.scene, area, buffer) };
+        let room = area.height.saturating_sub(1 + footer);
+        let least = (self.scene.tracks.len().min(room.into()) as u16 + 1).min(room / 2).max(room / 3);
+        let rows = self.page.lay_out(&self.scene, area.width.into());
+        let page = (rows + 1).min((room - least).into()) as u16;
+        self.page.draw(&self.scene, cycle, band(1, page), buffer);
+        self.lanes.draw(&self.scene, &self.gauge, band(1 + page, room - page), buffer);
+        if !report::allows_colour() {
+            buffer.content.iter_mut().for_each(|cell| (cell.fg, cell.bg) = (Color::Reset, Color::Reset));
+        }
+    }
+}
+
+/// Writes as much of a text as fits in a row of `area`, from column `x` on. Gives the column after it.
+fn put(buffer: &mut Buffer, area: Rect, (x, y): (u16, u16), text: &str, style: ratatui::style::Style) -> u16 {
+    if x >= area.width || y >= area.height {
+        return x;
+    }
+    buffer.set_stringn(area.x + x, area.y + y, strd_lang::harmless(text), (area.width - x).into(), style).0 - area.x
+}
