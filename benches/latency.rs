@@ -16,9 +16,9 @@ use crate::{BINARY, print_spread};
 const EDITS: usize = 200;
 /// Tracks that keep the checker and the scheduler busy, and are not heard on the left.
 const BACKING: &str =
-    "drums: s [bd*4, [~ sd]*2, hh*8] # pan 1\nbass: note <c2 eb2 g2>*8 # s sawtooth # lpf 600 # pan 1\n";
+    "setcps 8\ndrums: s [bd*4, [~ sd]*2, hh*8]/16 # pan 1\nbass: note <c2 eb2 g2>/2 # s sawtooth # lpf 600 # pan 1\n";
 /// A note every millisecond, so that the wait for the next is no part of the figure.
-const DENSE: &str = "probe: freq [2000*2000] # s sine # pan 0 # release 0.001";
+const DENSE: &str = "probe: freq [2000*128] # s sine # pan 0 # release 0.001";
 
 pub fn run() {
     let studio = Studio::new();

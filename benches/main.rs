@@ -2,6 +2,8 @@
 
 #[cfg(target_os = "linux")]
 mod latency;
+#[cfg(target_os = "linux")]
+mod outputs;
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/e2e/studio.rs"]
 mod studio;
@@ -11,6 +13,8 @@ const BINARY: &str = env!("CARGO_BIN_EXE_strd");
 const PARTS: &[(&str, fn())] = &[
     #[cfg(target_os = "linux")]
     ("latency", latency::run),
+    #[cfg(target_os = "linux")]
+    ("outputs", outputs::run),
 ];
 
 fn main() {

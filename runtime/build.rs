@@ -16,6 +16,10 @@ fn main() -> io::Result<()> {
 }
 
 fn gather(path: &Path, names: &mut BTreeSet<String>) -> io::Result<()> {
+    // What the other outputs read is not played by the engine.
+    if path.ends_with("outboard") {
+        return Ok(());
+    }
     if path.is_dir() {
         return fs::read_dir(path)?.try_for_each(|entry| gather(&entry?.path(), names));
     }

@@ -32,7 +32,7 @@ install_missing() {
         "  Fedora: sudo dnf install gcc pkgconf alsa-lib-devel" \
         "  Arch:   sudo pacman -S base-devel alsa-lib" \
         "  macOS:  xcode-select --install" \
-        "On Linux the tests also need sox, JACK, its example tools, ALSA's JACK plugin, and /usr/share/sounds/sf2/TimGM6mb.sf2."
+        "On Linux the tests also need sox, JACK with its headers and example tools, ALSA's JACK plugin, oscdump, Csound, SuperCollider, and /usr/share/sounds/sf2/TimGM6mb.sf2."
     [ "$(id -u)" -eq 0 ] || has sudo || fail "As root, run: apt-get install$missing" "Then run this again."
     echo "Installing system packages:$missing" >&2
     # One source that cannot be reached should not stop an install from the others.
@@ -60,11 +60,17 @@ need_build_tools() {
     fi
 }
 
-# The real-time test records strd through a JACK server, and the General MIDI tests play a real SoundFont.
+# Each output is tested against a real receiver, and the General MIDI tests play a real SoundFont.
 install_test_tools() {
     need_build_tools
     if is_linux; then
         need jackd2 has jackd
+        need libjack-jackd2-dev pkg-config --exists jack
+        need liblo-tools has oscdump
+        need csound has csound
+        need supercollider-language has sclang
+        need supercollider-server has scsynth
+        need iproute2 has ip
         need sox has sox
         need libasound2-plugins has_alsa_jack_plugin
         need timgm6mb-soundfont test -f /usr/share/sounds/sf2/TimGM6mb.sf2

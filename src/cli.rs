@@ -19,7 +19,7 @@ pub struct Cli {
     #[arg(long, value_name = "JOURNAL")]
     resume: Option<Option<PathBuf>>,
     #[command(flatten)]
-    audio: commands::devices::AudioArguments,
+    audio: crate::settings::PlayOptions,
     #[command(flatten)]
     sounds: crate::sounds::SoundOptions,
     #[command(flatten)]
@@ -29,10 +29,10 @@ pub struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Play a score, and follow its file as you edit it
-    Play(commands::play::Arguments),
+    Play(Box<commands::play::Arguments>),
     /// Write a score's sound to a WAV or FLAC file
     Render(commands::render::Arguments),
-    /// List the sound devices that can be played through
+    /// List the sound devices, and the MIDI and serial ports
     Devices,
     /// List the events of a score
     Query(commands::query::Arguments),
@@ -74,9 +74,9 @@ impl Cli {
         match self.command {
             None => {
                 let journal = self.resume.map(|named| named.map_or_else(crate::journal::latest, Ok)).transpose()?;
-                prompt::run(self.audio.audio()?, journal.as_deref())
+                prompt::run(self.audio.gear()?, journal.as_deref())
             }
-            Some(Command::Play(arguments)) => commands::play::run(arguments),
+            Some(Command::Play(arguments)) => commands::play::run(*arguments),
             Some(Command::Render(arguments)) => commands::render::run(arguments),
             Some(Command::Devices) => commands::devices::run(),
             Some(Command::Query(arguments)) => commands::query::run(arguments),

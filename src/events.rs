@@ -62,7 +62,7 @@ pub fn to_json(hap: &Hap, score: &Score) -> serde_json::Value {
     })
 }
 
-fn value_to_json(value: &Value) -> serde_json::Value {
+pub fn value_to_json(value: &Value) -> serde_json::Value {
     /// Up to here a float holds every whole number.
     const LARGEST_WHOLE: f64 = (1_u64 << 53) as f64;
     match value {

@@ -20,6 +20,7 @@ pub mod picture;
 mod prompt;
 pub mod report;
 pub mod saved;
+mod settings;
 mod signals;
 mod sounds;
 mod terminal;

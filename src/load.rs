@@ -2,10 +2,11 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::Result;
 use strd_lang::{Compiled, Diagnostic, Evaluated, Frontend, Purpose};
-use strd_runtime::Library;
+use strd_runtime::{Library, Rack};
 use strd_vm::{Fault, Score};
 
 use crate::files::{self, Files};
@@ -50,8 +51,11 @@ impl ScoreInput {
     }
 
     /// Loads and rehearses a score that is to be heard, and prints its mistakes. It is `None` if one is an error.
-    pub fn load_to_play(&self) -> Result<Option<Loaded>> {
+    pub fn load_to_play(&self, rack: Option<Arc<Rack>>) -> Result<Option<Loaded>> {
         let mut loaded = self.load()?;
+        if let Some(rack) = rack {
+            loaded.sounds = loaded.sounds.through(rack, false);
+        }
         loaded.rehearse(Purpose::Play);
         loaded.report();
         loaded.library().problems().iter().for_each(|problem| report::line(&problem.to_string()));

@@ -43,6 +43,12 @@ pub fn line(text: &str) {
     write(&format!("{}\n", strd_lang::harmless(text)));
 }
 
+/// A harmless line, broken between words if standard error is a terminal that is too narrow for it.
+pub fn paragraph(text: &str) -> String {
+    let columns = terminal_size::terminal_size_of(io::stderr()).map(|(width, _)| usize::from(width.0));
+    columns.map_or_else(|| strd_lang::harmless(text), |columns| strd_lang::wrapped(text, columns, "").join("\n")) + "\n"
+}
+
 pub fn diagnostics(diagnostics: &[Diagnostic]) {
     write(&drawn(diagnostics));
 }

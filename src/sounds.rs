@@ -2,10 +2,10 @@
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use strd_runtime::{Library, SAMPLES_FOLDER, Sources, data_folder};
-use strd_vm::Score;
+use strd_runtime::{Library, Rack, SAMPLES_FOLDER, Sources, data_folder};
+use strd_vm::{Destination, Score, Unreachable};
 
 use crate::packs::{Address, Store};
 
@@ -77,11 +77,22 @@ pub fn words_for(function: &strd_vm::Builtin, typed: &str, sounds: &[String]) ->
 pub struct Known {
     library: Library,
     names: OnceCell<Vec<String>>,
+    /// The other outputs, and whether they are to be opened.
+    rack: Option<(Arc<Rack>, bool)>,
 }
 
 impl Known {
     pub fn new(library: &Library, score: &Score) -> Self {
-        Self { library: library.for_score(score), names: OnceCell::new() }
+        Self { library: library.for_score(score), names: OnceCell::new(), rack: None }
+    }
+
+    pub fn through(self, rack: Arc<Rack>, is_live: bool) -> Self {
+        Self { rack: Some((rack, is_live)), ..self }
+    }
+
+    /// The same outputs, with the sounds of another score.
+    pub fn for_score(&self, score: &Score) -> Self {
+        Self { rack: self.rack.clone(), ..Self::new(&self.library, score) }
     }
 
     pub fn library(&self) -> &Library {
@@ -100,5 +111,13 @@ impl strd_lang::Sounds for Known {
 
     fn has(&self, name: &str, bank: Option<&str>) -> bool {
         self.library.has(name, bank)
+    }
+
+    fn usual_destinations(&self) -> &[Destination] {
+        self.rack.as_ref().map_or(&[], |(rack, _)| &rack.usual)
+    }
+
+    fn reach(&self, destination: &Destination) -> Result<(), Unreachable> {
+        self.rack.iter().filter(|(_, is_live)| *is_live).try_for_each(|(rack, _)| rack.reach(destination))
     }
 }

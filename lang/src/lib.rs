@@ -40,6 +40,7 @@ pub use source::{Place, Source};
 pub use strd_grammar::Span;
 pub use typed::point_into;
 pub use uses::{Loader, Location, NoFiles, NoFolder, NotText, Unreadable};
+pub use wording::outputs::why_unreachable;
 
 /// The longest text that is read as a score.
 pub const MAX_SCORE_BYTES: usize = 5 << 20;

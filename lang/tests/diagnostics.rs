@@ -156,7 +156,6 @@ fn statements() {
         "s bd\nall fast",
         "s bd\neach 3",
         "s [bd sd] # release",
-        "s arpy # osc superdirt",
     ]));
 }
 

@@ -1,6 +1,6 @@
 //! All that a performer can do. A list of these with their times is the whole performance.
 
-use strd_vm::Score;
+use strd_vm::{Input, Score, Value};
 
 /// Beyond this cycle, seconds are too coarse to place an event on its frame.
 pub const LATEST_CYCLE: f64 = 1e9;
@@ -14,7 +14,7 @@ pub enum Action {
     Once(Score),
     /// Drops every track, and fades out all notes and echoes. The clock runs on.
     Hush,
-    /// Stops the clock and the notes.
+    /// Stops the clock and the notes. Before the first score, it has that wait.
     Pause,
     Resume,
     /// Goes on from this cycle. Before the first score, it is where that will start.
@@ -23,6 +23,25 @@ pub enum Action {
     Skip(f64),
     /// Silences these channels at once, and lets all others play.
     Silence(Vec<u32>),
+    /// Knobs have been turned.
+    Turn(Vec<(Input, Value)>),
+    /// Keeps in step with another clock from now on, whatever tempo the score asks for.
+    Follow(Beat),
+}
+
+/// Where another clock is at some second, and how fast it goes. Only its place within the cycle counts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Beat {
+    pub seconds: f64,
+    pub cycle: f64,
+    pub cps: f64,
+}
+
+impl Beat {
+    /// By how many cycles it is ahead of a clock that has `cycle` at `seconds`, from -0.5 to 0.5.
+    pub fn lead_over(&self, cycle: f64, seconds: f64) -> f64 {
+        (self.cycle + (seconds - self.seconds) * self.cps - cycle + 0.5).rem_euclid(1.0) - 0.5
+    }
 }
 
 /// When an action took effect.

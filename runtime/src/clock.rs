@@ -3,6 +3,9 @@
 //! Each tempo has an anchor: a cycle and the second at which it falls. A time is always worked out from its
 //! anchor in one step, so rounding errors do not add up however long the music plays.
 
+use crate::action::Beat;
+
+const CATCH_UP_SECONDS: f64 = 0.25;
 const SLOWEST_CPS: f64 = 0.001;
 const FASTEST_CPS: f64 = 1000.0;
 
@@ -17,12 +20,14 @@ struct Anchor {
 pub struct Clock {
     /// In order of time, and never empty. The first also covers all time before it.
     anchors: Vec<Anchor>,
+    /// It follows another clock, and only [`Self::steer`] changes its tempo.
+    is_led: bool,
 }
 
 impl Clock {
     /// A clock on which `cycle` falls at `seconds`.
     pub fn new(cycle: f64, seconds: f64, cps: f64) -> Self {
-        Self { anchors: vec![Anchor { cycle, seconds, cps: playable(cps) }] }
+        Self { anchors: vec![Anchor { cycle, seconds, cps: playable(cps) }], is_led: false }
     }
 
     /// The earliest second that it still knows of.
@@ -55,6 +60,23 @@ impl Clock {
 
     /// Plays at `cps` from `cycle` on, in place of any later changes.
     pub fn set_tempo(&mut self, cycle: f64, cps: f64) {
+        if !self.is_led {
+            self.anchor(cycle, cps);
+        }
+    }
+
+    /// Makes up any distance to `beat` in a short while from `seconds`, and then keeps its tempo.
+    pub fn steer(&mut self, beat: Beat, seconds: f64) {
+        let (cycle, cps) = (self.cycle_at(seconds), playable(beat.cps));
+        let lead = beat.lead_over(cycle, seconds);
+        // It never goes at less than half speed, or more than one and a half.
+        let length = CATCH_UP_SECONDS.max(2.0 * lead.abs() / cps);
+        self.anchor(cycle, cps + lead / length);
+        self.anchor(cycle + cps * length + lead, cps);
+        self.is_led = true;
+    }
+
+    fn anchor(&mut self, cycle: f64, cps: f64) {
         let cycle = cycle.max(self.anchors[0].cycle);
         let anchor = Anchor { cycle, seconds: self.seconds_at(cycle), cps: playable(cps) };
         self.anchors.truncate(self.anchors.partition_point(|old| old.cycle < cycle));

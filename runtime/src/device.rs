@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig, SupportedBufferSize};
@@ -13,6 +13,7 @@ use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, Stream,
 use crate::devices;
 use crate::engine::{Frame, Meters};
 use crate::mixer::{Cables, Flags, Mixer};
+use crate::timebase::wall;
 
 /// The sizes of buffer that can be asked for, in frames.
 pub const BUFFERS: RangeInclusive<u32> = 16..=16_384;
@@ -20,8 +21,8 @@ pub const BUFFERS: RangeInclusive<u32> = 16..=16_384;
 const USUAL_BUFFER: u32 = 1024;
 /// Frames that the silent device takes at a time.
 const SILENT_BUFFER: usize = 256;
-/// If it is further behind than this, the machine was stopped, and it does not hurry to catch up.
-const LONGEST_CATCH_UP: Duration = Duration::from_millis(200);
+/// If it is more seconds behind than this, the machine was stopped, and it does not hurry to catch up.
+const LONGEST_CATCH_UP: f64 = 0.2;
 
 /// Where and how to play.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,16 +77,15 @@ impl Device {
         let ((mut mixer, cables), (alive, dropped)) = (Mixer::new(rate, playback.limiter, meters), mpsc::channel());
         cables.flags.longest_callback.store(SILENT_BUFFER, Relaxed);
         let run = move || {
-            let length =
-                |buffers: u64| Duration::from_secs_f64((buffers * SILENT_BUFFER as u64) as f64 / f64::from(rate));
-            let (mut began, mut taken) = (Instant::now(), 0);
-            let wait = |due: Instant| dropped.recv_timeout(due.saturating_duration_since(Instant::now()));
-            while wait(began + length(taken)) == Err(RecvTimeoutError::Timeout) {
-                if began.elapsed() > length(taken) + LONGEST_CATCH_UP {
-                    (began, taken) = (Instant::now(), 0);
+            let mut due = wall();
+            while dropped.recv_timeout(Duration::from_secs_f64((due - wall()).max(0.0)))
+                == Err(RecvTimeoutError::Timeout)
+            {
+                if wall() > due + LONGEST_CATCH_UP {
+                    due = wall();
                 }
-                mixer.make(SILENT_BUFFER, |_| {});
-                taken += 1;
+                mixer.make(SILENT_BUFFER, due, |_| {});
+                due += SILENT_BUFFER as f64 / f64::from(rate);
             }
         };
         // With no thread, time stands still, which is taken for a stall and tried again.
@@ -131,9 +131,13 @@ fn stream<T: SizedSample + FromSample<f32>>(
             flags.is_lost.store(true, Relaxed);
         }
     };
-    let on_data = move |data: &mut [T], _: &cpal::OutputCallbackInfo| {
+    let on_data = move |data: &mut [T], info: &cpal::OutputCallbackInfo| {
+        let heard =
+            wall() + info.timestamp().playback.saturating_duration_since(info.timestamp().callback).as_secs_f64();
         let mut outs = data.chunks_exact_mut(channels);
-        mixer.make(outs.len(), |frames| frames.iter().zip(&mut outs).for_each(|(frame, out)| spread(*frame, out)));
+        mixer.make(outs.len(), heard, |frames| {
+            frames.iter().zip(&mut outs).for_each(|(frame, out)| spread(*frame, out))
+        });
     };
     device.build_output_stream(config, on_data, on_error, None)
 }

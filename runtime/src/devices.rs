@@ -70,7 +70,7 @@ fn outputs() -> Vec<(cpal::Device, DeviceName)> {
 }
 
 /// Sends this thread's ALSA messages to a buffer. They would fill the terminal with lines about its configuration.
-fn quieten_alsa() {
+pub(crate) fn quieten_alsa() {
     #[cfg(target_os = "linux")]
     drop(alsa::Output::local_error_handler());
 }

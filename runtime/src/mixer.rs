@@ -7,6 +7,7 @@ use std::time::Instant;
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::engine::{BLOCK, Engine, Frame, Limiter, Limits, Link, Meters};
+use crate::timebase::Number;
 
 /// How long the scheduler may be away before a recording has a hole.
 const TAP_SECONDS: usize = 4;
@@ -18,6 +19,8 @@ pub struct Flags {
     pub is_recording: AtomicBool,
     /// In frames.
     pub longest_callback: AtomicUsize,
+    /// The wall time at which the first frame was heard, going by the latest callback. It is 0 until there is one.
+    pub began: Number,
 }
 
 /// The scheduler's ends of a mixer.
@@ -35,6 +38,7 @@ pub struct Mixer {
     flags: Arc<Flags>,
     meters: Arc<Meters>,
     rate: u32,
+    made: u64,
 }
 
 impl Mixer {
@@ -46,14 +50,17 @@ impl Mixer {
         engine.report_to(meters.clone());
         let ((copies, tap), flags) = (RingBuffer::new(TAP_SECONDS * rate as usize), Arc::<Flags>::default());
         let limiter = is_limited.then(|| Limiter::new(rate));
-        let mixer = Self { engine, limiter, tap: copies, flags: flags.clone(), meters: meters.clone(), rate };
+        let mixer = Self { engine, limiter, tap: copies, flags: flags.clone(), meters: meters.clone(), rate, made: 0 };
         (mixer, Cables { link, tap, flags, rate })
     }
 
-    /// Makes the next `count` frames, and hands them to `play` a block at a time.
-    pub fn make(&mut self, count: usize, mut play: impl FnMut(&[Frame])) {
+    /// Makes the next `count` frames, and hands them to `play` a block at a time. The first is heard at wall time `heard`.
+    pub fn make(&mut self, count: usize, heard: f64, mut play: impl FnMut(&[Frame])) {
         let (began, mut block) = (Instant::now(), [[0.0; 2]; BLOCK]);
         self.flags.longest_callback.fetch_max(count, Relaxed);
+        let delay = self.limiter.as_ref().map_or(0, Limiter::latency);
+        self.flags.began.set(heard + (delay as f64 - self.made as f64) / f64::from(self.rate));
+        self.made += count as u64;
         for start in (0..count).step_by(BLOCK) {
             let frames = &mut block[..BLOCK.min(count - start)];
             self.engine.render(frames);

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::mem::discriminant;
 
-use strd_vm::{Fault, Key, Origin};
+use strd_vm::{Destination, Fault, Key, Medium, Origin, Unreachable};
 
 /// How many different notices one score may raise.
 const MOST_PER_SCORE: usize = 32;
@@ -52,6 +52,22 @@ pub enum Notice {
     DeviceLost,
     DeviceBack,
     RecordingStopped,
+    /// An event for another output has been left out of a file.
+    SentElsewhere,
+    /// Whoever compiled the score can word it.
+    Unreachable(Destination, Unreachable),
+    /// An output has stopped taking events, for this reason.
+    OutputDown(Destination, String),
+    OutputBack(Destination),
+    /// A value that an output has no room for.
+    Clamped {
+        key: Key,
+        medium: Medium,
+        found: f64,
+        used: f64,
+    },
+    /// An event from which no message could be made, or a line that an input or Csound has to say.
+    Remark(String),
 }
 
 impl Notice {
@@ -62,6 +78,9 @@ impl Notice {
             (Self::BrokenSample { path, .. }, Self::BrokenSample { path: other, .. }) => path == other,
             (Self::SamplesAbsent { map, .. }, Self::SamplesAbsent { map: other, .. }) => map == other,
             (Self::UnknownBank { bank }, Self::UnknownBank { bank: other }) => bank == other,
+            (Self::Clamped { key, .. }, Self::Clamped { key: other, .. }) => key == other,
+            (Self::Unreachable(place, _), Self::Unreachable(other, _)) => place == other,
+            (Self::Remark(line), Self::Remark(other)) => line == other,
             _ => discriminant(self) == discriminant(other),
         }
     }
@@ -109,6 +128,21 @@ impl fmt::Display for Notice {
             ),
             Self::DeviceLost => f.write_str("The sound device has stopped. Time is kept in silence until it is back."),
             Self::DeviceBack => f.write_str("The sound device is back."),
+            Self::SentElsewhere => f.write_str("Tracks that are sent to another output are left out of this file."),
+            Self::Unreachable(destination, _) => write!(f, "I can't send to `{destination}`."),
+            Self::OutputDown(destination, reason) => {
+                write!(f, "`{destination}` is not taking events ({reason}). The rest plays on, and I will keep trying.")
+            }
+            Self::OutputBack(destination) => write!(f, "`{destination}` is back."),
+            Self::Clamped { key, medium, found, used } => {
+                let [found, used] = [found, used].map(|number| (number * 1e4).round() / 1e4);
+                write!(
+                    f,
+                    "Warning: `{key}` is {found}, which is out of range for `{}`, so {used} is sent.",
+                    medium.key()
+                )
+            }
+            Self::Remark(line) => f.write_str(line),
             Self::RecordingStopped => {
                 f.write_str("The recording has ended early: its file or disk is full, or the sound device has changed.")
             }

@@ -14,6 +14,12 @@ use crate::stems::Part;
 /// Frames between turns of the scheduler. At the lowest rate that is still well inside its lead.
 pub const CHUNK: usize = 1024;
 
+/// A score as it stands at cycle `from`. After the start, its `once` is over.
+pub(crate) fn excerpt(mut score: Score, from: f64) -> Score {
+    score.once.retain(|_| from == 0.0);
+    score
+}
+
 /// A performance whose time is the count of frames taken from it. It answers to the same calls as a player.
 pub struct Offline {
     scheduler: Scheduler,
@@ -93,15 +99,12 @@ impl Offline {
     }
 
     /// Makes `score` the first, and plays the events that start from cycle `from` until `end`.
-    pub(crate) fn play_excerpt(&mut self, mut score: Score, from: f64, end: f64) {
+    pub(crate) fn play_excerpt(&mut self, score: Score, from: f64, end: f64) {
         self.scheduler.end_at(end);
         // Voices take their phases from the time, so it is what it would be had the score played from its start.
         self.begin_at(from / tempo(&score));
-        if from > 0.0 {
-            score.once.clear();
-        }
         self.perform_at(Action::Seek(from), self.origin);
-        self.perform_at(Action::Score(score), self.origin);
+        self.perform_at(Action::Score(excerpt(score, from)), self.origin);
     }
 
     /// Starts no event from this second on.

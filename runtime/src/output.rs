@@ -2,12 +2,14 @@
 
 use crate::engine::MasterSetting;
 use crate::notice::Notices;
-use crate::sound::Params;
+use crate::sound::{LONGEST_HOLD, Params, controls};
 
 pub type Outputs<'a, 'b> = &'a mut [&'b mut dyn Output];
 
 /// The channel of an event that `once` or `all` made.
 pub const NO_TRACK: u32 = 0;
+
+pub const PULSES_A_CYCLE: f64 = 24.0 * strd_vm::BEATS_A_CYCLE as f64;
 
 /// The start of one event.
 pub struct Event<'a> {
@@ -16,6 +18,8 @@ pub struct Event<'a> {
     pub cue: f64,
     /// When it is to be played: its place in the score, moved by `nudge`.
     pub seconds: f64,
+    /// The seconds by which `nudge` has moved it.
+    pub nudge: f64,
     /// How long it lasts, before `clip`.
     pub length: f64,
     /// The cycle at which the score places it.
@@ -31,6 +35,14 @@ pub struct Event<'a> {
     pub is_flood: bool,
     /// If not, it only has its effect on other events.
     pub is_heard: bool,
+}
+
+impl Event<'_> {
+    /// The seconds until its note is released.
+    pub fn hold(&self) -> f64 {
+        let hold = self.length * self.params.number(&controls::CLIP).unwrap_or(1.0);
+        if hold > 0.0 { hold.min(LONGEST_HOLD) } else { 0.0 }
+    }
 }
 
 /// Fades out the notes that started before `seconds`, which is also its cue.
@@ -52,8 +64,16 @@ pub trait Output {
     /// Offers an event. Events come in their score's order, and an output ignores those meant for another.
     fn send(&mut self, event: &Event, notices: &mut Notices);
 
+    /// Whether it wants [`Self::pulse`].
+    fn keeps_time(&self) -> bool {
+        false
+    }
+
+    /// Offers a pulse of MIDI's clock, numbered from cycle 0. Its time is its cue.
+    fn pulse(&mut self, _number: u64, _seconds: f64) {}
+
     /// Sets the mix from `seconds` on, in place of whatever was set for then or later. With none, it stays as it is.
-    fn set_master(&mut self, seconds: f64, setting: Option<MasterSetting>);
+    fn set_master(&mut self, _seconds: f64, _setting: Option<MasterSetting>) {}
 
     fn dim(&mut self, dimming: Dimming);
 
@@ -66,6 +86,11 @@ pub trait Output {
 
     /// Takes back everything, and ends what is sounding.
     fn hush(&mut self);
+
+    /// Whether it takes the events that have a plain value and no controls.
+    fn takes_plain_values(&self) -> bool {
+        false
+    }
 
     /// Whether all that it was sent has been played to the end.
     fn is_idle(&self) -> bool;

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -12,6 +12,7 @@ use crate::action::{Action, Moment};
 use crate::device::Playback;
 use crate::engine::Meters;
 use crate::notice::Notice;
+use crate::outboard::{Outboard, Rack};
 use crate::output::Output;
 use crate::pace::Pace;
 use crate::recording::{Feed, Recording};
@@ -20,6 +21,7 @@ use crate::setlist::Setlist;
 use crate::sound::{LONGEST_TAIL, Library, Scout};
 use crate::sound_file::Container;
 use crate::speakers::Speakers;
+use crate::timebase::Number;
 
 /// How long the scheduler sleeps when it is ahead. A request wakes it at once.
 const NAP: Duration = Duration::from_millis(10);
@@ -43,19 +45,6 @@ enum Request {
     Quit,
 }
 
-#[derive(Default)]
-struct Number(AtomicU64);
-
-impl Number {
-    fn get(&self) -> f64 {
-        f64::from_bits(self.0.load(Ordering::Relaxed))
-    }
-
-    fn set(&self, value: f64) {
-        self.0.store(value.to_bits(), Ordering::Relaxed);
-    }
-}
-
 /// Where the music is. Any thread may read it, and none can delay the sound by doing so.
 #[derive(Default)]
 pub struct Gauge {
@@ -64,6 +53,8 @@ pub struct Gauge {
     cps: Number,
     rate: AtomicU32,
     is_finished: AtomicBool,
+    pub(crate) reads_knobs: AtomicBool,
+    pub(crate) reads_names: AtomicBool,
     pub meters: Arc<Meters>,
 }
 
@@ -78,6 +69,8 @@ impl Gauge {
     }
 
     fn update(&self, scheduler: &Scheduler, now: f64) {
+        self.reads_knobs.store(scheduler.asked().knobs, Ordering::Relaxed);
+        self.reads_names.store(scheduler.asked().names, Ordering::Relaxed);
         self.seconds.set(now);
         self.cycle.set(scheduler.cycle_at(now));
         self.cps.set(scheduler.cps_at(now).unwrap_or(0.0));
@@ -97,7 +90,7 @@ impl Player {
     /// Starts a player with nothing to play. Its notices arrive on the receiver, which closes when it is dropped.
     ///
     /// A missing sound device is no error: it gives [`Notice::NoDevice`], which is waiting when this returns.
-    pub fn start(audio: Audio, library: Library) -> io::Result<(Self, Receiver<Notice>)> {
+    pub fn start(audio: Audio, library: Library, rack: Arc<Rack>) -> io::Result<(Self, Receiver<Notice>)> {
         let (requests, inbox) = mpsc::channel();
         let (outbox, notices) = mpsc::sync_channel(MOST_UNREAD);
         let (opening, opened) = mpsc::channel::<()>();
@@ -106,11 +99,11 @@ impl Player {
         let scout = Scout::start(library.clone(), move || watched.now().cycle)?;
         let thread = thread::Builder::new().name("scheduler".into()).spawn(move || {
             let mut scheduler = Scheduler::new(RUN_UP, Pace::REAL_TIME);
-            let speakers = Speakers::open(audio, library, shared.meters.clone(), &mut scheduler.notices);
+            let speakers = Speakers::open(audio, library, shared.meters.clone(), rack.clone(), &mut scheduler.notices);
             shared.rate.store(speakers.rate(), Ordering::Relaxed);
             pass_on(&mut scheduler, &outbox);
             drop(opening);
-            run(scheduler, speakers, &inbox, &outbox, &shared);
+            run(scheduler, speakers, Outboard::new(rack), &inbox, &outbox, &shared);
         })?;
         opened.recv().ok();
         Ok((Self { requests, gauge, setlist: Setlist::default(), scout, thread: Some(thread) }, notices))
@@ -129,10 +122,13 @@ impl Player {
             Action::Once(score) => self.scout.prepare(score, 0.0, false),
             _ => {}
         }
+        let is_new_music = !matches!(action, Action::Turn(_) | Action::Follow(_));
         let (reply, answer) = mpsc::channel();
         self.ask(Request::Perform(Box::new(action), reply));
         let Ok((moment, setlist)) = answer.recv() else { return self.gauge.now() };
-        self.scout.follow(setlist.clone());
+        if is_new_music {
+            self.scout.follow(setlist.clone());
+        }
         self.setlist = setlist;
         moment
     }
@@ -192,6 +188,7 @@ impl Drop for Player {
 fn run(
     mut scheduler: Scheduler,
     mut speakers: Speakers,
+    mut outboard: Outboard,
     inbox: &Receiver<Request>,
     outbox: &SyncSender<Notice>,
     gauge: &Gauge,
@@ -200,22 +197,28 @@ fn run(
     loop {
         let request = inbox.recv_timeout(if busy { Duration::ZERO } else { NAP });
         let now = speakers.poll(&mut scheduler.notices);
+        outboard.poll(&mut scheduler.notices);
         if speakers.take_change() {
             gauge.rate.store(speakers.rate(), Ordering::Relaxed);
-            scheduler.send_again(now, &mut [&mut speakers]);
+            scheduler.send_again(now, &mut [&mut speakers, &mut outboard]);
         }
         match request {
             Ok(Request::Perform(action, reply)) => {
-                let moment = scheduler.perform(*action, now, &mut [&mut speakers]);
+                let moment = scheduler.perform(*action, now, &mut [&mut speakers, &mut outboard]);
                 gauge.update(&scheduler, now);
                 reply.send((moment, scheduler.setlist())).ok();
             }
             Ok(Request::Record(feed)) => speakers.record(feed),
             Ok(Request::EndAt(cycle)) => scheduler.end_at(cycle),
-            Ok(Request::Quit) | Err(RecvTimeoutError::Disconnected) => return speakers.close(),
+            Ok(Request::Quit) | Err(RecvTimeoutError::Disconnected) => {
+                outboard.hush();
+                speakers.close();
+                outboard.close(&mut scheduler.notices);
+                return pass_on(&mut scheduler, outbox);
+            }
             Err(RecvTimeoutError::Timeout) => {}
         }
-        let outputs: &mut [&mut dyn Output] = &mut [&mut speakers];
+        let outputs: &mut [&mut dyn Output] = &mut [&mut speakers, &mut outboard];
         let began = Instant::now();
         busy = scheduler.step(now, outputs);
         if busy {

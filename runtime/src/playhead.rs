@@ -8,7 +8,7 @@ use strd_vm::{Context, Ratio, Span};
 use crate::clock::Clock;
 use crate::knobs;
 use crate::notice::{Notice, Notices};
-use crate::output::{Dimming, Event, NO_TRACK, Outputs};
+use crate::output::{Dimming, Event, NO_TRACK, Outputs, PULSES_A_CYCLE};
 use crate::setlist::{Harvest, Onset, Setlist};
 use crate::sound::{Control, Params};
 
@@ -36,7 +36,7 @@ pub struct Playhead {
     /// The cycle at which it stops.
     pub end: f64,
     /// What `once` plays is sent for good, and belongs to no track.
-    is_once: bool,
+    pub is_once: bool,
     /// The tick at which the next window begins.
     cursor: i64,
     /// The cycle and the second from which events are sent. Earlier ones either have been or are too late.
@@ -145,6 +145,9 @@ impl Playhead {
             let is_skipped = |channel| setlist.is_silenced(channel) || self.resting.contains_key(&channel);
             act.query(window, &(share.start..share.end.min(self.end)), &is_skipped, cx, harvest);
             self.resting.extend(harvest.overspent.drain(..).map(|channel| (channel, share.start.floor() + 1.0)));
+            if outputs.iter().any(|output| output.takes_plain_values()) {
+                harvest.onsets.iter_mut().for_each(|onset| _ = onset.hap.controls_mut());
+            }
             self.follow_tempo(&mut harvest.onsets);
             for lane in act.falling().filter(|lane| share.contains(&lane.fader.at)) {
                 let seconds = self.seconds_at(lane.fader.at);
@@ -156,6 +159,7 @@ impl Playhead {
             self.send(&mut harvest.onsets, outputs, notices);
             if !self.is_once {
                 self.turn_knobs(act.score(), window, &share, cx, outputs);
+                self.pulse(share.start..share.end.min(self.end), outputs);
             }
         }
         self.setlist = setlist;
@@ -202,6 +206,7 @@ impl Playhead {
                 params,
                 cue: if self.is_once { f64::NEG_INFINITY } else { placed.min(seconds) },
                 seconds,
+                nudge: seconds - placed,
                 length: cycles / cps,
                 cycle,
                 cps,
@@ -212,6 +217,13 @@ impl Playhead {
                 is_heard: true,
             };
             outputs.iter_mut().for_each(|output| output.send(&event, notices));
+        }
+    }
+
+    fn pulse(&self, cycles: Range<f64>, outputs: Outputs) {
+        let [first, end] = [cycles.start, cycles.end].map(|cycle| (cycle * PULSES_A_CYCLE).ceil() as u64);
+        for output in outputs.iter_mut().filter(|output| output.keeps_time()) {
+            (first..end).for_each(|number| output.pulse(number, self.seconds_at(number as f64 / PULSES_A_CYCLE)));
         }
     }
 

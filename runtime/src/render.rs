@@ -75,6 +75,8 @@ pub enum RenderError {
     TooLong { most_minutes: u64 },
     #[error("the score has more than {MOST_STEMS} tracks, which is the most stems that I write")]
     TooManyStems,
+    #[error("it would be too long: such a file holds {events} events, {cycles} cycles and {hours} hours")]
+    TooMuch { events: usize, cycles: f64, hours: u64 },
     #[error("it was interrupted")]
     Interrupted,
 }

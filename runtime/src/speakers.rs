@@ -14,10 +14,12 @@ use crate::device::{Device, Playback};
 use crate::engine::{Frame, MasterSetting, Meters};
 use crate::mixer::{Cables, Flags};
 use crate::notice::{Notice, Notices};
+use crate::outboard::Rack;
 use crate::output::{Dimming, Event, Output};
 use crate::player::Audio;
 use crate::recording::Feed;
 use crate::sound::{LEAD, Library, Synth};
+use crate::timebase::{Tracker, wall};
 
 /// A device that takes no sound for this long has gone, whether or not it says so.
 const STALL: Duration = Duration::from_secs(3);
@@ -25,7 +27,9 @@ const STALL: Duration = Duration::from_secs(3);
 const LONGEST_POLL: Duration = Duration::from_millis(100);
 const RETRY_EVERY: Duration = Duration::from_secs(2);
 const USUAL_RATE: u32 = 48_000;
-/// However small the buffer, an edit is given this many seconds to reach it.
+/// The seconds that an edit is given to build its first voices.
+const BUILDING: f64 = 0.003;
+/// Some drivers take several small buffers in a row.
 const SHORTEST_GULP: f64 = 0.005;
 
 struct Connection {
@@ -34,6 +38,9 @@ struct Connection {
     tap: Consumer<Frame>,
     flags: Arc<Flags>,
     rate: u32,
+    /// The second of its first frame.
+    origin: f64,
+    tracker: Tracker,
 }
 
 impl Connection {
@@ -41,7 +48,7 @@ impl Connection {
         let Cables { link, tap, flags, rate } = cables;
         let mut synth = Synth::new(link, rate, origin);
         synth.use_library_live(library.clone());
-        Self { device, synth, tap, flags, rate }
+        Self { device, synth, tap, flags, rate, origin, tracker: Tracker::default() }
     }
 }
 
@@ -56,11 +63,12 @@ pub struct Speakers {
     playback: Playback,
     library: Library,
     meters: Arc<Meters>,
+    rack: Arc<Rack>,
     has_changed: bool,
 }
 
 impl Speakers {
-    pub fn open(audio: Audio, library: Library, meters: Arc<Meters>, notices: &mut Notices) -> Self {
+    pub fn open(audio: Audio, library: Library, meters: Arc<Meters>, rack: Arc<Rack>, notices: &mut Notices) -> Self {
         let (opened, playback) = match audio {
             Audio::On(playback) => (Some(Device::open(&playback, &meters)), playback),
             Audio::Off => (None, Playback::default()),
@@ -74,7 +82,18 @@ impl Speakers {
         let opened = opened.unwrap_or_else(|| Device::silent(USUAL_RATE, &playback, &meters));
         let (connection, reading) = (Connection::new(opened, 0.0, &library), (0.0, Duration::ZERO));
         let polled = Instant::now();
-        Self { connection, reading, polled, retry, recording: None, playback, library, meters, has_changed: false }
+        Self {
+            connection,
+            reading,
+            polled,
+            retry,
+            recording: None,
+            playback,
+            library,
+            meters,
+            rack,
+            has_changed: false,
+        }
     }
 
     /// Looks after the device and any recording, and gives the time in seconds.
@@ -105,6 +124,11 @@ impl Speakers {
                 }
                 Err(_) => self.retry = Some(Instant::now() + RETRY_EVERY),
             }
+        }
+        let Connection { flags, origin, tracker, .. } = &mut self.connection;
+        if flags.began.get() != 0.0 {
+            let latency = self.rack.settings.sound.latency.seconds();
+            tracker.follow(&self.rack.timebase, flags.began.get() - *origin + latency, wall());
         }
         self.reading.0
     }
@@ -160,13 +184,15 @@ impl Output for Speakers {
         LEAD + 2.0 * self.gulp()
     }
 
-    /// The device may be taking one buffer as we speak, and take another before the new voices are built.
+    /// The device may be taking a buffer as we speak.
     fn committed(&self, now: f64) -> f64 {
-        now + 2.0 * self.gulp()
+        now + self.gulp() + BUILDING
     }
 
     fn send(&mut self, event: &Event, notices: &mut Notices) {
-        self.connection.synth.send(event, notices);
+        if self.rack.usual.is_empty() && !strd_vm::Destination::is_named_in(event.params.parts().0) {
+            self.connection.synth.send(event, notices);
+        }
     }
 
     fn set_master(&mut self, seconds: f64, setting: Option<MasterSetting>) {

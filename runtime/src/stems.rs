@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use strd_vm::Score;
 
 use crate::engine::MasterSetting;
-use crate::notice::Notices;
+use crate::notice::{Notice, Notices};
 use crate::output::{Dimming, Event, NO_TRACK, Output};
 use crate::sound::Synth;
 use crate::sound_file::Container;
@@ -34,6 +34,9 @@ impl Output for Part {
     }
 
     fn send(&mut self, event: &Event, notices: &mut Notices) {
+        if strd_vm::Destination::is_named_in(event.params.parts().0) {
+            return notices.once(Notice::SentElsewhere);
+        }
         self.synth.send(&Event { is_heard: self.track.is_none_or(|track| track == event.channel), ..*event }, notices);
     }
 

@@ -1,39 +1,12 @@
-//! `strd devices`: lists the sound outputs. Also the options that choose one.
+//! `strd devices`: lists the sound outputs, and the MIDI and serial ports.
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use strd_runtime::{Audio, BUFFERS, Playback, devices, find_device};
+use strd_runtime::{devices, midi_inputs, midi_outputs, serial_ports};
 
 use crate::report;
-
-/// The options of everything that plays in real time.
-#[derive(clap::Args)]
-pub struct AudioArguments {
-    /// Keep time without opening a sound device
-    #[arg(long)]
-    no_audio: bool,
-    /// The sound device: its number in `strd devices`, or part of its name
-    #[arg(long, value_name = "NAME", conflicts_with = "no_audio")]
-    device: Option<String>,
-    /// Frames in the device's buffer: fewer answer sooner, more ride out a busy machine
-    #[arg(long, value_name = "FRAMES", default_value_t = Playback::default().buffer, value_parser = buffer)]
-    buffer: u32,
-    /// Leave out the limiter, which keeps the sound within full scale
-    #[arg(long)]
-    no_limiter: bool,
-}
-
-impl AudioArguments {
-    pub fn audio(&self) -> Result<Audio> {
-        if self.no_audio {
-            return Ok(Audio::Off);
-        }
-        let device = self.device.as_deref().map(find_device).transpose()?.map(|device| device.id);
-        Ok(Audio::On(Playback { device, buffer: self.buffer, limiter: !self.no_limiter }))
-    }
-}
 
 pub fn run() -> Result<ExitCode> {
     let devices = devices();
@@ -48,10 +21,20 @@ pub fn run() -> Result<ExitCode> {
         0 => "I found no sound device. `strd render` makes a sound file without one.",
         _ => "Choose one with `--device` and its number, or part of its name.",
     });
+    let kinds = [
+        ("MIDI outputs", "`# midi NAME`", midi_outputs()),
+        ("MIDI inputs", "`--midi-in NAME`", midi_inputs()),
+        ("serial ports", "`# serial NAME`", serial_ports()),
+    ];
+    for (kind, usage, ports) in kinds {
+        match ports.is_empty() {
+            true => report::line(&format!("I found no {kind}.")),
+            false => writeln!(
+                io::stdout(),
+                "\nThe {kind}, for {usage}:\n    {}",
+                strd_lang::harmless(&ports.join("\n    "))
+            )?,
+        }
+    }
     Ok(ExitCode::SUCCESS)
-}
-
-fn buffer(text: &str) -> Result<u32, String> {
-    let advice = || format!("give a whole number from {} to {}, such as 256", BUFFERS.start(), BUFFERS.end());
-    text.parse().ok().filter(|frames| BUFFERS.contains(frames)).ok_or_else(advice)
 }

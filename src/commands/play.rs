@@ -6,9 +6,9 @@ use std::process::ExitCode;
 use anyhow::Result;
 use strd_runtime::{Action, LATEST_CYCLE};
 
-use super::devices::AudioArguments;
 use crate::live::Follower;
 use crate::load::ScoreInput;
+use crate::settings::{PlayOptions, SpeakerOptions};
 use crate::{report, terminal};
 
 #[derive(clap::Args)]
@@ -25,12 +25,13 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE.wav")]
     record: Option<PathBuf>,
     #[command(flatten)]
-    audio: AudioArguments,
+    audio: PlayOptions,
 }
 
 pub fn run(Arguments { input, cycles, from, record, audio }: Arguments) -> Result<ExitCode> {
-    let Some(follower) = Follower::open(&input)? else { return Ok(ExitCode::FAILURE) };
-    let (mut performance, notices) = follower.prepare(audio.audio()?, true)?;
+    let (text, gear) = (input.read()?, audio.gear()?);
+    let Some(follower) = Follower::open(text, input.file, &gear) else { return Ok(ExitCode::FAILURE) };
+    let (mut performance, notices) = follower.prepare(gear, true)?;
     record.iter().try_for_each(|path| performance.record(path))?;
     cycles.into_iter().for_each(|cycles| performance.player().end_at(from + cycles));
     if from > 0.0 {
@@ -40,11 +41,10 @@ pub fn run(Arguments { input, cycles, from, record, audio }: Arguments) -> Resul
 }
 
 /// Plays some cycles of code that is no performance, so it has neither view nor journal.
-pub fn demonstrate(code: String, cycles: f64, audio: &AudioArguments) -> Result<ExitCode> {
-    let Some(follower) = Follower::open(&ScoreInput { file: None, code: Some(code) })? else {
-        return Ok(ExitCode::FAILURE);
-    };
-    let (performance, notices) = follower.prepare(audio.audio()?, false)?;
+pub fn demonstrate(code: String, cycles: f64, audio: &SpeakerOptions) -> Result<ExitCode> {
+    let gear = audio.gear()?;
+    let Some(follower) = Follower::open(("code".to_owned(), code), None, &gear) else { return Ok(ExitCode::FAILURE) };
+    let (performance, notices) = follower.prepare(gear, false)?;
     performance.player().end_at(cycles);
     follower.run(performance, notices, false)
 }

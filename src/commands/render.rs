@@ -3,11 +3,13 @@
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 
-use anyhow::{Result, bail};
+use crate::settings::Routing;
+use anyhow::{Result, bail, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use strd_runtime::{CEILING, Container, Format, HIGHEST_FLAC_RATE, Length, Limits, Notice, Offline, Piece, RATES};
-use strd_runtime::{RenderError, RenderOptions, Rendered, Report};
+use strd_runtime::{Rack, RenderError, RenderOptions, Rendered, Report, Sheet};
 
 use super::play::{amount, cycle};
 use crate::load::{Loaded, ScoreInput};
@@ -25,7 +27,7 @@ pub struct Arguments {
     /// Render a whole performance from its journal, edits and all [default: the latest]
     #[arg(long, value_name = "FILE", conflicts_with_all = ["stems", "from"])]
     journal: Option<Option<PathBuf>>,
-    /// The file to write, ending in .wav or .flac
+    /// The file to write, ending in .wav, .flac, .mid or .sco (Csound)
     #[arg(short, long, value_name = "OUT.wav", required_unless_present = "stems")]
     output: Option<PathBuf>,
     /// Write a file for each track into this folder
@@ -45,6 +47,8 @@ pub struct Arguments {
     /// Leave out the limiter, which keeps the sound within full scale
     #[arg(long)]
     no_limiter: bool,
+    #[command(flatten)]
+    routing: Routing,
 }
 
 #[derive(clap::Args)]
@@ -69,7 +73,7 @@ enum FormatName {
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode> {
-    let Arguments { input, journal, output, stems, from, length, rate, format, no_limiter } = arguments;
+    let Arguments { input, journal, output, stems, from, length, rate, format, no_limiter, routing } = arguments;
     let length = length.seconds.map_or(Length::Cycles(length.cycles.unwrap_or_default()), Length::Seconds);
     let format = match format {
         FormatName::S16 => Format::S16,
@@ -77,10 +81,17 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
         FormatName::F32 => Format::F32,
     };
     let (mix, stems) = (output.as_deref(), stems.as_deref());
-    let container = mix.map_or(Ok(Container::Wav), |mix| container(mix, rate, format))?;
     if let Some((mix, _)) = mix.zip(input.file.as_deref()).filter(|(mix, score)| is_same_file(mix, score)) {
         bail!("`{}` is the score itself. Give the sound another name", mix.display());
     }
+    if let Some((path, sheet)) = mix.and_then(|mix| Some((mix, sheet(mix)?))) {
+        ensure!(
+            journal.is_none() && stems.is_none(),
+            "`--journal` and `--stems` are for sound, so name a WAV or FLAC file"
+        );
+        return transcribe(&input, (from, length), (path, sheet), Arc::new(routing.rack()?));
+    }
+    let container = mix.map_or(Ok(Container::Wav), |mix| container(mix, rate, format))?;
     let options = RenderOptions { mix, stems, rate, container, format, limiter: !no_limiter };
     if let Some(named) = journal {
         let path = named.map_or_else(journal::latest, Ok)?;
@@ -99,7 +110,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
         };
         return write(piece, library, options, tell);
     }
-    let Some(mut loaded) = input.load_to_play()? else { return Ok(ExitCode::FAILURE) };
+    let Some(mut loaded) = input.load_to_play(None)? else { return Ok(ExitCode::FAILURE) };
     let piece = Piece::Excerpt { score: Box::new(loaded.score.clone()), from, length };
     let status = write(piece, loaded.library(), options, |notice| tell(&mut loaded, notice))?;
     Ok(if status == ExitCode::SUCCESS { report::status(loaded.has_errors()) } else { status })
@@ -123,10 +134,41 @@ fn write(
     });
     bar.finish_and_clear();
 
-    let name = options.mix.or(options.stems).unwrap_or(Path::new("")).display();
+    let outcome = outcome.map(|rendered| format!("{}: {}", files(&rendered, options), summary(&rendered, options)));
+    conclude(options.mix.or(options.stems).unwrap_or(Path::new("")), outcome)
+}
+
+fn sheet(path: &Path) -> Option<Sheet> {
+    match path.extension()?.to_string_lossy().to_lowercase().as_str() {
+        "mid" | "midi" => Some(Sheet::Midi),
+        "sco" => Some(Sheet::Csound),
+        _ => None,
+    }
+}
+
+fn transcribe(
+    input: &ScoreInput,
+    (from, length): (f64, Length),
+    file: (&Path, Sheet),
+    rack: Arc<Rack>,
+) -> Result<ExitCode> {
+    let Some(mut loaded) = input.load_to_play(Some(rack.clone()))? else { return Ok(ExitCode::FAILURE) };
+    let (score, interrupt) = (loaded.score.clone(), signals::any()?);
+    let outcome =
+        strd_runtime::transcribe((&score, from, length), file, &rack, &interrupt, |notice| tell(&mut loaded, notice));
+    let status = conclude(
+        file.0,
+        outcome.map(|done| format!("`{}`: {:.2} s, {} events.", file.0.display(), done.seconds, done.events)),
+    )?;
+    Ok(if status == ExitCode::SUCCESS { report::status(loaded.has_errors()) } else { status })
+}
+
+/// Tells what was written, or why it was not.
+fn conclude(path: &Path, outcome: Result<String, RenderError>) -> Result<ExitCode> {
+    let name = path.display();
     match outcome {
-        Ok(rendered) => {
-            report::line(&format!("Wrote {}: {}", files(&rendered, options), summary(&rendered, options)));
+        Ok(written) => {
+            report::line(&format!("Wrote {written}"));
             Ok(ExitCode::SUCCESS)
         }
         Err(RenderError::Interrupted) => {
@@ -160,6 +202,9 @@ fn tell(loaded: &mut Loaded, notice: Notice) {
         Notice::Unplayed { key, origin } => {
             crate::unplayed::notice(key, loaded.place(origin)).iter().for_each(|line| report::line(line));
         }
+        Notice::Unreachable(destination, why) => {
+            report::line(&crate::settings::unreachable(&destination, &why).to_string())
+        }
         other => report::line(&other.to_string()),
     }
 }
@@ -174,7 +219,7 @@ fn container(path: &Path, rate: u32, format: Format) -> Result<Container> {
         }
         Some("flac") => Ok(Container::Flac),
         Some(_) => bail!(
-            "I write WAV and FLAC files, and `{}` is not the name of one. Try `{}`",
+            "I write WAV, FLAC, MIDI and Csound files, and `{}` is not the name of one. Try `{}`",
             path.display(),
             path.with_extension("wav").display()
         ),

@@ -9,10 +9,10 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 use strd_runtime::{Entry, Library, Provider};
 
-use super::devices::AudioArguments;
 use super::play;
 use crate::packs::{self, Added, Address, Order, Store};
 use crate::picture::screen::{Screen, fit};
+use crate::settings::SpeakerOptions;
 use crate::{catalogue, report};
 
 /// More names or complaints than this would bury what to do next.
@@ -37,7 +37,7 @@ pub struct Arguments {
     #[arg(long, requires = "words", conflicts_with = "json")]
     play: bool,
     #[command(flatten)]
-    audio: AudioArguments,
+    audio: SpeakerOptions,
 }
 
 #[derive(clap::Subcommand)]
@@ -47,7 +47,7 @@ enum Action {
         #[arg(value_name = "NAME[:N]")]
         sound: String,
         #[command(flatten)]
-        audio: AudioArguments,
+        audio: SpeakerOptions,
     },
     /// Fetch a pack of samples or a SoundFont into the data folder
     Add {
@@ -98,7 +98,7 @@ fn library() -> Library {
     crate::sounds::library(Path::new(""))
 }
 
-fn audition(asked: &str, takes_nearest: bool, audio: AudioArguments) -> Result<ExitCode> {
+fn audition(asked: &str, takes_nearest: bool, audio: SpeakerOptions) -> Result<ExitCode> {
     let (name, variant) = match asked.rsplit_once(':') {
         Some((name, number)) => {
             let wrong = || format!("after the colon comes the number of a variant, as in `{name}:1`");

@@ -12,6 +12,7 @@ const PURPOSES: &[(&str, &str)] = &[
     ("layer", "Playing changed copies on top of a pattern"),
     ("random", "Chance and shuffling"),
     ("signal", "Smooth waves, for sweeps and wobbles"),
+    ("inputs", "Knobs, faders and messages from other programs"),
     ("tonal", "Scales, chords and arpeggios"),
     ("pick", "Choosing between patterns, as for the sections of a song"),
     ("steps", "Working in steps rather than cycles"),

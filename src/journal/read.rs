@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 use serde_json::Value;
 use strd_lang::{Location, MAX_SCORE_BYTES};
-use strd_runtime::{Action, LATEST_CYCLE, Moment, Sources};
+use strd_runtime::{Action, Beat, LATEST_CYCLE, Moment, Sources};
 
 use super::{MARK, VERSION, lines};
 use crate::files::{Files, Written};
@@ -87,6 +87,12 @@ impl Reader {
             "seek" => act(Action::Seek(within("to", LATEST_CYCLE)?)),
             "skip" => act(Action::Skip(within("by", LATEST_CYCLE)?)),
             "silence" => act(Action::Silence(numbers("tracks").map(|channel| channel as u32).collect())),
+            "follow" => {
+                let [seconds, cycle, cps] =
+                    [0, 1, 2].map(|index| entry["beat"][index].as_f64().filter(|it| it.abs() <= LATEST_CYCLE));
+                act(Action::Follow(Beat { seconds: seconds?, cycle: cycle?, cps: cps.filter(|cps| *cps > 0.0)? }))
+            }
+            "turn" => act(Action::Turn(entry["inputs"].as_array()?.iter().map(turn).collect::<Option<_>>()?)),
             "wait" | "end" => Deed::Wait,
             _ => return None,
         };
@@ -133,6 +139,15 @@ impl Iterator for Reader {
             }
         }
     }
+}
+
+fn turn(pair: &Value) -> Option<(strd_vm::Input, strd_vm::Value)> {
+    use strd_vm::{Input, Value};
+    let input = pair[0]
+        .as_str()
+        .map(|name| Input::Named(name.to_owned()))
+        .or_else(|| Some(Input::Knob(pair[0].as_u64()? as u8)))?;
+    Some((input, pair[1].as_str().map(Value::word).or_else(|| Value::float(pair[1].as_f64()?).ok())?))
 }
 
 fn next_line(lines: &mut impl BufRead) -> Option<Vec<u8>> {

@@ -16,7 +16,7 @@ pub fn performance(path: &Path) -> Result<(Piece<'static>, Library)> {
     let scores = whole.by_ref().filter(|deed| matches!(deed, Deed::Score { .. })).count();
     ensure!(scores > 0, "nothing was played in `{}`", path.display());
     whole.complaint().iter().for_each(|line| report::line(line));
-    let (mut frontend, mut has_begun, mut seek) = (Frontend::new(strd_stdlib::library()), false, None);
+    let (mut frontend, mut has_begun, mut early) = (Frontend::new(strd_stdlib::library()), false, Vec::new());
     let next = move || {
         let action = match reader.next()? {
             Deed::Score { once } => {
@@ -33,10 +33,10 @@ pub fn performance(path: &Path) -> Result<(Piece<'static>, Library)> {
         // The time before the first sound is left out.
         has_begun |= matches!(&action, Action::Score(score) if !score.tracks().is_empty() || !score.once.is_empty());
         if !has_begun {
-            seek = Some(action).filter(|action| matches!(action, Action::Seek(_))).or(seek.take());
+            early.extend(Some(action).filter(|action| !matches!(action, Action::Score(_))));
             return Some(Vec::new());
         }
-        Some(seek.take().into_iter().chain([action]).map(|action| (reader.moment.seconds, action)).collect())
+        Some(early.drain(..).chain([action]).map(|action| (reader.moment.seconds, action)).collect())
     };
     let actions = Box::new(std::iter::from_fn(next).flatten());
     Ok((

@@ -7,6 +7,7 @@ use std::time::SystemTime;
 
 use serde_json::{Value, json};
 use strd_runtime::{Action, Moment, Sources};
+use strd_vm::Input;
 
 use super::{MARK, VERSION, lines, shelf};
 use crate::files::{Files, Written};
@@ -14,6 +15,9 @@ use crate::report;
 
 /// While nothing else is written, the time is noted this often, so that a crash loses little of the last stretch.
 const HEARTBEAT_SECONDS: f64 = 5.0;
+
+/// The bytes of entries that are kept from before the first score.
+const MOST_WAITING: usize = 1 << 20;
 
 enum State {
     /// There is no file until there is a score. These lines wait for it.
@@ -108,6 +112,15 @@ impl Journal {
             Action::Seek(cycle) => json!({"do": "seek", "to": cycle}),
             Action::Skip(cycles) => json!({"do": "skip", "by": cycles}),
             Action::Silence(channels) => json!({"do": "silence", "tracks": channels}),
+            Action::Follow(beat) => json!({"do": "follow", "beat": [beat.seconds, beat.cycle, beat.cps]}),
+            Action::Turn(turns) => {
+                let turn = |(input, value): &(Input, strd_vm::Value)| match (input, crate::events::value_to_json(value))
+                {
+                    (Input::Knob(number), value) => json!([number, value]),
+                    (Input::Named(name), value) => json!([name, value]),
+                };
+                json!({"do": "turn", "inputs": Vec::from_iter(turns.iter().map(turn))})
+            }
         }
     }
 
@@ -127,13 +140,13 @@ impl Journal {
         let mut line = json!({"at": moment.seconds, "cycle": (moment.cycle * 1e4).round() / 1e4});
         entry.as_object().into_iter().flatten().for_each(|(name, value)| line[name] = value.clone());
         match &mut self.state {
-            State::Unopened(waiting) => *waiting += &report::json_line(&line),
+            State::Unopened(waiting) if waiting.len() < MOST_WAITING => *waiting += &report::json_line(&line),
             State::Open(file) => {
                 if let Err(error) = file.write_all(report::json_line(&line).as_bytes()) {
                     (self.state, self.failure) = (State::Closed, Some(error));
                 }
             }
-            State::Closed => {}
+            State::Unopened(_) | State::Closed => {}
         }
     }
 

@@ -4,10 +4,11 @@
 //! take longer to find, and can wait until it is being heard.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use strd_lang::assist::Spotlight;
 use strd_lang::{Compiled, Diagnostic, Evaluated, Frontend, Purpose};
-use strd_runtime::{Library, Notice};
+use strd_runtime::{Library, Notice, Rack};
 use strd_vm::{Identity, Program, Score};
 
 use crate::files::Files;
@@ -50,7 +51,7 @@ impl Told {
     pub fn drawn(&self) -> String {
         match self {
             Self::Mistake(diagnostic) => report::drawn(std::slice::from_ref(diagnostic)),
-            Self::Line(line) => strd_lang::harmless(&format!("{line}\n")),
+            Self::Line(line) => report::paragraph(line),
         }
     }
 }
@@ -63,8 +64,9 @@ fn remark(diagnostic: &Diagnostic) -> Remark {
 }
 
 impl Critic {
-    pub fn new(library: &Library) -> Self {
-        let (frontend, sounds) = (Frontend::new(strd_stdlib::library()), Known::new(library, &Score::default()));
+    pub fn new(library: &Library, rack: &Arc<Rack>) -> Self {
+        let (frontend, sounds) =
+            (Frontend::new(strd_stdlib::library()), Known::new(library, &Score::default()).through(rack.clone(), true));
         Self { frontend, sounds, proven: HashSet::new(), told: HashSet::new(), said: HashSet::new() }
     }
 
@@ -78,7 +80,7 @@ impl Critic {
         let Evaluated { score, diagnostics } = self.frontend.run(&compiled);
         let mut take = Take { score, compiled, diagnostics, is_reviewed: false };
         if take.has_errors()
-            || self.frontend.fails_rehearsal(&take.score, |track| self.proven.contains(&track.identity))
+            || self.frontend.fails_rehearsal(&take.score, &self.sounds, |track| self.proven.contains(&track.identity))
         {
             self.review(&mut take);
         }
@@ -91,12 +93,12 @@ impl Critic {
             return;
         }
         let (library, unreviewed) = (self.sounds.library().clone(), take.diagnostics.clone());
-        self.sounds = Known::new(&library, &take.score);
+        self.sounds = self.sounds.for_score(&take.score);
         self.frontend.review(&take.score, &self.sounds, Purpose::Play, &mut take.diagnostics);
         // The sound may have been put in its folder since that was listed.
         if take.diagnostics.iter().any(|each| each.code == "unknown-sound") {
             library.forget_folders();
-            (self.sounds, take.diagnostics) = (Known::new(&library, &take.score), unreviewed);
+            (self.sounds, take.diagnostics) = (self.sounds.for_score(&take.score), unreviewed);
             self.frontend.review(&take.score, &self.sounds, Purpose::Play, &mut take.diagnostics);
         }
     }
@@ -145,6 +147,11 @@ impl Critic {
                 let line = crate::unplayed::notice(*key, self.frontend.place(*origin));
                 return line.filter(|_| self.told.insert(notice.to_string())).map(Told::Line);
             }
+            Notice::Unreachable(destination, why) => {
+                let line = crate::settings::unreachable(destination, why).to_string();
+                return self.told.insert(line.clone()).then_some(Told::Line(line));
+            }
+            Notice::Clamped { key, .. } if !self.told.insert(key.to_string()) => None,
             Notice::BrokenSample { .. }
             | Notice::SamplesAbsent { .. }
             | Notice::UnknownBank { .. }

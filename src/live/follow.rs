@@ -9,19 +9,20 @@ use std::time::Duration;
 
 use anyhow::Result;
 use strd_lang::Diagnostic;
-use strd_runtime::{Action, Audio, Library, Notice};
+use strd_runtime::{Action, Library, Notice};
 use strd_vm::Identity;
 
 use super::watch::Watch;
 use super::{Critic, Performance, Switches, Take, Told};
 use crate::files::Files;
 use crate::journal::Journal;
-use crate::load::{self, ScoreInput};
+use crate::load;
+use crate::settings::Gear;
 use crate::view::{Scene, View};
 use crate::{report, signals, sounds};
 
-/// How often to look for notices, signals and the end of the score.
-const TICK: Duration = Duration::from_millis(20);
+/// How often to look for notices, knobs, signals and the end of the score.
+const TICK: Duration = Duration::from_millis(10);
 
 /// What a key asks for.
 #[derive(Clone, Copy)]
@@ -65,31 +66,30 @@ pub struct Follower {
 
 impl Follower {
     /// Prints the score's errors and gives `None`, if it has any.
-    pub fn open(input: &ScoreInput) -> Result<Option<Self>> {
-        let (name, text) = input.read()?;
-        let mut files = input.file.as_deref().map(Files::around).unwrap_or_default();
+    pub fn open((name, text): (String, String), file: Option<PathBuf>, gear: &Gear) -> Option<Self> {
+        let mut files = file.as_deref().map(Files::around).unwrap_or_default();
         let library = sounds::library(files.folder());
-        let mut critic = Critic::new(&library);
+        let mut critic = Critic::new(&library, &gear.rack);
         let take = critic.audition(&name, &text, &mut files);
-        let (path, scene) = (input.file.clone().filter(|path| path.is_file()), Scene::new(&name));
+        let (path, scene) = (file.filter(|path| path.is_file()), Scene::new(&name));
         let (read, playing) = (Some((text.clone(), files.clone())), Version { text, files, take });
         let mut follower =
             Self { name, path, library, critic, playing, read, scene, has_view: false, has_errors: false };
         if !follower.playing.take.has_errors() {
-            return Ok(Some(follower));
+            return Some(follower);
         }
         let Version { take, files, .. } = &mut follower.playing;
         follower.critic.look_past_errors(take);
         follower.critic.repair(&mut take.diagnostics, files);
         report::write(&report::drawn_among(&take.diagnostics, take.compiled.faulty_statements));
-        Ok(None)
+        None
     }
 
     /// Opens the sound device.
-    pub fn prepare(&self, audio: Audio, has_journal: bool) -> Result<(Performance, Receiver<Notice>)> {
+    pub fn prepare(&self, gear: Gear, has_journal: bool) -> Result<(Performance, Receiver<Notice>)> {
         let folder = self.playing.files.folder();
         let journal = if has_journal { Journal::new(folder, self.library.sources()) } else { Journal::none() };
-        Performance::start(audio, &self.library, journal)
+        Performance::start(gear, &self.library, journal)
     }
 
     /// Plays until the score ends or is stopped.
@@ -105,12 +105,14 @@ impl Follower {
         performance.player().warm_up();
         let mut has_changed = true;
         while !performance.player().is_finished() && !stop.load(Ordering::Relaxed) {
-            for told in Vec::from_iter(
-                notices
-                    .try_iter()
-                    .filter_map(|notice| self.critic.notice(notice))
-                    .chain(performance.tick().map(Told::Line)),
-            ) {
+            let (came_in, is_changed) = performance.tick();
+            if is_changed {
+                (self.scene.setlist, has_changed) = (performance.player().setlist().clone(), true);
+                self.scene.is_paused = performance.is_paused();
+            }
+            for told in
+                Vec::from_iter(notices.try_iter().chain(came_in).filter_map(|notice| self.critic.notice(notice)))
+            {
                 self.tell(told);
                 has_changed = true;
             }

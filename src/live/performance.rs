@@ -4,15 +4,19 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::Receiver;
 
 use anyhow::{Context, Result, bail};
-use strd_runtime::{Action, Audio, Container, Library, Moment, Notice, Player, Recording};
+use strd_runtime::{Action, Container, Incoming, Library, Moment, Notice, Player, Recording};
 use strd_vm::Score;
 
 use crate::files::{self, Files};
 use crate::journal::Journal;
+use crate::settings::Gear;
 
 pub struct Performance {
     player: Player,
+    incoming: Incoming,
     journal: Journal,
+    is_paused: bool,
+    untold: Vec<Notice>,
     recording: Option<(Recording, PathBuf)>,
 }
 
@@ -24,9 +28,13 @@ pub fn keep_once(mut score: Score, kept: &[usize]) -> Score {
 }
 
 impl Performance {
-    pub fn start(audio: Audio, library: &Library, journal: Journal) -> Result<(Self, Receiver<Notice>)> {
-        let (player, notices) = Player::start(audio, library.clone()).context("I can't start playing")?;
-        Ok((Self { player, journal, recording: None }, notices))
+    pub fn start(
+        Gear { audio, rack, incoming }: Gear,
+        library: &Library,
+        journal: Journal,
+    ) -> Result<(Self, Receiver<Notice>)> {
+        let (player, notices) = Player::start(audio, library.clone(), rack).context("I can't start playing")?;
+        Ok((Self { player, incoming, journal, is_paused: false, untold: Vec::new(), recording: None }, notices))
     }
 
     pub fn player(&self) -> &Player {
@@ -39,6 +47,10 @@ impl Performance {
 
     /// Plays the score that `text` made, with those of its `once` statements whose places are in `once`.
     pub fn play(&mut self, score: &Score, text: &str, files: &Files, once: &[usize]) -> Moment {
+        self.incoming.propose(score);
+        // The first score must know whether it is to wait for another clock, and where that is.
+        let waiting = self.listen().0;
+        self.untold.extend(waiting);
         let moment = self.player.perform(Action::Score(keep_once(score.clone(), once)));
         self.journal.note_score(moment, text, files, once);
         moment
@@ -47,15 +59,29 @@ impl Performance {
     /// Carries out an action that has no score.
     pub fn act(&mut self, action: Action) -> Moment {
         let entry = Journal::entry(&action);
+        self.is_paused = matches!(action, Action::Pause) || (self.is_paused && !matches!(action, Action::Resume));
         let moment = self.player.perform(action);
         self.journal.write(moment, entry);
         moment
     }
 
-    /// To be called several times a second. Gives anything that there is to tell.
-    pub fn tick(&mut self) -> Option<String> {
+    /// To be called many times a second. Gives anything that there is to tell, and whether an input changed the music.
+    pub fn tick(&mut self) -> (Vec<Notice>, bool) {
         self.journal.heartbeat(self.now());
-        self.journal.take_failure()
+        let (notices, has_changed) = self.listen();
+        (
+            self.untold.drain(..).chain(notices).chain(self.journal.take_failure().map(Notice::Remark)).collect(),
+            has_changed,
+        )
+    }
+
+    fn listen(&mut self) -> (Vec<Notice>, bool) {
+        let (actions, notices) = self.incoming.poll(self.player.gauge());
+        (notices, actions.into_iter().map(|action| self.act(action)).count() > 0)
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.is_paused
     }
 
     /// Refuses a name that is taken, since a take that is written over cannot be played again.

@@ -61,7 +61,7 @@ pub struct Mark {
 }
 
 /// Which row an event goes in. They sort from the bottom of a lane to its top.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Place {
     /// Sounds, with the first in the alphabet at the bottom, as the bass drum is on a stave.
     Named(String),

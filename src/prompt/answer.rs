@@ -16,16 +16,32 @@ const SHOWN_CYCLES: i64 = 4;
 
 /// The value of a line that is a number, a word, or a list or record of them, and so is nothing to play.
 pub fn value(session: &Session, files: &Files, line: &str) -> Option<String> {
-    fn is_data(value: &Value) -> bool {
-        match value {
-            Value::List(items) | Value::Record(items) => items.iter().all(|item| is_data(&item.value)),
-            other => other.is_plain(),
-        }
-    }
     let text = strd_lang::is_expression(line).then(|| format!("{}let it = {}", session.definitions(), line.trim()))?;
     let compiled = Frontend::new(strd_stdlib::library()).compile_with("", &text, &mut files.clone());
-    let value = compiled.program.last_value(&mut Context::new()).filter(is_data)?;
-    compiled.diagnostics.iter().all(|each| !each.is_error()).then(|| fit(&value.to_string(), LONGEST_VALUE) + "\n")
+    let value = compiled.program.last_value(&mut Context::new())?;
+    let (mut written, is_sound) = (String::new(), compiled.diagnostics.iter().all(|each| !each.is_error()));
+    write_data(&value, &mut written).filter(|()| is_sound).map(|()| fit(&written, LONGEST_VALUE) + "\n")
+}
+
+/// Writes a value as it would be typed, until that is too long to show. Gives `None` if it holds a pattern or a function.
+fn write_data(value: &Value, out: &mut String) -> Option<()> {
+    let (Value::List(items) | Value::Record(items)) = value else {
+        return value.is_plain().then(|| *out += &value.to_string());
+    };
+    out.push('(');
+    for (index, item) in items.iter().enumerate() {
+        if out.len() > LONGEST_VALUE {
+            break;
+        }
+        *out += match (index, value) {
+            (0, _) => "",
+            (_, Value::Record(_)) if index % 2 == 1 => ": ",
+            _ => ", ",
+        };
+        write_data(&item.value, out)?;
+    }
+    out.push(')');
+    Some(())
 }
 
 /// A small timeline of the tracks that `after` plays and `before` did not.

@@ -16,27 +16,28 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::Result;
-use strd_runtime::{Audio, Notice};
+use strd_runtime::Notice;
 
 use self::commands::Outcome;
 use self::input::{Input, Line};
 use self::stage::Stage;
 use crate::files::Files;
 use crate::journal::{Journal, Reader};
-use crate::live::{Performance, Told};
+use crate::live::{Critic, Performance, Told};
+use crate::settings::Gear;
 use crate::signals::{self, Flag};
 use crate::{report, sounds, terminal};
 
-const GREETING: &str = "Type `s [bd sd]` and press Enter. `hush` stops the sound, `help` shows more, `quit` leaves.\n";
-/// How often to look for signals.
-const TICK: Duration = Duration::from_millis(20);
+const GREETING: &str = "Type `s [bd sd]` and press Enter. `hush` stops the sound, `help` shows more, `quit` leaves.";
+/// How often to look for knobs and signals.
+const TICK: Duration = Duration::from_millis(10);
 
 fn lock(stage: &Mutex<Stage>) -> MutexGuard<'_, Stage> {
     stage.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// With a `journal`, it begins where that ends.
-pub fn run(audio: Audio, journal: Option<&Path>) -> Result<ExitCode> {
+pub fn run(gear: Gear, journal: Option<&Path>) -> Result<ExitCode> {
     let earlier = journal.map(Reader::open).transpose()?;
     let files = earlier.as_ref().map(|earlier| Files::in_folder(earlier.files.folder())).unwrap_or_default();
     let library = match &earlier {
@@ -47,11 +48,12 @@ pub fn run(audio: Audio, journal: Option<&Path>) -> Result<ExitCode> {
     let mut input = Input::open()?;
     let is_terminal = input.is_terminal();
     if is_terminal {
-        report::write(&format!("strd {}. {GREETING}", env!("CARGO_PKG_VERSION")));
+        report::write(&report::paragraph(&format!("strd {}. {GREETING}", env!("CARGO_PKG_VERSION"))));
     }
-    let (performance, notices) = Performance::start(audio, &library, Journal::new(files.folder(), library.sources()))?;
+    let critic = Critic::new(&library, &gear.rack);
+    let (performance, notices) = Performance::start(gear, &library, Journal::new(files.folder(), library.sources()))?;
     performance.player().warm_up();
-    let mut stage = Stage::new(performance, &library, files, is_terminal);
+    let mut stage = Stage::new(performance, critic, files, is_terminal);
     notices.try_iter().filter_map(|notice| stage.critic.notice(notice)).for_each(|told| report::write(&told.drawn()));
     earlier.into_iter().try_for_each(|earlier| stage.resume(earlier))?;
     let (stage, print) = (&Mutex::new(stage), input.printer());
@@ -91,9 +93,9 @@ fn keep_house(
         }
         let mut stage = lock(stage);
         let silenced = is_interrupted.then(|| stage.silence().to_owned());
-        let lines = silenced.into_iter().chain(stage.performance.tick()).map(Told::Line);
-        let text: String =
-            lines.chain(notice.and_then(|notice| stage.critic.notice(notice))).map(|told| told.drawn()).collect();
+        let told =
+            notice.into_iter().chain(stage.performance.tick().0).filter_map(|notice| stage.critic.notice(notice));
+        let text: String = silenced.map(Told::Line).into_iter().chain(told).map(|told| told.drawn()).collect();
         // Printing may wait for the line editor, which may be waiting for the stage.
         drop(stage);
         if !text.is_empty() {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use strd_lang::{Diagnostic, Edit, Fix, Session};
-use strd_runtime::{Action, Library};
+use strd_runtime::Action;
 use strd_vm::Score;
 
 use super::answer;
@@ -43,8 +43,8 @@ pub struct Stage {
 }
 
 impl Stage {
-    pub fn new(performance: Performance, library: &Library, files: Files, is_terminal: bool) -> Self {
-        let (critic, state) = (Critic::new(library), State { files, ..State::default() });
+    pub fn new(performance: Performance, critic: Critic, files: Files, is_terminal: bool) -> Self {
+        let state = State { files, ..State::default() };
         let (score, past, undone) = Default::default();
         Self { performance, critic, file: None, state, score, past, undone, is_terminal }
     }
@@ -74,7 +74,8 @@ impl Stage {
         self.remember(state);
         if self.is_terminal && !report::is_plain() {
             let timeline = answer::timeline(&score, &self.score, &self.text(), Screen::output());
-            let waits = lands > self.performance.now().cycle + 0.05 && !timeline.is_empty();
+            let waits =
+                lands > self.performance.now().cycle + 0.05 && !timeline.is_empty() && self.score.once.is_empty();
             let when =
                 if waits { format!("      from cycle {}\n", (lands * 100.0).round() / 100.0) } else { String::new() };
             io::stdout().write_all((timeline + &when).as_bytes()).ok();

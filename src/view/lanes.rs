@@ -1,6 +1,6 @@
 //! A lane for each track: its name, its meter, and a piano roll that scrolls past the present moment.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::time::Instant;
 
 use ratatui::buffer::Buffer;
@@ -20,6 +20,7 @@ const PAST: f64 = 0.25;
 /// Events are asked for in steps of a cycle over this.
 const STEPS_A_CYCLE: i64 = 4;
 const MOST_EVENTS_OF_A_TRACK: usize = 2048;
+const MOST_HEIGHTS: usize = 128;
 const TALLEST_LANE: usize = 8;
 const METER_COLUMNS: u16 = 8;
 /// A meter shows this many decibels, and falls by as many in a second.
@@ -31,6 +32,8 @@ pub struct Lanes {
     /// The track that the keys act on.
     pub chosen: usize,
     events: HashMap<u32, Vec<Glimpse>>,
+    /// The pitches and sounds that each track has had since the last change, so that its rows keep their places.
+    heights: HashMap<u32, BTreeSet<Height>>,
     /// The cycles whose events are known.
     known: std::ops::Range<f64>,
     /// From 0 to 1, by channel.
@@ -44,6 +47,7 @@ impl Lanes {
     pub fn forget_from(&mut self, cycle: f64) {
         self.events.values_mut().for_each(|events| events.retain(|event| event.begin < cycle));
         self.known.end = self.known.end.min(cycle);
+        self.heights.clear();
     }
 
     fn gather(&mut self, scene: &Scene, from: f64, to: f64) {
@@ -120,7 +124,12 @@ impl Lanes {
             }
             let events = self.events.get(&track.channel).map_or(&[][..], Vec::as_slice);
             let column = |cycle: f64| (cycle * COLUMNS_A_CYCLE + 1e-6).floor() - first;
-            let rows = rows(events, height - u16::from(height > 2));
+            let heights = self.heights.entry(track.channel).or_default();
+            if heights.len() > MOST_HEIGHTS {
+                heights.clear();
+            }
+            heights.extend(events.iter().map(|event| event.height.clone()));
+            let rows = rows(heights, height - u16::from(height > 2));
             for is_onset in [false, true] {
                 for event in events {
                     let (begin, end) = (column(event.begin), column(event.end).max(column(event.begin) + 1.0));
@@ -144,8 +153,8 @@ impl Lanes {
 }
 
 /// The row of each pitch and sound, spread over `count` of them with the highest at the top.
-fn rows(events: &[Glimpse], count: u16) -> BTreeMap<&Height, u16> {
-    let mut rows = BTreeMap::from_iter(events.iter().map(|event| (&event.height, 0)));
+fn rows(heights: &BTreeSet<Height>, count: u16) -> BTreeMap<&Height, u16> {
+    let mut rows = BTreeMap::from_iter(heights.iter().map(|height| (height, 0)));
     let kinds = rows.len();
     rows.values_mut().rev().enumerate().for_each(|(rank, row)| *row = (rank * kinds.min(count.into()) / kinds) as u16);
     rows

@@ -14,6 +14,7 @@ mod build;
 mod condition;
 mod controls;
 mod generate;
+mod inputs;
 mod layer;
 mod lists;
 mod parameter;
@@ -36,6 +37,7 @@ pub use tonal::words_for;
 const GROUPS: &[fn() -> Vec<Builtin>] = &[
     build::builtins,
     signal::builtins,
+    inputs::builtins,
     time::builtins,
     rhythm::builtins,
     condition::builtins,

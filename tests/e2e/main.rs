@@ -23,6 +23,7 @@ mod lessons;
 mod limits;
 mod mistakes;
 mod mix;
+mod outputs;
 mod packs;
 mod pictures;
 mod programs;

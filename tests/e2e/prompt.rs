@@ -184,9 +184,10 @@ fn a_request_to_terminate_completes_the_recording_and_restores_the_terminal() {
 
 #[test]
 fn undo_and_redo_step_through_the_changes() {
-    let outcome =
-        piped("a: s bd\n1 + 1\na: s sd\na: s [\n]]\n:undo\n:tracks\n:redo\n:tracks\n:undo\n:undo\n:undo\n:trcks\n");
-    assert_eq!(outcome.stdout, "2\na  playing  s bd\na  playing  s sd\n");
+    let outcome = piped(
+        "a: s bd\n(a: 1 + 1, b: (c4, 1/2))\na: s sd\na: s [\n]]\n:undo\n:tracks\n:redo\n:tracks\n:undo\n:undo\n:undo\n:trcks\n",
+    );
+    assert_eq!(outcome.stdout, "(a: 2, b: (c4, 0.5))\na  playing  s bd\na  playing  s sd\n");
     assert!(
         outcome.stderr.contains("nothing to undo") && outcome.stderr.contains("Did you mean `:tracks`?"),
         "{outcome:?}"

@@ -10,7 +10,7 @@ use tempfile::TempDir;
 
 /// Names the JACK server, for a caller that is itself a client of it.
 pub const SERVER: &str = "STRD_JACK_SERVER";
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(60);
 pub const ALSA_INTO_JACK: &str = "pcm.!default { type plug; slave.pcm { type jack; name strd; \
                               playback_ports { 0 system:playback_1 1 system:playback_2 } } }";
 
@@ -55,6 +55,8 @@ pub fn eventually(mut condition: impl FnMut() -> bool) -> bool {
 pub struct Studio {
     pub folder: TempDir,
     pub name: String,
+    /// The process that holds its network.
+    network: Option<Running>,
 }
 
 impl Studio {
@@ -63,11 +65,30 @@ impl Studio {
         fs::write(folder.path().join("alsa.conf"), ALSA_INTO_JACK).unwrap();
         let name =
             std::env::var(SERVER).unwrap_or_else(|_| folder.path().file_name().unwrap().to_str().unwrap().to_owned());
-        Self { folder, name }
+        Self { folder, name, network: None }
+    }
+
+    /// Its programs have a network of their own, for those that would listen on every interface.
+    pub fn apart() -> Self {
+        let studio = Self::new();
+        let mut holder = studio.command("unshare", "--map-root-user --net sh -c");
+        let network = Some(studio.start(holder.arg("ip link set lo up && echo apart && exec sleep 600")));
+        studio.wait_for_log("apart", 1);
+        Self { network, ..studio }
     }
 
     pub fn command(&self, program: &str, arguments: &str) -> Command {
-        let mut command = Command::new(program);
+        let mut command = Command::new(if self.network.is_some() { "nsenter" } else { program });
+        if let Some(network) = &self.network {
+            command.args([
+                "--user",
+                "--net",
+                "--preserve-credentials",
+                "--target",
+                &network.0.id().to_string(),
+                program,
+            ]);
+        }
         command.args(arguments.split_whitespace()).current_dir(self.folder.path()).stdin(Stdio::null());
         command.env("JACK_DEFAULT_SERVER", &self.name).env("ALSA_CONFIG_PATH", self.folder.path().join("alsa.conf"));
         command.env("JACK_NO_START_SERVER", "1").env("JACK_NO_AUDIO_RESERVATION", "1");
@@ -79,6 +100,16 @@ impl Studio {
         let log = fs::File::options().create(true).append(true).open(self.folder.path().join("log")).unwrap();
         let child = command.stdout(log.try_clone().unwrap()).stderr(log).spawn();
         Running(child.unwrap_or_else(|error| panic!("{command:?}: {error}. `scripts/test` installs JACK.")))
+    }
+
+    /// Starts a program whose output goes to a file of its own.
+    pub fn start_into(&self, command: &mut Command, name: &str) -> Running {
+        let file = fs::File::create(self.path(name)).unwrap();
+        Running(command.stdout(file.try_clone().unwrap()).stderr(file).spawn().unwrap())
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        String::from_utf8_lossy(&fs::read(self.path(name)).unwrap_or_default()).into_owned()
     }
 
     pub fn serve(&self) -> Running {
@@ -93,11 +124,20 @@ impl Studio {
     }
 
     pub fn wait_for_log(&self, text: &str, count: usize) {
-        assert!(eventually(|| self.log().matches(text).count() >= count), "no {text}: {}", self.log());
+        self.wait_in("log", text, count);
+    }
+
+    pub fn wait_in(&self, file: &str, text: &str, count: usize) {
+        assert!(
+            eventually(|| self.read(file).matches(text).count() >= count),
+            "no {text}: {}\n{}",
+            self.read(file),
+            self.log()
+        );
     }
 
     pub fn log(&self) -> String {
-        String::from_utf8_lossy(&fs::read(self.path("log")).unwrap()).into_owned()
+        self.read("log")
     }
 
     pub fn wait_for_port(&self, port: &str) {

@@ -3,8 +3,11 @@
 //! Patterns and closures are immutable, so all scratch space, budgets and findings live here. A context belongs to one
 //! thread and is worth keeping between queries: its buffers and its cache are what make a query free of allocation.
 
+use std::cell::Cell;
+use std::sync::Arc;
+
 use crate::pattern::{Cache, Trail};
-use crate::{Cue, Fault, Hap, Limit, Operand, Problem, Ratio, Result};
+use crate::{Asked, Cue, Fault, Hap, Inputs, Limit, Operand, Problem, Ratio, Result};
 
 /// The price of work, in steps of [`Limit::Work`]. One step is roughly one event passing one pattern. Whatever keeps
 /// memory costs more, so that the limit on work bounds memory too.
@@ -49,6 +52,8 @@ pub struct Context {
     pub cues: Vec<Cue>,
     /// The tracks that passed a limit in the last query of a score.
     pub overspent: Vec<u32>,
+    pub inputs: Option<Arc<Inputs>>,
+    pub asked: Cell<Asked>,
     /// Cycles a second, for the functions that speak of seconds.
     pub tempo: Ratio,
     /// Added to the time at which every random number is read.
@@ -90,6 +95,8 @@ impl Context {
             spare_buffers: Vec::new(),
             cues: Vec::new(),
             overspent: Vec::new(),
+            inputs: None,
+            asked: Cell::default(),
             tempo: Self::default_tempo(),
             seed: 0.0,
             effort: 1.0,

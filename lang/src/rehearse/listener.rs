@@ -2,15 +2,15 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use strd_vm::{Controls, Hap, Key, Library, Origin, Setting, Value, Word};
+use strd_vm::{Controls, Destination, Hap, Key, Library, Origin, Setting, Value, Word};
 
 use super::Sounds;
 use super::rules::{Bounds, Rule, Takes, is_colour};
 use super::sounds::SYNTHS;
 use crate::MAX_DIAGNOSTICS;
 
-/// The controls that send an event elsewhere than the built-in sound.
-const OUTPUTS: [&str; 4] = ["midi", "osc", "serial", "csound"];
+/// More than a player opens, so that too many are found to be.
+const MOST_DESTINATIONS: usize = 100;
 
 /// How many wrong words are kept. Some may yet be silenced by a comment.
 const MOST_WRONG_WORDS: usize = 4 * MAX_DIAGNOSTICS;
@@ -67,13 +67,12 @@ pub(super) struct Heard {
 pub(super) struct Listener<'a> {
     library: &'static Library,
     sounds: &'a dyn Sounds,
-    output_keys: [Key; 4],
     low_pass_sweep: Key,
     /// By the index of the key.
     rules: Vec<Option<Rule>>,
     words_met: HashSet<(Key, &'static str)>,
     sounds_met: HashSet<(&'static str, Option<&'static str>)>,
-    pub outputs: Vec<(Key, Origin)>,
+    pub outputs: Vec<(Destination, Origin)>,
     pub wrong_words: Vec<WrongWord>,
     pub unknown_sounds: Vec<UnknownSound>,
     /// By origin and the index of the key.
@@ -107,7 +106,6 @@ impl<'a> Listener<'a> {
         Self {
             library,
             sounds,
-            output_keys: OUTPUTS.map(Key::named),
             low_pass_sweep: Key::named("lpenv"),
             rules: Vec::new(),
             words_met: HashSet::new(),
@@ -122,30 +120,35 @@ impl<'a> Listener<'a> {
 
     pub fn hear(&mut self, hap: &Hap, track: Option<Origin>) {
         let Some(controls) = hap.controls() else {
-            track.map(|track| self.tracks.entry(track.0).or_default());
+            // A serial port is sent plain values as they are.
+            let is_sent = self.sounds.usual_destinations().iter().any(|usual| usual.medium == strd_vm::Medium::Serial);
+            track.filter(|_| !is_sent).map(|track| self.tracks.entry(track.0).or_default());
             return self.check_words(Key::VALUE, Takes::Unnamed, &hap.value, hap.origin);
         };
-        let output = controls.iter().find(|setting| self.output_keys.contains(&setting.key));
+        let outputs = Destination::all(controls, self.sounds.usual_destinations());
         if let Some(track) = track {
-            self.tracks.entry(track.0).or_default().note(hap, controls, output.is_some());
+            self.tracks.entry(track.0).or_default().note(hap, controls, !outputs.is_empty());
         }
         for setting in controls.iter() {
             let (rule, origin) = (self.rule(setting.key), setting.origin.or(hap.origin));
             self.check_words(setting.key, rule.takes, &setting.value, origin);
             // A sweep can open a filter from any depth, and other programs have ranges of their own.
             let is_excused = || setting.key.name() == "cutoff" && controls.get(self.low_pass_sweep).is_some();
-            if let (Some(bounds), Some(number), None) = (rule.bounds, setting.value.as_f64(), output)
+            if let (Some(bounds), Some(number), []) = (rule.bounds, setting.value.as_f64(), &outputs[..])
                 && !(number < bounds.least && is_excused())
             {
                 let fresh = (setting.key, bounds, Extent::of(number, origin));
                 self.numbers.entry((origin.0, setting.key.index())).or_insert(fresh).2.widen(number);
             }
         }
-        match output {
-            // Only the program at the other end knows which sounds it has.
-            Some(output) if self.outputs.iter().any(|(key, _)| *key == output.key) => {}
-            Some(output) => self.outputs.push((output.key, output.origin.or(hap.origin))),
-            None => self.check_sound(controls, hap.origin),
+        // Only the program at the other end knows which sounds it has.
+        if outputs.is_empty() {
+            self.check_sound(controls, hap.origin);
+        }
+        for (destination, origin) in outputs {
+            if self.outputs.len() < MOST_DESTINATIONS && self.outputs.iter().all(|(known, _)| *known != destination) {
+                self.outputs.push((destination, origin.or(hap.origin)));
+            }
         }
     }
 

@@ -6,7 +6,7 @@ mod rules;
 mod sounds;
 mod verdict;
 
-use strd_vm::{Context, Fault, Hap, Limit, Origin, Ratio, Score, Setting, Span, Track};
+use strd_vm::{Context, Destination, Fault, Hap, Limit, Origin, Ratio, Score, Setting, Span, Track, Unreachable};
 
 pub(crate) use rules::{Bounds, Measure, choices};
 pub use sounds::{EVERYDAY_NAMES, Sounds};
@@ -87,9 +87,18 @@ impl Part {
     }
 }
 
-struct AnySound;
+/// The same outputs, with every sound taken to exist, so that no folder need be listed.
+struct AnySound<'a>(&'a dyn Sounds);
 
-impl Sounds for AnySound {
+impl Sounds for AnySound<'_> {
+    fn usual_destinations(&self) -> &[Destination] {
+        self.0.usual_destinations()
+    }
+
+    fn reach(&self, destination: &Destination) -> Result<(), Unreachable> {
+        self.0.reach(destination)
+    }
+
     fn names(&self) -> Vec<&str> {
         Vec::new()
     }
@@ -164,13 +173,13 @@ impl Frontend {
 
     /// Whether a review would find an error in the tracks that are not `is_known` to have none. It is much the quicker,
     /// which lets an edit be heard before it is reviewed.
-    pub fn fails_rehearsal(&self, score: &Score, is_known: impl Fn(&Track) -> bool) -> bool {
+    pub fn fails_rehearsal(&self, score: &Score, sounds: &dyn Sounds, is_known: impl Fn(&Track) -> bool) -> bool {
         let Some(start) = self.newest_text() else { return false };
-        let mut parts = parts(score, |track| !is_known(track));
-        let mut listener = Listener::new(self.library(), &AnySound);
+        let (mut parts, sounds) = (parts(score, |track| !is_known(track)), &AnySound(sounds));
+        let mut listener = Listener::new(self.library(), sounds);
         let faults = perform(&mut parts, &mut Context::for_score(score), &mut listener);
         let outline = Outline::new(&start, &[], self.library());
-        let judge = Judge { frontend: self, outline: &outline, sounds: &AnySound, purpose: Purpose::Inspect };
+        let judge = Judge { frontend: self, outline: &outline, sounds, purpose: Purpose::Inspect };
         faults
             .iter()
             .filter_map(|fault| self.explain(fault))

@@ -1,5 +1,7 @@
 //! The sounds that a score may name, and which of them a wrong name was meant to be.
 
+use strd_vm::{Destination, Unreachable};
+
 use super::instruments;
 use crate::suggest::nearest;
 
@@ -15,6 +17,16 @@ pub trait Sounds {
             Some(bank) => names.contains(&format!("{bank}_{name}").as_str()),
             None => names.contains(&name),
         }
+    }
+
+    /// Where the events go that name no output, if not to the built-in sound.
+    fn usual_destinations(&self) -> &[Destination] {
+        &[]
+    }
+
+    /// Whether events can be sent there. Only a player can tell.
+    fn reach(&self, _: &Destination) -> Result<(), Unreachable> {
+        Ok(())
     }
 }
 
@@ -43,6 +55,14 @@ impl<T: Sounds + ?Sized> Sounds for &T {
 
     fn has(&self, name: &str, bank: Option<&str>) -> bool {
         (**self).has(name, bank)
+    }
+
+    fn usual_destinations(&self) -> &[Destination] {
+        (**self).usual_destinations()
+    }
+
+    fn reach(&self, destination: &Destination) -> Result<(), Unreachable> {
+        (**self).reach(destination)
     }
 }
 

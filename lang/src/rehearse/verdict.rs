@@ -53,9 +53,10 @@ impl<'a> Judge<'a> {
         let sounds = heard.unknown_sounds.iter().filter_map(|unknown| self.unknown_sound(unknown));
         let numbers = heard.numbers.values().filter_map(|(key, bounds, extent)| self.numbers(*key, bounds, extent));
         let tracks = heard.tracks.iter().flat_map(|(origin, track)| self.track(Origin(*origin), track));
-        let outputs = heard.outputs.iter().filter(|_| self.purpose == Purpose::Play);
-        let outputs =
-            outputs.filter_map(|(key, origin)| Some(words::missing_output(key.name(), &self.place(*origin)?)));
+        let outputs = heard.outputs.iter().filter_map(|(destination, origin)| {
+            let why = self.sounds.reach(destination).err()?;
+            Some(crate::wording::outputs::unreachable(destination, &why, &self.place(*origin)?))
+        });
         let all = words.chain(sounds).chain(numbers).chain(tracks).chain(outputs);
         all.take(8 * crate::MAX_DIAGNOSTICS).collect()
     }

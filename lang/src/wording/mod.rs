@@ -6,6 +6,7 @@ mod files;
 mod habits;
 mod kinds;
 pub(crate) mod lint;
+pub(crate) mod outputs;
 pub(crate) mod rehearsal;
 mod syntax;
 mod uses;

@@ -316,8 +316,3 @@ pub(crate) fn stopped_track(zero: &Place) -> Diagnostic {
         .help("Use a number above 0: 1 changes nothing, and 2 is twice as much. To rest a track, put `_` before its name.")
         .rewrite("2")
 }
-
-pub(crate) fn missing_output(output: &str, place: &Place) -> Diagnostic {
-    Diagnostic::warning("output-not-available", place, format!("This version of strd can't send to `{output}`"))
-        .label("the built-in sound plays this instead")
-}

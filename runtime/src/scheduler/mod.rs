@@ -3,9 +3,11 @@
 //! It is told the time and never reads it, so that real time, rendering and tests all drive it alike. The same actions
 //! at the same seconds give the same events, which is what lets a journal be rendered.
 
-use strd_vm::{Context, Score};
+use std::sync::Arc;
 
-use crate::action::{Action, LATEST_CYCLE, Moment};
+use strd_vm::{Asked, Context, Score};
+
+use crate::action::{Action, Beat, LATEST_CYCLE, Moment};
 use crate::notice::{Notice, Notices};
 use crate::output::{Dimming, Outputs};
 use crate::pace::{Cost, Pace};
@@ -23,6 +25,9 @@ const COVER: f64 = 0.25;
 /// The seconds in which notes end when they are muted, paused or jumped away from.
 const CUT: f64 = 0.02;
 
+/// Further than this many seconds from a clock that it follows, it jumps and does not hurry.
+const FURTHEST_BEHIND: f64 = 0.15;
+
 enum Transport {
     /// No score has come yet. The first will start at this cycle.
     Waiting(f64),
@@ -36,6 +41,9 @@ enum Transport {
 
 pub struct Scheduler {
     transport: Transport,
+    /// It was paused before the first score.
+    is_held: bool,
+    leader: Option<Beat>,
     once: Vec<Playhead>,
     end: f64,
     /// How long after it is asked for the music starts, which gives its first query time to run.
@@ -56,6 +64,8 @@ impl Scheduler {
     pub fn new(run_up: f64, pace: Pace) -> Self {
         Self {
             transport: Transport::Waiting(0.0),
+            is_held: false,
+            leader: None,
             once: Vec::new(),
             end: f64::INFINITY,
             run_up,
@@ -123,8 +133,27 @@ impl Scheduler {
                 self.setlist_mut().into_iter().for_each(Setlist::hush);
                 outputs.iter_mut().for_each(|output| output.hush());
             }
-            Action::Pause => self.pause(mark, outputs),
-            Action::Resume => self.resume(mark),
+            Action::Pause => {
+                self.is_held = true;
+                self.pause(mark, outputs);
+            }
+            Action::Resume => {
+                self.is_held = false;
+                self.resume(mark);
+            }
+            Action::Turn(turns) => {
+                Arc::make_mut(self.context.inputs.get_or_insert_default()).extend(turns);
+                if self.context.asked.get() != Asked::default() {
+                    self.rewind(mark, outputs);
+                }
+            }
+            Action::Follow(beat) => {
+                self.leader = Some(beat);
+                let cycle = self.rewind(mark, outputs);
+                if matches!(self.transport, Transport::Playing(_)) && self.in_step(cycle, mark) != cycle {
+                    self.jump(|from| from, mark, outputs);
+                }
+            }
             Action::Seek(cycle) => self.jump(|_| cycle, mark, outputs),
             Action::Skip(by) => self.jump(|from| (from + by).max((from + by).rem_euclid(1.0)), mark, outputs),
             Action::Silence(channels) => {
@@ -145,7 +174,16 @@ impl Scheduler {
         let mut setlist = Setlist::default();
         setlist.edit(score, cycle);
         self.transport = Transport::Paused { cycle, cps: setlist.tempo(), setlist };
-        self.resume(mark);
+        if !self.is_held {
+            self.resume(mark);
+        }
+    }
+
+    /// The cycle to go on from in place of `cycle`, which is the same unless that is too far from the leader's.
+    fn in_step(&self, cycle: f64, mark: f64) -> f64 {
+        let lead = self.leader.map(|beat| (beat.lead_over(cycle, mark), beat.cps));
+        let far = lead.filter(|(lead, cps)| lead.abs() > FURTHEST_BEHIND * cps);
+        far.map_or(cycle, |(lead, _)| cycle + if cycle + lead < 0.0 { lead + 1.0 } else { lead })
     }
 
     /// Takes back what was sent for `mark` and later, to be sent again. Gives the cycle there.
@@ -153,7 +191,9 @@ impl Scheduler {
         let Transport::Playing(main) = &mut self.transport else { return self.cycle_at(mark) };
         outputs.iter_mut().for_each(|output| output.cancel(mark));
         self.cover = Some(mark + COVER);
-        main.rewind(mark)
+        let cycle = main.rewind(mark);
+        self.leader.into_iter().for_each(|beat| main.clock.steer(beat, mark));
+        cycle
     }
 
     fn pause(&mut self, mark: f64, outputs: Outputs) {
@@ -166,8 +206,10 @@ impl Scheduler {
     }
 
     fn resume(&mut self, mark: f64) {
-        if let Transport::Paused { cycle, cps, setlist } = &mut self.transport {
-            let main = Playhead::new(std::mem::take(setlist), *cycle, mark, *cps, self.end);
+        let cycle = self.in_step(self.cycle_at(mark), mark);
+        if let Transport::Paused { cps, setlist, .. } = &mut self.transport {
+            let mut main = Playhead::new(std::mem::take(setlist), cycle, mark, *cps, self.end);
+            self.leader.into_iter().for_each(|beat| main.clock.steer(beat, mark));
             self.transport = Transport::Playing(Box::new(main));
         }
     }
@@ -225,6 +267,7 @@ impl Scheduler {
                     self.notices.once(Notice::FellBehind);
                 }
                 playhead.skip_to(now);
+                self.leader.into_iter().filter(|_| !playhead.is_once).for_each(|beat| playhead.clock.steer(beat, now));
             }
             playhead.forget_before(now - 1.0);
             let Some(window) = playhead.next_window(horizon) else { continue };
@@ -256,11 +299,18 @@ impl Scheduler {
     }
 
     pub fn setlist(&self) -> Setlist {
-        match &self.transport {
+        let mut setlist = match &self.transport {
             Transport::Waiting(_) => Setlist::default(),
             Transport::Playing(main) => main.setlist.clone(),
             Transport::Paused { setlist, .. } => setlist.clone(),
-        }
+        };
+        setlist.inputs.clone_from(&self.context.inputs);
+        setlist
+    }
+
+    /// The kinds of input that the music has read.
+    pub fn asked(&self) -> Asked {
+        self.context.asked.get()
     }
 
     fn setlist_mut(&mut self) -> Option<&mut Setlist> {

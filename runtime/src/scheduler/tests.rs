@@ -1,7 +1,6 @@
 //! A day of playing, in simulated time.
 
 use super::*;
-use crate::engine::MasterSetting;
 use crate::output::{Event, Output};
 
 /// Keeps the times of the events that have not been checked.
@@ -24,8 +23,6 @@ impl Output for Listener {
     fn cancel(&mut self, from: f64) {
         self.0.retain(|seconds| *seconds < from);
     }
-
-    fn set_master(&mut self, _: f64, _: Option<MasterSetting>) {}
 
     fn dim(&mut self, _: Dimming) {}
 

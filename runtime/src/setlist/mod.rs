@@ -113,6 +113,8 @@ pub struct Setlist {
     /// The channels that have been silenced by hand.
     silenced: Vec<u32>,
     editions: u64,
+    /// Where the knobs stood when this copy was made.
+    pub(crate) inputs: Option<Arc<strd_vm::Inputs>>,
 }
 
 impl Setlist {
@@ -189,6 +191,7 @@ impl Setlist {
     /// Appends the events that start in `window`. The `track` of each is its channel.
     pub fn onsets(&self, window: &Span, cx: &mut Context, out: &mut Vec<Hap>) {
         let mut harvest = Harvest::default();
+        cx.inputs.clone_from(&self.inputs);
         for (act, share) in self.acts_within(window.begin.to_f64()..window.end.to_f64()) {
             cx.tempo = act.score().tempo.clone().unwrap_or_else(Context::default_tempo);
             act.query(window, &share, &|channel| self.is_silenced(channel), cx, &mut harvest);
@@ -200,6 +203,7 @@ impl Setlist {
     /// is heard there.
     pub fn cue_at(&self, cycle: f64, cx: &mut Context) -> Option<u64> {
         let (act, instant) = self.acts_within(cycle..cycle.next_up()).next()?;
+        cx.inputs.clone_from(&self.inputs);
         act.current.cue(&instant, &|channel| self.is_silenced(channel), cx);
         (!act.current.lanes.is_empty()).then_some(act.edition)
     }

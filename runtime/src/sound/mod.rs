@@ -208,8 +208,7 @@ impl Output for Synth {
         };
         notice.into_iter().for_each(|notice| notices.once(notice));
         let Some(serial) = self.link.next_serial(event.is_flood) else { return notices.once(Notice::TooManyEvents) };
-        let hold = event.length * params.number(&controls::CLIP).unwrap_or(1.0);
-        let hold = if hold > 0.0 { hold.min(LONGEST_HOLD) } else { 0.0 };
+        let hold = event.hold();
         let setup = Setup { params, rate: self.rate, hold, cps: event.cps, cycle: event.cycle, seconds: event.seconds };
         let source = match &sound {
             Sound::Wave(timbre) => self.waves.oscillator(*timbre, &setup).map(Source::Oscillator),

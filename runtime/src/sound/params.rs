@@ -23,7 +23,7 @@ impl Control {
         [Self::new(a), Self::new(b), Self::new(c), Self::new(d)]
     }
 
-    fn key(&self) -> Key {
+    pub fn key(&self) -> Key {
         *self.key.get_or_init(|| Key::named(self.name))
     }
 }

@@ -27,7 +27,7 @@ const AHEAD: f64 = 10.0;
 const REST: Duration = Duration::from_millis(100);
 /// The scout rests this many times as long as it works, so that a heavy score leaves the scheduler its core.
 const RESTS_PER_WORK: u32 = 4;
-/// The share of the limit on work that looking ahead may add to the wait for an edit.
+/// The share of the limit on work that looking ahead may use, which bounds its memory and the wait for an edit.
 const EFFORT: f64 = 0.02;
 const TICKS_PER_CYCLE: i64 = 1 << 10;
 
@@ -89,7 +89,9 @@ fn keep_ahead(library: &Library, inbox: &Receiver<Setlist>, cycle: impl Fn() -> 
         reached = reached.max(now);
         if reached < now + AHEAD * cps {
             let (end, mut haps) = (reached + (AHEAD * cps / 4.0).min(4.0), Vec::new());
-            setlist.onsets(&span(reached, end), &mut Context::default(), &mut haps);
+            let mut context = Context::default();
+            context.effort = EFFORT;
+            setlist.onsets(&span(reached, end), &mut context, &mut haps);
             request(library, haps);
             reached = end;
         }

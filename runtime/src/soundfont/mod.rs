@@ -20,7 +20,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub use font::Recording;
 pub use instrument::Instrument;
 pub use layers::Layers;
-pub use programs::programs;
+pub use programs::{program, programs};
 
 use crate::notice::{Notice, Notices};
 use crate::sound::{SOUNDFONTS_FOLDER, Sources};

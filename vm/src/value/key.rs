@@ -28,6 +28,7 @@ well_known! {
     BEGIN "begin", END "end", UNIT "unit", CPS "cps", CLIP "clip", DURATION "duration", BANK "bank", COLOR "color",
     ATTACK "attack", DECAY "decay", SUSTAIN "sustain", RELEASE "release",
     CHORD "chord", DICTIONARY "dictionary", ANCHOR "anchor", MODE "mode", OFFSET "offset", OCTAVES "octaves",
+    MIDI "midi", OSC "osc", SERIAL "serial", CSOUND "csound", MIDIPORT "midiport", OSCHOST "oschost", OSCPORT "oscport",
 }
 
 struct Names {

@@ -1,0 +1,112 @@
+//! Listens to a MIDI port, and finds it again when it has been unplugged.
+
+use std::sync::mpsc::{self, RecvTimeoutError, Sender, SyncSender};
+use std::thread;
+use std::time::Duration;
+
+use midir::{Ignore, MidiInput, MidiInputConnection};
+use strd_vm::{Input, Ratio, Unreachable, Value};
+
+use super::News;
+use crate::devices::quieten_alsa;
+use crate::notice::Notice;
+use crate::outboard::midi::{CLIENT, CONTROL_CHANGE, SONG_POSITION, choose_port, named_ports};
+use crate::timebase::wall;
+
+const LOOK_EVERY: Duration = Duration::from_millis(500);
+/// With no MIDI system at all, asking again is costly and seldom worth it.
+const LOOKS_BETWEEN_SYSTEMS: u32 = 20;
+
+fn client() -> Result<MidiInput, Unreachable> {
+    quieten_alsa();
+    MidiInput::new(&format!("{CLIENT}-in")).map_err(|_| Unreachable::NoSystem)
+}
+
+pub fn midi_inputs() -> Vec<String> {
+    client().iter().flat_map(named_ports).map(|(name, _)| name).collect()
+}
+
+/// It listens until it is dropped.
+pub struct Ear {
+    _alive: Sender<()>,
+}
+
+struct Wish {
+    port: String,
+    is_clock: bool,
+    news: SyncSender<News>,
+}
+
+impl Ear {
+    pub(super) fn open(port: &str, is_clock: bool, news: &SyncSender<News>) -> Result<Self, Unreachable> {
+        let (first_try, outcome) = mpsc::channel();
+        let ear = Self::start(Wish { port: port.to_owned(), is_clock, news: news.clone() }, move |tried| {
+            _ = first_try.send(tried)
+        });
+        outcome.recv().unwrap_or(Err(Unreachable::NoSystem)).map(|()| ear)
+    }
+
+    pub(super) fn open_when_there(port: &str, news: &SyncSender<News>) -> Self {
+        let wish = Wish { port: port.to_owned(), is_clock: false, news: news.clone() };
+        let (news, advice) =
+            (news.clone(), "No MIDI controller is plugged in, so `knob` keeps its first value until one is.");
+        Self::start(wish, move |tried| {
+            tried.unwrap_or_else(|_| _ = news.try_send(News::Notice(Notice::Remark(advice.to_owned()))))
+        })
+    }
+
+    fn start(wish: Wish, first_try: impl FnOnce(Result<(), Unreachable>) + Send + 'static) -> Self {
+        let (alive, dropped) = mpsc::channel();
+        let run = move || {
+            let (mut open, mut watcher) = (wish.connect(), client().ok());
+            first_try(open.as_ref().map(|_| ()).map_err(Clone::clone));
+            for look in (1..).take_while(|_| dropped.recv_timeout(LOOK_EVERY) == Err(RecvTimeoutError::Timeout)) {
+                watcher = watcher.or_else(|| (look % LOOKS_BETWEEN_SYSTEMS == 0).then(client)?.ok());
+                let Some(watcher) = &watcher else { continue };
+                let line = match &open {
+                    Ok((Some(name), _)) if named_ports(watcher).iter().all(|(each, _)| each != name) => {
+                        let line =
+                            format!("The MIDI input `{name}` has been unplugged. I will listen again when it is back.");
+                        open = Err(Unreachable::NoSystem);
+                        line
+                    }
+                    Err(_) if choose_port(watcher, &wish.port).is_ok() => {
+                        open = wish.connect();
+                        let Ok((Some(name), _)) = &open else { continue };
+                        format!("Listening to the MIDI input `{name}`.")
+                    }
+                    _ => continue,
+                };
+                wish.news.try_send(News::Notice(Notice::Remark(line))).ok();
+            }
+        };
+        drop(thread::Builder::new().name("midi-in".into()).spawn(run));
+        Self { _alive: alive }
+    }
+}
+
+impl Wish {
+    /// With the port's name, unless it is our own.
+    fn connect(&self) -> Result<(Option<String>, MidiInputConnection<()>), Unreachable> {
+        let (mut client, news, is_clock) = (client()?, self.news.clone(), self.is_clock);
+        client.ignore(Ignore::SysexAndActiveSense);
+        let hear = move |_, message: &[u8], _: &mut ()| {
+            let heard = match *message {
+                [status, number, value] if status & 0xf0 == CONTROL_CHANGE => {
+                    News::Turn(Input::Knob(number), Value::Exact(Ratio::new(value.min(127).into(), 127)))
+                }
+                [SONG_POSITION, low, high] if is_clock => News::Clock([SONG_POSITION, low, high], wall()),
+                [status] if is_clock => News::Clock([status, 0, 0], wall()),
+                _ => return,
+            };
+            news.try_send(heard).ok();
+        };
+        let failed = |error: midir::ConnectError<MidiInput>| Unreachable::Other(error.to_string());
+        #[cfg(unix)]
+        if self.port == "virtual" {
+            return Ok((None, midir::os::unix::VirtualInput::create_virtual(client, "in", hear, ()).map_err(failed)?));
+        }
+        let (name, port) = choose_port(&client, &self.port)?;
+        Ok((Some(name), client.connect(&port, "in", hear, ()).map_err(failed)?))
+    }
+}

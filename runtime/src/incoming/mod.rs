@@ -1,0 +1,136 @@
+//! What comes in: knobs, `/ctrl` messages and other clocks. All of it becomes actions, so a journal has it too.
+
+mod control;
+#[cfg(feature = "link")]
+mod link;
+mod midi;
+mod midi_clock;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{self, Receiver, SyncSender};
+
+pub use midi::midi_inputs;
+use strd_vm::{Destination, Input, Medium, Unreachable, Value};
+
+use self::midi::Ear;
+use self::midi_clock::MidiClock;
+use crate::action::{Action, Beat};
+use crate::notice::Notice;
+use crate::outboard::Rack;
+use crate::player::Gauge;
+use crate::timebase::wall;
+
+const MOST_UNREAD: usize = 4096;
+/// A leader is followed anew when it has strayed by this many seconds from where it was going, but only so often.
+const STRAY: f64 = 0.0005;
+const STEER_EVERY: f64 = 0.1;
+
+enum News {
+    Turn(Input, Value),
+    /// A message of MIDI's clock or transport, and its wall time.
+    Clock([u8; 3], f64),
+    Notice(Notice),
+}
+
+pub struct Incoming {
+    rack: Arc<Rack>,
+    news: Receiver<News>,
+    sender: SyncSender<News>,
+    ears: Vec<Ear>,
+    control: Option<control::Listener>,
+    clock: Option<MidiClock>,
+    #[cfg(feature = "link")]
+    link: Option<link::Session>,
+    /// The beat that is being followed, and the wall time at which it was passed on.
+    followed: Option<(Beat, f64)>,
+    has_listened: bool,
+    has_advised: bool,
+}
+
+impl Incoming {
+    /// Opens what the settings ask for, and no more.
+    pub fn open(rack: Arc<Rack>) -> Result<Self, (Destination, Unreachable)> {
+        let ((sender, news), settings) = (mpsc::sync_channel(MOST_UNREAD), &rack.settings);
+        let named = |medium, target: &str| Destination { medium, target: target.to_owned() };
+        let ports = settings
+            .midi
+            .inputs
+            .iter()
+            .map(|port| (port, false))
+            .chain(settings.midi.follow.iter().map(|port| (port, true)));
+        let ears = ports
+            .map(|(port, is_clock)| Ear::open(port, is_clock, &sender).map_err(|why| (named(Medium::Midi, port), why)));
+        let ears = ears.collect::<Result<_, _>>()?;
+        let listen = |address: &String| {
+            control::Listener::open(address, &sender).map_err(|why| (named(Medium::Osc, address), why))
+        };
+        Ok(Self {
+            control: settings.osc.listen.as_ref().map(listen).transpose()?,
+            clock: settings.midi.follow.as_ref().map(|_| MidiClock::default()),
+            #[cfg(feature = "link")]
+            link: settings.link.then(link::Session::join),
+            has_listened: !settings.midi.inputs.is_empty(),
+            has_advised: false,
+            followed: None,
+            ears,
+            news,
+            sender,
+            rack,
+        })
+    }
+
+    /// Offers the tempo of a new score to those who play along.
+    pub fn propose(&mut self, _score: &strd_vm::Score) {
+        #[cfg(feature = "link")]
+        self.link.iter_mut().for_each(|link| link.propose(_score.tempo.as_ref().map(strd_vm::Ratio::to_f64)));
+    }
+
+    /// To be called many times a second. Gives what is to be done, in order, and what there is to tell.
+    pub fn poll(&mut self, gauge: &Gauge) -> (Vec<Action>, Vec<Notice>) {
+        let (mut turns, mut actions, mut notices) = (HashMap::new(), Vec::new(), self.open_for(gauge));
+        for news in self.news.try_iter() {
+            match news {
+                News::Turn(input, value) => _ = turns.insert(input, value),
+                News::Clock(message, at) => self.clock.iter_mut().for_each(|clock| clock.hear(message, at)),
+                News::Notice(notice) => notices.push(notice),
+            }
+        }
+        actions.extend((!turns.is_empty()).then(|| Action::Turn(turns.into_iter().collect())));
+        let mut beat = None;
+        if let Some(clock) = &mut self.clock {
+            actions.extend(clock.take_transport(&mut notices));
+            beat = clock.beat(gauge.cps().unwrap_or(0.5));
+        }
+        #[cfg(feature = "link")]
+        let beat = self.link.as_mut().map(|link| link.beat(&mut notices)).or(beat);
+        let starts = actions.pop_if(|last| matches!(last, Action::Resume));
+        if let Some(beat) = beat.map(|beat| Beat { seconds: self.rack.timebase.seconds_at(beat.seconds), ..beat }) {
+            let has_strayed = |(old, since): (Beat, f64)| {
+                let gap = old.lead_over(beat.cycle, beat.seconds).abs() / beat.cps
+                    + (old.cps / beat.cps - 1.0).abs() * STEER_EVERY;
+                gap > STRAY && wall() > since + STEER_EVERY
+            };
+            if starts.is_some() || self.followed.is_none_or(has_strayed) {
+                self.followed = Some((beat, wall()));
+                actions.push(Action::Follow(beat));
+            }
+        }
+        actions.extend(starts);
+        (actions, notices)
+    }
+
+    /// A `knob` listens to the first MIDI port unless it was told another. An `input` opens nothing.
+    fn open_for(&mut self, gauge: &Gauge) -> Vec<Notice> {
+        if gauge.reads_knobs.load(Relaxed) && !std::mem::replace(&mut self.has_listened, true) {
+            self.ears.push(Ear::open_when_there("any", &self.sender));
+        }
+        let is_deaf = gauge.reads_names.load(Relaxed)
+            && self.control.is_none()
+            && !std::mem::replace(&mut self.has_advised, true);
+        let advice =
+            "`input` keeps its first value, since I am not listening for OSC. Start strd with `--osc-in 6010`.";
+        Vec::from_iter(is_deaf.then(|| Notice::Remark(advice.to_owned())))
+    }
+}

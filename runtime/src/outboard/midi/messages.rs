@@ -1,0 +1,191 @@
+//! The MIDI messages that an event stands for.
+
+use strd_vm::{Key, Value, Word};
+
+use crate::notice::Notice;
+use crate::outboard::Reader;
+use crate::outboard::settings::Midi;
+use crate::output::Event;
+use crate::sound::Control;
+
+pub const NOTE_OFF: u8 = 0x80;
+pub const NOTE_ON: u8 = 0x90;
+pub const CONTROL_CHANGE: u8 = 0xb0;
+pub const PROGRAM_CHANGE: u8 = 0xc0;
+const PRESSURE: u8 = 0xd0;
+const BEND: u8 = 0xe0;
+pub const SYSEX: u8 = 0xf0;
+pub const SONG_POSITION: u8 = 0xf2;
+const END_OF_SYSEX: u8 = 0xf7;
+pub const CLOCK: u8 = 0xf8;
+pub const START: u8 = 0xfa;
+pub const CONTINUE: u8 = 0xfb;
+pub const STOP: u8 = 0xfc;
+/// Channel 10, counted from 0.
+pub const DRUM_CHANNEL: u8 = 9;
+pub const RELEASE_VELOCITY: u8 = 64;
+
+/// General MIDI's key for each drum.
+const DRUMS: [(&str, u8); 17] = [
+    ("bd", 36),
+    ("rim", 37),
+    ("sd", 38),
+    ("cp", 39),
+    ("sn", 40),
+    ("hh", 42),
+    ("lt", 45),
+    ("oh", 46),
+    ("mt", 47),
+    ("cr", 49),
+    ("ht", 50),
+    ("rd", 51),
+    ("tb", 54),
+    ("cb", 56),
+    ("perc", 63),
+    ("sh", 70),
+    ("ph", 44),
+];
+const COMMANDS: [(&str, u8); 5] =
+    [("clock", CLOCK), ("midiClock", CLOCK), ("start", START), ("stop", STOP), ("continue", CONTINUE)];
+
+static SOUND: Control = Control::new("s");
+static NOTE: Control = Control::new("note");
+static FREQ: Control = Control::new("freq");
+static GAIN: Control = Control::new("gain");
+static VELOCITY: Control = Control::new("velocity");
+static CHANNEL: Control = Control::new("midichan");
+static MAP: Control = Control::new("midimap");
+static PROGRAM: Control = Control::new("progNum");
+static COMMAND: Control = Control::new("midicmd");
+static BEND_TO: Control = Control::new("midibend");
+static TOUCH: Control = Control::new("miditouch");
+static CC: [Control; 2] = [Control::new("ccn"), Control::new("ccv")];
+static NRPN: [Control; 2] = [Control::new("nrpnn"), Control::new("nrpv")];
+static EXCLUSIVE: [Control; 2] = [Control::new("sysexid"), Control::new("sysexdata")];
+
+#[derive(Clone, Copy)]
+pub struct Note {
+    pub key: u8,
+    pub velocity: u8,
+    pub seconds: f64,
+}
+
+pub struct Messages {
+    /// Counted from 0, if the event chooses one.
+    pub channel: Option<u8>,
+    /// Each lacks its channel. They go before the note, so that it starts with its program, knobs and bend in place.
+    pub settings: Vec<Vec<u8>>,
+    pub note: Option<Note>,
+}
+
+fn seven_bits(share: f64) -> u8 {
+    (share * 127.0).round() as u8
+}
+
+/// A number of 14 bits as its high and low bytes.
+pub fn halves(number: u16) -> [u8; 2] {
+    [(number >> 7) as u8 & 0x7f, number as u8 & 0x7f]
+}
+
+impl Messages {
+    pub(in crate::outboard) fn of(event: &Event, reader: &mut Reader, settings: &Midi) -> Self {
+        let sound = reader.params.word(&SOUND).map(str::to_lowercase);
+        let drum =
+            DRUMS.iter().find(|(name, _)| sound.as_deref().and_then(|sound| sound.rsplit('_').next()) == Some(name));
+        let of_hz = reader.params.number(&FREQ).map(|hz| 69.0 + 12.0 * (hz.abs().max(1.0) / 440.0).log2());
+        let key = of_hz
+            .or_else(|| reader.params.number(&NOTE))
+            .map(|note| reader.clamp(&NOTE, note.round(), 0.0, 127.0) as u8);
+        let note = key.or(drum.map(|(_, key)| *key)).map(|key| {
+            let [gain, velocity] =
+                [(&GAIN, 1.0), (&VELOCITY, 0.9)].map(|(control, usual)| reader.params.number(control).unwrap_or(usual));
+            let strength = match reader.params.value(&GAIN).is_some() && velocity > 0.0 && velocity <= 1.0 {
+                true => reader.clamp(&GAIN, gain, 0.0, 1.0 / velocity) * velocity,
+                false => reader.clamp(&VELOCITY, gain * velocity, 0.0, 1.0),
+            };
+            Note { key, velocity: seven_bits(strength * event.level), seconds: event.hold() }
+        });
+        let channel =
+            reader.within(&CHANNEL, 1.0, 16.0).map(|channel| channel.round() as u8 - 1).or(drum.map(|_| DRUM_CHANNEL));
+        let mut messages = Self { channel, settings: Vec::new(), note: note.filter(|note| note.velocity > 0) };
+        messages.add_settings(reader);
+        messages.add_mapped(reader, settings);
+        if note.is_none() && messages.settings.is_empty() {
+            let advice = "Some events have no `note`, drum or MIDI control, so nothing is sent for them. `n` needs a `scale` first.";
+            reader.notices.once(Notice::Remark(advice.to_owned()));
+        }
+        messages
+    }
+
+    fn add_settings(&mut self, reader: &mut Reader) {
+        self.settings
+            .extend(reader.within(&PROGRAM, 0.0, 127.0).map(|number| vec![PROGRAM_CHANGE, number.round() as u8]));
+        if let Some((maker, data)) = bytes(reader, &EXCLUSIVE[0]).zip(bytes(reader, &EXCLUSIVE[1])) {
+            self.settings.push([&[SYSEX], &maker[..], &data, &[END_OF_SYSEX]].concat());
+        }
+        if let Some((number, value)) = reader.within(&CC[0], 0.0, 127.0).zip(reader.within(&CC[1], 0.0, 1.0)) {
+            self.settings.push(vec![CONTROL_CHANGE, number.round() as u8, seven_bits(value)]);
+        }
+        self.add_nrpn(reader);
+        if let Some(bend) = reader.within(&BEND_TO, -1.0, 1.0) {
+            let [high, low] = halves(((bend + 1.0) / 2.0 * 16383.0).round() as u16);
+            self.settings.push(vec![BEND, low, high]);
+        }
+        self.settings.extend(reader.within(&TOUCH, 0.0, 1.0).map(|touch| vec![PRESSURE, seven_bits(touch)]));
+        if let Some(word) = reader.params.word(&COMMAND) {
+            match COMMANDS.iter().find(|(name, _)| *name == word) {
+                Some((_, status)) => self.settings.push(vec![*status]),
+                None => reader
+                    .notices
+                    .once(Notice::Remark(format!("`midicmd` takes clock, start, stop or continue, not `{word:.40}`."))),
+            }
+        }
+    }
+
+    /// With its number written `1:8`, as Strudel has it, a value is bytes too. With one number, as Tidal has it, each
+    /// has 14 bits.
+    fn add_nrpn(&mut self, reader: &mut Reader) {
+        let is_pair = |control| matches!(reader.params.value(control), Some(Value::Parts(_)));
+        let are_bytes = [is_pair(&NRPN[0]), NRPN.iter().any(is_pair)];
+        let [number, value] = [0, 1].map(|index| match are_bytes[index] {
+            true => bytes(reader, &NRPN[index]),
+            false => reader.within(&NRPN[index], 0.0, 16383.0).map(|number| halves(number.round() as u16).into()),
+        });
+        let Some((number, value)) = number.zip(value) else { return };
+        // The last two deselect it, so that a stray turn of a data knob changes nothing.
+        let changes =
+            [99, 98].into_iter().zip(number).chain([6, 38].into_iter().zip(value)).chain([(101, 127), (100, 127)]);
+        self.settings.extend(changes.map(|(controller, byte)| vec![CONTROL_CHANGE, controller, byte]));
+    }
+
+    fn add_mapped(&mut self, reader: &mut Reader, settings: &Midi) {
+        let named = reader.params.word(&MAP);
+        let Some(map) = settings.maps.get(named.unwrap_or("default")) else {
+            let missing = named.map(|name| format!("The settings file has no MIDI map called `{name:.40}`."));
+            return missing.into_iter().for_each(|line| reader.notices.once(Notice::Remark(line)));
+        };
+        for (name, mapping) in map {
+            let value = Key::existing(Word::new(name)).and_then(|key| reader.params.parts().0.get(key)?.as_f64());
+            let share =
+                value.map(|value| ((value - mapping.min) / (mapping.max.unwrap_or(1.0) - mapping.min)).clamp(0.0, 1.0));
+            let change = |share: f64| {
+                vec![CONTROL_CHANGE, mapping.cc.min(127), seven_bits(share.powf(mapping.exp.unwrap_or(1.0)).min(1.0))]
+            };
+            self.settings.extend(share.map(change));
+        }
+    }
+
+    /// The settings, on a channel.
+    pub fn settings_on(&self, channel: u8) -> impl Iterator<Item = Vec<u8>> {
+        self.settings.iter().cloned().map(move |mut message| {
+            message[0] |= if message[0] < SYSEX { channel } else { 0 };
+            message
+        })
+    }
+}
+
+/// The parts of `a:b:c`, each of 7 bits, so that none can be taken for the start of another message.
+fn bytes(reader: &mut Reader, control: &Control) -> Option<Vec<u8>> {
+    let parts = reader.params.value(control)?.parts().iter().filter_map(Value::as_f64);
+    Some(parts.map(|part| reader.clamp(control, part, 0.0, 127.0).round() as u8).collect())
+}

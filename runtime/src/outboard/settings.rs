@@ -1,0 +1,120 @@
+//! The user's settings for the outputs and inputs, as the settings file has them.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use serde::Deserialize;
+use strd_vm::Medium;
+
+/// How many milliseconds a device takes to sound, and so how much earlier it is sent its events.
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(try_from = "f64")]
+pub struct Latency(f64);
+
+impl TryFrom<f64> for Latency {
+    type Error = &'static str;
+
+    fn try_from(milliseconds: f64) -> Result<Self, Self::Error> {
+        (milliseconds.abs() <= 1000.0)
+            .then_some(Self(milliseconds))
+            .ok_or("a latency is from -1000 to 1000 milliseconds")
+    }
+}
+
+impl Latency {
+    pub fn seconds(self) -> f64 {
+        self.0 / 1000.0
+    }
+}
+
+/// Declares a table of the settings file, in which anything may be left out and nothing may be misspelt.
+macro_rules! tables {
+    ($($(#[$about:meta])* $name:ident { $($(#[$doc:meta])* $field:ident: $type:ty,)* })*) => {$(
+        $(#[$about])*
+        #[derive(Clone, Debug, Default, Deserialize)]
+        #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+        pub struct $name { $($(#[$doc])* pub $field: $type,)* }
+    )*};
+}
+
+tables! {
+    Settings {
+        /// Where the tracks go that name no output, such as `osc superdirt`.
+        send: Vec<String>,
+        link: bool,
+        sound: Sound,
+        midi: Midi,
+        osc: Osc,
+        serial: Serial,
+        csound: Csound,
+    }
+
+    Sound {
+        latency: Latency,
+        device: Option<String>,
+        buffer: Option<u32>,
+    }
+
+    Midi {
+        latency: Latency,
+        /// The ports that `knob` listens to.
+        inputs: Vec<String>,
+        /// The ports that are sent the clock.
+        clock: Vec<String>,
+        /// The port whose clock is followed.
+        follow: Option<String>,
+        /// For each `midimap`, by the key of each control.
+        maps: BTreeMap<String, BTreeMap<String, Mapping>>,
+    }
+
+    /// How a control becomes a CC message.
+    Mapping {
+        cc: u8,
+        min: f64,
+        max: Option<f64>,
+        exp: Option<f64>,
+    }
+
+    Osc {
+        latency: Latency,
+        /// The other computers that a score may send to.
+        allow: Vec<String>,
+        /// The port, or the address and port, on which `/ctrl` is received.
+        listen: Option<String>,
+    }
+
+    Serial {
+        latency: Latency,
+        baud: Option<u32>,
+        framing: Framing,
+        crc: bool,
+        short_names: bool,
+    }
+
+    Csound {
+        latency: Latency,
+        orchestra: Option<PathBuf>,
+        options: Vec<String>,
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Framing {
+    #[default]
+    Lines,
+    Strudel,
+}
+
+impl Settings {
+    pub fn latency(&self, medium: Medium) -> Latency {
+        [self.midi.latency, self.osc.latency, self.serial.latency, self.csound.latency][medium as usize]
+    }
+
+    /// The latency of the output with this name.
+    pub fn latency_mut(&mut self, name: &str) -> Option<&mut Latency> {
+        let all = [&mut self.midi.latency, &mut self.osc.latency, &mut self.serial.latency, &mut self.csound.latency];
+        let named = Medium::ALL.map(|medium| medium.key().name()).into_iter().zip(all);
+        named.chain([("sound", &mut self.sound.latency)]).find(|(known, _)| *known == name).map(|(_, latency)| latency)
+    }
+}

@@ -1,0 +1,227 @@
+//! The options of everything that plays in real time, and the settings file that lies beneath them.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::{env, fs};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use strd_runtime::{Audio, BUFFERS, Framing, Incoming, Playback, Rack, Settings, find_device};
+use strd_vm::{Destination, Medium, Unreachable};
+
+use crate::{load, report};
+
+/// The options that a render shares with playing.
+#[derive(clap::Args, Clone, Default)]
+pub struct Routing {
+    /// Where the tracks go that name no output, such as 'osc superdirt' or 'midi any'
+    #[arg(long, value_name = "'OUTPUT PORT'", help_heading = "Outputs")]
+    send: Vec<String>,
+    /// The settings file [default: config.toml in strd's settings folder]
+    #[arg(long, value_name = "FILE.toml", help_heading = "Outputs")]
+    config: Option<PathBuf>,
+}
+
+#[derive(clap::Args, Clone, Default)]
+pub struct SpeakerOptions {
+    /// Keep time without opening a sound device
+    #[arg(long)]
+    no_audio: bool,
+    /// The sound device: its number in `strd devices`, or part of its name
+    #[arg(long, value_name = "NAME", conflicts_with = "no_audio")]
+    device: Option<String>,
+    /// Frames in the device's buffer: fewer answer sooner, more ride out a busy machine [default: 1024]
+    #[arg(long, value_name = "FRAMES", value_parser = buffer)]
+    buffer: Option<u32>,
+    /// Leave out the limiter, which keeps the sound within full scale
+    #[arg(long)]
+    no_limiter: bool,
+}
+
+#[derive(clap::Args, Clone, Default)]
+pub struct PlayOptions {
+    #[command(flatten)]
+    speakers: SpeakerOptions,
+    #[command(flatten)]
+    routing: Routing,
+    /// The milliseconds that an output takes to sound, such as midi=12; also osc, serial, csound and sound
+    #[arg(long, value_name = "OUTPUT=MS", help_heading = "Outputs")]
+    latency: Vec<String>,
+    /// Send MIDI clock, start and stop to this port
+    #[arg(long, value_name = "PORT", help_heading = "Outputs")]
+    midi_clock: Vec<String>,
+    /// Let scores send OSC to this other computer
+    #[arg(long, value_name = "HOST", help_heading = "Outputs")]
+    allow_osc: Vec<String>,
+    /// The speed of serial ports [default: 115200]
+    #[arg(long, value_name = "RATE", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Outputs")]
+    baud: Option<u32>,
+    /// How serial messages are framed: a line each, or exactly as Strudel does [default: lines]
+    #[arg(long, value_name = "FRAMING", value_parser = ["lines", "strudel"], help_heading = "Outputs")]
+    serial_framing: Option<String>,
+    /// Use Strudel's serial framing with its checksum
+    #[arg(long, help_heading = "Outputs")]
+    serial_crc: bool,
+    /// Cut the names in a serial action to one letter
+    #[arg(long, help_heading = "Outputs")]
+    serial_short_names: bool,
+    /// Start Csound with this orchestra
+    #[arg(long, value_name = "FILE.orc", help_heading = "Outputs")]
+    csound: Option<PathBuf>,
+    /// An option for Csound, such as -+rtaudio=jack
+    #[arg(long, value_name = "OPTION", allow_hyphen_values = true, help_heading = "Outputs")]
+    csound_option: Vec<String>,
+    /// The MIDI port that `knob` listens to [default: the first]
+    #[arg(long, value_name = "PORT", help_heading = "Inputs")]
+    midi_in: Vec<String>,
+    /// Follow the MIDI clock, start and stop of this port
+    #[arg(long, value_name = "PORT", help_heading = "Inputs")]
+    midi_follow: Option<String>,
+    /// Listen for the OSC that `input` follows: a port on this computer such as 6010, or ADDRESS:PORT
+    #[arg(long, value_name = "PORT", help_heading = "Inputs")]
+    osc_in: Option<String>,
+    /// Share tempo and phase through Ableton Link
+    #[arg(long, conflicts_with = "midi_follow", help_heading = "Inputs")]
+    link: bool,
+}
+
+/// All that a performance plays through and listens to.
+pub struct Gear {
+    pub audio: Audio,
+    pub rack: Arc<Rack>,
+    pub incoming: Incoming,
+}
+
+impl Routing {
+    /// Never a file beside the score, which a stranger could have put there.
+    fn read(&self) -> Result<Settings> {
+        let home = env::var_os("STRD_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
+        let usual = home.or_else(|| Some(dirs::config_dir()?.join("strd"))).map(|folder| folder.join("config.toml"));
+        let Some(path) = self.config.clone().or(usual.filter(|usual| fs::exists(usual).unwrap_or(false))) else {
+            return Ok(Settings::default());
+        };
+        let text = load::read_file(&path).map_err(|error| anyhow!("I can't read the settings: {error}"))?.0;
+        let mut settings: Settings = toml::from_str(&text).map_err(|error| {
+            let line =
+                error.span().map_or(1, |span| text.bytes().take(span.start).filter(|byte| *byte == b'\n').count() + 1);
+            anyhow!("in `{}`, line {line}: {}", path.display(), error.message())
+        })?;
+        settings.csound.orchestra = settings.csound.orchestra.map(|orchestra| path.with_file_name("").join(orchestra));
+        let key = |name: String| {
+            strd_stdlib::library()
+                .get(&name)
+                .and_then(|it| it.control.as_ref())
+                .map_or(name, |control| control.keys[0].to_string())
+        };
+        for map in settings.midi.maps.values_mut() {
+            *map = std::mem::take(map).into_iter().map(|(name, mapping)| (key(name), mapping)).collect();
+        }
+        Ok(settings)
+    }
+
+    fn rack_with(&self, settings: Settings) -> Result<Rack> {
+        let written = if self.send.is_empty() { &settings.send } else { &self.send };
+        let usual = written.iter().map(|each| destination(each)).collect::<Result<_>>()?;
+        Ok(Rack::new(settings, usual))
+    }
+
+    /// Opens nothing.
+    pub fn rack(&self) -> Result<Rack> {
+        self.rack_with(self.read()?)
+    }
+}
+
+impl PlayOptions {
+    fn settings(&self) -> Result<Settings> {
+        let (mut settings, options) = (self.routing.read()?, self.clone());
+        for written in &self.latency {
+            let advice = || format!("`--latency {written}` should be an output and milliseconds, such as `midi=12`");
+            let (name, number) = written.split_once('=').with_context(advice)?;
+            let milliseconds: f64 = number.trim_end_matches("ms").parse().ok().with_context(advice)?;
+            *settings.latency_mut(name).with_context(advice)? = milliseconds.try_into().map_err(anyhow::Error::msg)?;
+        }
+        let Settings { midi, osc, serial, csound, link, .. } = &mut settings;
+        for (list, more) in [
+            (&mut midi.clock, options.midi_clock),
+            (&mut midi.inputs, options.midi_in),
+            (&mut osc.allow, options.allow_osc),
+            (&mut csound.options, options.csound_option),
+        ] {
+            let more = Vec::from_iter(more.into_iter().filter(|each| !list.contains(each)));
+            list.extend(more);
+        }
+        (midi.follow, osc.listen) = (options.midi_follow.or(midi.follow.take()), options.osc_in.or(osc.listen.take()));
+        serial.framing = options
+            .serial_framing
+            .map_or(serial.framing, |name| if name == "lines" { Framing::Lines } else { Framing::Strudel });
+        (serial.baud, csound.orchestra) = (options.baud.or(serial.baud), options.csound.or(csound.orchestra.take()));
+        (serial.crc, serial.short_names) =
+            (serial.crc || options.serial_crc, serial.short_names || options.serial_short_names);
+        *link |= options.link;
+        ensure!(
+            cfg!(feature = "link") || !*link,
+            "this strd was built without Ableton Link. Build it with `--features link`"
+        );
+        Ok(settings)
+    }
+
+    /// Opens every port that the options and the settings name.
+    pub fn gear(&self) -> Result<Gear> {
+        let settings = self.settings()?;
+        Gear::new(self.speakers.audio(&settings)?, self.routing.rack_with(settings)?)
+    }
+}
+
+impl SpeakerOptions {
+    fn audio(&self, Settings { sound, .. }: &Settings) -> Result<Audio> {
+        if self.no_audio {
+            return Ok(Audio::Off);
+        }
+        let device =
+            self.device.as_deref().or(sound.device.as_deref()).map(find_device).transpose()?.map(|device| device.id);
+        let buffer =
+            self.buffer.or(sound.buffer).unwrap_or(Playback::default().buffer).clamp(*BUFFERS.start(), *BUFFERS.end());
+        Ok(Audio::On(Playback { device, buffer, limiter: !self.no_limiter }))
+    }
+
+    /// The built-in sound alone, whatever the settings send elsewhere.
+    pub fn gear(&self) -> Result<Gear> {
+        Gear::new(self.audio(&Routing::default().read()?)?, Rack::new(Settings::default(), Vec::new()))
+    }
+}
+
+impl Gear {
+    fn new(audio: Audio, rack: Rack) -> Result<Self> {
+        for destination in rack.asked_for() {
+            rack.reach(&destination).map_err(|why| unreachable(&destination, &why))?;
+        }
+        rack.take_notices().iter().for_each(|notice| report::write(&report::paragraph(&notice.to_string())));
+        let rack = Arc::new(rack);
+        let incoming = Incoming::open(rack.clone()).map_err(|(destination, why)| unreachable(&destination, &why))?;
+        Ok(Self { audio, rack, incoming })
+    }
+}
+
+pub fn unreachable(destination: &Destination, why: &Unreachable) -> anyhow::Error {
+    let (message, help) = strd_lang::why_unreachable(destination, why);
+    if destination.target.is_empty() { anyhow!(message) } else { anyhow!("{message}. {help}") }
+}
+
+/// Reads `osc superdirt`.
+fn destination(written: &str) -> Result<Destination> {
+    let (name, target) = written.trim().split_once(char::is_whitespace).unwrap_or((written.trim(), ""));
+    let medium = Medium::ALL.into_iter().find(|medium| medium.key().name() == name);
+    let (medium, target) = match (medium, target.trim().trim_matches(['\'', '"'])) {
+        (Some(Medium::Osc), "") => (Medium::Osc, "superdirt"),
+        (Some(medium @ (Medium::Midi | Medium::Serial)), "") => (medium, "any"),
+        (Some(medium), target) if !target.is_empty() => (medium, target),
+        _ => {
+            bail!("I can't send to `{written}`. Write 'midi PORT', 'osc ADDRESS', 'serial PORT' or 'csound INSTRUMENT'")
+        }
+    };
+    Ok(Destination { medium, target: target.to_owned() })
+}
+
+fn buffer(text: &str) -> Result<u32, String> {
+    let advice = || format!("give a whole number from {} to {}, such as 256", BUFFERS.start(), BUFFERS.end());
+    text.parse().ok().filter(|frames| BUFFERS.contains(frames)).ok_or_else(advice)
+}

@@ -1,0 +1,61 @@
+//! MIDI files, and what a sound file leaves out.
+
+use std::fs;
+
+use midly::{MetaMessage, MidiMessage, Smf, TrackEventKind};
+
+use crate::audio::Audio;
+use crate::studio::Studio;
+use crate::{BINARY, finish};
+
+/// Each track as one line, with each event's tick.
+fn written(options: &str, code: &str) -> Vec<String> {
+    let studio = Studio::new();
+    let outcome = finish(studio.command(BINARY, &format!("render -o song.mid {options} -e")).arg(code));
+    assert_eq!(outcome.status, Some(0), "{outcome:?}");
+    let bytes = fs::read(studio.path("song.mid")).unwrap();
+    let describe = |track: &Vec<midly::TrackEvent>| {
+        let mut tick = 0;
+        let events = track.iter().filter_map(|event| {
+            tick += event.delta.as_int();
+            Some(match event.kind {
+                TrackEventKind::Meta(MetaMessage::TrackName(name)) => String::from_utf8_lossy(name).into_owned(),
+                TrackEventKind::Meta(MetaMessage::Tempo(beat)) => format!("{tick}:{beat}us"),
+                TrackEventKind::Midi { channel, message: MidiMessage::NoteOn { key, vel } } => {
+                    format!("{tick}:{channel}+{key}v{vel}")
+                }
+                TrackEventKind::Midi { channel, message: MidiMessage::NoteOff { key, .. } } => {
+                    format!("{tick}:{channel}-{key}")
+                }
+                TrackEventKind::Midi { channel, message: MidiMessage::ProgramChange { program } } => {
+                    format!("{tick}:{channel}p{program}")
+                }
+                _ => return None,
+            })
+        });
+        Vec::from_iter(events).join(" ")
+    };
+    Smf::parse(&bytes).unwrap().tracks.iter().map(describe).collect()
+}
+
+#[test]
+fn a_midi_file_has_the_tempo_map_and_a_track_for_each_track() {
+    let code = "drums: s [bd sd]/2 # cps <0.5 1>; lead: note c4 # s <gm_violin gm_flute> # clip 2; note e2/2 # gain 0.5 # clip 0.25; s bd # osc superdirt";
+    let wanted = [
+        "0:500000us 3840:250000us",
+        "drums 0:9+36v114 3840:9-36 3840:9+38v114 7680:9-38",
+        "lead 0:0p40 0:0+60v114 3840:0-60 3840:0p73 3840:0+60v114 11520:0-60",
+        "track3 0:1+40v57 1920:1-40",
+    ];
+    assert_eq!(written("--cycles 2", code), wanted);
+    assert_eq!(
+        written("--from 5 --seconds 1", "setbpm 60; a: note [c4 d4 e4 <f4 g4>] # rev"),
+        ["0:1000000us", "a 0:0+67v114 960:0-67"]
+    );
+}
+
+#[test]
+fn a_sound_file_leaves_out_what_is_sent_elsewhere() {
+    let (sound, said) = Audio::render(&["-e", "note c4 # midi any", "--seconds", "1"]);
+    assert!(sound.peak() == 0.0 && said.contains("another output are left out"), "{said}");
+}

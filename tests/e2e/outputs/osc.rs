@@ -1,0 +1,165 @@
+//! OSC out and in, on sockets of the tests' own.
+
+use std::fs;
+use std::net::UdpSocket;
+use std::time::{Duration, SystemTime};
+
+use rosc::{OscMessage, OscPacket, OscType};
+
+use super::{is_spaced, play};
+use crate::audio::{Audio, onsets, pitch};
+use crate::studio::Studio;
+use crate::{BINARY, finish};
+
+pub struct Receiver(UdpSocket);
+
+pub struct Bundle {
+    /// Seconds since 1970.
+    pub tag: f64,
+    pub pairs: Vec<OscType>,
+}
+
+impl Bundle {
+    pub fn number(&self, name: &str) -> f64 {
+        let pair = self.pairs.chunks(2).find(|pair| pair[0] == name.into());
+        pair.and_then(|pair| pair[1].clone().float()).unwrap().into()
+    }
+
+    fn text(&self) -> String {
+        let part = |part: &OscType| match part {
+            OscType::String(word) => word.clone(),
+            OscType::Float(number) => format!("{number:?}"),
+            other => other.clone().int().unwrap().to_string(),
+        };
+        Vec::from_iter(self.pairs.iter().map(part)).join(" ")
+    }
+}
+
+impl Receiver {
+    /// With 0, on any free port.
+    pub fn on(port: u16) -> Self {
+        let socket = UdpSocket::bind(("127.0.0.1", port)).unwrap();
+        socket.set_read_timeout(Some(Duration::from_secs(30))).unwrap();
+        Self(socket)
+    }
+
+    pub fn port(&self) -> u16 {
+        self.0.local_addr().unwrap().port()
+    }
+
+    pub fn bundles(&self) -> impl Iterator<Item = Bundle> {
+        std::iter::repeat_with(|| {
+            let mut bytes = [0; 4096];
+            let count = self.0.recv(&mut bytes).expect("a bundle comes");
+            let OscPacket::Bundle(bundle) = rosc::decoder::decode_udp(&bytes[..count]).unwrap().1 else {
+                panic!("no bundle")
+            };
+            let [OscPacket::Message(message)] = &bundle.content[..] else { panic!("{bundle:?}") };
+            assert_eq!(message.addr, "/dirt/play");
+            let tag = SystemTime::from(bundle.timetag).duration_since(SystemTime::UNIX_EPOCH).unwrap().as_secs_f64();
+            Bundle { tag, pairs: message.args.clone() }
+        })
+    }
+}
+
+#[test]
+fn a_bundle_means_to_superdirt_what_the_score_means_here() {
+    let (studio, receiver) = (Studio::new(), Receiver::on(0));
+    let code = "setcps 2; let tilt = param 'tilt'
+cat (s bd:3 # bank RolandTR909 # orbit 2 # tilt 0.25, note c5 # s superpiano # clip 0.5 # size 20 # room 0.5, freq 220 # note 1 # octave 1 # sustain 0.5)";
+    let outcome = finish(&mut play(&studio, "--cycles 3", &format!("{code} # osc 'localhost:{}'", receiver.port())));
+    assert!(
+        outcome.status == Some(0)
+            && outcome.stderr.starts_with("Warning: `roomsize` is 20")
+            && outcome.stderr.lines().count() == 1,
+        "{outcome:?}"
+    );
+    let wanted = [
+        "_id_ 1 cps 2.0 cycle 0.0 delta 0.5 n 3.0 orbit 2 s RolandTR909_bd tilt 0.25",
+        "_id_ 1 cps 2.0 cycle 1.0 delta 0.5 legato 0.5 note 12.0 room 0.5 s superpiano size 0.99",
+        "_id_ 1 cps 2.0 cycle 2.0 delta 0.5 freq 440.0 sustainlevel 0.5",
+    ];
+    assert_eq!(Vec::from_iter(receiver.bundles().take(3).map(|bundle| bundle.text())), wanted);
+}
+
+#[test]
+fn send_routes_the_tracks_that_name_no_output_and_latency_moves_only_its_own() {
+    let (studio, [usual, named]) = (Studio::new(), [0, 0].map(Receiver::on));
+    fs::write(studio.path("config.toml"), format!("send = ['osc {}']\n[osc]\nlatency = -300", usual.port())).unwrap();
+    let code = format!("setcps 1; s nosuch*8; s bd*8 # osc superdirt # oscport {}", named.port());
+    let mut player = studio.start(&mut play(&studio, "--record take.wav", &code));
+    let tags = Vec::from_iter(usual.bundles().take(8).map(|bundle| bundle.tag));
+    assert!(is_spaced(&tags, 0.125, 1e-4) && (named.bundles().next().unwrap().tag - tags[0]).abs() < 0.01, "{tags:?}");
+    assert_eq!(player.signal("INT"), Some(0));
+    assert!(
+        studio.log().lines().count() == 1 && Audio::read(&studio.path("take.wav")).peak() == 0.0,
+        "{}",
+        studio.log()
+    );
+}
+
+#[test]
+fn edits_neither_lose_nor_double_a_bundle() {
+    let (studio, receiver) = (Studio::new(), Receiver::on(0));
+    let save = |edit: usize| {
+        fs::write(
+            studio.path("new"),
+            format!("setcps {}; s bd*8 # osc {}", [1.0, 1.5, 0.75][edit % 3], receiver.port()),
+        )
+        .unwrap();
+        fs::rename(studio.path("new"), studio.path("song.strd")).unwrap();
+    };
+    save(0);
+    let _player = studio.start(&mut studio.command(BINARY, "--no-audio song.strd"));
+    for (index, bundle) in receiver.bundles().take(30).enumerate() {
+        assert_eq!(bundle.number("cycle"), index as f64 / 8.0);
+        save(index + 1);
+    }
+}
+
+#[test]
+fn a_receiver_that_goes_away_is_reported_once_and_picked_up_again() {
+    let (studio, receiver) = (Studio::new(), Receiver::on(0));
+    let port = receiver.port();
+    let _player = studio.start(&mut play(&studio, "", &format!("s bd*32 # osc {port}")));
+    receiver.bundles().next();
+    drop(receiver);
+    studio.wait_for_log("nothing is listening", 1);
+    let receiver = Receiver::on(port);
+    receiver.bundles().next();
+    studio.wait_for_log("is back", 1);
+    assert_eq!(studio.log().lines().count(), 2, "{}", studio.log());
+}
+
+#[test]
+fn input_follows_ctrl_and_the_journal_has_it_too() {
+    let (studio, receiver) = (Studio::new(), Receiver::on(0));
+    let port = Receiver::on(0).port();
+    let code = format!(
+        "setcps 1; let tone = freq (inputOr 300 pitch # segment 8) # s sine # clip 0.5\ntone; tone # osc {}",
+        receiver.port()
+    );
+    let mut player = studio.start(&mut play(&studio, &format!("--osc-in {port}"), &code));
+    assert_eq!(receiver.bundles().nth(2).unwrap().number("freq"), 300.0);
+    let message = OscMessage { addr: "/ctrl".into(), args: vec!["pitch".into(), 700.0_f32.into()] };
+    for bytes in [b"#bundle\0junk".to_vec(), rosc::encoder::encode(&OscPacket::Message(message)).unwrap()] {
+        receiver.0.send_to(&bytes, ("127.0.0.1", port)).unwrap();
+    }
+    assert!(receiver.bundles().take(100).filter(|bundle| bundle.number("freq") == 700.0).nth(3).is_some());
+    assert_eq!(player.signal("INT"), Some(0));
+    finish(&mut studio.command(BINARY, "render --journal -o again.wav"));
+    let again = Audio::read(&studio.path("again.wav")).left;
+    let mut pitches =
+        Vec::from_iter(onsets(&again).into_iter().map(|start| pitch(&again[start..start + 2000]).round()));
+    pitches.dedup();
+    assert_eq!(pitches, [300.0, 700.0]);
+}
+
+#[test]
+fn the_osc_port_is_not_opened_unless_asked_and_bad_settings_are_explained() {
+    let studio = Studio::new();
+    assert!(finish(&mut play(&studio, "--cycles 1/8", "s bd # pan (input x)")).stderr.contains("`--osc-in 6010`"));
+    fs::write(studio.path("config.toml"), "[midi]\nlatncy = 3").unwrap();
+    let outcome = finish(&mut play(&studio, "", "s bd"));
+    assert!(outcome.status == Some(1) && outcome.stderr.contains("line 2: unknown field `latncy`"), "{outcome:?}");
+}

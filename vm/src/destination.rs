@@ -1,0 +1,109 @@
+//! Where an event's controls say that it goes, in place of the built-in sound.
+
+use std::fmt;
+
+use crate::{Controls, Key, Origin};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Medium {
+    Midi,
+    Osc,
+    Serial,
+    Csound,
+}
+
+impl Medium {
+    pub const ALL: [Self; 4] = [Self::Midi, Self::Osc, Self::Serial, Self::Csound];
+
+    /// The control that sends an event by it.
+    pub fn key(self) -> Key {
+        [Key::MIDI, Key::OSC, Key::SERIAL, Key::CSOUND][self as usize]
+    }
+
+    /// Whether a control says where an event goes, and so is no part of what is sent.
+    pub fn is_address(key: Key) -> bool {
+        (Key::MIDI.index()..=Key::OSCPORT.index()).contains(&key.index())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Destination {
+    pub medium: Medium,
+    /// A port, an address or an instrument, as it was written.
+    pub target: String,
+}
+
+impl Destination {
+    pub fn is_named_in(controls: &Controls) -> bool {
+        controls.iter().any(|setting| (Key::MIDI.index()..=Key::CSOUND.index()).contains(&setting.key.index()))
+    }
+
+    /// Those that the controls name, or else the `usual` ones, each with the place that chose it.
+    pub fn all(controls: &Controls, usual: &[Self]) -> Vec<(Self, Origin)> {
+        let named = Medium::ALL.into_iter().filter_map(|medium| {
+            let setting = controls.setting(medium.key())?;
+            Some((Self { medium, target: setting.value.to_string() }, setting.origin))
+        });
+        let mut all: Vec<_> = named.collect();
+        if all.is_empty() {
+            all.extend(usual.iter().map(|usual| (usual.clone(), Origin::NONE)));
+        }
+        for (destination, origin) in &mut all {
+            let mut part =
+                |key| controls.setting(key).inspect(|setting| *origin = setting.origin).map(|it| it.value.to_string());
+            match destination.medium {
+                Medium::Midi => part(Key::MIDIPORT).into_iter().for_each(|port| destination.target = port),
+                Medium::Osc => destination.redirect(part(Key::OSCHOST), part(Key::OSCPORT)),
+                Medium::Serial | Medium::Csound => {}
+            }
+        }
+        all
+    }
+
+    /// The host and the port of an OSC address, either of which may be left out. `superdirt` leaves out both.
+    pub fn host_and_port(&self) -> (Option<&str>, Option<&str>) {
+        let is_whole_host = |host: &str| !host.contains(':') || host.ends_with(']');
+        let (host, port) = match self.target.rsplit_once(':') {
+            Some((host, port)) if is_whole_host(host) => (host, Some(port)),
+            _ if self.target.bytes().all(|each| each.is_ascii_digit()) => ("", Some(&*self.target)),
+            _ => (&*self.target, None),
+        };
+        (
+            Some(host.trim_matches(['[', ']']))
+                .filter(|host| !host.is_empty() && !host.eq_ignore_ascii_case("superdirt")),
+            port,
+        )
+    }
+
+    fn redirect(&mut self, host: Option<String>, port: Option<String>) {
+        if host.is_some() || port.is_some() {
+            let (old_host, old_port) = self.host_and_port();
+            let host = host.as_deref().or(old_host).unwrap_or("superdirt");
+            let host = if host.contains(':') { format!("[{host}]") } else { host.to_owned() };
+            self.target = port.as_deref().or(old_port).map_or(host.clone(), |port| format!("{host}:{port}"));
+        }
+    }
+}
+
+impl fmt::Display for Destination {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(format!("{} {:.80}", self.medium.key(), self.target).trim_end())
+    }
+}
+
+/// Why nothing can be sent to a destination.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Unreachable {
+    /// With those that there are.
+    NoSuchPort(Vec<String>),
+    /// The computer has no MIDI system.
+    NoSystem,
+    BadAddress,
+    /// It is another computer, and the user has not allowed that one.
+    NotLoopback(String),
+    BadInstrument,
+    CsoundNotStarted,
+    TooMany(usize),
+    /// The system's own words.
+    Other(String),
+}
