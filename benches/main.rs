@@ -1,16 +1,35 @@
 //! Measures the real program. `cargo bench` runs everything, and `cargo bench -- NAME` one part.
 
+mod counting;
 #[cfg(target_os = "linux")]
 mod latency;
 #[cfg(target_os = "linux")]
 mod outputs;
+mod peer;
+mod queries;
+#[cfg(target_os = "linux")]
+mod sound;
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/e2e/studio.rs"]
 mod studio;
 
+use counting::allocations;
+use cpu_time::ThreadTime;
+
 const BINARY: &str = env!("CARGO_BIN_EXE_strd");
 
 const PARTS: &[(&str, fn())] = &[
+    ("queries", queries::run),
+    ("scaling", queries::scaling),
+    ("edit", queries::edit),
+    #[cfg(target_os = "linux")]
+    ("sound", sound::run),
+    #[cfg(target_os = "linux")]
+    ("polyphony", sound::polyphony),
+    #[cfg(target_os = "linux")]
+    ("start", sound::start),
+    #[cfg(target_os = "linux")]
+    ("memory", sound::memory),
     #[cfg(target_os = "linux")]
     ("latency", latency::run),
     #[cfg(target_os = "linux")]
@@ -30,6 +49,17 @@ fn main() {
         println!("\n## {name}");
         run();
     }
+}
+
+/// The least CPU time that `work` takes, in as many tries as fit in a fifth of a second.
+fn least_seconds<T>(mut work: impl FnMut() -> T) -> f64 {
+    let (began, mut least) = (ThreadTime::now(), f64::INFINITY);
+    while began.elapsed().as_secs_f64() < 0.2 {
+        let start = ThreadTime::now();
+        std::hint::black_box(work());
+        least = least.min(start.elapsed().as_secs_f64());
+    }
+    least
 }
 
 /// The value that this share of the values do not pass.

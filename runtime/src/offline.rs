@@ -1,5 +1,6 @@
 //! Drives the scheduler and the engine with no device, as fast as they go.
 
+use rayon::prelude::*;
 use strd_vm::Score;
 
 use crate::action::{Action, Moment};
@@ -115,7 +116,13 @@ impl Offline {
     /// Fills a chunk for the mix and one for each stem, all of one length of at most [`CHUNK`].
     pub(crate) fn fill_parts(&mut self, chunks: &mut [Vec<Frame>]) {
         self.schedule();
-        self.parts.iter_mut().zip(chunks).for_each(|((_, engine), chunk)| engine.render(chunk));
+        match (&mut self.parts[..], chunks) {
+            ([(_, engine)], [chunk]) => engine.render(chunk),
+            (parts, chunks) => {
+                let engines = Vec::from_iter(parts.iter_mut().map(|(_, engine)| engine).zip(chunks));
+                engines.into_par_iter().for_each(|(engine, chunk)| engine.render(chunk));
+            }
+        }
         self.tidy();
     }
 

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use rayon::prelude::*;
 use strd_vm::Score;
 
 use crate::action::Action;
@@ -231,13 +232,14 @@ impl Recorder {
         }
         let skipped = self.to_skip.min(chunks[0].len());
         self.to_skip -= skipped;
-        for (chunk, part) in chunks.iter().zip(&mut self.parts) {
+        let write = |(chunk, part): (&Vec<Frame>, &mut Part)| {
             part.is_wanted = part.is_wanted || chunk.iter().any(|frame| *frame != [0.0; 2]);
-            if let Some((file, path)) = &mut part.file {
-                file.write(&chunk[skipped..]).map_err(writing(path))?;
-            }
+            part.file.iter_mut().try_for_each(|(file, path)| file.write(&chunk[skipped..]).map_err(writing(path)))
+        };
+        match &mut self.parts[..] {
+            [mix] => write((&chunks[0], mix)),
+            parts => chunks.par_iter().zip(parts).try_for_each(write),
         }
-        Ok(())
     }
 
     /// Gives the paths of the stems. No file takes its name until all are whole.

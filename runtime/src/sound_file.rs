@@ -83,10 +83,17 @@ impl SoundFile {
     pub fn write(&mut self, frames: &[Frame]) -> io::Result<()> {
         let mut samples = frames.as_flattened().iter().copied();
         let full = f64::from(1_u32 << (self.format.bits() - 1));
-        let whole = |sample: f32| (f64::from(sample) * full).round().clamp(-full, full - 1.0) as i32;
+        // This rounds as `round` does, without a call for each sample.
+        let whole =
+            |sample: f32| (f64::from(sample) * full + 0.5_f64.copysign(sample.into())).clamp(-full, full - 1.0) as i32;
         match &mut self.writer {
             Writer::Wav(wav) if self.format == Format::F32 => {
                 samples.try_for_each(|sample| wav.write_sample(sample)).map_err(plain)
+            }
+            Writer::Wav(wav) if self.format == Format::S16 => {
+                let mut run = wav.get_i16_writer(samples.len() as u32);
+                samples.for_each(|sample| run.write_sample(whole(sample) as i16));
+                run.flush().map_err(plain)
             }
             Writer::Wav(wav) => samples.try_for_each(|sample| wav.write_sample(whole(sample))).map_err(plain),
             Writer::Flac(flac) => samples.try_for_each(|sample| flac.write(whole(sample))),

@@ -1,6 +1,9 @@
 //! The unit of work for everything that makes sound: a short run of frames, one array a channel.
 //!
-//! Separate channels let the compiler vectorise the loops, and let a mono voice do half the work.
+//! Separate channels let the compiler vectorise the loops, and let a mono voice do half the work. The busiest loops are
+//! compiled a second time for wider vectors, and the processor chooses. Both give the same numbers.
+
+use multiversion::multiversion;
 
 /// The most frames that are worked on at once.
 pub const BLOCK: usize = 128;
@@ -63,9 +66,10 @@ impl Block {
 
     /// Adds `other` times `gain`, starting `offset` frames in.
     pub fn add(&mut self, other: &Block, offset: usize, gain: f32) {
-        for (into, from) in self.sides_mut().into_iter().zip(other.sides()) {
-            into[offset..].iter_mut().zip(from).for_each(|(sum, sample)| *sum += sample * gain);
+        if other.stereo {
+            self.sides_mut();
         }
+        self.channels_mut().zip(other.sides()).for_each(|(into, from)| add(&mut into[offset..], from, gain));
     }
 
     /// Multiplies each frame by its own gain.
@@ -87,13 +91,20 @@ impl Block {
     }
 }
 
+#[multiversion(targets("x86_64+avx2"))]
+fn add(sums: &mut [f32], samples: &[f32], gain: f32) {
+    sums.iter_mut().zip(samples).for_each(|(sum, sample)| *sum += sample * gain);
+}
+
 /// The size of the largest sample, which is NaN if any is.
+#[multiversion(targets("x86_64+avx2"))]
 pub fn peak(samples: &[f32]) -> f32 {
     // As whole numbers, sizes keep their order, NaN is the greatest, and the loop is vectorised.
     f32::from_bits(samples.iter().fold(0, |most, sample| most.max(sample.abs().to_bits() as i32)) as u32)
 }
 
 /// Multiplies `samples` by a straight line that starts at `from` and moves by `slope` a frame.
+#[multiversion(targets("x86_64+avx2"))]
 pub fn ramp(samples: &mut [f32], from: f32, slope: f32) {
     for (index, sample) in (0_i32..).zip(samples) {
         *sample *= from + slope * index as f32;

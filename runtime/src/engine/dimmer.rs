@@ -37,6 +37,10 @@ impl Dimmer {
         self.level = (self.level + self.slope * frames as f64).clamp(0.0, 1.0);
     }
 
+    pub fn level(&self) -> f32 {
+        self.level as f32
+    }
+
     pub fn is_falling(&self) -> bool {
         self.slope < 0.0
     }

@@ -86,6 +86,12 @@ impl Envelope {
         self.corners[4].frame.ceil() as u64
     }
 
+    /// The frame from which it stays at zero, which is before its end if it has no sustain or no level.
+    pub fn silent_from(&self) -> u64 {
+        let last_sounding = self.corners.iter().rposition(|corner| corner.level != 0.0);
+        last_sounding.map_or(0, |last| self.corners[(last + 1).min(4)].frame.ceil() as u64)
+    }
+
     /// The corners on either side of `frame`, or none once the envelope is over.
     fn around(&self, frame: f64) -> Option<(Corner, Corner)> {
         self.corners.windows(2).find(|pair| frame < pair[1].frame).map(|pair| (pair[0], pair[1]))

@@ -25,14 +25,16 @@ impl Guard {
         Self { most: (LOUDEST / (send * params.gain(&POSTGAIN, 1.0).abs()).max(1e-3)) as f32, gain: 1.0 }
     }
 
-    pub fn apply(&mut self, block: &mut Block) {
-        if self.gain == 1.0 && block.is_within(self.most) {
-            return;
+    /// Takes the block's peak, and gives it as it is afterwards.
+    pub fn apply(&mut self, block: &mut Block, peak: f32) -> f32 {
+        if self.gain == 1.0 && peak <= self.most {
+            return peak;
         }
         let [left, right] = block.sides_mut();
         for (left, right) in left.iter_mut().zip(right) {
             self.gain = self.gain.min(self.most / left.abs().max(right.abs()));
             (*left, *right) = (*left * self.gain, *right * self.gain);
         }
+        block.peak()
     }
 }

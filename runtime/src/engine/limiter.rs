@@ -79,9 +79,13 @@ impl Limiter {
     }
 
     /// Takes a finite frame. Gives the one from [`Self::latency`] frames ago, limited, and the gain that it got.
+    #[inline]
     pub fn step(&mut self, frame: Frame) -> (Frame, f32) {
-        self.needs.pop_front_if(|(_, until)| *until <= self.now);
         let peak = frame[0].abs().max(frame[1].abs());
+        if peak <= CEILING && self.needs.is_empty() && self.floors_sum == UNITY * self.latency as u64 {
+            return (self.frames.swap(frame), 1.0);
+        }
+        self.needs.pop_front_if(|(_, until)| *until <= self.now);
         if peak > CEILING {
             let need = f64::from(CEILING) / f64::from(peak);
             while self.needs.pop_back_if(|(other, _)| *other >= need).is_some() {}

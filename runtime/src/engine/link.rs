@@ -28,7 +28,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { voices: 512, queued: 16_384, orbits: 64 }
+        Self { voices: 2048, queued: 16_384, orbits: 64 }
     }
 }
 

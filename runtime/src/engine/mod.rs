@@ -197,7 +197,6 @@ impl Engine {
     fn render_block(&mut self, out: &mut [Frame]) {
         let (len, end) = (out.len(), self.now + out.len() as u64);
         self.start_voices(end);
-        self.orbits.iter_mut().for_each(|orbit| orbit.begin(len));
         let mut powers = [0.0; METERS];
         for voice in self.sounding.iter_mut().filter(|voice| !voice.is_done()) {
             let orbit = &mut self.orbits[voice.ticket.orbit];

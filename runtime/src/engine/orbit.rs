@@ -51,6 +51,8 @@ pub struct Orbit {
     reverb: Reverb,
     dj_filter: DjFilter,
     ducker: Ducker,
+    /// Whether it has anything to do in this block.
+    is_awake: bool,
     /// Set while hushing.
     fade: Option<Fade>,
 }
@@ -65,6 +67,7 @@ impl Orbit {
             reverb: Reverb::new(rate),
             dj_filter: DjFilter::new(rate),
             ducker: Ducker::new(),
+            is_awake: false,
             fade: None,
         }
     }
@@ -85,10 +88,17 @@ impl Orbit {
         }
     }
 
-    pub fn begin(&mut self, len: usize) {
-        self.sum.begin_stereo(len);
-        self.to_delay.begin_stereo(len);
-        self.to_reverb.begin_stereo(len);
+    /// Readies it for a block of `len` frames, unless it is ready.
+    pub fn wake(&mut self, len: usize) {
+        if !std::mem::replace(&mut self.is_awake, true) {
+            [&mut self.sum, &mut self.to_delay, &mut self.to_reverb]
+                .into_iter()
+                .for_each(|bus| bus.begin_mono(len).fill(0.0));
+        }
+    }
+
+    fn is_busy(&self) -> bool {
+        self.is_ringing() || self.dj_filter.is_in_use() || self.ducker.is_moving()
     }
 
     pub fn feed(&mut self, voice: &Block, offset: usize, sends: &Sends) {
@@ -103,6 +113,12 @@ impl Orbit {
 
     /// Runs the effects on what was fed in, and adds the result to `mix`.
     pub fn finish(&mut self, mix: &mut Block) {
+        if !self.is_awake && !self.is_busy() && self.fade.is_none() {
+            return;
+        }
+        self.wake(mix.len());
+        self.is_awake = false;
+        self.sum.sides_mut();
         self.delay.process(&self.to_delay, &mut self.sum);
         self.reverb.process(&self.to_reverb, &mut self.sum);
         self.dj_filter.process(&mut self.sum);
@@ -119,7 +135,7 @@ impl Orbit {
 
     /// Fades out, and forgets the effects' tails and settings.
     pub fn hush(&mut self, fade: Fade) {
-        if self.is_ringing() || self.dj_filter.is_in_use() || self.ducker.is_moving() {
+        if self.is_busy() {
             self.fade.get_or_insert(fade);
         } else {
             self.reverb.reset();

@@ -1,6 +1,6 @@
 //! One sounding event: a source, its amplitude envelope, then a list of stages.
 
-use super::block::Block;
+use super::block::{BLOCK, Block};
 use super::dimmer::Dimmer;
 use super::duck::Duck;
 use super::envelope::{Adsr, Envelope};
@@ -16,6 +16,9 @@ static VELOCITY: Control = Control::new("velocity");
 
 /// A signal beyond this (+120 dB) is a filter that has blown up. Below it, no sum of voices and echoes overflows.
 const RUNAWAY: f32 = 1e6;
+
+/// Below this (-160 dB), a filter has stopped ringing.
+const DEAD: f32 = 1e-8;
 
 /// When and where a voice plays.
 #[derive(Clone, Copy)]
@@ -51,6 +54,8 @@ pub struct Voice {
     /// Frames played so far.
     age: u64,
     frames: u64,
+    /// From this age on nothing more goes in, so it ends as soon as nothing comes out.
+    dry_from: u64,
     fade: Option<Fade>,
     /// What it does in place of sounding.
     pub dim: Option<Dim>,
@@ -65,6 +70,7 @@ impl Voice {
         let amplitude = Envelope::new(adsr, hold, 0.0, level, setup.rate);
         let ((stages, frames), sends) = (Stage::chain(setup, amplitude.frames()), Sends::new(setup));
         Box::new(Self {
+            dry_from: amplitude.silent_from() + frames - amplitude.frames(),
             ticket,
             source,
             amplitude,
@@ -99,6 +105,7 @@ impl Voice {
         if self.age == 0 {
             orbit.adopt(&self.sends, offset);
         }
+        orbit.wake(len);
         let len = (self.frames - self.age).min((len - offset) as u64) as usize;
         if !self.ticket.is_heard {
             self.fade.iter_mut().for_each(|fade| fade.skip(len));
@@ -111,19 +118,17 @@ impl Voice {
         for stage in &mut self.stages {
             stage.process(scratch, self.age);
         }
-        if is_tame {
-            self.guard.apply(scratch);
-        }
+        let peak = if is_tame { self.guard.apply(scratch, scratch.peak()) } else { scratch.peak() };
         if let Some(fade) = &mut self.fade {
             fade.apply(scratch);
         }
         self.ticket.dimmer.apply(scratch);
-        let peak = scratch.peak();
         // One NaN would stay in the orbit's echoes for ever.
         if peak <= RUNAWAY {
             orbit.feed(scratch, offset, &self.sends);
-            self.age += len as u64;
-            peak * self.sends.postgain
+            let has_died = self.age >= self.dry_from && len == BLOCK && peak < DEAD;
+            self.age = if has_died { self.frames } else { self.age + len as u64 };
+            peak * self.sends.postgain * self.ticket.dimmer.level()
         } else {
             self.age = self.frames;
             0.0

@@ -61,7 +61,7 @@ fn its_errors_are_relayed() {
     fs::write(studio.path("u.orc"), ORCHESTRA.replace("poscil", "poscli")).unwrap();
     let broken = finish(&mut play(&studio, SILENT, "note a4 # csound beep"));
     assert!(
-        broken.status == Some(1) && broken.stderr.contains("error") && broken.stderr.contains("line: 7"),
+        broken.status == Some(1) && broken.stderr.contains("error") && broken.stderr.contains("line 7"),
         "{broken:?}"
     );
 }

@@ -17,7 +17,7 @@ impl Shape {
     /// The patterns that a change of values can pass through to.
     fn sources(&self) -> &[Pattern] {
         match self {
-            Self::Silence | Self::Constant(_) | Self::Named(_) | Self::Computed(_) => &[],
+            Self::Silence | Self::Constant(_) | Self::Named(_) | Self::Signal(_) | Self::Computed(_) => &[],
             Self::Stack(sources) | Self::Retimed(sources, _) => sources,
             Self::Sequence(sequence) => &sequence.steps,
             Self::Warp(warp) => std::slice::from_ref(&warp.source),
@@ -25,7 +25,7 @@ impl Shape {
     }
 
     pub(super) fn count_constants(&self) -> Option<u8> {
-        if matches!(self, Self::Named(_) | Self::Computed(_)) {
+        if matches!(self, Self::Named(_) | Self::Signal(_) | Self::Computed(_)) {
             return None;
         }
         let mut counts =
@@ -44,6 +44,11 @@ impl Pattern {
         holds: Holds,
         edit: impl Fn(&mut Context, &mut Hap) -> Result<bool> + Send + Sync + 'static,
     ) -> Self {
+        if let Some(signal) = self.as_signal(cx) {
+            return self.fused(signal.clone(), holds, move |source, time, cx, hap| {
+                Ok(source(time, cx, hap)? && edit(cx, hap)?)
+            });
+        }
         self.try_fold(cx, holds, &edit).unwrap_or_else(|| self.map_events(holds, edit))
     }
 
@@ -104,7 +109,7 @@ impl Pattern {
         let sources = self.0.shape.sources().iter().map(|source| source.replace_constants(cx, holds, replace));
         let mut sources = sources.collect::<Result<Vec<_>>>()?;
         let shape = match &self.0.shape {
-            Shape::Silence | Shape::Named(_) | Shape::Computed(_) => self.0.shape.clone(),
+            Shape::Silence | Shape::Named(_) | Shape::Signal(_) | Shape::Computed(_) => self.0.shape.clone(),
             Shape::Stack(_) => Shape::Stack(sources.into()),
             Shape::Retimed(_, query) => Shape::Retimed(sources.into(), query.clone()),
             Shape::Sequence(sequence) => Shape::Sequence(Arc::new(sequence.of(sources))),

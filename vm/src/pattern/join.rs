@@ -169,6 +169,13 @@ impl Pattern {
         if join == Join::Both {
             traits.steps = Self::common_steps([self, inner]);
         }
+        if let Some(signal) = inner.as_signal(cx).filter(|_| join == Join::Outer).cloned() {
+            let read = move |cx: &mut Context, hap: &mut Hap| {
+                let mut value = Hap::default();
+                Ok(signal.at(&hap.whole_or_part().begin, cx, &mut value)? && merge(cx, hap, &mut value)?)
+            };
+            return self.map_events(holds, read).with_traits(traits);
+        }
         let (outer, inner) = (self.clone(), inner.clone());
         Self::computed(traits, move |span, cx, out| {
             let finish = |cx: &mut Context, event: &mut Hap, is_last: bool, hap: &mut Hap| {

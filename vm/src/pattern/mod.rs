@@ -13,6 +13,7 @@ mod hap;
 mod join;
 mod named;
 mod sequence;
+mod signal;
 mod trail;
 mod traits;
 mod warp;
@@ -25,6 +26,7 @@ pub use hap::{Hap, retain_events};
 pub use join::Join;
 use named::Named;
 use sequence::Sequence;
+use signal::Signal;
 pub use trail::Trail;
 pub use traits::{Flow, Holds, Traits};
 use warp::Warp;
@@ -56,6 +58,7 @@ enum Shape {
     Retimed(Arc<[Pattern]>, Arc<Rearrange>),
     /// Gives plain values to a control. It is a shape so that setting that control can skip the naming.
     Named(Arc<Named>),
+    Signal(Signal),
     Computed(Arc<Query>),
 }
 
@@ -101,14 +104,6 @@ impl Pattern {
     pub fn pure(value: Value, origin: Origin) -> Self {
         let traits = Traits { holds: value.holds(), steps: Some(Ratio::ONE), ..Traits::SILENT };
         Self::new(Shape::Constant(Constant { value, origin, scale: 0 }), traits)
-    }
-
-    /// A continuous value, read at the start of each query.
-    pub fn signal(read: impl Fn(&Ratio, &Context) -> Value + Send + Sync + 'static) -> Self {
-        Self::computed(Traits::SILENT.holding(Holds::Plain).flowing(Flow::Signal), move |span, cx, out| {
-            let value = read(&span.begin, cx);
-            cx.emit(out, || Hap::new(None, span.clone(), value, Origin::NONE))
-        })
     }
 
     /// All of them at once. Its step count is the least that all of theirs go into.
@@ -261,6 +256,7 @@ impl Pattern {
             Shape::Warp(warp) => warp.query(span, cx, out),
             Shape::Retimed(sources, query) => query(sources, span, cx, out),
             Shape::Named(named) => named.query(span, cx, out),
+            Shape::Signal(signal) => signal.query(span, cx, out),
             Shape::Computed(query) => query(span, cx, out),
         }
     }

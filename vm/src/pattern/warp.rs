@@ -104,6 +104,12 @@ impl Pattern {
     }
 
     fn warp(&self, cx: &Context, speed: &Ratio, offset: &Ratio) -> Self {
+        if let Some(signal) = self.as_signal(cx).filter(|_| !speed.is_big() && !offset.is_big()) {
+            let (speed, offset) = (speed.reduced(), offset.reduced());
+            return self.fused(signal.clone(), self.holds(), move |source, time, cx, hap| {
+                source(&(time * &speed + &offset), cx, hap)
+            });
+        }
         let (source, speed, offset, origin) = match &self.0.shape {
             Shape::Silence => return self.clone(),
             // Fusing stops short of the limit on fractions, which is for a query to find.

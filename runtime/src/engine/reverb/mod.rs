@@ -4,8 +4,9 @@ mod network;
 mod tuning;
 
 use fundsp::biquad::Biquad;
+use wide::f32x4;
 
-use super::block::Block;
+use super::block::{BLOCK, Block};
 use super::delay::INAUDIBLE;
 use super::stage::tick;
 use crate::sound::{Control, Setup};
@@ -138,23 +139,31 @@ impl Reverb {
             (self.tuning, self.glide_left, self.quiet_for, self.ringing) = (self.goal, 0, 0, true);
             self.tone.iter_mut().for_each(|biquad| biquad.set_coefs(self.goal.tone));
         }
-        let ([left_in, right_in], [left_out, right_out]) = (input.sides(), out.sides_mut());
-        let mut loudest = 0.0_f32;
-        for ((&left, &right), (left_out, right_out)) in
-            left_in.iter().zip(right_in).zip(left_out.iter_mut().zip(right_out))
-        {
+        let (mut frames, mut done) = ([f32x4::ZERO; BLOCK], 0);
+        while done < input.len() {
+            let count = if self.glide_left > 0 { 1 } else { input.len() - done };
             if self.glide_left > 0 {
                 self.glide_left -= 1;
                 self.tuning.approach(&self.goal, self.glide_share);
                 self.tone.iter_mut().for_each(|biquad| biquad.set_coefs(self.tuning.tone));
             }
-            let level = self.tuning.level;
-            let fed = [tick(&mut self.tone[0], left) * level, tick(&mut self.tone[1], right) * level];
-            let [left_slow, left_fast, right_slow, right_fast] = self.network.tick(fed, &self.tuning.losses);
-            loudest = loudest.max(left_slow.abs()).max(right_slow.abs());
-            *left_out += left_slow - left_fast;
-            *right_out += right_slow - right_fast;
+            let run = &mut frames[done..done + count];
+            for (frame, at) in run.iter_mut().zip(done..) {
+                let [left, right] =
+                    [0, 1].map(|side| tick(&mut self.tone[side], input.sides()[side][at]) * self.tuning.level);
+                *frame = f32x4::from([left, left, right, right]);
+            }
+            self.network.process(run, &self.tuning.losses);
+            done += count;
         }
+        let ([left_out, right_out], mut loudest) = (out.sides_mut(), f32x4::ZERO);
+        for (frame, (left, right)) in frames.iter().zip(left_out.iter_mut().zip(right_out)) {
+            let [left_slow, left_fast, right_slow, right_fast] = frame.to_array();
+            loudest = loudest.fast_max(frame.abs());
+            *left += left_slow - left_fast;
+            *right += right_slow - right_fast;
+        }
+        let loudest = loudest.to_array().into_iter().fold(0.0, f32::max);
         let is_quiet = loudest <= INAUDIBLE && input.is_within(INAUDIBLE);
         self.quiet_for = if is_quiet { self.quiet_for + input.len() } else { 0 };
         if self.quiet_for > self.network.longest_delay() {

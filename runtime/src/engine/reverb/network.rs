@@ -8,9 +8,8 @@
 
 use std::array::from_fn;
 
+use multiversion::multiversion;
 use wide::f32x4;
-
-use crate::engine::block::Frame;
 
 pub const LINES: usize = 16;
 const DIFFUSERS: usize = 4;
@@ -47,15 +46,17 @@ struct Ring {
 }
 
 impl Ring {
-    #[inline(always)]
-    fn oldest(&self) -> f32x4 {
-        self.cells[self.at]
+    /// How many frames there are until it wraps round.
+    fn ahead(&self) -> usize {
+        self.cells.len() - self.at
     }
 
+    /// The oldest cells, each to be read and then written. There must be so many before it wraps.
     #[inline(always)]
-    fn push(&mut self, value: f32x4) {
-        self.cells[self.at] = value;
-        self.at = if self.at + 1 == self.cells.len() { 0 } else { self.at + 1 };
+    fn take(&mut self, count: usize) -> &mut [f32x4] {
+        let from = self.at;
+        self.at = if count == self.ahead() { 0 } else { from + count };
+        &mut self.cells[from..from + count]
     }
 }
 
@@ -90,28 +91,44 @@ impl Network {
         self.damped.fill(f32x4::ZERO);
     }
 
-    /// Takes in one frame, and gives left slow, left fast, right slow and right fast.
-    #[inline]
-    pub fn tick(&mut self, [left, right]: Frame, losses: &Losses) -> [f32; 4] {
-        let mut input = f32x4::from_array([left, left, right, right]);
-        for delay in LINES..DELAYS {
-            let delayed = self.rings[delay].oldest() * losses.gains[delay];
-            let fed = input + delayed * DIFFUSION;
-            self.rings[delay].push(fed);
-            input = delayed - fed * DIFFUSION;
+    /// Takes in frames as left, left, right and right, and leaves left slow, left fast, right slow and right fast.
+    pub fn process(&mut self, mut frames: &mut [f32x4], losses: &Losses) {
+        while !frames.is_empty() {
+            let (run, rest) = frames.split_at_mut(self.rings.iter().map(Ring::ahead).fold(frames.len(), usize::min));
+            circulate(self, run, losses);
+            frames = rest;
         }
-        let mut output = f32x4::ZERO;
+    }
+}
+
+/// Works on frames within which no ring wraps round, so that each ring is a plain slice.
+#[multiversion(targets("x86_64+avx2"))]
+fn circulate(network: &mut Network, frames: &mut [f32x4], losses: &Losses) {
+    let Network { rings, damped, signs_in, signs_out } = network;
+    for (ring, gain) in rings.iter_mut().zip(losses.gains).skip(LINES) {
+        for (cell, frame) in ring.take(frames.len()).iter_mut().zip(&mut *frames) {
+            let delayed = *cell * gain;
+            *cell = *frame + delayed * DIFFUSION;
+            *frame = delayed - *cell * DIFFUSION;
+        }
+    }
+    let (mut rings, count) = (rings.iter_mut(), frames.len());
+    let lines: [&mut [f32x4]; LINES] =
+        from_fn(|_| &mut rings.next().expect("there are more rings than lines").take(count)[..count]);
+    let damping = losses.damping.map(f32x4::splat);
+    let passing: [f32x4; LINES] = from_fn(|line| losses.gains[line] * (1.0 - damping[line]));
+    for (at, frame) in frames.iter_mut().enumerate() {
+        let mut outputs = [f32x4::ZERO; 4];
         for line in 0..LINES {
-            let arriving = self.rings[line].oldest() * losses.gains[line];
-            self.damped[line] = arriving + (self.damped[line] - arriving) * losses.damping[line];
-            output += self.damped[line] * self.signs_out[line];
+            damped[line] = lines[line][at] * passing[line] + damped[line] * damping[line];
+            outputs[line % 4] += damped[line] * signs_out[line];
         }
-        let mixed = hadamard(&self.damped);
-        for (line, ring) in self.rings[..LINES].iter_mut().enumerate() {
+        let mixed = hadamard(damped);
+        for line in 0..LINES {
             // A quarter keeps the energy of both the mix and the input.
-            ring.push((mixed[line] + input * self.signs_in[line]) * 0.25);
+            lines[line][at] = (mixed[line] + *frame * signs_in[line]) * 0.25;
         }
-        output.to_array()
+        *frame = (outputs[0] + outputs[1]) + (outputs[2] + outputs[3]);
     }
 }
 

@@ -111,9 +111,11 @@ impl Tuner {
 }
 
 fn measure_onset() -> [f64; SLICES] {
-    let (mut network, mut click) = (Network::new(MODEL_RATE), [1.0; 2]);
+    let (mut network, mut click) = (Network::new(MODEL_RATE), f32x4::ONE);
     let mut next_energy = |_| {
-        let [left, _, right, _] = network.tick(std::mem::take(&mut click), &Losses::NONE);
+        let mut frame = [std::mem::take(&mut click)];
+        network.process(&mut frame, &Losses::NONE);
+        let [left, _, right, _] = frame[0].to_array();
         f64::from(left * left + right * right) / 2.0
     };
     from_fn(|_| (0..(SLICE_SECONDS * f64::from(MODEL_RATE)) as usize).map(&mut next_energy).sum())

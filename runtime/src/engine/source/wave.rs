@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::math::{phase_of, sine};
-use super::wavetable::{Rungs, Wavetable};
+use super::wavetable::{Rungs, Wavetable, fill};
 
 /// A moving sine fades out between this many turns a frame and half a turn, where it would fold back.
 pub const HIGHEST_CLEAR_STEP: f32 = 0.45;
@@ -47,10 +47,7 @@ impl Wave {
             now
         };
         match &mut self.shape {
-            Shape::Steady(table, step) => {
-                let step = phase_of(*step);
-                signal.iter_mut().for_each(|sample| *sample = gain * table.at(advance(step)));
-            }
+            Shape::Steady(table, step) => phase = fill(table, signal, self.phase, phase_of(*step), gain),
             Shape::MovingSine => {
                 // Adding up the phase cannot be vectorised, so it has a loop to itself.
                 let mut phases = [0; crate::engine::BLOCK];

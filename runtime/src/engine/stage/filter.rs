@@ -1,11 +1,12 @@
 //! `lpf`, `hpf` and `bpf`, with their resonance, slope, envelopes and LFOs.
 
-use fundsp::biquad::{Biquad, BiquadCoefs};
+use fundsp::biquad::BiquadCoefs;
 use fundsp::math::db_amp;
 
-use super::biquad::{HIGHEST_SHARE_OF_RATE, band_pass, tick, tunings};
+use super::biquad::{HIGHEST_SHARE_OF_RATE, band_pass, tunings};
 use super::ladder::Ladder;
 use super::lfo::{Lfo, Shape};
+use super::wide_biquad::WideBiquad;
 use crate::engine::block::Block;
 use crate::engine::envelope::{Adsr, Envelope};
 use crate::sound::{Control, Setup};
@@ -75,19 +76,18 @@ fn quality_from_decibels(decibels: f64) -> f64 {
 
 /// The state of one channel. The biquads work in f64, since f32 is noisy at low cutoffs.
 #[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "the large one is the usual one, and is not worth a further pointer")]
 enum Circuit {
-    Single(Biquad<f64>),
-    Double([Biquad<f64>; 2]),
+    Single(WideBiquad),
+    Double(Box<[WideBiquad; 2]>),
     Ladder(Ladder),
 }
 
 impl Circuit {
     fn process(&mut self, samples: &mut [f32]) {
         match self {
-            Self::Single(biquad) => samples.iter_mut().for_each(|sample| *sample = tick(biquad, *sample)),
-            Self::Double([first, second]) => {
-                samples.iter_mut().for_each(|sample| *sample = tick(second, tick(first, *sample)));
-            }
+            Self::Single(biquad) => biquad.process(samples),
+            Self::Double(pair) => pair.iter_mut().for_each(|biquad| biquad.process(samples)),
             Self::Ladder(ladder) => ladder.process(samples),
         }
     }
@@ -113,7 +113,7 @@ impl Filter {
         let circuit = match params.choice(&TYPE, &["12db", "ladder", "24db"]) {
             Some(1) => Circuit::Ladder(Ladder::new(resonance, params.within(&DRIVE, -4.0, 8.0).unwrap_or(0.69))),
             Some(2) => Circuit::Double(Default::default()),
-            _ => Circuit::Single(Biquad::new()),
+            _ => Circuit::Single(WideBiquad::default()),
         };
         let mut filter = Box::new(Self {
             kind,

@@ -16,6 +16,7 @@ mod ring_out;
 mod shaper;
 mod tremolo;
 mod vowel;
+mod wide_biquad;
 
 pub use biquad::{HIGHEST_SHARE_OF_RATE, tick};
 

@@ -1,0 +1,54 @@
+//! The scripts in `peers/`, which run the real Strudel.
+
+use std::io::{BufRead, BufReader, Lines, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+use serde_json::Value;
+
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub fn json_lines(path: &str) -> Vec<Value> {
+    std::fs::read_to_string(repository(path)).unwrap().lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// The first use installs the packages from npm.
+pub fn script(name: &str) -> Command {
+    let folder = repository("peers");
+    if !folder.join("node_modules/superdough").exists() {
+        let install = Command::new("npm")
+            .args(["install", "--no-audit", "--no-fund", "--no-package-lock"])
+            .current_dir(&folder)
+            .status();
+        assert!(install.expect("the peers need Node.js and npm").success());
+    }
+    let mut command = Command::new("node");
+    command.arg(folder.join(name));
+    command
+}
+
+pub struct Strudel {
+    child: Child,
+    answers: Lines<BufReader<ChildStdout>>,
+}
+
+impl Strudel {
+    pub fn start() -> Self {
+        let mut child = script("strudel.js").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        Self { answers: BufReader::new(child.stdout.take().unwrap()).lines(), child }
+    }
+
+    pub fn ask(&mut self, question: &Value) -> Value {
+        writeln!(self.child.stdin.as_mut().unwrap(), "{question}").unwrap();
+        serde_json::from_str(&self.answers.next().expect("Strudel answers").unwrap()).unwrap()
+    }
+}
+
+impl Drop for Strudel {
+    fn drop(&mut self) {
+        self.child.kill().ok();
+        self.child.wait().ok();
+    }
+}
