@@ -20,6 +20,11 @@ unsafe impl GlobalAlloc for Counting {
         unsafe { MiMalloc.alloc(layout) }
     }
 
+    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        COUNT.set(COUNT.get() + 1);
+        unsafe { MiMalloc.realloc(pointer, layout, size) }
+    }
+
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
         unsafe { MiMalloc.dealloc(pointer, layout) }
     }

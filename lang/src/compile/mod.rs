@@ -10,8 +10,9 @@ mod names;
 mod statement;
 mod touching;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
+use foldhash::HashMap;
 use strd_grammar::Span;
 use strd_grammar::ast::{self, StatementKind};
 use strd_vm::{Chunk, Fault, Library, Op, Operation, Origin, Statement, Value};
@@ -67,7 +68,7 @@ pub(crate) fn compile<'a>(
     shared: &mut Shared<'a>,
 ) -> (Vec<Statement>, Vec<Mistake>) {
     let (parsed, is_used) = (&unit.parsed, unit.source.used_at.is_some());
-    let (mut definitions, mut labels) = (HashMap::new(), HashMap::new());
+    let (mut definitions, mut labels) = (HashMap::default(), HashMap::default());
     for statement in &parsed.statements {
         if let StatementKind::Let { name, .. } = &statement.kind {
             definitions.entry(name.text.as_str()).or_insert((name.span, statement.span));
@@ -83,9 +84,9 @@ pub(crate) fn compile<'a>(
         shared: std::mem::take(shared),
         definitions,
         labels,
-        readings: HashMap::new(),
+        readings: HashMap::default(),
         follows_a_pattern: false,
-        scope: HashMap::new(),
+        scope: HashMap::default(),
         declared: Vec::new(),
         tracks: BTreeSet::new(),
         lacks_a_file: false,

@@ -1,8 +1,8 @@
 //! What names mean: `let`s, parameters, captures, the library and bare words.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
+use foldhash::HashMap;
 use strd_grammar::Span;
 use strd_grammar::ast::{Expr, Name};
 use strd_vm::{Builtin, Chunk, Op, Value};

@@ -1,7 +1,8 @@
 //! Statements, and what passes from one file to the next.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
+use foldhash::HashMap;
 use strd_grammar::Span;
 use strd_grammar::ast::{self, Expr, Name, StatementKind};
 use strd_vm::{Chunk, Coverage, Statement, Switch, TempoUnit, Word};

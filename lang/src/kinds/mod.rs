@@ -14,8 +14,9 @@ mod slip;
 mod tests;
 mod words;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
+use foldhash::HashMap;
 use strd_grammar::Span;
 use strd_grammar::ast::{Expr, ExprKind, Link, Name, Operator, StatementKind, Suffix, SuffixKind};
 use strd_vm::{Builtin, Library};
@@ -93,7 +94,7 @@ pub(crate) fn check<'a>(
         around,
         knowledge,
         findings: Findings::default(),
-        parameters: HashMap::new(),
+        parameters: HashMap::default(),
         needs: Vec::new(),
         open_choices: 0,
         has_sound: false,

@@ -126,14 +126,16 @@ fn through_virtual_ports_one_strd_follows_the_clock_and_the_knob_of_another() {
         std::io::Write::write_all(player.0.stdin.as_mut().unwrap(), format!("{line}\n").as_bytes()).unwrap()
     };
     enter("once ccv 0 # ccn 1 # midi virtual:knobs");
-    studio.wait_for_port(":knobs");
+    [":knobs", ":out"].into_iter().for_each(|port| studio.wait_for_port(port));
     let ports = finish(&mut studio.command("jack_lsp", "")).stdout;
     for (from, to) in ports
         .lines()
         .filter(|port| port.ends_with(":out") || port.ends_with(":knobs"))
         .flat_map(|from| ports.lines().filter(|port| port.ends_with(":in")).map(move |to| (from, to)))
     {
-        finish(&mut studio.command("jack_connect", &format!("{from} {to}")));
+        // A port is listed before its client is ready to be connected.
+        let connect = || finish(&mut studio.command("jack_connect", &format!("{from} {to}"))).status == Some(0);
+        assert!(crate::studio::eventually(connect), "{ports}");
     }
     enter(&code);
     let [led, followed] = [leader, follower].map(|receiver| {

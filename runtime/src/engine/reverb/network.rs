@@ -93,25 +93,36 @@ impl Network {
 
     /// Takes in frames as left, left, right and right, and leaves left slow, left fast, right slow and right fast.
     pub fn process(&mut self, mut frames: &mut [f32x4], losses: &Losses) {
+        for (ring, gain) in self.rings.iter_mut().zip(losses.gains).skip(LINES) {
+            diffuse(ring, frames, gain);
+        }
         while !frames.is_empty() {
-            let (run, rest) = frames.split_at_mut(self.rings.iter().map(Ring::ahead).fold(frames.len(), usize::min));
+            let count = self.rings[..LINES].iter().map(Ring::ahead).fold(frames.len(), usize::min);
+            let (run, rest) = frames.split_at_mut(count);
             circulate(self, run, losses);
             frames = rest;
         }
     }
 }
 
-/// Works on frames within which no ring wraps round, so that each ring is a plain slice.
-#[multiversion(targets("x86_64+avx2"))]
-fn circulate(network: &mut Network, frames: &mut [f32x4], losses: &Losses) {
-    let Network { rings, damped, signs_in, signs_out } = network;
-    for (ring, gain) in rings.iter_mut().zip(losses.gains).skip(LINES) {
-        for (cell, frame) in ring.take(frames.len()).iter_mut().zip(&mut *frames) {
+fn diffuse(ring: &mut Ring, mut frames: &mut [f32x4], gain: f32x4) {
+    while !frames.is_empty() {
+        let (run, rest) = frames.split_at_mut(ring.ahead().min(frames.len()));
+        for (cell, frame) in ring.take(run.len()).iter_mut().zip(run) {
             let delayed = *cell * gain;
             *cell = *frame + delayed * DIFFUSION;
             *frame = delayed - *cell * DIFFUSION;
         }
+        frames = rest;
     }
+}
+
+/// Works on frames within which no line wraps round, so that each line is a plain slice.
+#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+fn circulate(network: &mut Network, frames: &mut [f32x4], losses: &Losses) {
+    let Network { rings, signs_in, signs_out, .. } = network;
+    // As a local, it can stay in registers.
+    let mut damped = network.damped;
     let (mut rings, count) = (rings.iter_mut(), frames.len());
     let lines: [&mut [f32x4]; LINES] =
         from_fn(|_| &mut rings.next().expect("there are more rings than lines").take(count)[..count]);
@@ -123,13 +134,14 @@ fn circulate(network: &mut Network, frames: &mut [f32x4], losses: &Losses) {
             damped[line] = lines[line][at] * passing[line] + damped[line] * damping[line];
             outputs[line % 4] += damped[line] * signs_out[line];
         }
-        let mixed = hadamard(damped);
+        let mixed = hadamard(&damped);
         for line in 0..LINES {
             // A quarter keeps the energy of both the mix and the input.
             lines[line][at] = (mixed[line] + *frame * signs_in[line]) * 0.25;
         }
         *frame = (outputs[0] + outputs[1]) + (outputs[2] + outputs[3]);
     }
+    network.damped = damped;
 }
 
 /// Sixteen sums of all the lines, each with other signs.

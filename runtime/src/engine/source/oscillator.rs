@@ -6,7 +6,7 @@ use super::fm::{Fm, Patch};
 use super::noise::{Colour, Noise};
 use super::pulse::Pulse;
 use super::supersaw::Supersaw;
-use super::wave::{HIGHEST_CLEAR_STEP, Wave};
+use super::wave::{HIGHEST_CLEAR_STEP, Shape, Wave};
 use super::{LEVEL, seed};
 use crate::engine::block::{BLOCK, Block};
 use crate::sound::{Control, Setup, Timbre, Waveform, Waves, controls, pitch};
@@ -36,7 +36,7 @@ impl Generator {
         if let Some(fm) = &mut self.fm {
             fm.fill(signal);
             signal.iter_mut().for_each(|shift| *shift += self.step);
-        } else {
+        } else if !matches!(self.body, Body::Wave(Wave { shape: Shape::Steady(..), .. })) {
             signal.fill(self.step);
         }
         // The bend comes second: it moves the carrier and the depth, but not the operators.
