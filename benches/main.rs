@@ -1,6 +1,9 @@
 //! Measures the real program. `cargo bench` runs everything, and `cargo bench -- NAME` one part.
 
+#[path = "../tests/e2e/alike.rs"]
+mod alike;
 mod counting;
+mod import;
 #[cfg(target_os = "linux")]
 mod latency;
 #[cfg(target_os = "linux")]
@@ -22,6 +25,7 @@ const PARTS: &[(&str, fn())] = &[
     ("queries", queries::run),
     ("scaling", queries::scaling),
     ("edit", queries::edit),
+    ("import", import::run),
     #[cfg(target_os = "linux")]
     ("sound", sound::run),
     #[cfg(target_os = "linux")]

@@ -1,7 +1,9 @@
 // Runs programs in the real Strudel. It answers each line of JSON that it reads with one of its own:
 //   {code, cycles, windows} with {onsets, seconds}, the least CPU time of a pass over those cycles
 //   {code, cycles}          with {events}, each as [begin, end, value]
+//   {examples}              with the code of each example in its documentation
 // or with {error}. Only give it code that you trust, since that is run.
+import { readFileSync, readdirSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 
 import { bundle } from './bundle.js';
@@ -16,7 +18,41 @@ console.log = console.warn = console.error = (/** @type {unknown} */ line) => vo
 const names = ['core', 'mini', 'tonal', 'transpiler'];
 const script = bundle(Object.fromEntries(names.map((name) => [name, `@strudel/${name}`])), { format: 'esm', platform: 'node' });
 const { core, mini, tonal, transpiler } = await import(`data:text/javascript;base64,${Buffer.from(script).toString('base64')}`);
-await core.evalScope(core, mini, tonal);
+
+// What a song may call that needs a browser, and changes no event.
+const nothing = () => core.silence;
+await core.evalScope(core, mini, tonal, { samples: nothing, sliderWithID: (/** @type {string} */ _, /** @type {number} */ value) => core.pure(value) });
+for (const name of 'scope pianoroll punchcard spiral spectrum pitchwheel osc midi'.split(' ')) {
+  core.Pattern.prototype[name] = core.Pattern.prototype[`_${name}`] = function () { return this; };
+}
+// Its website, and not its packages, has this one.
+core.Pattern.prototype.piano = function () {
+  const pan = (/** @type {any} */ value) => (value.pan || 1) * (0.25 + 0.5 * Math.min(Math.round(core.valueToMidi(value)) / 108, 1));
+  return this.s('piano').release(0.1).fmap((/** @type {any} */ value) => ({ clip: 1, ...value, pan: pan(value) }));
+};
+
+/** @returns {string[]} */
+function examples() {
+  const files = ['core', 'mini', 'tonal'].flatMap((name) => {
+    const folder = new URL(`node_modules/@strudel/${name}/`, import.meta.url);
+    return readdirSync(folder).filter((file) => file.endsWith('.mjs')).map((file) => readFileSync(new URL(file, folder), 'utf8'));
+  });
+  const comments = files.flatMap((text) => text.match(/\/\*\*[^]*?\*\//g) ?? []);
+  const tags = comments.flatMap((comment) => comment.slice(3, -2).replace(/^\s*\* ?/gm, '').split(/^\s*@/m));
+  return tags.filter((tag) => tag.startsWith('example')).map((tag) => tag.slice('example'.length).trim());
+}
+
+/**
+ * As its editor would, with labels and tempo.
+ * @param {string} code
+ */
+async function play(code) {
+  tonal.resetVoicings();
+  const player = core.repl({ defaultOutput: nothing, getTime: () => 0, transpiler: transpiler.transpiler });
+  const pattern = await player.evaluate(code, false);
+  if (!pattern) throw new Error(player.state.evalError);
+  return { pattern, cps: player.scheduler.cps };
+}
 
 /** @returns {number} */
 function cpuSeconds() {
@@ -46,22 +82,23 @@ function time(pattern, cycles, windows) {
 
 /**
  * A cycle at a time, as it would be played.
- * @param {any} pattern
+ * @param {{pattern: any, cps: number}} song
  * @param {number} cycles
  */
-function list(pattern, cycles) {
-  const haps = Array.from({ length: cycles }, (_, cycle) => pattern.queryArc(cycle, cycle + 1, { _cps: 0.5 })).flat();
+function list({ pattern, cps }, cycles) {
+  const haps = Array.from({ length: cycles }, (_, cycle) => pattern.queryArc(cycle, cycle + 1, { _cps: cps })).flat();
   const complaint = logged.find((line) => /error/i.test(line));
   if (complaint) return { error: complaint };
   return { events: haps.filter((hap) => hap.hasOnset()).map((hap) => [Number(hap.whole.begin), Number(hap.whole.end), hap.value]) };
 }
 
-/** @param {{code: string, cycles: number, windows?: number}} question */
-async function answer({ code, cycles, windows }) {
+/** @param {{code: string, cycles: number, windows?: number, examples?: boolean}} question */
+async function answer({ code, cycles, windows, examples: wantsExamples }) {
+  if (wantsExamples) return examples();
   logged.length = 0;
   try {
-    const { pattern } = await core.evaluate(code, transpiler.transpiler);
-    return windows ? time(pattern, cycles, windows) : list(pattern, cycles);
+    const song = await play(code);
+    return windows ? time(song.pattern, cycles, windows) : list(song, cycles);
   } catch (error) {
     return { error: String(error) };
   }

@@ -32,7 +32,7 @@ install_missing() {
         "  Fedora: sudo dnf install gcc pkgconf alsa-lib-devel" \
         "  Arch:   sudo pacman -S base-devel alsa-lib" \
         "  macOS:  xcode-select --install" \
-        "On Linux the tests also need sox, JACK with its headers and example tools, ALSA's JACK plugin, oscdump, Csound, SuperCollider, and /usr/share/sounds/sf2/TimGM6mb.sf2."
+        "On Linux the tests also need sox, JACK with its headers and example tools, ALSA's JACK plugin, oscdump, Csound, SuperCollider, Neovim, and /usr/share/sounds/sf2/TimGM6mb.sf2."
     [ "$(id -u)" -eq 0 ] || has sudo || fail "As root, run: apt-get install$missing" "Then run this again."
     echo "Installing system packages:$missing" >&2
     # One source that cannot be reached should not stop an install from the others.
@@ -71,6 +71,7 @@ install_test_tools() {
         need supercollider-language has sclang
         need supercollider-server has scsynth
         need iproute2 has ip
+        need neovim has nvim
         need sox has sox
         need libasound2-plugins has_alsa_jack_plugin
         need timgm6mb-soundfont test -f /usr/share/sounds/sf2/TimGM6mb.sf2

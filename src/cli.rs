@@ -42,12 +42,24 @@ enum Command {
     Explain(commands::explain::Arguments),
     /// Make the repairs that are sure, and show what changed
     Fix(commands::fix::Arguments),
+    /// Lay scores out in one style
+    Fmt(commands::fmt::Arguments),
+    /// Make a score of a song from Strudel or Tidal
+    Import(commands::import::Arguments),
     /// Draw a score as a piano roll, in the terminal or as an SVG picture
     Show(commands::show::Arguments),
     /// Explain a function or control, or search for one
     Doc(commands::doc::Arguments),
     /// List, search and play the sounds, or add a pack of them
     Sounds(commands::sounds::Arguments),
+    /// Serve an editor, through the Language Server Protocol on standard input and output
+    Lsp {
+        /// Editors pass this, and it changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+        #[command(flatten)]
+        audio: Box<crate::settings::PlayOptions>,
+    },
     /// Show the bytecode of a score
     Disasm(commands::disasm::Arguments),
 }
@@ -83,9 +95,12 @@ impl Cli {
             Some(Command::Check(arguments)) => commands::check::run(arguments),
             Some(Command::Explain(arguments)) => commands::explain::run(arguments),
             Some(Command::Fix(arguments)) => commands::fix::run(arguments),
+            Some(Command::Fmt(arguments)) => Ok(commands::fmt::run(arguments)),
+            Some(Command::Import(arguments)) => commands::import::run(arguments),
             Some(Command::Show(arguments)) => commands::show::run(arguments),
             Some(Command::Doc(arguments)) => commands::doc::run(arguments),
             Some(Command::Sounds(arguments)) => commands::sounds::run(arguments),
+            Some(Command::Lsp { audio, .. }) => crate::lsp::run(*audio),
             Some(Command::Disasm(arguments)) => commands::disasm::run(arguments),
         }
     }

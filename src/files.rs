@@ -8,6 +8,7 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::Duration;
 
+use anyhow::{Context, ensure};
 use strd_lang::{Loader, Location, MAX_SCORE_BYTES, NoFolder, NotText, Unreadable};
 
 use crate::saved::{self, Saved};
@@ -133,6 +134,21 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
         draft.finish()
     };
     write().map_err(|error| unwritable(path, &error))
+}
+
+/// Puts new bytes in a score's file, whole or not at all, unless it no longer holds the text that they were made from.
+pub fn rewrite(path: &Path, original: &str, bytes: &[u8]) -> anyhow::Result<()> {
+    let (name, about) = (path.display(), fs::metadata(path).ok().filter(fs::Metadata::is_file));
+    let about = about.with_context(|| format!("`{name}` is not an ordinary file, so I can't change it"))?;
+    ensure!(crate::load::read_file(path)?.0 == original, "`{name}` changed while I was working on it. Try again");
+    let write = || {
+        let (mut file, draft) = strd_runtime::Draft::create(path)?;
+        io::Write::write_all(&mut file, bytes)?;
+        // A new file's permissions are cut down by the umask.
+        file.set_permissions(about.permissions())?;
+        draft.finish()
+    };
+    write().with_context(|| format!("I can't write `{name}`, so it is as it was"))
 }
 
 pub fn unwritable(path: &Path, error: &io::Error) -> anyhow::Error {

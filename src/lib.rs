@@ -15,6 +15,7 @@ pub mod help;
 mod journal;
 mod live;
 pub mod load;
+mod lsp;
 mod packs;
 pub mod picture;
 mod prompt;
@@ -37,10 +38,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Ok(status) => status,
         Err(error) if is_broken_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            match error.downcast_ref() {
-                Some(load::Unread(diagnostic)) => report::diagnostics(std::slice::from_ref(diagnostic)),
-                None => report::line(&format!("error: {error:#}")),
-            }
+            report::failure(&error);
             ExitCode::FAILURE
         }
     }

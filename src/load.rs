@@ -77,12 +77,16 @@ pub struct Loaded {
 impl Loaded {
     /// The paths in `text` start from the working folder.
     pub fn new(name: &str, text: &str) -> Self {
-        Self::evaluate(compile(name, text, Files::default()), Files::default())
+        Self::among(Files::default(), name, text)
+    }
+
+    pub(crate) fn among(files: Files, name: &str, text: &str) -> Self {
+        Self::evaluate(compile(name, text, files.clone()), files)
     }
 
     /// `text` as it would be if it were saved at `path`.
     pub fn in_file(path: &Path, text: &str) -> Self {
-        Self::evaluate(compile(&path.display().to_string(), text, Files::around(path)), Files::around(path))
+        Self::among(Files::around(path), &path.display().to_string(), text)
     }
 
     fn evaluate((frontend, compiled): (Frontend, Compiled), files: Files) -> Self {

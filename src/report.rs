@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use std::sync::OnceLock;
 
+use similar::{ChangeTag, TextDiff};
 use strd_lang::{Colour, Diagnostic, Drawing, MAX_DIAGNOSTICS, USUAL_WIDTH};
 
 /// More messages than this would only scroll the first, most useful ones away.
@@ -58,9 +59,19 @@ pub fn drawn(diagnostics: &[Diagnostic]) -> String {
     drawn_among(diagnostics, 0)
 }
 
+fn drawing() -> Drawing {
+    CHOSEN.get().copied().unwrap_or_else(|| Drawing::Boxed(colour()))
+}
+
+/// Every one of some diagnostics that are not about a score, so that no advice on scores follows them.
+pub fn drawn_in_full(diagnostics: &[Diagnostic]) -> String {
+    let more = (diagnostics.len() >= MAX_DIAGNOSTICS).then(|| "... and perhaps more.\n".to_owned());
+    diagnostics.iter().map(|each| each.draw_as(drawing(), width())).chain(more).collect()
+}
+
 /// As [`drawn`], for a score that is known to have at least `found` mistakes.
 pub fn drawn_among(diagnostics: &[Diagnostic], found: usize) -> String {
-    let drawing = CHOSEN.get().copied().unwrap_or_else(|| Drawing::Boxed(colour()));
+    let drawing = drawing();
     let most = if drawing == Drawing::Short { diagnostics.len() } else { MOST_SHOWN };
     // Errors stop the music, so warnings give way to them.
     let mut shown: Vec<_> = diagnostics.iter().enumerate().collect();
@@ -127,4 +138,37 @@ pub fn json_line(value: &serde_json::Value) -> String {
     }
     let escape = |(raw, tame): (char, char)| if raw == tame { raw.into() } else { format!("\\u{:04x}", raw as u32) };
     text.chars().zip(tamed.chars()).map(escape).chain(["\n".to_owned()]).collect()
+}
+
+/// A unified diff, in colour on a terminal.
+pub fn difference(name: &str, old: &str, new: &str) -> String {
+    let has_colour = allows_colour() && io::stdout().is_terminal();
+    let mut shown = strd_lang::harmless(&format!("--- {name}\n+++ {name}\n"));
+    let diff = TextDiff::from_lines(old, new);
+    for hunk in diff.unified_diff().context_radius(1).iter_hunks() {
+        shown += &format!("{}\n", hunk.header());
+        for change in hunk.iter_changes() {
+            let line =
+                strd_lang::harmless(&format!("{}{}", change.tag(), change.value().trim_end_matches(['\n', '\r'])));
+            shown += &match change.tag() {
+                ChangeTag::Delete if has_colour => format!("\x1b[31m{line}\x1b[0m\n"),
+                ChangeTag::Insert if has_colour => format!("\x1b[32m{line}\x1b[0m\n"),
+                _ => line + "\n",
+            };
+        }
+    }
+    shown
+}
+
+/// A text for standard output: as it is for a file or a pipe, and harmless for a terminal.
+pub fn for_output(text: &str) -> String {
+    if io::stdout().is_terminal() { strd_lang::harmless(text) } else { text.to_owned() }
+}
+
+/// Tells why a command, or one part of it, has failed.
+pub fn failure(error: &anyhow::Error) {
+    match error.downcast_ref() {
+        Some(crate::load::Unread(diagnostic)) => diagnostics(std::slice::from_ref(diagnostic)),
+        None => line(&format!("error: {error:#}")),
+    }
 }

@@ -18,6 +18,7 @@ mod scan;
 mod span;
 mod text;
 mod token;
+mod walk;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]

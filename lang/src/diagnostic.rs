@@ -134,15 +134,20 @@ impl Diagnostic {
         identity(self) == identity(other) && self.place.source.name == other.place.source.name
     }
 
+    /// The message, for showing at [`Place::span_in_score`]. That of a mistake in a used file says where it is.
+    pub fn message_in_score(&self) -> String {
+        match self.place.source.used_at {
+            Some(_) => {
+                format!("In `{}`, line {}: {}", self.place.source.name, self.place.line_and_column().0, self.message)
+            }
+            None => self.message.clone(),
+        }
+    }
+
     /// All offsets are in the score itself. So a mistake in a used file lies at the `use`, and has no fixes.
     pub fn to_json(&self) -> serde_json::Value {
-        let (source, span) = (&self.place.source, self.place.span_in_score());
-        let (message, fixes) = match source.used_at {
-            Some(_) => {
-                (format!("In `{}`, line {}: {}", source.name, self.place.line_and_column().0, self.message), &[][..])
-            }
-            None => (self.message.clone(), &self.fixes[..]),
-        };
+        let (span, message) = (self.place.span_in_score(), self.message_in_score());
+        let fixes = if self.place.source.used_at.is_some() { &[][..] } else { &self.fixes };
         let edit = |edit: &Edit| json!({"start": edit.span.start, "end": edit.span.end, "text": edit.text});
         let fix = |fix: &Fix| json!({"title": fix.title, "edits": fix.edits.iter().map(edit).collect::<Vec<_>>()});
         json!({

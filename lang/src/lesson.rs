@@ -6,6 +6,7 @@
 //! |---|---|
 //! | `wrong` | a score that draws the code, when checked as for playing |
 //! | `wrong prompt` | the same, for a mistake that can only be typed at the prompt, one line after another |
+//! | `wrong import` | the same, for a song in Strudel that draws the code when it is imported |
 //! | `right` | that score mended, which draws nothing |
 //! | `file NAME` | a file that lies beside both. A name such as `drums/kit.strd` also makes its folder |
 
@@ -27,10 +28,18 @@ pub struct Lesson {
     pub text: String,
     pub wrong: String,
     pub right: String,
-    /// Whether the examples are typed at the prompt, and not saved as a score.
-    pub is_at_the_prompt: bool,
+    pub setting: Setting,
     /// The name and text of each file that the examples need.
     pub files: Vec<(&'static str, String)>,
+}
+
+/// What is done with a lesson's examples.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Setting {
+    #[default]
+    Score,
+    Prompt,
+    Import,
 }
 
 impl Lesson {
@@ -69,7 +78,9 @@ fn read(page: &'static str) -> Vec<Lesson> {
             match (kind, kind.strip_prefix("file ")) {
                 (_, Some(name)) => lesson.files.push((name, block)),
                 ("right" | "right prompt", _) => lesson.right = block,
-                _ => (lesson.wrong, lesson.is_at_the_prompt) = (block, kind == "wrong prompt"),
+                ("wrong prompt", _) => (lesson.wrong, lesson.setting) = (block, Setting::Prompt),
+                ("wrong import", _) => (lesson.wrong, lesson.setting) = (block, Setting::Import),
+                _ => lesson.wrong = block,
             }
         } else if !line.trim().is_empty() {
             if !lesson.text.is_empty() {
@@ -96,12 +107,12 @@ mod tests {
             text: "A `a. b` is odd. Mend it.".into(),
             wrong: "s bd\n## two".into(),
             right: "s sd".into(),
-            is_at_the_prompt: false,
+            setting: Setting::Score,
             files: vec![("kit", "let a = 1".into())],
         };
         assert_eq!((lessons.len(), &lessons[0]), (2, &one));
         assert_eq!((one.summary(), lessons[1].summary()), ("A `a. b` is odd", "Short"));
-        assert!(lessons[1].is_at_the_prompt);
+        assert_eq!(lessons[1].setting, Setting::Prompt);
     }
 
     #[test]

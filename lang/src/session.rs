@@ -2,12 +2,11 @@
 
 use std::collections::HashSet;
 
-use strd_grammar::ast::{Statement, StatementKind, Transition};
+use strd_grammar::ast::{ExprKind, Statement, StatementKind, Transition};
 use strd_grammar::{Found, LINE_ENDS, Span, SyntaxErrorKind, parse, parse_after};
 
 use crate::compile::numbered_track;
 use crate::frontend::misreadings;
-use crate::mentions::names_in;
 use crate::source::SourceTable;
 use crate::{Diagnostic, UsedNames, wording};
 
@@ -88,6 +87,12 @@ impl Session {
         defining.flat_map(|entry| [entry.text.as_str(), "\n"]).collect()
     }
 
+    /// Whether it has a statement that is written in just this way.
+    pub fn holds(&self, statement: &str) -> bool {
+        let has_it = |text: &str| parse(text).statements.iter().any(|each| text[each.span.range()] == *statement);
+        self.entries.iter().any(|entry| entry.text.contains(statement) && has_it(&entry.text))
+    }
+
     /// The session that holds a whole score.
     pub fn of_score(text: &str) -> Result<Self, Vec<Diagnostic>> {
         Self::default().read(text, true)
@@ -161,8 +166,11 @@ impl Session {
     fn enter(&mut self, statement: &Statement, text: &str, paste: Option<u64>) {
         let role = match &statement.kind {
             StatementKind::Let { name, parameters, value } => {
-                let mut mentions = HashSet::new();
-                names_in(value, &mut mentions);
+                let names = value.descendants().filter_map(|expr| match &expr.kind {
+                    ExprKind::Name(name) => Some(name.clone()),
+                    _ => None,
+                });
+                let mut mentions: HashSet<_> = names.collect();
                 for parameter in parameters {
                     mentions.remove(&parameter.text);
                 }

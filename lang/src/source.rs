@@ -57,6 +57,15 @@ pub(crate) fn count_line_ends(text: &str) -> usize {
     LINE_ENDS.iter().map(|end| text.matches(*end).count()).sum::<usize>() - pairs
 }
 
+/// How the lines of a text end, by its first.
+pub fn line_end(text: &str) -> &'static str {
+    text.find(['\r', '\n']).map_or("\n", |at| match &text.as_bytes()[at..] {
+        [b'\r', b'\n', ..] => "\r\n",
+        [b'\r', ..] => "\r",
+        _ => "\n",
+    })
+}
+
 /// Where the last line of `text` starts.
 pub(crate) fn line_start(text: &str) -> usize {
     LINE_ENDS.iter().filter_map(|end| Some(text.rfind(*end)? + end.len_utf8())).max().unwrap_or(0)

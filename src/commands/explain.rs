@@ -60,7 +60,11 @@ fn near(code: &str) -> Vec<&'static str> {
 fn page(lesson: &Lesson) -> String {
     let mut page = format!("{}\n\n{}\n", lesson.code, wrapped(&lesson.text, report::width(), "").join("\n"));
     let files = lesson.files.iter().map(|(name, text)| (format!("With this in `{name}`"), text));
-    let wrong = if lesson.is_at_the_prompt { "Wrong, at the prompt" } else { "Wrong" };
+    let wrong = match lesson.setting {
+        strd_lang::Setting::Score => "Wrong",
+        strd_lang::Setting::Prompt => "Wrong, at the prompt",
+        strd_lang::Setting::Import => "Wrong, in a song to import",
+    };
     for (title, text) in files.chain([(wrong.to_owned(), &lesson.wrong), ("Right".to_owned(), &lesson.right)]) {
         let text = if text.is_empty() { "(nothing at all)" } else { text };
         page += &format!("\n{title}:\n{}\n", textwrap::indent(text, "    "));

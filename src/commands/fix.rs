@@ -1,18 +1,15 @@
 //! `strd fix`: makes the repairs that are sure, and shows what changed.
 
-use std::fs;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
-use similar::{ChangeTag, TextDiff};
+use anyhow::Result;
 use strd_lang::{Diagnostic, Fix, Purpose};
-use strd_runtime::Draft;
 
 use crate::load::{self, Loaded};
-use crate::report;
+use crate::{files, report};
 
 /// Each round checks the whole score again, so a long score gets fewer rounds.
 const MOST_ROUNDS: usize = 200;
@@ -36,15 +33,10 @@ pub fn run(Arguments { file, dry_run }: Arguments) -> Result<ExitCode> {
     let (text, made, left) = mend(&file, original.clone());
     if made > 0 {
         if !dry_run {
-            ensure!(
-                fs::metadata(&file).is_ok_and(|about| about.is_file()),
-                "`{name}` is not an ordinary file, so I can't change it"
-            );
-            ensure!(load::read_file(&file)?.0 == original, "`{name}` changed while I was repairing it. Try again");
-            save(&file, &saved.encode(&text)).with_context(|| format!("I can't write `{name}`, so it is as it was"))?;
+            files::rewrite(&file, &original, &saved.encode(&text))?;
         }
         // The verdict stands, however little of the difference was read.
-        io::stdout().write_all(difference(&name.to_string(), &original, &text).as_bytes()).ok();
+        io::stdout().write_all(report::difference(&name.to_string(), &original, &text).as_bytes()).ok();
     }
     report::diagnostics(&left);
     let errors = left.iter().filter(|each| each.is_error()).count();
@@ -68,11 +60,7 @@ pub fn run(Arguments { file, dry_run }: Arguments) -> Result<ExitCode> {
 /// The text after all the sure fixes, how many they were, and what is still wrong.
 fn mend(file: &Path, mut text: String) -> (String, usize, Vec<Diagnostic>) {
     let (mut made, mut rounds_left) = (0, MOST_ROUNDS.min(MOST_BYTES_CHECKED / text.len().max(1)));
-    let line_end = text.find(['\r', '\n']).map_or("\n", |at| match &text.as_bytes()[at..] {
-        [b'\r', b'\n', ..] => "\r\n",
-        [b'\r', ..] => "\r",
-        _ => "\n",
-    });
+    let line_end = strd_lang::line_end(&text);
     loop {
         let mut loaded = Loaded::in_file(file, &text);
         loaded.rehearse(Purpose::Inspect);
@@ -102,32 +90,4 @@ fn independent_fixes<'a>(diagnostics: &'a [Diagnostic], text: &str) -> Vec<&'a F
         }
     }
     fixes
-}
-
-fn save(file: &Path, bytes: &[u8]) -> io::Result<()> {
-    let (mut open, draft) = Draft::create(file)?;
-    open.write_all(bytes)?;
-    // A new file's permissions are cut down by the umask.
-    open.set_permissions(fs::metadata(file)?.permissions())?;
-    draft.finish()
-}
-
-/// A unified diff, in colour on a terminal.
-fn difference(name: &str, old: &str, new: &str) -> String {
-    let has_colour = report::allows_colour() && io::stdout().is_terminal();
-    let mut shown = strd_lang::harmless(&format!("--- {name}\n+++ {name}\n"));
-    let diff = TextDiff::from_lines(old, new);
-    for hunk in diff.unified_diff().context_radius(1).iter_hunks() {
-        shown += &format!("{}\n", hunk.header());
-        for change in hunk.iter_changes() {
-            let line =
-                strd_lang::harmless(&format!("{}{}", change.tag(), change.value().trim_end_matches(['\n', '\r'])));
-            shown += &match change.tag() {
-                ChangeTag::Delete if has_colour => format!("\x1b[31m{line}\x1b[0m\n"),
-                ChangeTag::Insert if has_colour => format!("\x1b[32m{line}\x1b[0m\n"),
-                _ => line + "\n",
-            };
-        }
-    }
-    shown
 }

@@ -6,6 +6,8 @@ pub mod disasm;
 pub mod doc;
 pub mod explain;
 pub mod fix;
+pub mod fmt;
+pub mod import;
 pub mod play;
 pub mod query;
 pub mod render;

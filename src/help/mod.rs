@@ -44,6 +44,30 @@ pub fn question(line: &str) -> Option<&str> {
     (matches!(command, "doc" | "help") && !rest.trim_start().starts_with(':')).then_some(rest)
 }
 
+/// The first sentence of the help for a name.
+pub fn summary(name: &str) -> Option<&'static str> {
+    topic::find(name).map(topic::Topic::summary)
+}
+
+/// The name that musicians know a function by.
+pub fn usual_name(function: &strd_vm::Builtin) -> &'static str {
+    topic::find(function.name()).map_or(function.name(), topic::Topic::name)
+}
+
+/// The help for a name, as Markdown for an editor.
+pub fn card(name: &str) -> Option<String> {
+    let topic = topic::find(name)?;
+    let name = if topic.names.contains(&name) { name } else { topic.name() };
+    let parameters =
+        String::from_iter(topic.parameters().iter().map(|(name, purpose)| format!("- `{name}`: {purpose}\n")));
+    let example = topic.examples.first().map(|example| format!("\nExample: `{}`\n", example.code)).unwrap_or_default();
+    Some(format!(
+        "```strd\n{}\n```\n{}\n\n{parameters}{example}",
+        topic.forms(name).join("\n"),
+        topic.help.join("\n\n")
+    ))
+}
+
 /// A few words on what to write for a parameter.
 pub fn parameter_hint(function: &strd_vm::Builtin, parameter: &strd_vm::Parameter) -> String {
     let Some(topic) = topic::find(function.name()) else { return parameter.purpose.to_owned() };

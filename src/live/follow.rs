@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
@@ -10,10 +9,9 @@ use std::time::Duration;
 use anyhow::Result;
 use strd_lang::Diagnostic;
 use strd_runtime::{Action, Library, Notice};
-use strd_vm::Identity;
 
 use super::watch::Watch;
-use super::{Critic, Performance, Switches, Take, Told};
+use super::{Critic, Performance, Switches, Take, Told, new_once};
 use crate::files::Files;
 use crate::journal::Journal;
 use crate::load;
@@ -190,19 +188,7 @@ impl Follower {
             self.critic.repair(&mut take.diagnostics, &mut files);
             self.refuse(text, take.diagnostics);
         } else if !take.has_errors() && (!is_same || !samples.is_empty()) {
-            // A `once` that stays in the file has been played.
-            let codes = |take: &Take| {
-                Vec::from_iter(
-                    take.score
-                        .once
-                        .iter()
-                        .map(|once| once.tracks().first().map_or(Identity::default(), |it| it.identity).code),
-                )
-            };
-            let played = codes(&self.playing.take);
-            let once = Vec::from_iter(
-                codes(&take).iter().enumerate().filter(|(_, code)| !played.contains(code)).map(|(index, _)| index),
-            );
+            let once = new_once(&self.playing.take.score, &take.score);
             self.playing = Version { text, files, take };
             if !(is_same && self.scene.is_hushed) {
                 self.perform(performance, &once);
@@ -236,7 +222,7 @@ impl Follower {
     fn accept(&mut self, performance: &Performance) {
         let Version { text, files, take } = &mut self.playing;
         let spotlight = self.critic.spotlight(std::mem::take(&mut take.compiled.program));
-        self.scene.add_spotlight(performance.player().setlist().edition(), spotlight.map(Arc::new));
+        self.scene.spotlights.add(performance.player().setlist(), spotlight);
         self.critic.review(take);
         if self.path.is_some() && text.trim().is_empty() {
             take.diagnostics.push(Diagnostic::empty_score(&self.name));

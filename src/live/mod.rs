@@ -5,10 +5,12 @@
 mod critic;
 mod follow;
 mod performance;
+mod spotlights;
 mod switches;
 mod watch;
 
 pub use critic::{Critic, Take, Told};
 pub use follow::{Command, Follower, Message};
-pub use performance::{Performance, keep_once};
+pub use performance::{Performance, keep_once, new_once};
+pub use spotlights::{EFFORT, Spotlights};
 pub use switches::Switches;

@@ -27,6 +27,12 @@ pub fn keep_once(mut score: Score, kept: &[usize]) -> Score {
     score
 }
 
+/// The places of the `once` statements that `score` has and `heard` had not. One that stays in a file has been played.
+pub fn new_once(heard: &Score, score: &Score) -> Vec<usize> {
+    let code = |once: &Score| once.tracks().first().map(|track| track.identity.code);
+    (0..score.once.len()).filter(|index| heard.once.iter().all(|old| code(old) != code(&score.once[*index]))).collect()
+}
+
 impl Performance {
     pub fn start(
         Gear { audio, rack, incoming }: Gear,

@@ -12,7 +12,7 @@ mod timeline;
 pub use roll::{Glimpse, Place as Height, Roll};
 pub use svg::svg;
 pub use text::text;
-pub use timeline::timeline;
+pub use timeline::{small_timeline, timeline};
 
 use strd_vm::{Hap, Key, Ratio, Span, Value};
 

@@ -8,6 +8,8 @@ use super::screen::{Ink, Screen, fit, pad};
 use super::{SLACK, brief, control, grid, sounding};
 
 const MOST_CYCLES: usize = 8;
+/// A pattern with more events than this in its first cycles is too dense for a timeline.
+const MOST_EVENTS: usize = 600;
 const NARROWEST_CYCLE: usize = 16;
 const LONGEST_VALUE: usize = 14;
 
@@ -54,6 +56,16 @@ pub fn timeline(score: &Score, code: &str, focus: &[Key], screen: Screen) -> Vec
         drawn.extend(screen.wrap("all with ", &constants.join(", ")).lines().map(String::from));
     }
     drawn
+}
+
+/// A timeline of a score of the user's, or a line about it if it is too dense for one.
+pub fn small_timeline(score: &Score, code: &str, screen: Screen) -> Vec<String> {
+    let (cycles, mut haps) = (Score::LONGEST_QUERY as i64, Vec::new());
+    score.query(&Span::new(Ratio::ZERO, Ratio::whole(cycles)), &mut Context::for_score(score), &mut haps);
+    match haps.len() {
+        0..=MOST_EVENTS => timeline(score, code, &[], screen),
+        count => vec![screen.paint(Ink::Faint, &format!("about {} events a cycle", count as i64 / cycles))],
+    }
 }
 
 /// The period of the score, or if it has none that is short, enough cycles to see it change.

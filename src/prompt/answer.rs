@@ -2,15 +2,13 @@
 
 use anyhow::{Result, bail};
 use strd_lang::{Frontend, Session};
-use strd_vm::{Context, Ratio, Score, Span, Track, Value};
+use strd_vm::{Context, Score, Span, Track, Value};
 
 use crate::files::Files;
 use crate::picture::screen::{Ink, Screen, fit, pad};
 use crate::picture::{self, Roll};
 
 const MOST_TIMELINE_LINES: usize = 7;
-/// A pattern with more events than this in its first cycles is too dense for a timeline.
-const MOST_EVENTS: usize = 600;
 const LONGEST_VALUE: usize = 2_000;
 const SHOWN_CYCLES: i64 = 4;
 
@@ -51,15 +49,12 @@ pub fn timeline(before: &Score, after: &Score, code: &str, screen: Screen) -> St
     let tracks = after.tracks().iter().filter(|track| !track.muted && !was_playing(track));
     let tracks =
         Vec::from_iter(tracks.chain(after.once.iter().flat_map(Score::tracks)).take(MOST_TIMELINE_LINES).cloned());
-    let (mut score, mut haps) = (Score::new(tracks), Vec::new());
+    let mut score = Score::new(tracks);
     score.tempo.clone_from(&after.tempo);
-    let cycles = Score::LONGEST_QUERY as i64;
-    score.query(&Span::new(Ratio::ZERO, Ratio::whole(cycles)), &mut Context::for_score(&score), &mut haps);
-    let mut lines = match haps.len() {
-        _ if score.tracks().is_empty() => Vec::new(),
-        0..=MOST_EVENTS => picture::timeline(&score, code, &[], Screen { width: screen.width - 6, ..screen }),
-        count => vec![screen.paint(Ink::Faint, &format!("about {} events a cycle", count as i64 / cycles))],
-    };
+    if score.tracks().is_empty() {
+        return String::new();
+    }
+    let mut lines = picture::small_timeline(&score, code, Screen { width: screen.width - 6, ..screen });
     if lines.len() > MOST_TIMELINE_LINES {
         lines.splice(MOST_TIMELINE_LINES - 1.., [screen.paint(Ink::Faint, "… `:show` draws more")]);
     }

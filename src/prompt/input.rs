@@ -17,7 +17,7 @@ pub type Editor = rustyline::Editor<Assistant, DefaultHistory>;
 
 pub const PROMPT: &str = "strd> ";
 const CONTINUATION: &str = "  ... ";
-const LONGEST_OFFER: usize = 2_000;
+const LONGEST_OFFER: usize = 8_000;
 const HISTORY_LENGTH: usize = 2_000;
 /// Each further line has the whole statement read again, so their number needs a bound.
 const MOST_LINES: usize = 2_000;

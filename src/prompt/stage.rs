@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-use strd_lang::{Diagnostic, Edit, Fix, Session};
+use strd_lang::{Diagnostic, Edit, Fix, Language, Session};
 use strd_runtime::Action;
 use strd_vm::Score;
 
@@ -247,8 +247,32 @@ impl Stage {
         mistakes
     }
 
+    /// A pasted song from Strudel, as `strd import` would have it.
+    fn imported(&mut self, text: &str, mistakes: &[Diagnostic]) -> Option<String> {
+        let is_strudel =
+            |each: &Diagnostic| ["method-call", "foreign-let", "arrow-function", "strudel-only"].contains(&each.code);
+        if !text.trim().contains('\n') || !mistakes.iter().any(is_strudel) {
+            return None;
+        }
+        let song = strd_lang::import(
+            Session::SOURCE_NAME,
+            text,
+            Language::Strudel,
+            strd_stdlib::library(),
+            &mut self.state.files.clone(),
+        );
+        let is_all_script = song.has_code && song.is_all_read;
+        (is_all_script && self.errors_of(&song.score).is_empty()).then(|| {
+            report::write(&report::drawn_in_full(&song.diagnostics));
+            song.score.trim_end().to_owned()
+        })
+    }
+
     /// `line` after the first fix of each of its errors, if that leaves none.
     pub fn repaired(&mut self, line: &str, mut mistakes: Vec<Diagnostic>) -> Option<String> {
+        if let Some(song) = self.imported(line, &mistakes) {
+            return Some(song);
+        }
         let mut line = line.to_owned();
         for _ in 0..MOST_REPAIRS {
             let mut errors = mistakes.iter().filter(|each| each.is_error() && each.place.source.text == line);

@@ -9,8 +9,9 @@ use ratatui::style::Style;
 use strd_runtime::Gauge;
 use strd_vm::{Context, Ratio, Span};
 
-use super::score::{EFFORT, style_for};
+use super::score::style_for;
 use super::{Scene, put};
+use crate::live::EFFORT;
 use crate::picture::screen::{Ink, fit};
 use crate::picture::{Glimpse, Height};
 

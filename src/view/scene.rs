@@ -4,15 +4,12 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use strd_lang::Diagnostic;
-use strd_lang::assist::Spotlight;
 use strd_runtime::Setlist;
-use strd_vm::{Context, Score};
+use strd_vm::Score;
 
-use crate::live::Switches;
+use crate::live::{Spotlights, Switches};
 
 const MOST_NEWS: usize = 8;
-/// How many scores can be waiting to land, and the one that plays till then still have its steps lit.
-const MOST_SPOTLIGHTS: usize = 16;
 
 #[derive(Clone)]
 pub struct Track {
@@ -37,8 +34,7 @@ pub struct Scene {
     pub switches: Switches,
     pub is_paused: bool,
     pub is_hushed: bool,
-    /// Each with the first edition that it lights.
-    spotlights: Vec<(u64, Arc<Spotlight>)>,
+    pub spotlights: Spotlights,
 }
 
 impl Scene {
@@ -53,17 +49,6 @@ impl Scene {
             is_muted: track.muted,
         });
         self.tracks = tracks.collect();
-    }
-
-    pub fn add_spotlight(&mut self, edition: u64, spotlight: Option<Arc<Spotlight>>) {
-        self.spotlights.extend(spotlight.map(|spotlight| (edition, spotlight)));
-        self.spotlights.drain(..self.spotlights.len().saturating_sub(MOST_SPOTLIGHTS));
-    }
-
-    /// The one for the score that plays at `cycle`. The context is set to query it.
-    pub fn spotlight(&self, cycle: f64, cx: &mut Context) -> Option<&Spotlight> {
-        let edition = self.setlist.cue_at(cycle, cx).filter(|_| !self.is_paused)?;
-        self.spotlights.iter().rfind(|(first, _)| *first <= edition).map(|(_, spotlight)| &**spotlight)
     }
 
     pub fn add_news(&mut self, line: String) {

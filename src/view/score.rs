@@ -15,8 +15,6 @@ use super::{Scene, put};
 use crate::picture::screen::Ink;
 
 const GUTTER: usize = 5;
-/// The share of the limit on work that one frame's queries may use for a track.
-pub const EFFORT: f64 = 0.02;
 
 enum Row {
     /// A line or, if it is too long, a part of one. Only the first part has the number.
@@ -139,25 +137,12 @@ impl Page {
         }
     }
 
-    /// The steps that sound. If an older text is playing, they are lit wherever their lines still stand.
     fn lit(&mut self, scene: &Scene, cycle: f64) -> Vec<Span> {
-        self.context.effort = EFFORT;
-        let Some(spotlight) = scene.spotlight(cycle, &mut self.context) else { return Vec::new() };
-        let (lit, played) = (spotlight.lit(cycle, &mut self.context), spotlight.text());
-        if played == &*self.text {
-            return lit;
+        if scene.is_paused {
+            Vec::new()
+        } else {
+            scene.spotlights.lit(&self.text, &scene.setlist, cycle, &mut self.context)
         }
-        let shown = Vec::from_iter(self.rows[self.top..].iter().take(self.height).filter_map(|row| match row {
-            Row::Text { number: Some(_), bytes } => Some(bytes.start),
-            _ => None,
-        }));
-        let first_line = |text| str::split(text, ['\n', '\r']).next();
-        let moved = |span: Span| {
-            let start = played[..span.start].rfind(['\n', '\r']).map_or(0, |end| end + 1);
-            let same = shown.iter().filter(|at| first_line(&self.text[**at..]) == first_line(&played[start..]));
-            same.min_by_key(|at| at.abs_diff(start)).map(|at| Span::new(at + span.start - start, at + span.end - start))
-        };
-        lit.into_iter().filter_map(moved).collect()
     }
 }
 

@@ -48,13 +48,14 @@ fn strudels_programs_keep_their_events() {
 #[test]
 fn strudel() {
     check(&[
-        ("s(\"bd sd\") // kick\n  .fast(2)\n  .jux(rev)", "method-call", "// kick\ns [bd sd]\n  # fast 2\n  # jux rev"),
+        ("s(\"bd sd\") // kick\n  .fast(2)\n  .jux(rev)", "method-call", "s [bd sd] // kick\n  # fast 2\n  # jux rev"),
         ("$: s(\"bd sd\")._scope()", "strudel-only", "$: s [bd sd]"),
         ("s [bd sd].gain(0.5)", "method-call", "s [bd sd] # gain 0.5"),
         ("s hh*4 # gain sine.range(0,1)", "method-call", "s hh*4 # gain (sine # range 0 1)"),
         ("s [bd sd] # every (2, rev)", "comma-arguments", "s [bd sd] # every 2 rev"),
         ("s [bd sd] # every 2 (x => x # rev)", "arrow-function", "s [bd sd] # every 2 (rev)"),
-        ("const f = (p, k) => p.fast(k*2)", "foreign-let", "let f = \\p k -> p # fast (k * 2)"),
+        ("const f = (p, k) => p.fast(k*2)", "foreign-let", "let f p k = p # fast (k * 2)"),
+        ("let k = 2\ns(\"bd\").fast(k > 1 ? 2 : 1)", "method-call", "let k = 2\ns bd # fast (if gt 1 k then 2 else 1)"),
         ("beat = s(\"bd sd\").fast(2)", "method-call", "let beat = s [bd sd] # fast 2"),
         ("await samples('github:a/b')", "strudel-only", "// samples('github:a/b')"),
     ]);

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::Command;
 
 use strd::load::ScoreInput;
-use strd_lang::{Colour, Lesson, Purpose};
+use strd_lang::{Colour, Language, Lesson, NoFiles, Purpose, Setting};
 
 use crate::{BINARY, finish, repository, strd};
 
@@ -32,7 +32,11 @@ fn drawn(lesson: &Lesson, example: &str) -> String {
         fs::write(root.join(name), text).unwrap();
     }
     let score = root.join(score);
-    if lesson.is_at_the_prompt {
+    if lesson.setting == Setting::Import {
+        let song = strd_lang::import("song.js", example, Language::Strudel, strd_stdlib::library(), &mut NoFiles);
+        return song.diagnostics.iter().map(|each| each.draw(Colour::Off)).collect();
+    }
+    if lesson.setting == Setting::Prompt {
         return finish(Command::new(BINARY).arg("--no-audio").current_dir(&root).stdin(fs::File::open(score).unwrap()))
             .stderr;
     }

@@ -1,5 +1,6 @@
 //! Tests of the whole program. They share one binary, since each binary costs a link.
 
+mod alike;
 mod audio;
 mod beginners;
 mod commands;
@@ -7,20 +8,24 @@ mod conformance;
 mod departures;
 mod docs;
 mod drawing;
+mod editors;
 mod effects;
 mod exactness;
 mod examples;
 mod following;
+mod formatting;
 mod general_midi;
 mod generators;
 mod habits;
 mod harmony;
 mod help;
+mod importing;
 mod jack;
 mod journal;
 mod kits;
 mod lessons;
 mod limits;
+mod lsp;
 mod mistakes;
 mod mix;
 mod outputs;

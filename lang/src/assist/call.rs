@@ -71,6 +71,10 @@ impl Calls {
         }
     }
 
+    pub fn is_touching(&self) -> bool {
+        self.is_touching
+    }
+
     pub fn is_in_steps(&self) -> bool {
         self.frame.is_steps
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use strd_grammar::{Span, TokenKind, tokens, tokens_and_comments};
+use strd_grammar::{Span, Token, TokenKind, tokens, tokens_and_comments};
 use strd_vm::Library;
 
 use super::call::Calls;
@@ -60,6 +60,17 @@ pub fn colours(text: &str, library: &'static Library) -> Vec<(Span, Hue)> {
     coloured.sort_by_key(|(span, _)| *span);
     coloured.dedup_by(|(later, _), (earlier, _)| later.start < earlier.end);
     coloured
+}
+
+/// The names that stand where a lone name may be a word.
+pub(super) fn bare_words(text: &str, library: &'static Library) -> HashSet<Span> {
+    let mut calls = Calls::new(library);
+    let is_bare = |token: &Token| {
+        let is_operand = calls.is_touching();
+        calls.read(token.kind, &text[token.span.range()]);
+        token.kind == TokenKind::Name && !is_operand && calls.is_bare_word()
+    };
+    tokens(text).into_iter().filter(is_bare).map(|token| token.span).collect()
 }
 
 /// The partner of the bracket that ends at `cursor`, or else of the one that starts there.

@@ -13,6 +13,8 @@ const TICKS_PER_CYCLE: i64 = 1 << 12;
 /// A step goes dark for the end of its event, so that one that repeats is seen to.
 const LIT_SHARE: f64 = 0.85;
 
+const MOST_BYTES_SEARCHED: usize = 16 << 20;
+
 /// It costs nothing until it is first asked, and then works on the asker's thread.
 pub struct Spotlight {
     program: Program,
@@ -26,8 +28,24 @@ impl Spotlight {
         Self { program, sites, prepared: OnceLock::new() }
     }
 
-    pub fn text(&self) -> &str {
+    fn text(&self) -> &str {
         &self.sites.source.text
+    }
+
+    /// As [`Self::lit`], in a text that may have been edited since: wherever the steps' lines still stand.
+    pub fn lit_in(&self, text: &str, cycle: f64, cx: &mut Context) -> Vec<Span> {
+        let (lit, played) = (self.lit(cycle, cx), self.text());
+        if played == text {
+            return lit;
+        }
+        let moved = |span: Span| {
+            let start = played[..span.start].rfind(['\n', '\r']).map_or(0, |end| end + 1);
+            let line = played[start..].split(['\n', '\r']).next()?;
+            let (start, line) = (start + line.len() - line.trim_start().len(), line.trim());
+            let at = text.match_indices(line).map(|(at, _)| at).min_by_key(|at| at.abs_diff(start))?;
+            Some(Span::new(at + span.start - start, at + span.end - start))
+        };
+        lit.into_iter().take(MOST_BYTES_SEARCHED / text.len().max(1)).filter_map(moved).collect()
     }
 
     /// The steps that sound at `cycle`, in the order of the text.

@@ -15,6 +15,7 @@ use std::collections::HashSet;
 
 use strd_grammar::Span;
 use strd_grammar::ast::StatementKind;
+use strd_import::{Concern, Difference, Language};
 use strd_vm::Library;
 
 pub(crate) use slips::Slip;
@@ -176,8 +177,10 @@ impl Reader<'_> {
                 let lost = inside.map(|comment| &text[comment.range()]).filter(|comment| !new.contains(comment));
                 lost.map(|comment| format!("{comment}\n")).collect::<String>() + &new
             };
-            for rewrite in [strudel::rewrite, tidal::rewrite] {
-                if let Some(Rewrite { habit, text: Some(new) }) = rewrite(&read.trees, self.library, &self.names)
+            let [mixed, tidal] =
+                [strudel::rewrite, tidal::rewrite].map(|rewrite| rewrite(&read.trees, self.library, &self.names));
+            for rewrite in [self.translated(&text[read.span.range()], mixed.as_ref()), mixed, tidal] {
+                if let Some(Rewrite { habit, text: Some(new) }) = rewrite
                     && self.checks(&new, habit.is_unmistakable())
                 {
                     let edit = Edit::replace(read.span, with_comments(new));
@@ -200,6 +203,23 @@ impl Reader<'_> {
         }
         let found = wording::slip(Slip::Loop, &score.moved(loop_word?), "");
         Some((statement, Diagnostic { fixes: Vec::new(), ..found }))
+    }
+
+    /// What `strd import` makes of a statement that is all JavaScript, if that loses and changes nothing.
+    fn translated(&self, code: &str, mixed: Option<&Rewrite>) -> Option<Rewrite> {
+        let signs = [("=>", Habit::Arrow), (").", Habit::MethodChain), ("const ", Habit::Const)];
+        let seen = signs.into_iter().find(|(sign, _)| code.contains(sign)).map(|(_, habit)| habit);
+        let habit = mixed.map(|rewrite| rewrite.habit).or(seen)?;
+        let defined = Vec::from_iter(code::words(code).filter(|word| self.names.all.contains(*word)));
+        let translation = strd_import::translate(code, Language::Strudel, self.library, &defined);
+        let is_harmless =
+            |concern: &Concern| matches!(concern, Concern::Drawing | Concern::Differs(Difference::Interpolation));
+        let text = crate::format(&translation.text())?.trim_end().to_owned();
+        // The statements below would not know of a name that has been changed.
+        let is_renamed =
+            text.split("let ").skip(1).any(|rest| code::words(rest).next().is_some_and(|name| !code.contains(name)));
+        let is_whole = !text.is_empty() && translation.remarks.iter().all(|remark| is_harmless(&remark.concern));
+        (is_whole && !is_renamed).then_some(Rewrite { habit, text: Some(text) })
     }
 
     /// Whether the code has no error of its own, when it follows the `let`s that it needs.

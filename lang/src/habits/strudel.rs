@@ -1,28 +1,10 @@
-//! Rewrites Strudel's JavaScript, and leaves whatever strd is mixed in with it as it stands.
+//! Rewrites a line that mixes Strudel's JavaScript with strd, which no parser of either can read. The strd in it stands.
 
 use strd_vm::{Kind, Library};
 
 use super::code::{Binding, Code, words};
 use super::trees::{Shape, Tree, items};
 use super::{Habit, Names, Rewrite};
-
-/// Methods that only draw or print. Each also has a form that starts with `_`.
-const PICTURES: [&str; 14] = [
-    "pianoroll",
-    "punchcard",
-    "scope",
-    "tscope",
-    "fscope",
-    "spectrum",
-    "spiral",
-    "pitchwheel",
-    "wordfall",
-    "markcss",
-    "draw",
-    "animate",
-    "log",
-    "logValues",
-];
 
 /// Calls that stand for their first argument.
 const WRAPPERS: [&str; 3] = ["slider", "mini", "reify"];
@@ -333,7 +315,7 @@ impl Writer<'_> {
     }
 
     fn method(&mut self, receiver: Code, name: &str, given: Option<&Tree>, is_on_new_line: bool) -> Option<Code> {
-        if PICTURES.contains(&name.trim_start_matches('_')) && !self.is_known(name) {
+        if strd_import::is_drawing(name) && !self.is_known(name) {
             self.habits.push(Habit::Picture);
             return Some(receiver);
         }

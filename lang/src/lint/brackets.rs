@@ -3,7 +3,7 @@
 use strd_grammar::ast::{AtomKind, Brackets, Expr, ExprKind, Group, ModifierKind, Step};
 use strd_vm::Kind;
 
-use super::tree::{all_steps, literal_atom, steps, unwrapped, width};
+use super::tree::{all_steps, literal_atom, unwrapped, width};
 use super::{Call, Linter};
 use crate::wording::lint as words;
 
@@ -69,10 +69,10 @@ impl<'a> Linter<'a> {
 
     /// `<(verse)!4 (chorus)>`, where `verse` lasts four cycles.
     pub(super) fn repeated_phrases(&mut self, group: &'a Group) {
-        if group.brackets != Brackets::Angle || steps(group).nth(1).is_none() {
+        if group.brackets != Brackets::Angle || group.steps().nth(1).is_none() {
             return;
         }
-        for step in steps(group).filter(|step| width(step) > 1.0) {
+        for step in group.steps().filter(|step| width(step) > 1.0) {
             let AtomKind::Code(phrase) = &step.atom.kind else { continue };
             let is_only_longer = step
                 .modifiers

@@ -3,7 +3,7 @@
 use strd_grammar::ast::{AtomKind, Brackets, Expr, ExprKind, Group, ModifierKind, Step, SuffixKind};
 
 use super::Outline;
-use super::tree::{literal, literal_atom, stages, steps, unwrapped, width};
+use super::tree::{literal, literal_atom, stages, unwrapped, width};
 use crate::compile::descend;
 
 impl<'a> Outline<'a> {
@@ -64,7 +64,7 @@ impl<'a> Outline<'a> {
 
 fn group_cycles(group: &Group) -> f64 {
     match group.brackets {
-        Brackets::Angle => steps(group).map(width).sum::<f64>() / group.layers.len().max(1) as f64,
+        Brackets::Angle => group.steps().map(width).sum::<f64>() / group.layers.len().max(1) as f64,
         _ => 1.0,
     }
 }

@@ -59,13 +59,13 @@ impl<'a> Linter<'a> {
     }
 
     fn statement(&mut self, statement: &'a Statement, is_transformed: bool) {
-        let Some(body) = tree::body(statement) else { return };
+        let Some(body) = statement.body() else { return };
         self.setting_as_track(statement);
         let is_track = matches!(statement.kind, StatementKind::Track { .. } | StatementKind::Expr(_));
         if is_track && !is_transformed {
             self.rhythm_comes_second(body);
         }
-        tree::walk(body, &mut |expr| match &expr.kind {
+        body.descendants().for_each(|expr| match &expr.kind {
             ExprKind::Chain { .. } => self.chain(expr),
             ExprKind::Pattern(group) => self.repeated_phrases(group),
             ExprKind::Call { .. } | ExprKind::Touching { .. } => {

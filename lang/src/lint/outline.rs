@@ -6,7 +6,7 @@ use strd_grammar::Span;
 use strd_grammar::ast::{AtomKind, Expr, ExprKind, Statement, StatementKind, SuffixKind};
 use strd_vm::{Builtin, Library};
 
-use super::tree::{self, body, children, stages, unwrapped};
+use super::tree::{self, stages, unwrapped};
 use crate::Place;
 
 /// How many names are followed from one `let` to the next.
@@ -123,12 +123,12 @@ impl<'a> Outline<'a> {
     }
 
     pub fn body_at(&self, place: &Place) -> Option<&'a Expr> {
-        body(&self.statements[self.statement_index(self.own(place)?)?])
+        self.statements[self.statement_index(self.own(place)?)?].body()
     }
 
     /// The expressions that hold a place, outermost first.
     pub fn path(&self, place: &Place) -> Vec<&'a Expr> {
-        let inner = |expr: &&'a Expr| children(expr).into_iter().find(|child| covers(child.span, place.span));
+        let inner = |expr: &&'a Expr| expr.children().into_iter().find(|child| covers(child.span, place.span));
         std::iter::successors(self.body_at(place), inner).collect()
     }
 
@@ -148,7 +148,7 @@ impl<'a> Outline<'a> {
     /// Whether it says `silence`, or has a bracket of nothing but rests, itself or through a `let`.
     pub fn is_meant_as_silence(&self, expr: &'a Expr) -> bool {
         let mut found = false;
-        tree::walk(expr, &mut |expr| {
+        expr.descendants().for_each(|expr| {
             found |= match &expr.kind {
                 ExprKind::Name(name) => match self.definition(name, expr.span) {
                     Some(definition) => definition.is_meant_as_silence,
@@ -168,9 +168,9 @@ impl<'a> Outline<'a> {
         let is_signal =
             |builtin: &Builtin| builtin.parameters.is_empty() && matches!(builtin.group, "signal" | "random");
         let mut found = false;
-        tree::walk(self.resolved(expr), &mut |expr| {
-            found |= self.call(expr).is_some_and(|call| is_signal(call.builtin))
-        });
+        self.resolved(expr)
+            .descendants()
+            .for_each(|expr| found |= self.call(expr).is_some_and(|call| is_signal(call.builtin)));
         found
     }
 

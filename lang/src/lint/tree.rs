@@ -1,73 +1,14 @@
-//! Ways to walk the syntax tree and to read its common forms.
+//! Ways to read the common forms of the syntax tree.
 
-use strd_grammar::ast::{
-    Atom, AtomKind, Expr, ExprKind, Group, ModifierKind, Number, Operator, Statement, StatementKind, Step, SuffixKind,
-};
-
-use crate::compile::descend;
-
-/// The expression that a statement holds, if it has one.
-pub(crate) fn body(statement: &Statement) -> Option<&Expr> {
-    match &statement.kind {
-        StatementKind::Let { value: body, .. }
-        | StatementKind::Track { body, .. }
-        | StatementKind::Expr(body)
-        | StatementKind::Tempo { value: body, .. }
-        | StatementKind::Transition { cycles: body, .. }
-        | StatementKind::Once(body)
-        | StatementKind::Master(body)
-        | StatementKind::All(body)
-        | StatementKind::Each(body) => Some(body),
-        _ => None,
-    }
-}
-
-/// The expressions directly inside one, with the computed steps of its brackets.
-pub(crate) fn children(expr: &Expr) -> Vec<&Expr> {
-    match &expr.kind {
-        ExprKind::Paren(inner) | ExprKind::Negate(inner) | ExprKind::Lambda { body: inner, .. } => vec![inner],
-        ExprKind::List(items) | ExprKind::Compose(items) => items.iter().collect(),
-        ExprKind::Record(fields) => fields.iter().map(|field| &field.value).collect(),
-        ExprKind::Touching { base, suffixes } => {
-            let operands = suffixes.iter().filter_map(|suffix| match &suffix.kind {
-                SuffixKind::Fast(e) | SuffixKind::Slow(e) | SuffixKind::Tail(e) | SuffixKind::Arguments(e) => Some(e),
-                SuffixKind::Degrade(_) => None,
-            });
-            [&**base].into_iter().chain(operands).collect()
-        }
-        ExprKind::Call { function, arguments } => [&**function].into_iter().chain(arguments).collect(),
-        ExprKind::Chain { first, links } => [&**first].into_iter().chain(links.iter().map(|l| &l.operand)).collect(),
-        ExprKind::Dollar { function, argument } => vec![function, argument],
-        ExprKind::If { condition, then, otherwise } => vec![condition, then, otherwise],
-        ExprKind::Pattern(group) => {
-            let code = all_steps(group).into_iter().filter_map(|step| match &step.atom.kind {
-                AtomKind::Code(code) => Some(&**code),
-                _ => None,
-            });
-            code.collect()
-        }
-        ExprKind::Number(_) | ExprKind::Name(_) | ExprKind::Word(_) | ExprKind::Hole | ExprKind::Error => Vec::new(),
-    }
-}
-
-/// Visits an expression and all that is inside it, outermost first.
-pub(crate) fn walk<'a>(expr: &'a Expr, visit: &mut impl FnMut(&'a Expr)) {
-    visit(expr);
-    descend(|| children(expr).into_iter().for_each(|child| walk(child, visit)));
-}
-
-/// The steps of one bracket, in all its layers.
-pub(crate) fn steps(group: &Group) -> impl Iterator<Item = &Step> {
-    group.layers.iter().flat_map(|layer| &layer.choices).flat_map(|choice| &choice.feet).flat_map(|foot| &foot.steps)
-}
+use strd_grammar::ast::{Atom, AtomKind, Expr, ExprKind, Group, ModifierKind, Number, Operator, Step};
 
 /// The steps of a bracket and of those nested in it.
 pub(crate) fn all_steps(group: &Group) -> Vec<&Step> {
-    let mut found: Vec<_> = steps(group).collect();
+    let mut found: Vec<_> = group.steps().collect();
     let mut next = 0;
     while let Some(&step) = found.get(next) {
         if let AtomKind::Group(inner) = &step.atom.kind {
-            found.extend(steps(inner));
+            found.extend(inner.steps());
         }
         next += 1;
     }
@@ -85,7 +26,7 @@ pub(crate) fn unwrapped(mut expr: &Expr) -> &Expr {
 pub(crate) fn stages(expr: &Expr) -> Vec<&Expr> {
     match &unwrapped(expr).kind {
         ExprKind::Chain { links, .. } if links.iter().all(|link| link.operator == Operator::Then) => {
-            children(unwrapped(expr))
+            unwrapped(expr).children()
         }
         _ => vec![unwrapped(expr)],
     }

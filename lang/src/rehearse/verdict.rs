@@ -280,7 +280,7 @@ impl<'a> Judge<'a> {
             return None;
         }
         let (mut zero, mut sieves) = (None, Vec::new());
-        tree::walk(body, &mut |expr| {
+        body.descendants().for_each(|expr| {
             zero = zero.or_else(|| self.zero_factor(expr));
             sieves.extend(
                 self.outline

@@ -4,6 +4,7 @@ mod compile;
 mod fault;
 mod files;
 mod habits;
+pub(crate) mod import;
 mod kinds;
 pub(crate) mod lint;
 pub(crate) mod outputs;

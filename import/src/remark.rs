@@ -1,0 +1,77 @@
+//! What the translators have to tell, as data.
+
+use strd_grammar::Span;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Remark {
+    /// In the text that was translated.
+    pub span: Span,
+    pub concern: Concern,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Concern {
+    /// It is now a comment.
+    LeftOut(Obstacle),
+    /// A call that only draws or prints has been dropped.
+    Drawing,
+    Differs(Difference),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    /// It is not valid in its own language.
+    Syntax,
+    UnknownName(String),
+    /// A part of the language that strd has nothing like.
+    Construct,
+    /// The function of this name is given too many values, or too few.
+    Arguments(String),
+    Notation,
+    /// A word with a quote or a line's end in it.
+    Word,
+    UnknownScale(String),
+    /// Samples that are listed one by one with their addresses.
+    SampleMap,
+    TooMuch,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Difference {
+    /// A pattern with no label that Strudel would not play.
+    Unheard,
+    /// The last pattern, which Strudel would not play because another statement follows it.
+    NotLastStatement,
+    /// A later track has its name.
+    Replaced,
+    /// A `hush` or a `silence` at the end, which would leave nothing to hear.
+    Ending,
+    Transition,
+    Interpolation,
+    SingleQuotes,
+    NumberWithControls,
+    OldVoicings,
+    Options,
+    Random,
+    Signal,
+    /// A control whose numbers are on another scale.
+    Range(&'static str),
+    SampleNumberAsNote,
+    PanBeforeJux,
+    FalseRests,
+}
+
+/// Why a piece of the text could not be translated.
+#[derive(Clone, Debug)]
+pub(crate) struct Failure {
+    pub span: Span,
+    pub obstacle: Obstacle,
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Failure>;
+
+impl Obstacle {
+    pub(crate) fn at(self, span: Span) -> Failure {
+        Failure { span, obstacle: self }
+    }
+}

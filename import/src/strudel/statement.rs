@@ -1,0 +1,205 @@
+//! Declarations, commands and the order of statements.
+
+use std::collections::{HashMap, HashSet};
+
+use strd_vm::Kind;
+use tree_sitter::Node;
+
+use super::method::is_drawing;
+use super::{Reader, children, field, span, unsupported, unwrapped};
+use crate::code::Code;
+use crate::draft::definition;
+use crate::notation;
+use crate::remark::{Concern, Obstacle, Result};
+use crate::scope::Shape;
+use crate::table::lists;
+
+/// Calls that give no pattern, whether or not they can be translated.
+const COMMANDS: &str = "setcps setCps setcpm setCpm hush all each samples register setDefaultVoicings addVoicings \
+    registerVoicings setVoicingRange aliasBank soundAlias initHydra useRNG setGainCurve setMaxPolyphony console.log \
+    loadCsound loadOrc midimaps defaultmidimap registerSound tables";
+
+impl<'a> Reader<'a> {
+    pub(super) fn program(&mut self, statements: &[Node]) {
+        let statements = Vec::from_iter(statements.iter().copied().filter(|each| each.kind() != "empty_statement"));
+        self.survey(&statements);
+        // Strudel looks at this only when it plays, so the last one counts for the whole song.
+        let calls = statements.iter().filter_map(|statement| self.as_call(statement.named_child(0)?));
+        let mut chosen =
+            calls.filter(|(name, _)| *name == "setDefaultVoicings").filter_map(|(_, given)| given.first().copied());
+        let chosen = chosen.next_back().and_then(|name| notation::word(&self.contents(name)?, span(name)).ok());
+        self.dictionary = chosen.map(|name| self.scope.fit(name, Kind::Word));
+
+        let declared = statements.iter().filter_map(|each| Some((self.declared_name(*each)?, *each)));
+        let mut ahead: HashMap<_, _> = declared.rev().collect();
+        let mut done = HashSet::new();
+        for statement in statements {
+            // JavaScript lets a function be used above its declaration, and strd does not.
+            let mut waiting = vec![statement];
+            self.draft.reach(statement.start_byte());
+            while let Some(&next) = waiting.last() {
+                let text =
+                    if self.scope.spend(next.byte_range().len(), span(next)).is_ok() { self.text(next) } else { "" };
+                let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+                self.declared_name(next).and_then(|name| ahead.remove(name));
+                let is_function = |node: &Node| node.kind() == "function_declaration";
+                let is_deferred = is_function(&next) || (next.kind() == "lexical_declaration" && text.contains("=>"));
+                match words.find_map(|word| ahead.get(word).filter(|it| is_deferred || is_function(it)).copied()) {
+                    Some(needed) => waiting.push(needed),
+                    None => {
+                        waiting.pop();
+                        if done.insert(next.id()) {
+                            let outcome = self.statement(next);
+                            self.draft.add(self.draft.trimmed(span(next)), outcome);
+                        }
+                    }
+                }
+            }
+            self.draft.pass(self.draft.trimmed(span(statement)));
+        }
+    }
+
+    fn declared_name(&self, statement: Node) -> Option<&'a str> {
+        let name = match statement.kind() {
+            "function_declaration" => field(statement, "name"),
+            "lexical_declaration" => field(statement.named_child(0)?, "name"),
+            _ => return None,
+        };
+        Some(self.text(name.ok()?))
+    }
+
+    pub(super) fn is_command(&self, node: Node) -> bool {
+        node.kind().contains("assignment") || self.as_call(node).is_some_and(|(name, _)| lists(COMMANDS, name))
+    }
+
+    fn statement(&mut self, statement: Node) -> Result<Vec<String>> {
+        self.subject = Shape::Unknown;
+        if statement.has_error() {
+            return Err(Obstacle::Syntax.at(span(statement)));
+        }
+        if let Some((label, pattern)) = self.as_track(statement) {
+            return self.track(statement, label, pattern);
+        }
+        match (statement.kind(), &children(statement)[..]) {
+            ("lexical_declaration" | "variable_declaration", declarators) => {
+                let each = |each: &Node| self.declare(field(*each, "name")?, field(*each, "value")?);
+                Ok(declarators.iter().map(each).collect::<Result<Vec<_>>>()?.concat())
+            }
+            ("function_declaration", _) => self.declare(field(statement, "name")?, statement),
+            ("expression_statement", [only]) if only.kind() == "assignment_expression" => {
+                self.declare(field(*only, "left")?, field(*only, "right")?)
+            }
+            ("expression_statement", [only]) => self.command(*only),
+            _ => Err(unsupported(statement)),
+        }
+    }
+
+    fn command(&mut self, call: Node) -> Result<Vec<String>> {
+        let (name, arguments) = self.as_call(call).ok_or(unsupported(call))?;
+        let line = match (name, &arguments[..]) {
+            ("setcps" | "setCps" | "setcpm" | "setCpm", [tempo]) => {
+                let tempo = self.expression(*tempo)?;
+                format!("{} {}", name.to_lowercase(), self.scope.fit(tempo, Kind::Number))
+            }
+            ("hush", []) => name.to_owned(),
+            ("console.log", _) => return Ok(self.dropped(call)),
+            ("all" | "each", [change]) if is_drawing(self.text(*change)) => return Ok(self.dropped(call)),
+            ("all" | "each", [change]) => {
+                self.subject = Shape::Controls;
+                let change = self.expression(*change)?;
+                Code::call(name, [self.scope.fit(change, Kind::Function)]).to_string()
+            }
+            ("samples", [address]) if let Some(text) = self.contents(*address) => {
+                format!("samples {}", notation::word(&text, span(*address))?)
+            }
+            ("samples", _) => return Err(Obstacle::SampleMap.at(span(call))),
+            ("setDefaultVoicings", [_]) if self.dictionary.is_some() => return Ok(Vec::new()),
+            ("register", [name, function, ..]) => self.register(*name, *function)?.1,
+            _ => return Err(Obstacle::UnknownName(name.to_owned()).at(span(call))),
+        };
+        Ok(vec![line])
+    }
+
+    fn dropped(&mut self, call: Node) -> Vec<String> {
+        self.draft.remark(span(call), Concern::Drawing);
+        Vec::new()
+    }
+
+    fn declare(&mut self, target: Node, value: Node) -> Result<Vec<String>> {
+        let (own, value) = (self.text(target), unwrapped(value));
+        let own = ["window.", "globalThis."].iter().find_map(|global| own.strip_prefix(global)).unwrap_or(own);
+        match (target.kind(), self.as_call(value)) {
+            ("member_expression", _) if let Some(method) = own.strip_prefix("Pattern.prototype.") => {
+                let (code, defaults) = self.function(value, true)?;
+                Ok(vec![self.add_method(method, &code, defaults).1])
+            }
+            ("object_pattern", Some(("createParams", _))) => {
+                Ok(children(target).into_iter().map(|name| self.add_control(self.text(name))).collect())
+            }
+            ("array_pattern", _) if value.kind() == "array" => {
+                let each = |(name, value)| self.declare(name, value);
+                Ok(children(target).into_iter().zip(children(value)).map(each).collect::<Result<Vec<_>>>()?.concat())
+            }
+            _ if own.contains(['.', '[', '{']) => Err(unsupported(target)),
+            (_, Some(("register", arguments))) if arguments.len() > 1 => {
+                let (name, line) = self.register(arguments[0], arguments[1])?;
+                self.scope.define(own, &name, Shape::Unknown);
+                Ok(vec![line])
+            }
+            (_, Some(("createParam", arguments)))
+                if arguments.iter().any(|it| self.contents(*it).as_deref() == Some(own)) =>
+            {
+                Ok(vec![self.add_control(own)])
+            }
+            _ => self.define(own, value).map(|line| vec![line]),
+        }
+    }
+
+    fn define(&mut self, own: &str, value: Node) -> Result<String> {
+        let (code, defaults) = match value.kind() {
+            "arrow_function" | "function_expression" | "function_declaration" => {
+                let (code, defaults) = self.function(value, false)?;
+                (code, Some(defaults))
+            }
+            _ => (self.expression(value)?, None),
+        };
+        let constant = self.constant(value);
+        let name = self.scope.name_of(own).map(String::from).unwrap_or_else(|| self.scope.choose_name(own, true));
+        self.constants.remove(&name);
+        self.constants.extend(constant.map(|constant| (name.clone(), constant)));
+        self.defaults.insert(name.clone(), defaults.unwrap_or_default());
+        self.scope.define(own, &name, self.scope.shape(&code));
+        Ok(definition(&name, &code))
+    }
+
+    fn add_control(&mut self, own: &str) -> String {
+        let code = Code::call("param", [Code::Word(own.replace(|c: char| !c.is_alphanumeric() && c != '_', ""))]);
+        self.add_method(own, &code, Vec::new()).1
+    }
+
+    /// Gives its name in strd, and its `let`.
+    fn add_method(&mut self, own: &str, code: &Code, defaults: Vec<Option<Code>>) -> (String, String) {
+        let is_taken = self.scope.is_defined(own);
+        let name = if is_taken { self.scope.unused(own) } else { self.scope.choose_name(own, true) };
+        self.scope.define(if is_taken { &name } else { own }, &name, Shape::Unknown);
+        self.methods.insert(own.to_owned(), name.clone());
+        self.defaults.insert(name.clone(), defaults);
+        let line = definition(&name, code);
+        (name, line)
+    }
+
+    fn register(&mut self, name: Node, function: Node) -> Result<(String, String)> {
+        let own = self.contents(name).filter(|own| notation::is_name(own)).ok_or(unsupported(name))?;
+        let (parameters, mut body, defaults) = self.function_parts(unwrapped(function), false)?;
+        // Strudel runs the function for each value of a pattern. That is only worth writing out if it is given one.
+        self.scope.spend(self.draft.text.len() / 16, span(name))?;
+        let is_plain = |rest: &str| rest.trim_start_matches(|c| "0123456789./-, ".contains(c)).starts_with(')');
+        if !self.draft.text.split(&format!("{own}(")).skip(1).all(is_plain) {
+            for parameter in parameters.iter().rev().skip(1).take(crate::MAX_DEPTH / 8) {
+                let each = Code::Lambda(vec![parameter.clone()], Box::new(body));
+                body = Code::name(parameter).then(Code::call("innerBind", [each]));
+            }
+        }
+        Ok(self.add_method(&own, &Code::lambda(parameters, body), defaults))
+    }
+}

@@ -1,0 +1,76 @@
+//! What each of Tidal's names is in strd. A name that is not here is not translated, even if strd has one like it, since
+//! it may not do the same. The tests check these against events recorded from Tidal 1.7.
+
+use crate::table::{lists, partner};
+
+const SAME: &str = "silence pure stack cat slowcat fastcat timeCat timecat run scan binary id const overlay \
+    append fastAppend wedge sine saw isaw tri square range rangex segment fast slow sparsity hurry rev iter ply plyWith \
+    compress fastGap zoom linger trunc bite press pressBy brak inside outside struct mask inv every whenmod foldEvery \
+    chunk superimpose layer off jux juxBy sew stitch rot fix unfix squeeze loopFirst spin stutter ghost \
+    euclidInv euclidFull arp arpeggiate quantise chop striate slice splice loopAt pickF map length fmap \
+    floor round never always";
+
+/// These do the same, but draw other random numbers.
+pub(super) const RANDOM: &str = "rand irand perlin brand brandBy choose wchoose cycleChoose randcat wrandcat \
+    degrade degradeBy unDegradeBy sometimes sometimesBy someCycles someCyclesBy somecycles somecyclesBy often rarely \
+    almostNever almostAlways shuffle scramble randslice";
+
+pub(super) const SIGNALS: &str = "sine cosine saw isaw tri square";
+
+const RENAMED: &str = "every' everyOffset  iter' iterBack  cycleChoose chooseCycles  unDegradeBy undegradeBy  \
+    somecycles someCycles  somecyclesBy someCyclesBy  slowAppend append  slowappend append  fastappend fastAppend  \
+    fastCat fastcat  slowCat slowcat  discretise segment  density fast  densityGap fastGap  arpg arpeggiate  \
+    mempty silence  rotL early  rotR late  fromList cat  fastFromList seq  listToPat seq  ceiling ceil  \
+    fromIntegral id  toRational id  realToFrac id  subtract sub  up note  midinote note  \
+    sound s  cutoff lpf  hcutoff hpf  bandf bpf";
+
+/// Functions that strd lacks, or that do something else there: each name, the name to define, and the rest of its `let`.
+const HELPERS: [(&str, &str, &str); 16] = [
+    ("cosine", "lateSine", "= sine # late 1/4"),
+    ("palindrome", "thereAndBack", "p = cat (p, rev p)"),
+    ("euclid", "euclidEach", "hits steps p = p # keepif.squeezeout [1((hits),(steps))]"),
+    ("euclidOff", "euclidOff", "hits steps turn p = p # keepif.squeezeout [1((hits),(steps))] # early (turn / steps)"),
+    ("binaryN", "bitsOf", "bits number = binaryN number bits"),
+    (
+        "within",
+        "during",
+        "from to f p = stack (\n  f p # filterWhen (\\t -> and (gte from (t % 1)) (lt to (t % 1))),\n  \
+         p # filterWhen (\\t -> or (lt from (t % 1)) (gte to (t % 1)))\n)",
+    ),
+    (
+        "swingBy",
+        "swingLate",
+        "amount slices p = p # inside slices (\\q -> stack (\n  q # filterWhen (\\t -> lt 1/2 (t % 1)),\n  \
+         q # late amount # filterWhen (\\t -> gte 1/2 (t % 1))\n))",
+    ),
+    ("echo", "echoOnce", "wait p = stack (p, late wait p)"),
+    (
+        "stut",
+        "fadingEchoes",
+        "count last wait p = p\n  # echoWith count wait (\\q i -> if i then q |* gain (1 - (1 - last) * i / count) else q)",
+    ),
+    ("stutWith", "echoAgain", "count wait f p = p # applyN (count - 1) (\\q -> stack (p, f (late wait q)))"),
+    ("while", "while", "condition f p = sew condition (f p) p"),
+    ("spread", "spreadOver", "f values p = cat (map (\\value -> f value p) values)"),
+    ("slowspread", "spreadOver", "f values p = cat (map (\\value -> f value p) values)"),
+    ("fastspread", "fastspread", "f values p = seq (map (\\value -> f value p) values)"),
+    ("spreadChoose", "spreadChoose", "f values p = chooseCycles (map (\\value -> f value p) values)"),
+    ("flip", "flip", "f a b = f b a"),
+];
+
+/// Controls that both have, but whose numbers are on another scale.
+const OTHER_RANGES: [&str; 7] = ["resonance", "hresonance", "roomsize", "sustain", "octave", "distort", "hold"];
+
+pub(super) fn renamed(name: &str) -> Option<&str> {
+    partner(RENAMED, name).or((lists(SAME, name) || lists(RANDOM, name)).then_some(name))
+}
+
+/// The name to define, the rest of its `let`, and how many parameters it has.
+pub(super) fn helper(name: &str) -> Option<(&'static str, &'static str, usize)> {
+    let (_, stem, rest) = HELPERS.iter().find(|(theirs, ..)| *theirs == name)?;
+    Some((stem, rest, rest.split_whitespace().take_while(|word| *word != "=").count()))
+}
+
+pub(super) fn other_range(control: &str) -> Option<&'static str> {
+    OTHER_RANGES.into_iter().find(|each| *each == control)
+}

@@ -1,0 +1,96 @@
+//! Makes a score of a song from Strudel or Tidal: translates it, keeps what would not play as comments, and lays it out.
+
+use std::sync::Arc;
+
+use strd_grammar::Span;
+use strd_import::{Concern, Language, Obstacle, Translation, commented_out, translate};
+use strd_vm::{Context, Library};
+
+use crate::{Diagnostic, Frontend, Loader, Place, Source, format, merge, wording};
+
+/// Leaving out a `let` breaks what uses it, so the score is checked again, but no more than this many times.
+const MOST_ROUNDS: usize = 50;
+const MOST_BYTES_CHECKED: usize = 32 << 20;
+
+pub struct Imported {
+    pub score: String,
+    /// Warnings, with their places in the original.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether any statement at all was translated.
+    pub has_code: bool,
+    /// Whether all of it is valid in its own language.
+    pub is_all_read: bool,
+}
+
+/// `name` is what the warnings call the song, and `loader` finds the samples that it names.
+pub fn import(
+    name: &str,
+    text: &str,
+    language: Language,
+    library: &'static Library,
+    loader: &mut dyn Loader,
+) -> Imported {
+    let source = Arc::new(Source { name: name.to_owned(), text: text.to_owned(), revision: 0, used_at: None });
+    let place = |span| Place { source: source.clone(), span };
+    let (mut translation, mut diagnostics) = (translate(text, language, library, &[]), Vec::new());
+    let remarks = translation.remarks.iter().take(2 * crate::MAX_DIAGNOSTICS);
+    merge(
+        &mut diagnostics,
+        remarks.map(|remark| wording::import::remark(&remark.concern, &place(remark.span))).collect(),
+    );
+    for _ in 0..MOST_ROUNDS.min(MOST_BYTES_CHECKED / text.len().max(1)) {
+        let failed = leave_out_errors(&mut translation, library, loader);
+        if failed.is_empty() {
+            break;
+        }
+        merge(
+            &mut diagnostics,
+            failed.iter().map(|(span, error)| wording::import::unplayable(error, &place(*span))).collect(),
+        );
+    }
+    let score = translation.text();
+    let is_all_read = translation.remarks.iter().all(|remark| remark.concern != Concern::LeftOut(Obstacle::Syntax));
+    let has_code = translation.pieces.iter().any(|piece| piece.source.is_some());
+    Imported { score: format(&score).unwrap_or(score), diagnostics, has_code, is_all_read }
+}
+
+/// Turns each piece that has an error into a comment. Gives the errors, with the places that the pieces came from.
+fn leave_out_errors(
+    translation: &mut Translation,
+    library: &'static Library,
+    loader: &mut dyn Loader,
+) -> Vec<(Span, Diagnostic)> {
+    let (mut text, mut starts) = (String::new(), Vec::new());
+    for piece in &translation.pieces {
+        text += piece.gap;
+        starts.push(text.len());
+        text += &piece.text;
+    }
+    let mut frontend = Frontend::new(library);
+    let compiled = frontend.compile_with("import", &text, loader);
+    let (mut context, mut errors) = (Context::default(), compiled.diagnostics);
+    let score = compiled.program.evaluate(&mut context);
+    errors.extend(context.take_faults().iter().filter_map(|fault| frontend.explain(fault)));
+    frontend.review(&score, &AnySound, crate::Purpose::Inspect, &mut errors);
+    let failed = errors.into_iter().filter(Diagnostic::is_error).filter_map(|error| {
+        let index = starts.partition_point(|start| *start <= error.place.span_in_score().start).checked_sub(1)?;
+        let piece = &mut translation.pieces[index];
+        let source = piece.source.take()?;
+        piece.text = commented_out(&piece.text);
+        Some((source, error))
+    });
+    failed.collect()
+}
+
+/// Which sounds there are is for the machine that plays the score to say.
+struct AnySound;
+
+impl crate::Sounds for AnySound {
+    fn names(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
+    fn has(&self, _: &str, _: Option<&str>) -> bool {
+        true
+    }
+}

@@ -1,0 +1,123 @@
+//! Words for what an import leaves out or changes.
+
+use strd_import::{Concern, Difference, MAX_DEPTH, Obstacle};
+
+use super::quoted;
+use crate::{Diagnostic, Place};
+
+const KEPT: &str = "It is kept as a comment, and the rest plays without it.";
+
+fn left_out(place: &Place, message: impl Into<String>, help: &str) -> Diagnostic {
+    Diagnostic::warning("not-imported", place, message).label("left out").help(help)
+}
+
+pub(crate) fn remark(concern: &Concern, place: &Place) -> Diagnostic {
+    match concern {
+        Concern::LeftOut(obstacle) => hindered(obstacle, place),
+        Concern::Drawing => left_out(
+            place,
+            "This only draws or prints, so I have dropped it",
+            "`strd play` and `strd show` draw every track.",
+        ),
+        Concern::Differs(difference) => {
+            let (message, help) = differing(difference);
+            Diagnostic::warning("imported-differently", place, message).label("check this").help(help)
+        }
+    }
+}
+
+/// `error` is what its translation draws.
+pub(crate) fn unplayable(error: &Diagnostic, place: &Place) -> Diagnostic {
+    let help = format!("Its translation is kept as a comment. {}", error.help.as_deref().unwrap_or_default());
+    left_out(place, format!("This would not play in strd: {}", error.message), help.trim_end())
+}
+
+fn hindered(obstacle: &Obstacle, place: &Place) -> Diagnostic {
+    let message = match obstacle {
+        Obstacle::Syntax => "I can't read this. It may have a mistake in it".to_owned(),
+        Obstacle::UnknownName(name) => format!("I have no translation for {}", quoted(name)),
+        Obstacle::Construct => "strd has no way to say this".to_owned(),
+        Obstacle::Arguments(name) => format!("{} is given too many values here, or too few", quoted(name)),
+        Obstacle::Notation => "I can't read the mini-notation in this string".to_owned(),
+        Obstacle::Word => "A word in strd can't hold a quote or the end of a line".to_owned(),
+        Obstacle::UnknownScale(name) => format!("strd has no scale with the notes of {}", quoted(name)),
+        Obstacle::TooMuch => format!("This is too much to translate. Code may nest {MAX_DEPTH} deep"),
+        Obstacle::SampleMap => {
+            let help =
+                "Save the files in a folder called `samples` beside the score, each under the name of its sound.";
+            return left_out(place, "strd plays samples from your computer, and not from a list of addresses", help);
+        }
+    };
+    left_out(place, message, KEPT)
+}
+
+fn differing(difference: &Difference) -> (String, &'static str) {
+    let (message, help) = match difference {
+        Difference::Unheard => (
+            "Strudel would not play this pattern, so it is muted",
+            "It plays only those with a label, or else the last. Take the `_` away to hear this one too.",
+        ),
+        Difference::NotLastStatement => (
+            "Strudel would play nothing here, since the last statement is not a pattern",
+            "The score plays this one. Put `_$:` before it to mute it.",
+        ),
+        Difference::Replaced => (
+            "A track of the same name further down takes the place of this one",
+            "It is kept, but switched off. Give it another name to hear both.",
+        ),
+        Difference::Ending => (
+            "This stops the music at the end, so it is now a comment",
+            "A score is played all at once, and not a block at a time. Ctrl-C stops it.",
+        ),
+        Difference::Transition => (
+            "This track starts at once, with no transition",
+            "`crossfade 4` makes every edit fade in over four cycles.",
+        ),
+        Difference::Interpolation => (
+            "Strudel reads a string in backticks only as far as its first `${`",
+            "The score has the whole string, with the values put in.",
+        ),
+        Difference::SingleQuotes => (
+            "In single quotes this is one word, and not a pattern, in Strudel as in strd",
+            "For a pattern, put it in square brackets.",
+        ),
+        Difference::NumberWithControls => (
+            "Strudel ignores a plain number in arithmetic with controls, but strd uses it",
+            "It now changes `note` or `n`, as was probably meant. Take the step out to hear what Strudel played.",
+        ),
+        Difference::OldVoicings => (
+            "The old `voicings` has become `voicing`, which may choose other notes for a chord",
+            "`anchor` and `mode` say where the notes lie.",
+        ),
+        Difference::Options => {
+            ("These options are left out", "Ports, rates and latency are set with flags: see `strd play --help`.")
+        }
+        Difference::Random => (
+            "Tidal draws other random numbers, here and in the rest of this song",
+            "The chances are the same. `seed` gives another draw.",
+        ),
+        Difference::Signal => (
+            "Tidal reads a signal in the middle of each event, and strd at its start",
+            "To match it, make the signal half an event early: `(sine # early 1/16)` for eight events a cycle.",
+        ),
+        Difference::Range(control) => {
+            return (
+                format!("The numbers of `{control}` mean something else in SuperDirt than in strd's own sound"),
+                "They are kept as they are. `strd doc` and the control's name gives the range here.",
+            );
+        }
+        Difference::SampleNumberAsNote => (
+            "`n` has notes in it here, so it has become `note`",
+            "On a sample, Tidal would have picked other files, where strd changes the pitch.",
+        ),
+        Difference::PanBeforeJux => (
+            "Tidal's `jux` pans from the left of a `pan`, and strd's to both sides of it",
+            "Add `|+ pan 0.5` before the `jux` to match it.",
+        ),
+        Difference::FalseRests => (
+            "In Tidal the gaps of this Euclid rhythm count as false, but in strd they are rests",
+            "Write the steps out, as in `[1 0 0 1 0 0 1 0]`.",
+        ),
+    };
+    (message.to_owned(), help)
+}
