@@ -15,18 +15,23 @@ const CYCLES: i64 = 8;
 /// What the importer turns into something other than a function.
 const TRANSLATED: &str = "setcpm setcps samples register slider hush mini _scope _pianoroll log logValues voicings";
 
+/// These are used without being called.
+const SIGNALS_WE_LACK: &str = "mousex mousey cyclesPer per perx";
+
 /// Whether every function that it calls is one that strd has, or that it defines itself.
 fn uses_what_we_have(code: &str) -> bool {
     let outside_strings = String::from_iter(code.split(['"', '`']).step_by(2));
     let mut calls = outside_strings.split_inclusive('(').filter_map(|part| part.strip_suffix('('));
-    calls.all(|before| {
-        let name = before.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap();
-        let is_own = code.contains(&format!("register('{name}'")) || code.contains(&format!("const {name} "));
-        name.is_empty()
-            || is_own
-            || TRANSLATED.split(' ').any(|each| each == name)
-            || strd_stdlib::library().get(name).is_some()
-    })
+    let mut words = outside_strings.split(|c: char| !c.is_alphanumeric());
+    !words.any(|word| SIGNALS_WE_LACK.split(' ').any(|each| each == word))
+        && calls.all(|before| {
+            let name = before.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap();
+            let is_own = code.contains(&format!("register('{name}'")) || code.contains(&format!("const {name} "));
+            name.is_empty()
+                || is_own
+                || TRANSLATED.split(' ').any(|each| each == name)
+                || strd_stdlib::library().get(name).is_some()
+        })
 }
 
 /// Says how the imported song differs from Strudel's events.

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::prompt::Start;
 use crate::report::Style;
 use crate::{commands, prompt};
 
@@ -28,6 +29,10 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Take a course at the prompt, from a first drum to a whole song
+    Learn(commands::learn::Arguments),
+    /// Make a folder with a score to start from, and a place for samples
+    New(commands::new::Arguments),
     /// Play a score, and follow its file as you edit it
     Play(Box<commands::play::Arguments>),
     /// Write a score's sound to a WAV or FLAC file
@@ -48,6 +53,8 @@ enum Command {
     Import(commands::import::Arguments),
     /// Draw a score as a piano roll, in the terminal or as an SVG picture
     Show(commands::show::Arguments),
+    /// Say in plain sentences what a score does
+    Describe(commands::describe::Arguments),
     /// Explain a function or control, or search for one
     Doc(commands::doc::Arguments),
     /// List, search and play the sounds, or add a pack of them
@@ -62,6 +69,10 @@ enum Command {
     },
     /// Show the bytecode of a score
     Disasm(commands::disasm::Arguments),
+    /// Print a script that completes commands and options in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man,
 }
 
 impl Cli {
@@ -86,8 +97,13 @@ impl Cli {
         match self.command {
             None => {
                 let journal = self.resume.map(|named| named.map_or_else(crate::journal::latest, Ok)).transpose()?;
-                prompt::run(self.audio.gear()?, journal.as_deref())
+                prompt::run(self.audio.gear()?, journal.map_or(Start::Empty, Start::Journal))
             }
+            Some(Command::Learn(arguments)) => commands::learn::run(arguments),
+            Some(Command::New(arguments)) => commands::new::run(arguments),
+            Some(Command::Describe(arguments)) => commands::describe::run(arguments),
+            Some(Command::Completions { shell }) => commands::manual::completions(shell, Self::command()),
+            Some(Command::Man) => commands::manual::man(Self::command()),
             Some(Command::Play(arguments)) => commands::play::run(*arguments),
             Some(Command::Render(arguments)) => commands::render::run(arguments),
             Some(Command::Devices) => commands::devices::run(),

@@ -9,10 +9,12 @@
 mod catalogue;
 mod cli;
 mod commands;
+mod describe;
 pub mod events;
 mod files;
 pub mod help;
 mod journal;
+mod learn;
 mod live;
 pub mod load;
 mod lsp;

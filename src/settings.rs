@@ -209,7 +209,7 @@ pub fn unreachable(destination: &Destination, why: &Unreachable) -> anyhow::Erro
 /// Reads `osc superdirt`.
 fn destination(written: &str) -> Result<Destination> {
     let (name, target) = written.trim().split_once(char::is_whitespace).unwrap_or((written.trim(), ""));
-    let medium = Medium::ALL.into_iter().find(|medium| medium.key().name() == name);
+    let medium = Medium::named(name);
     let (medium, target) = match (medium, target.trim().trim_matches(['\'', '"'])) {
         (Some(Medium::Osc), "") => (Medium::Osc, "superdirt"),
         (Some(medium @ (Medium::Midi | Medium::Serial)), "") => (medium, "any"),

@@ -66,8 +66,9 @@ pub(crate) fn word(text: &str, span: Span) -> Result<Code> {
     if is_unfit { Err(Obstacle::Word.at(span)) } else { Ok(Code::Word(text.to_owned())) }
 }
 
+/// `0,2` is one token too, so that a decimal comma can be explained, but it is an error.
 pub(crate) fn is_number(text: &str) -> bool {
-    matches!(spelling(text)[..], [(TokenKind::Number, whole)] if whole == text)
+    matches!(spelling(text)[..], [(TokenKind::Number, whole)] if whole == text) && parse(text).errors.is_empty()
 }
 
 pub(crate) fn is_name(text: &str) -> bool {

@@ -20,6 +20,7 @@ fn the_style() {
         ("a: s bd\n   // # rev\n// lead\nlead:s\nlead: n 1", "a: s bd\n  // # rev\n// lead\nlead:s\nlead: n 1\n"),
         ("kick:   s      [bd ~  ~]\nhats: sound    [hh hh ~]", "kick: s     [bd ~  ~]\nhats: sound [hh hh ~]\n"),
         ("a:    s [bd sd\n         hh cp]", "a: s [bd sd\n      hh cp]\n"),
+        ("let  a   = [1]\nlet  abc = 2", "let a   = [1]\nlet abc = 2\n"),
         ("s  bd   // one\ns hh*2  // two\n", "s bd   // one\ns hh*2 // two\n"),
         ("#!strd\nd1  $  s bd -- x\n_$:  s hh", "#!strd\nd1 $ s bd -- x\n_$: s hh\n"),
     ] {

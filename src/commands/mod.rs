@@ -1,6 +1,7 @@
 //! One module for each command. Each has its `Arguments` and a `run` that gives the exit status.
 
 pub mod check;
+pub mod describe;
 pub mod devices;
 pub mod disasm;
 pub mod doc;
@@ -8,6 +9,9 @@ pub mod explain;
 pub mod fix;
 pub mod fmt;
 pub mod import;
+pub mod learn;
+pub mod manual;
+pub mod new;
 pub mod play;
 pub mod query;
 pub mod render;

@@ -54,6 +54,11 @@ pub fn usual_name(function: &strd_vm::Builtin) -> &'static str {
     topic::find(function.name()).map_or(function.name(), topic::Topic::name)
 }
 
+/// The name that musicians know a control by: `lpf`, whose key is `cutoff`.
+pub fn control_name(key: strd_vm::Key) -> &'static str {
+    strd_stdlib::library().get(key.name()).filter(|it| it.control.is_some()).map_or(key.name(), usual_name)
+}
+
 /// The help for a name, as Markdown for an editor.
 pub fn card(name: &str) -> Option<String> {
     let topic = topic::find(name)?;

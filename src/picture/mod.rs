@@ -12,7 +12,7 @@ mod timeline;
 pub use roll::{Glimpse, Place as Height, Roll};
 pub use svg::svg;
 pub use text::text;
-pub use timeline::{small_timeline, timeline};
+pub use timeline::{comparison, small_timeline, timeline};
 
 use strd_vm::{Hap, Key, Ratio, Span, Value};
 
@@ -42,7 +42,7 @@ fn number(hap: &Hap, key: Key) -> Option<f64> {
 }
 
 /// A value with no more digits than a picture has room for.
-fn brief(value: &Value) -> String {
+pub fn brief(value: &Value) -> String {
     match value {
         Value::Float(float) => brief_number(*float),
         Value::Exact(exact) if value.to_string().len() > 6 => brief_number(exact.to_f64()),

@@ -1,5 +1,7 @@
 //! A few cycles of an example, with each event's values written where it starts.
 
+use std::ops::Range;
+
 use strd_vm::{Context, Hap, Key, Ratio, Score, Span};
 use unicode_width::UnicodeWidthStr;
 
@@ -10,6 +12,8 @@ use super::{SLACK, brief, control, grid, sounding};
 const MOST_CYCLES: usize = 8;
 /// A pattern with more events than this in its first cycles is too dense for a timeline.
 const MOST_EVENTS: usize = 600;
+const MOST_COMPARED: i64 = 4;
+const MOST_COMPARED_LINES: usize = 16;
 const NARROWEST_CYCLE: usize = 16;
 const LONGEST_VALUE: usize = 14;
 
@@ -36,26 +40,53 @@ pub fn timeline(score: &Score, code: &str, focus: &[Key], screen: Screen) -> Vec
         let curves = curve::signals(score, &Span::new(Ratio::ZERO, Ratio::whole(2)), &Ratio::ZERO, &mut cx);
         return curves.values().flatten().flat_map(|curve| draw_curve(curve, screen)).collect();
     }
-    let voices = voices(&haps);
-    if voices.is_empty() {
-        return vec!["(silence)".to_owned()];
-    }
+    let name = |hap: &Hap| score.track(hap).and_then(|track| track.name).map(|name| name.as_str());
     let (keys, constants) = choose_keys(&haps, code, focus);
-    let mut lines = Vec::new();
-    for events in &voices {
-        let track = score.track(events[0].hap).and_then(|track| track.name);
-        let used = keys.iter().filter(|key| events.iter().any(|event| control(event.hap, **key).is_some()));
-        lines.extend(used.enumerate().map(|(index, key)| {
-            let label =
-                track.filter(|_| index == 0).map_or_else(|| name_in(code, *key).into(), |name| format!("{name}:"));
-            Line { label: fit(&label, screen.width / 3), key: *key, is_first: index == 0, events }
-        }));
-    }
-    let mut drawn = draw_lines(&lines, span.end.floor_i64() as usize, screen);
+    let mut drawn = draw(&haps, 0..span.end.floor_i64(), (&keys, code), &name, screen);
     if !constants.is_empty() {
         drawn.extend(screen.wrap("all with ", &constants.join(", ")).lines().map(String::from));
     }
     drawn
+}
+
+/// Scores with names, one above the other on one grid, in the cycles up to `last` or a few more. `None` if that is too
+/// much to take in.
+pub fn comparison(scores: &[(&'static str, &Score)], last: i64, screen: Screen) -> Option<Vec<String>> {
+    let needed = scores.iter().map(|(_, score)| cycles_needed(score, &mut Context::for_score(score)) as i64).max()?;
+    let first = last - last % MOST_COMPARED;
+    let (cycles, mut haps) = (first..(last + 1).max(first + needed.min(MOST_COMPARED)), Vec::new());
+    for (index, (_, score)) in scores.iter().enumerate() {
+        let start = haps.len();
+        score.query(&Span::new(cycles.start.into(), cycles.end.into()), &mut Context::for_score(score), &mut haps);
+        haps[start..].iter_mut().for_each(|hap| hap.track = index as u32);
+        if !haps[start..].iter().any(Hap::has_onset) || haps.len() > MOST_EVENTS {
+            return None;
+        }
+    }
+    let keys = choose_keys(&haps, "", &[]).0;
+    let code = Vec::from_iter(keys.iter().map(|key| crate::help::control_name(*key))).join(" ");
+    let drawn = draw(&haps, cycles, (&keys, &code), &|hap| Some(scores[hap.track as usize].0), screen);
+    Some(drawn).filter(|drawn| drawn.len() <= MOST_COMPARED_LINES)
+}
+
+/// Draws these keys, under the names that `code` gives them.
+fn draw(
+    haps: &[Hap],
+    cycles: Range<i64>,
+    (keys, code): (&[Key], &str),
+    track_name: &dyn Fn(&Hap) -> Option<&'static str>,
+    screen: Screen,
+) -> Vec<String> {
+    let (voices, mut lines) = (voices(haps, &cycles.start.into()), Vec::new());
+    for events in &voices {
+        let used = keys.iter().filter(|key| events.iter().any(|event| control(event.hap, **key).is_some()));
+        lines.extend(used.enumerate().map(|(index, key)| {
+            let track = track_name(events[0].hap).filter(|_| index == 0);
+            let label = track.map_or_else(|| name_in(code, *key).into(), |name| format!("{name}:"));
+            Line { label: fit(&label, screen.width / 3), key: *key, is_first: index == 0, events }
+        }));
+    }
+    if lines.is_empty() { vec!["(silence)".to_owned()] } else { draw_lines(&lines, cycles, screen) }
 }
 
 /// A timeline of a score of the user's, or a line about it if it is too dense for one.
@@ -85,10 +116,10 @@ fn cycles_needed(score: &Score, cx: &mut Context) -> usize {
 }
 
 /// Deals events into voices in which none overlap. Taking them in the order of the query keeps a layer together.
-fn voices(haps: &[Hap]) -> Vec<Vec<Event<'_>>> {
+fn voices<'a>(haps: &'a [Hap], from: &Ratio) -> Vec<Vec<Event<'a>>> {
     let mut voices: Vec<Vec<Event>> = Vec::new();
     for hap in haps {
-        let Some((begin, end)) = sounding(hap, &Ratio::ZERO, &Ratio::ZERO) else { continue };
+        let Some((begin, end)) = sounding(hap, &Ratio::ZERO, from) else { continue };
         let event = Event { begin, end: end.max(begin + 1e-3), hap };
         let is_clear = |other: &Event| {
             other.hap.track == hap.track && (other.end < event.begin + SLACK || event.end < other.begin + SLACK)
@@ -130,14 +161,14 @@ fn name_in(code: &str, key: Key) -> &'static str {
     used.copied().unwrap_or(if key == Key::VALUE { "" } else { key.name() })
 }
 
-fn draw_lines(lines: &[Line], cycles: usize, screen: Screen) -> Vec<String> {
+fn draw_lines(lines: &[Line], cycles: Range<i64>, screen: Screen) -> Vec<String> {
     let margin =
         lines.iter().map(|line| line.label.width()).max().filter(|width| *width > 0).map_or(0, |most| most + 1);
     let room = screen.width.saturating_sub(margin + 2).max(LONGEST_VALUE + 1);
     let scale = columns_to_the_cycle(lines, room);
     // Each piece is its bar line, its cycle's number if it starts one, and its text on every line.
     let mut pieces = Vec::new();
-    for cycle in 0..cycles {
+    for cycle in cycles {
         let mut waiting = vec![(cycle as f64, cycle as f64 + 1.0)];
         while let Some((from, to)) = waiting.pop() {
             let texts = draw_stretch(lines, from, to, scale);
@@ -157,7 +188,7 @@ fn draw_lines(lines: &[Line], cycles: usize, screen: Screen) -> Vec<String> {
         };
         let count = rest.iter().take_while(fits).count().max(1);
         let (system, later) = rest.split_at(if count < rest.len() { 1 << count.ilog2() } else { count });
-        let number = |cycle: &Option<usize>| cycle.map(|cycle| cycle.to_string()).unwrap_or_default();
+        let number = |cycle: &Option<i64>| cycle.map(|cycle| cycle.to_string()).unwrap_or_default();
         let ruler: String =
             system.iter().map(|(cycle, texts)| pad(&number(cycle), texts[0].width() + 1, " ")).collect();
         out.push(screen.paint(Ink::Faint, (" ".repeat(margin) + &ruler).trim_end()));

@@ -9,12 +9,13 @@ use super::stage::Stage;
 use super::{answer, disk};
 use crate::commands::{explain, play};
 use crate::picture::screen::Screen;
-use crate::{catalogue, help, report};
+use crate::{catalogue, describe, help, report};
 
-pub const COMMANDS: [(&str, &str); 12] = [
+pub const COMMANDS: [(&str, &str); 13] = [
     (":help NAME", "show this page, or explain a name, or search: `:help reverb`"),
     (":tracks", "list the tracks"),
     (":show TRACK", "print the score and draw it, or one track of it"),
+    (":describe TRACK", "say in sentences what is playing, or what one track plays"),
     (":sounds WORD", "list the sounds, or search them"),
     (":load FILE", "play a file, in place of all that is here"),
     (":save FILE", "write the score to a file; `:save!` writes over another's"),
@@ -55,6 +56,11 @@ pub enum Outcome {
     Quit,
 }
 
+pub fn help() -> String {
+    let commands: String = COMMANDS.iter().map(|(form, effect)| format!("{form:27}{effect}\n")).collect();
+    format!("{STATEMENTS}\n{commands}\n{KEYS}")
+}
+
 /// Prints how something went.
 pub fn say(outcome: Result<String>) {
     report::line(&outcome.unwrap_or_else(|error| format!("{error:#}.")));
@@ -92,10 +98,8 @@ pub fn obey(line: &str, stage: &mut Stage) -> Outcome {
 fn carry_out(name: &str, rest: &str, stage: &mut Stage) -> Result<String> {
     let screen = Screen::output();
     let remark = match (name, rest) {
-        ("help" | "h" | "?", "") => {
-            let commands: String = COMMANDS.iter().map(|(form, effect)| format!("{form:27}{effect}\n")).collect();
-            return Ok(format!("{STATEMENTS}\n{commands}\n{KEYS}"));
-        }
+        ("help" | "h" | "?", "") => return Ok(help()),
+        ("describe", _) => return describe::describe(&stage.loaded(), Some(rest).filter(|it| !it.is_empty()), 0, None),
         ("help" | "h" | "?" | "doc", _) => return help::answer(rest, screen),
         ("explain", _) => return explain::answer(rest),
         ("sounds", _) => {

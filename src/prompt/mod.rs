@@ -8,7 +8,7 @@ mod input;
 mod offer;
 mod stage;
 
-use std::path::Path;
+use std::path::PathBuf;
 use std::process::{self, ExitCode};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -19,16 +19,18 @@ use anyhow::Result;
 use strd_runtime::Notice;
 
 use self::commands::Outcome;
+pub use self::commands::help;
 use self::input::{Input, Line};
-use self::stage::Stage;
+pub use self::stage::Stage;
 use crate::files::Files;
 use crate::journal::{Journal, Reader};
+use crate::learn::Tutor;
 use crate::live::{Critic, Performance, Told};
 use crate::settings::Gear;
 use crate::signals::{self, Flag};
 use crate::{report, sounds, terminal};
 
-const GREETING: &str = "Type `s [bd sd]` and press Enter. `hush` stops the sound, `help` shows more, `quit` leaves.";
+const GREETING: &str = "Type `s [bd sd]` and press Enter. `hush` stops the sound, `help` shows more, `quit` leaves. For a course, run `strd learn`.";
 /// How often to look for knobs and signals.
 const TICK: Duration = Duration::from_millis(10);
 
@@ -36,10 +38,22 @@ fn lock(stage: &Mutex<Stage>) -> MutexGuard<'_, Stage> {
     stage.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// With a `journal`, it begins where that ends.
-pub fn run(gear: Gear, journal: Option<&Path>) -> Result<ExitCode> {
-    let earlier = journal.map(Reader::open).transpose()?;
-    let files = earlier.as_ref().map(|earlier| Files::in_folder(earlier.files.folder())).unwrap_or_default();
+/// What the prompt opens with.
+pub enum Start {
+    Empty,
+    /// Where this journal ends.
+    Journal(PathBuf),
+    Course(Box<Tutor>),
+}
+
+pub fn run(gear: Gear, start: Start) -> Result<ExitCode> {
+    let (earlier, mut tutor) = match start {
+        Start::Empty => (None, None),
+        Start::Journal(path) => (Some(Reader::open(&path)?), None),
+        Start::Course(tutor) => (None, Some(*tutor)),
+    };
+    let folder = earlier.as_ref().map(|earlier| earlier.files.folder()).or(tutor.as_ref().and_then(Tutor::folder));
+    let files = folder.map(Files::in_folder).unwrap_or_default();
     let library = match &earlier {
         Some(earlier) => sounds::library_after(files.folder(), &earlier.sources),
         None => sounds::library(files.folder()),
@@ -47,15 +61,16 @@ pub fn run(gear: Gear, journal: Option<&Path>) -> Result<ExitCode> {
     let (signals, restore) = (signals::apart()?, terminal::restorer());
     let mut input = Input::open()?;
     let is_terminal = input.is_terminal();
-    if is_terminal {
+    if is_terminal && tutor.is_none() {
         report::write(&report::paragraph(&format!("strd {}. {GREETING}", env!("CARGO_PKG_VERSION"))));
     }
     let critic = Critic::new(&library, &gear.rack);
     let (performance, notices) = Performance::start(gear, &library, Journal::new(files.folder(), library.sources()))?;
     performance.player().warm_up();
-    let mut stage = Stage::new(performance, critic, files, is_terminal);
+    let mut stage = Stage::new(performance, critic, files);
     notices.try_iter().filter_map(|notice| stage.critic.notice(notice)).for_each(|told| report::write(&told.drawn()));
     earlier.into_iter().try_for_each(|earlier| stage.resume(earlier))?;
+    tutor.iter_mut().for_each(|tutor| tutor.begin(&mut stage));
     let (stage, print) = (&Mutex::new(stage), input.printer());
     thread::scope(|scope| {
         scope.spawn(move || {
@@ -67,7 +82,7 @@ pub fn run(gear: Gear, journal: Option<&Path>) -> Result<ExitCode> {
                 process::exit(0);
             }
         });
-        let status = converse(input, stage);
+        let status = converse(input, stage, tutor);
         let recorded = lock(stage).performance.close();
         recorded.transpose()?.iter().for_each(|line| report::line(line));
         status
@@ -104,7 +119,7 @@ fn keep_house(
     }
 }
 
-fn converse(mut input: Input, stage: &Mutex<Stage>) -> Result<ExitCode> {
+fn converse(mut input: Input, stage: &Mutex<Stage>, mut tutor: Option<Tutor>) -> Result<ExitCode> {
     let mut has_errors = false;
     loop {
         if let Some(assistant) = input.assistant() {
@@ -120,6 +135,12 @@ fn converse(mut input: Input, stage: &Mutex<Stage>) -> Result<ExitCode> {
             Line::Text(text) => text,
         };
         let mut stage = lock(stage);
+        if tutor.as_mut().is_some_and(|tutor| tutor.obey(text.trim(), &mut stage)) {
+            continue;
+        }
+        let before = stage.text();
+        stage.draws_timelines =
+            input.is_terminal() && !report::is_plain() && !tutor.as_ref().is_some_and(Tutor::is_judging);
         match commands::obey(text.trim(), &mut stage) {
             Outcome::Done => {}
             Outcome::Failed => has_errors = true,
@@ -130,10 +151,12 @@ fn converse(mut input: Input, stage: &Mutex<Stage>) -> Result<ExitCode> {
                     if input.is_terminal() {
                         input.offer(stage.repaired(&text, mistakes));
                     }
+                } else if stage.text() != before || text.trim() == before.trim() {
+                    tutor.iter_mut().for_each(|tutor| tutor.listen(&mut stage, input.is_terminal()));
                 }
             }
         }
     }
     // A person has seen and dealt with each error. A program that pipes lines in has only the status.
-    Ok(report::status(has_errors && !input.is_terminal()))
+    Ok(report::status(has_errors && !input.is_terminal() && tutor.is_none()))
 }

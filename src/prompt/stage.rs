@@ -13,6 +13,7 @@ use super::answer;
 use crate::files::Files;
 use crate::journal::{Deed, Reader};
 use crate::live::{Critic, Performance, Take};
+use crate::load::Loaded;
 use crate::picture::screen::Screen;
 use crate::report;
 
@@ -39,14 +40,15 @@ pub struct Stage {
     /// Each with the length of its text.
     past: VecDeque<(State, usize)>,
     undone: Vec<State>,
-    is_terminal: bool,
+    /// Whether a line that plays is answered with one.
+    pub draws_timelines: bool,
 }
 
 impl Stage {
-    pub fn new(performance: Performance, critic: Critic, files: Files, is_terminal: bool) -> Self {
+    pub fn new(performance: Performance, critic: Critic, files: Files) -> Self {
         let state = State { files, ..State::default() };
         let (score, past, undone) = Default::default();
-        Self { performance, critic, file: None, state, score, past, undone, is_terminal }
+        Self { performance, critic, file: None, state, score, past, undone, draws_timelines: false }
     }
 
     pub fn score(&self) -> &Score {
@@ -55,6 +57,11 @@ impl Stage {
 
     pub fn text(&self) -> String {
         self.state.session.text()
+    }
+
+    /// The session as a score of its own, with its lines numbered as `:show` and `:save` have them.
+    pub fn loaded(&self) -> Loaded {
+        Loaded::among(self.state.files.clone(), Session::SOURCE_NAME, &self.text())
     }
 
     pub fn folder(&self) -> &Path {
@@ -72,7 +79,7 @@ impl Stage {
         let (state, score) = (self.state.clone(), self.score.clone());
         let lands = self.play(next, take, line);
         self.remember(state);
-        if self.is_terminal && !report::is_plain() {
+        if self.draws_timelines {
             let timeline = answer::timeline(&score, &self.score, &self.text(), Screen::output());
             let waits =
                 lands > self.performance.now().cycle + 0.05 && !timeline.is_empty() && self.score.once.is_empty();

@@ -1,22 +1,30 @@
-//! On a machine with nothing installed, every score in `examples/` is audible, gives no notice and never clips.
+//! On a machine with nothing installed, every piece in `examples/` is audible, gives no notice and never clips.
+//! Those for other outputs are played into their receivers by the tests in `outputs`.
 
 use std::fs;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use crate::audio::{Audio, rms};
 use crate::{BINARY, finish, repository};
 
+pub fn scores_in(folder: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(repository(folder)).unwrap().map(|entry| entry.unwrap().path());
+    entries.filter(|path| path.extension().is_some_and(|extension| extension == "strd")).collect()
+}
+
 #[test]
 fn every_example_sounds_with_an_empty_home_folder() {
-    let entries = fs::read_dir(repository("examples")).unwrap().map(|entry| entry.unwrap().path());
-    let scores: Vec<_> = entries.filter(|path| path.extension().is_some_and(|extension| extension == "strd")).collect();
-    assert!(scores.len() >= 15, "{scores:?}");
+    // The longest song has 48 cycles.
+    let [pieces, studies] = [("examples", "48"), ("examples/paper", "12")]
+        .map(|(folder, cycles)| Vec::from_iter(scores_in(folder).into_iter().map(|path| (path, cycles))));
+    assert!(pieces.len() >= 12 && !studies.is_empty(), "{pieces:?}");
     let (home, folder) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
     let out = folder.path().join("out.wav");
-    for path in scores {
+    for (path, cycles) in pieces.into_iter().chain(studies) {
         let name = path.to_str().unwrap();
         let mut command = Command::new(BINARY);
-        command.args(["render", name, "--cycles", "12", "--format", "f32", "--no-limiter", "-o"]).arg(&out);
+        command.args(["render", name, "--cycles", cycles, "--format", "f32", "--no-limiter", "-o"]).arg(&out);
         command.env("HOME", home.path()).env("STRD_HOME", home.path()).env_remove("XDG_DATA_HOME");
         let printed = finish(command.stdin(Stdio::null())).stderr;
         assert!(printed.starts_with("Wrote") && printed.lines().count() == 1, "{name}: {printed}");

@@ -17,12 +17,25 @@ impl Medium {
 
     /// The control that sends an event by it.
     pub fn key(self) -> Key {
-        [Key::MIDI, Key::OSC, Key::SERIAL, Key::CSOUND][self as usize]
+        match self {
+            Self::Midi => Key::MIDI,
+            Self::Osc => Key::OSC,
+            Self::Serial => Key::SERIAL,
+            Self::Csound => Key::CSOUND,
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|medium| medium.key().name() == name)
+    }
+
+    fn is_named_by(key: Key) -> bool {
+        Self::ALL.iter().any(|medium| medium.key() == key)
     }
 
     /// Whether a control says where an event goes, and so is no part of what is sent.
     pub fn is_address(key: Key) -> bool {
-        (Key::MIDI.index()..=Key::OSCPORT.index()).contains(&key.index())
+        Self::is_named_by(key) || [Key::MIDIPORT, Key::OSCHOST, Key::OSCPORT].contains(&key)
     }
 }
 
@@ -35,7 +48,7 @@ pub struct Destination {
 
 impl Destination {
     pub fn is_named_in(controls: &Controls) -> bool {
-        controls.iter().any(|setting| (Key::MIDI.index()..=Key::CSOUND.index()).contains(&setting.key.index()))
+        controls.iter().any(|setting| Medium::is_named_by(setting.key))
     }
 
     /// Those that the controls name, or else the `usual` ones, each with the place that chose it.

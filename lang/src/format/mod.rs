@@ -13,6 +13,7 @@ use self::cells::{Cell, Role, column_after, width};
 /// A longer line is broken before a `#`.
 const WIDEST: usize = 100;
 const INDENT: usize = 2;
+const MOST_PASSES: usize = 4;
 
 /// The score in the usual layout, or `None` if it cannot be read.
 pub fn format(text: &str) -> Option<String> {
@@ -20,10 +21,22 @@ pub fn format(text: &str) -> Option<String> {
     if parsed.errors.iter().any(|error| !error.is_warning()) {
         return None;
     }
+    // A pass can bring cells into one column by chance, which the next takes to be meant. So it goes on until they rest.
+    let mut current = laid_out(text);
+    let has_settled = (0..MOST_PASSES).any(|_| {
+        let next = laid_out(&current);
+        std::mem::replace(&mut current, next) == current
+    });
+    // A layout that would be read in another way is no use, however tidy.
+    Some(if has_settled && reading(&current) == reading(text) { current } else { text.to_owned() })
+}
+
+fn laid_out(text: &str) -> String {
     let mut lines = lines(cells::read(text));
     indent(&mut lines);
     let mut lines = Vec::from_iter(lines.into_iter().flat_map(wrapped));
     align_tracks(&mut lines);
+    keep_aligned(&mut lines, |line| line.cells.iter().position(|cell| cell.role == Role::Token(TokenKind::Equals)));
     keep_aligned(&mut lines, |line| line.cells.iter().position(|cell| cell.role == Role::Steps));
     keep_aligned(&mut lines, |line| line.cells.iter().rposition(|cell| cell.role == Role::Comment));
     let line_end = crate::line_end(text);
@@ -33,8 +46,7 @@ pub fn format(text: &str) -> Option<String> {
         line.write(&mut formatted);
         formatted += line_end;
     }
-    // A layout that would be read in another way is no use, however tidy.
-    Some(if reading(&formatted) == reading(text) { formatted } else { text.to_owned() })
+    formatted
 }
 
 /// All that a text means, and its comments.
@@ -62,7 +74,8 @@ impl<'a> Line<'a> {
 
     /// Where a cell starts.
     fn column(&self, index: usize) -> usize {
-        self.cells[..index].iter().map(|cell| cell.space + width(cell.text)).sum::<usize>() + self.cells[index].space
+        self.cells[..index].iter().fold(0, |column, cell| column_after(column + cell.space, cell.text))
+            + self.cells[index].space
     }
 
     fn write(&self, out: &mut String) {

@@ -108,13 +108,22 @@ pub enum Framing {
 
 impl Settings {
     pub fn latency(&self, medium: Medium) -> Latency {
-        [self.midi.latency, self.osc.latency, self.serial.latency, self.csound.latency][medium as usize]
+        match medium {
+            Medium::Midi => self.midi.latency,
+            Medium::Osc => self.osc.latency,
+            Medium::Serial => self.serial.latency,
+            Medium::Csound => self.csound.latency,
+        }
     }
 
     /// The latency of the output with this name.
     pub fn latency_mut(&mut self, name: &str) -> Option<&mut Latency> {
-        let all = [&mut self.midi.latency, &mut self.osc.latency, &mut self.serial.latency, &mut self.csound.latency];
-        let named = Medium::ALL.map(|medium| medium.key().name()).into_iter().zip(all);
-        named.chain([("sound", &mut self.sound.latency)]).find(|(known, _)| *known == name).map(|(_, latency)| latency)
+        Some(match Medium::named(name) {
+            Some(Medium::Midi) => &mut self.midi.latency,
+            Some(Medium::Osc) => &mut self.osc.latency,
+            Some(Medium::Serial) => &mut self.serial.latency,
+            Some(Medium::Csound) => &mut self.csound.latency,
+            None => (name == "sound").then_some(&mut self.sound.latency)?,
+        })
     }
 }

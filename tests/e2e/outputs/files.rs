@@ -6,7 +6,7 @@ use midly::{MetaMessage, MidiMessage, Smf, TrackEventKind};
 
 use crate::audio::Audio;
 use crate::studio::Studio;
-use crate::{BINARY, finish};
+use crate::{BINARY, finish, repository};
 
 /// Each track as one line, with each event's tick.
 fn written(options: &str, code: &str) -> Vec<String> {
@@ -58,4 +58,14 @@ fn a_midi_file_has_the_tempo_map_and_a_track_for_each_track() {
 fn a_sound_file_leaves_out_what_is_sent_elsewhere() {
     let (sound, said) = Audio::render(&["-e", "note c4 # midi any", "--seconds", "1"]);
     assert!(sound.peak() == 0.0 && said.contains("another output are left out"), "{said}");
+}
+
+#[test]
+fn the_example_band_has_drums_two_programs_and_a_sweep() {
+    let tracks = written("--cycles 1", &fs::read_to_string(repository("examples/outputs/midi-band.strd")).unwrap());
+    let starts = ["0:576923us", "drums 0:9+", "keys 0:0p4 ", "bass 0:1p32 0:1+45", "sweep"];
+    assert!(
+        tracks.len() == 5 && tracks.iter().zip(starts).all(|(track, start)| track.starts_with(start)),
+        "{tracks:?}"
+    );
 }

@@ -4,8 +4,8 @@ use std::fs;
 
 use super::{is_spaced, play};
 use crate::audio::{Audio, RATE, onsets, pitch};
-use crate::finish;
 use crate::studio::{Studio, eventually};
+use crate::{finish, repository};
 
 /// Plays a note at a bundle's tag, as SuperDirt does.
 const DIRT: &str = r#"s.waitForBoot {
@@ -30,6 +30,15 @@ fn oscdump_reads_the_types_and_the_tags() {
     assert!(dump.contains(r#"/dirt/play sssfsisfsfsfss "_id_" "1" "cps" 0.500000 "cut" 1 "cycle" "#), "{dump}");
     let tag = |line: &str| u64::from_str_radix(&line[..17].replace('.', ""), 16).unwrap() as f64 / 2_f64.powi(32);
     assert!(is_spaced(&Vec::from_iter(dump.lines().take(8).map(tag)), 0.25, 1e-4), "{dump}");
+}
+
+#[test]
+fn the_example_for_superdirt_reaches_its_port() {
+    let (studio, code) = (Studio::apart(), fs::read_to_string(repository("examples/outputs/superdirt.strd")).unwrap());
+    let _dump = studio.start_into(&mut studio.command("oscdump", "-L 57120"), "dump");
+    let _player = studio.start(&mut play(&studio, "", &code));
+    ["bd", "hh27", "superpiano"].iter().for_each(|name| studio.wait_in("dump", &format!(r#""s" "{name}""#), 1));
+    assert!(!studio.log().contains("arning"), "{}", studio.log());
 }
 
 #[test]

@@ -1,0 +1,5 @@
+//! The course is built into the program, and Cargo cannot see that by itself.
+
+fn main() {
+    println!("cargo::rerun-if-changed=course");
+}

@@ -1,0 +1,35 @@
+//! `strd describe`: says in sentences what a score does.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+
+use crate::load::ScoreInput;
+use crate::{describe, report};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: ScoreInput,
+    /// Tell of this track alone, by its name or its number
+    #[arg(long, value_name = "NAME")]
+    track: Option<String>,
+    /// The cycle to start at
+    #[arg(long, value_name = "CYCLE", default_value_t = 0, allow_hyphen_values = true)]
+    from: i32,
+    /// How many cycles to tell of [default: until it repeats, but no more than 4]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=64))]
+    cycles: Option<u8>,
+}
+
+pub fn run(Arguments { input, track, from, cycles }: Arguments) -> Result<ExitCode> {
+    let mut loaded = input.load()?;
+    loaded.rehearse(strd_lang::Purpose::Inspect);
+    if !loaded.has_errors() || !loaded.score.tracks().is_empty() {
+        let told = describe::describe(&loaded, track.as_deref(), from.into(), cycles.map(usize::from));
+        io::stdout().write_all(told.inspect_err(|_| loaded.report())?.as_bytes())?;
+    }
+    loaded.report();
+    Ok(report::status(loaded.has_errors()))
+}
