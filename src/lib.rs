@@ -29,6 +29,7 @@ mod sounds;
 mod terminal;
 mod unplayed;
 mod view;
+mod words;
 
 use std::ffi::OsString;
 use std::io;

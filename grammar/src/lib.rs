@@ -31,7 +31,7 @@ use ast::{Statement, StatementKind, Transition};
 use build::Builder;
 pub use error::{Found, Reading, SyntaxError, SyntaxErrorKind};
 pub use span::Span;
-pub use text::LINE_ENDS;
+pub use text::{LINE_ENDS, TAB_WIDTH};
 pub use token::{Token, TokenKind};
 
 /// How deep brackets, parentheses, `\`, `if` and `$` may nest, all counted together.

@@ -4,6 +4,9 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 pub const BYTE_ORDER_MARK: char = '\u{feff}';
 
+/// A tab reaches the next multiple of this many columns.
+pub const TAB_WIDTH: usize = 4;
+
 /// Each ends a line, but a carriage return and a line feed together end only one.
 pub const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
 

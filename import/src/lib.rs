@@ -25,6 +25,7 @@ pub use link::{BadLink, shared_code};
 pub use remark::{Concern, Difference, Obstacle, Remark};
 use strd_vm::Library;
 pub use strudel::is_drawing;
+pub use tidal::{is_transition as is_tidal_transition, renamed as tidal_renamed};
 
 /// How deep calls, lists and functions may nest, and how many operators one of Tidal's expressions may have.
 pub const MAX_DEPTH: usize = 200;

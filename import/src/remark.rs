@@ -49,6 +49,8 @@ pub enum Difference {
     Transition,
     Interpolation,
     SingleQuotes,
+    /// A control with several values, which older Strudels played in turn.
+    SeveralValues,
     NumberWithControls,
     OldVoicings,
     Options,

@@ -9,6 +9,7 @@ use anyhow::Result;
 use strd_lang::{Diagnostic, Fix, Purpose};
 
 use crate::load::{self, Loaded};
+use crate::words::counted;
 use crate::{files, report};
 
 /// Each round checks the whole score again, so a long score gets fewer rounds.
@@ -40,7 +41,7 @@ pub fn run(Arguments { file, dry_run }: Arguments) -> Result<ExitCode> {
     }
     report::diagnostics(&left);
     let errors = left.iter().filter(|each| each.is_error()).count();
-    let repairs = if made == 1 { "1 repair".to_owned() } else { format!("{made} repairs") };
+    let repairs = counted(made, "repair");
     let done = match made {
         0 if left.is_empty() => "No mistakes found.".to_owned(),
         0 => format!("I am not sure of any repair, so `{name}` is as it was."),

@@ -6,11 +6,11 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use crate::describe::words::counted;
 use crate::learn::{self, Course, Tutor};
 use crate::prompt::{self, Start};
 use crate::report;
 use crate::settings::SpeakerOptions;
+use crate::words::counted;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -14,6 +14,7 @@ use strd_runtime::{Rack, RenderError, RenderOptions, Rendered, Report, Sheet};
 use super::play::{amount, cycle};
 use crate::load::{Loaded, ScoreInput};
 use crate::signals::{self, INTERRUPTED};
+use crate::words::counted;
 use crate::{journal, report};
 
 /// The steps of the progress bar.
@@ -229,9 +230,7 @@ fn container(path: &Path, rate: u32, format: Format) -> Result<Container> {
 fn files(rendered: &Rendered, options: RenderOptions) -> String {
     let count = rendered.stems.len();
     let mix = options.mix.map(|mix| format!("`{}`", mix.display()));
-    let stems = options
-        .stems
-        .map(|folder| format!("{count} stem{} in `{}`", if count == 1 { "" } else { "s" }, folder.display()));
+    let stems = options.stems.map(|folder| format!("{} in `{}`", counted(count, "stem"), folder.display()));
     mix.into_iter().chain(stems).collect::<Vec<_>>().join(" and ")
 }
 

@@ -13,6 +13,7 @@ use super::play;
 use crate::packs::{self, Added, Address, Order, Store};
 use crate::picture::screen::{Screen, fit};
 use crate::settings::SpeakerOptions;
+use crate::words::counted;
 use crate::{catalogue, report};
 
 /// More names or complaints than this would bury what to do next.
@@ -156,7 +157,6 @@ fn add(order: &Order) -> Result<ExitCode> {
 
 fn summary(added: &Added) -> Vec<String> {
     let (verb, name) = (if added.has_replaced { "Replaced" } else { "Added" }, &added.name);
-    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let mut lines = Vec::new();
     if let (Some(folder), [(first, is_pitched), ..]) = (&added.folder, &added.sounds[..]) {
         let (sounds, files) = (counted(added.sounds.len(), "sound"), counted(added.files, "file"));

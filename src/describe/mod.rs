@@ -1,7 +1,6 @@
 //! Says in plain sentences what a score does, for learners and for screen readers.
 
 pub mod sound;
-pub mod words;
 
 use std::ops::Range;
 
@@ -11,10 +10,10 @@ use strd_lang::assist::{self, Hue};
 use strd_vm::{Context, Key, Origin, Ratio, Score, Setting, Span};
 
 use self::sound::{Sound, sounds, spoken};
-use self::words::{counted, duration, listed, moment};
 use crate::help;
 use crate::load::Loaded;
 use crate::picture::screen::fit;
+use crate::words::{counted, duration, listed, moment};
 
 /// How far ahead a repeat is looked for.
 const LONGEST_PERIOD: usize = 8;

@@ -3,8 +3,8 @@
 use strd_vm::{Context, Score, Setting};
 
 use crate::describe::sound::{Sound, sounds, spoken};
-use crate::describe::words::{counted, duration, listed, moment};
 use crate::help::control_name;
+use crate::words::{counted, duration, listed, moment};
 
 /// Long enough for every alternation that a lesson would set to come round.
 pub const JUDGED_CYCLES: i64 = 16;

@@ -38,9 +38,9 @@ impl Ink {
         }
     }
 
-    /// Which of the terminal's first eight colours a [`Self::Theme`] is.
+    /// Which of the terminal's sixteen colours a [`Self::Theme`] is. Its plain blue cannot be read on black.
     pub fn theme_colour(index: usize) -> u8 {
-        [6, 3, 5, 2, 4, 1][index % 6]
+        [6, 3, 5, 2, 12, 1][index % 6]
     }
 }
 
@@ -58,7 +58,10 @@ impl Screen {
             Ink::Plain => return text.to_owned(),
             Ink::Bold => "1".to_owned(),
             Ink::Faint => "2".to_owned(),
-            Ink::Theme(index) => format!("3{}", Ink::theme_colour(index)),
+            Ink::Theme(index) => match Ink::theme_colour(index) {
+                plain @ ..8 => format!("3{plain}"),
+                bright => format!("9{}", bright - 8),
+            },
             Ink::Rgb([red, green, blue]) => format!("38;2;{red};{green};{blue}"),
         };
         format!("\x1b[{code}m{text}\x1b[0m")

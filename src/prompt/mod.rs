@@ -10,13 +10,13 @@ mod stage;
 
 use std::path::PathBuf;
 use std::process::{self, ExitCode};
+use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
 use anyhow::Result;
-use strd_runtime::Notice;
+use strd_runtime::{Notice, lock};
 
 use self::commands::Outcome;
 pub use self::commands::help;
@@ -33,10 +33,6 @@ use crate::{report, sounds, terminal};
 const GREETING: &str = "Type `s [bd sd]` and press Enter. `hush` stops the sound, `help` shows more, `quit` leaves. For a course, run `strd learn`.";
 /// How often to look for knobs and signals.
 const TICK: Duration = Duration::from_millis(10);
-
-fn lock(stage: &Mutex<Stage>) -> MutexGuard<'_, Stage> {
-    stage.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// What the prompt opens with.
 pub enum Start {

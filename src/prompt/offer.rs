@@ -3,12 +3,13 @@
 //! The line editor reads ahead and cannot say whether keys are waiting. Were typing to add to the offer, a line typed
 //! ahead by a performer who had not yet seen the error would be glued to it.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use rustyline::error::ReadlineError;
 use rustyline::{Cmd, ConditionalEventHandler, Event, EventContext, EventHandler};
 use rustyline::{KeyCode, KeyEvent, Modifiers, RepeatCount};
+use strd_runtime::lock;
 use unicode_width::UnicodeWidthStr;
 
 use super::input::Editor;
@@ -30,7 +31,7 @@ struct FirstKey(Arc<Mutex<State>>);
 
 impl ConditionalEventHandler for FirstKey {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
-        let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut state = lock(&self.0);
         let State::Untouched { since } = *state else { return None };
         *state = match event.get(0)? {
             KeyEvent(KeyCode::Char(' '), _) if since.elapsed() > TYPED_AHEAD => State::Kept,
@@ -48,9 +49,7 @@ pub fn read_line(editor: &mut Editor, prompt: &str, offer: &str) -> rustyline::R
     editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(FirstKey(state.clone()))));
     let line = editor.readline_with_initial(prompt, (offer, ""));
     editor.unbind_sequence(Event::Any);
-    let State::Refused(typed) =
-        std::mem::replace(&mut *state.lock().unwrap_or_else(PoisonError::into_inner), State::Kept)
-    else {
+    let State::Refused(typed) = std::mem::replace(&mut *lock(&state), State::Kept) else {
         return line;
     };
     // Left on the screen, the offer would look as if it had been entered.

@@ -66,6 +66,19 @@ fn a_link_is_read_and_no_file_is_written_over_unasked() {
 }
 
 #[test]
+fn what_older_songs_meant_is_kept_with_a_warning() {
+    for (song, meant, code) in [
+        ("note('c', 'e', 'g')", "note [c e g]", "imported-differently"),
+        ("n(\"0,2\").add(n(\"4,12\")).add(1)", "n [0,2] + n [4,12] + 1", "imported-differently"),
+        ("register('ply', (n, p) => p.odd(n))\ns('bd').ply(2)", "s bd*2", "not-imported"),
+    ] {
+        let Imported { score, diagnostics, .. } = import(song, Language::Strudel);
+        crate::conformance::same_onsets(&score, meant).unwrap_or_else(|why| panic!("{score}{why}"));
+        assert_eq!(Vec::from_iter(diagnostics.iter().map(|each| each.code)), [code], "{score}");
+    }
+}
+
+#[test]
 fn comments_and_strings_never_become_code() {
     for (song, language) in [
         ("// a\u{85}s cp\ns(\"bd\").odd('*/ # s cp /*').bank('a\\'b')", Language::Strudel),

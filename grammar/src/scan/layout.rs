@@ -3,9 +3,7 @@
 use super::Scanner;
 use crate::SyntaxErrorKind;
 use crate::lexer::Code;
-use crate::text::{BYTE_ORDER_MARK, is_invisible, is_line_end, is_name_char, is_space, run};
-
-const TAB_WIDTH: usize = 4;
+use crate::text::{BYTE_ORDER_MARK, TAB_WIDTH, is_invisible, is_line_end, is_name_char, is_space, run};
 
 impl Scanner<'_> {
     pub(super) fn skip_file_header(&mut self) {

@@ -41,7 +41,10 @@ impl Reader<'_> {
                 return Ok(vec![self.gathered(kind, builtin.name() == "stack", given)?]);
             }
             // A method with one parameter plays several arguments in turn.
-            [_] if (given.nodes.len() > 1 || is_spread) && builtin.control.is_none() => {
+            [_] if given.nodes.len() > 1 || is_spread => {
+                if builtin.control.is_some() {
+                    self.draft.differs(span(given.around), Difference::SeveralValues);
+                }
                 return Ok(vec![Code::call("seq", [self.gathered(Kind::Patterns, false, given)?])]);
             }
             _ if given.nodes.len() > kinds.len() => return Err(given.wrong_for(builtin.name())),

@@ -190,7 +190,14 @@ impl<'a> Reader<'a> {
 
     fn register(&mut self, name: Node, function: Node) -> Result<(String, String)> {
         let own = self.contents(name).filter(|own| notation::is_name(own)).ok_or(unsupported(name))?;
+        let told = self.draft.done.remarks.len();
         let (parameters, mut body, defaults) = self.function_parts(unwrapped(function), false)?;
+        // Songs define what their Strudel still lacked. The standard function is nearer to that than half a translation.
+        let is_whole =
+            !self.draft.done.remarks.iter().skip(told).any(|each| matches!(each.concern, Concern::LeftOut(_)));
+        if !is_whole && self.standard(&own).is_some() {
+            return Err(unsupported(function));
+        }
         // Strudel runs the function for each value of a pattern. That is only worth writing out if it is given one.
         self.scope.spend(self.draft.text.len() / 16, span(name))?;
         let is_plain = |rest: &str| rest.trim_start_matches(|c| "0123456789./-, ".contains(c)).starts_with(')');

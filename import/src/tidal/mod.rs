@@ -14,6 +14,7 @@ use std::rc::Rc;
 use strd_grammar::Span;
 use strd_vm::Kind;
 
+pub use self::names::{is_transition, renamed};
 use self::notes::{Sense, has_notes};
 use self::tree::{Expr, Form};
 use crate::code::Code;
@@ -21,13 +22,8 @@ use crate::comment::commented_out;
 use crate::draft::{Draft, Piece, Translation, definition};
 use crate::remark::{Difference, Obstacle, Result};
 use crate::scope::Scope;
-use crate::table::lists;
 
 const USUAL_TEMPO: &str = "setcps 0.5625 // Tidal's own tempo";
-
-/// Ways of changing to a new pattern. Each takes a track's number first, and the pattern last.
-const TRANSITIONS: &str = "xfade xfadeIn clutch clutchIn anticipate anticipateIn jump jumpIn jumpIn' jumpMod \
-    interpolate interpolateIn histpan";
 
 struct Reader<'a> {
     draft: Draft<'a>,
@@ -98,7 +94,7 @@ fn gather<'t, 'a>(statement: &'t Expr<'a>, deeds: &mut Vec<(Span, Result<Deed<'t
         (Form::Name(name), [body]) if name.strip_prefix('d').is_some_and(|number| number.parse::<u8>().is_ok()) => {
             Ok(Deed::Track { name: (*name).to_owned(), body, is_transition: false })
         }
-        (Form::Name(name), [track, .., body]) if *name == "p" || lists(TRANSITIONS, name) => {
+        (Form::Name(name), [track, .., body]) if *name == "p" || is_transition(name) => {
             track_name(track).map(|track| Deed::Track { name: track, body, is_transition: *name != "p" })
         }
         (Form::Name(name), _) => Ok(Deed::Other(name, arguments)),

@@ -61,7 +61,16 @@ const HELPERS: [(&str, &str, &str); 16] = [
 /// Controls that both have, but whose numbers are on another scale.
 const OTHER_RANGES: [&str; 7] = ["resonance", "hresonance", "roomsize", "sustain", "octave", "distort", "hold"];
 
-pub(super) fn renamed(name: &str) -> Option<&str> {
+/// Ways of changing to a new pattern. Each takes a track's number first, and the pattern last.
+const TRANSITIONS: &str = "xfade xfadeIn clutch clutchIn anticipate anticipateIn jump jumpIn jumpIn' jumpMod \
+    interpolate interpolateIn histpan";
+
+pub fn is_transition(name: &str) -> bool {
+    lists(TRANSITIONS, name)
+}
+
+/// strd's name for one of Tidal's, which may be the same.
+pub fn renamed(name: &str) -> Option<&str> {
     partner(RENAMED, name).or((lists(SAME, name) || lists(RANDOM, name)).then_some(name))
 }
 

@@ -1,11 +1,9 @@
 //! The pieces that the formatter moves, and the space that belongs before each.
 
-use strd_grammar::{LINE_ENDS, Span, Token, TokenKind, tokens_and_comments};
+use strd_grammar::{LINE_ENDS, Span, TAB_WIDTH, Token, TokenKind, tokens_and_comments};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::source::count_line_ends;
-
-const TAB_WIDTH: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {

@@ -5,31 +5,17 @@ use strd_vm::{Kind, Library};
 use super::trees::{Shape, Tree, indent, items};
 use super::{Habit, Names, Rewrite};
 
-const RENAMED: [(&str, &str); 17] = [
-    ("every'", "everyOffset"),
-    ("iter'", "iterBack"),
-    ("chunk'", "chunkBack"),
-    ("cycleChoose", "chooseCycles"),
-    ("unDegradeBy", "undegradeBy"),
-    ("somecycles", "someCycles"),
-    ("somecyclesBy", "someCyclesBy"),
-    ("slowAppend", "append"),
-    ("slowappend", "append"),
-    ("fastappend", "fastAppend"),
-    ("fastCat", "fastcat"),
-    ("slowCat", "slowcat"),
-    ("discretise", "segment"),
-    ("densityGap", "fastGap"),
-    ("arpg", "arpeggiate"),
-    ("midinote", "note"),
-    ("mempty", "silence"),
-];
-
 const OPERATORS: [(&str, &str); 5] =
     [("|=|", "#"), ("|**", "# pow"), ("**|", "# pow.out"), ("|**|", "# pow.mix"), ("**", "# pow")];
 
-/// Ways of changing to a new pattern, each followed by a track's number.
-const TRANSITIONS: [&str; 5] = ["xfade", "clutch", "anticipate", "jump", "interpolate"];
+/// The importer's names serve, but for two. `up` may be an arpeggio, and `chunk'` starts at another part than `chunkBack`.
+fn new_name(name: &str) -> Option<&str> {
+    match name {
+        "up" => None,
+        "chunk'" => Some("chunkBack"),
+        _ => strd_import::tidal_renamed(name).filter(|new| *new != name),
+    }
+}
 
 pub(super) fn rewrite(trees: &[Tree], library: &Library, names: &Names) -> Option<Rewrite> {
     let mut writer = Writer { library, names, habits: Vec::new() };
@@ -58,7 +44,7 @@ impl Writer<'_> {
             (word, [number, body @ ..])
                 if number.shape == Shape::Number
                     && body.first().is_some_and(|next| next.is("$") || word == "p")
-                    && (word == "p" || TRANSITIONS.contains(&word)) =>
+                    && (word == "p" || strd_import::is_tidal_transition(word)) =>
             {
                 (format!("d{}:", number.text), body)
             }
@@ -148,7 +134,6 @@ impl Writer<'_> {
     }
 
     fn tree(&mut self, tree: &Tree, callee: &str) -> String {
-        let new_name = |name: &str| RENAMED.iter().find(|(old, _)| *old == name).map(|(_, new)| *new);
         match tree.shape {
             Shape::Name if self.library.get(tree.text).is_none() && !self.names.all.contains(tree.text) => {
                 self.habits.extend(new_name(tree.text).map(|_| Habit::TidalName));

@@ -81,6 +81,10 @@ fn differing(difference: &Difference) -> (String, &'static str) {
             "In single quotes this is one word, and not a pattern, in Strudel as in strd",
             "For a pattern, put it in square brackets.",
         ),
+        Difference::SeveralValues => (
+            "Strudel no longer plays a control's several values in turn, but the score does, as older versions did",
+            "If that is not what was meant, keep only one of them.",
+        ),
         Difference::NumberWithControls => (
             "Strudel ignores a plain number in arithmetic with controls, but strd uses it",
             "It now changes `note` or `n`, as was probably meant. Take the step out to hear what Strudel played.",

@@ -4,13 +4,14 @@
 
 use std::collections::HashMap;
 use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use strd_vm::{Destination, Medium, Unreachable};
 
 use super::courier::{Courier, Opener, Order};
 use super::{Settings, csound, midi, osc, serial};
+use crate::lock;
 use crate::notice::Notice;
 use crate::timebase::Timebase;
 
@@ -18,10 +19,6 @@ const MOST_DESTINATIONS: usize = 64;
 const MOST_UNREAD: usize = 256;
 /// How long ports that are stuck may hold up the end.
 const CLOSING: Duration = Duration::from_millis(1500);
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 pub struct Rack {
     pub settings: Settings,

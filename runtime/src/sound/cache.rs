@@ -89,7 +89,7 @@ impl Default for Cache {
 
 impl Cache {
     fn table(&self) -> MutexGuard<'_, Table> {
-        self.table.lock().unwrap_or_else(PoisonError::into_inner)
+        crate::lock(&self.table)
     }
 
     /// The zone, if it is ready. If not, it is the next to be made.

@@ -4,9 +4,10 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::{SAMPLES_FOLDER, Sources};
+use crate::lock;
 use crate::samples::Shelf;
 
 pub type Row = Arc<[Arc<Shelf>]>;
@@ -25,10 +26,6 @@ struct View {
 pub struct Shelves {
     listings: Arc<Mutex<Listings>>,
     view: Arc<Mutex<View>>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Shelves {
