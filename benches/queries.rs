@@ -79,10 +79,10 @@ pub fn scaling() {
         format!(
             "note [{}] # slow {}",
             Vec::from_iter((0..steps).map(|step| (step % 60).to_string())).join(" "),
-            steps / 10
+            steps / 5
         )
     };
-    println!("10,000 steps against 10, at ten a cycle: {:.2}x", cost(&sequence(10_000), 0) / cost(&sequence(10), 0));
+    println!("10,000 steps against 10, at five a cycle: {:.2}x", cost(&sequence(10_000), 0) / cost(&sequence(10), 0));
     let tracks = |count: usize| {
         String::from_iter((0..count).map(|track| format!("n [0 {track} 3 5]*2 # s square # pan rand # every 3 rev\n")))
     };

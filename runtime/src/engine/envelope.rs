@@ -77,6 +77,12 @@ impl Envelope {
         self
     }
 
+    /// The same in octaves above 1, where a straight line is a constant ratio a second. Every level must be above zero.
+    pub fn in_octaves(mut self) -> Self {
+        self.corners.iter_mut().for_each(|corner| corner.level = corner.level.log2());
+        self
+    }
+
     pub fn highest(&self) -> f64 {
         self.corners.iter().map(|corner| corner.level).fold(f64::MIN, f64::max)
     }
@@ -130,7 +136,8 @@ impl Envelope {
                 }
                 Curve::Ratio if from.level == to.level || from.level * to.level <= 0.0 => run.fill(from.level as f32),
                 Curve::Ratio => {
-                    let (mut level, ratio) = (self.glide(frame), (to.level / from.level).powf(span.recip()));
+                    let whole = to.level / from.level;
+                    let (mut level, ratio) = (from.level * whole.powf(gone / span), whole.powf(span.recip()));
                     for each in run.iter_mut() {
                         *each = level as f32;
                         level *= ratio;
@@ -142,15 +149,11 @@ impl Envelope {
         }
     }
 
-    /// The level at `frame`, moving between the corners by a constant ratio a second, as suits a frequency.
-    /// Rest and peak must be above zero.
-    pub fn glide(&self, frame: f64) -> f64 {
-        match self.around(frame) {
-            Some((from, to)) if from.level == to.level => to.level,
-            Some((from, to)) => {
-                from.level * (to.level / from.level).powf((frame - from.frame) / (to.frame - from.frame))
-            }
-            None => self.corners[4].level,
-        }
+    /// The level at `frame`, with straight lines between the corners.
+    pub fn at(&self, frame: f64) -> f64 {
+        let between = |(from, to): (Corner, Corner)| {
+            from.level + (to.level - from.level) * (frame - from.frame) / (to.frame - from.frame)
+        };
+        self.around(frame).map_or(self.corners[4].level, between)
     }
 }

@@ -10,10 +10,13 @@ mod dj_filter;
 mod duck;
 mod envelope;
 mod fade;
+mod filter;
 mod guard;
+mod lfo;
 mod limiter;
 mod link;
 mod master;
+mod math;
 mod meters;
 mod orbit;
 mod reverb;
@@ -40,6 +43,7 @@ pub use source::{Kernel, Sampler, Source};
 pub use voice::{Dim, Ticket, Voice};
 
 use fade::Fade;
+use filter::SIDE_BY_SIDE;
 use link::{Hush, Parcel, Port};
 use master::Master;
 use meters::METERS;
@@ -76,7 +80,7 @@ pub struct Engine {
     /// Oldest first.
     sounding: Vec<Box<Voice>>,
     orbits: Vec<Box<Orbit>>,
-    scratch: Block,
+    scratch: Box<[Block; SIDE_BY_SIDE]>,
     mix: Block,
     master: Master,
     /// Whether each voice is capped.
@@ -95,7 +99,7 @@ impl Engine {
             pending: BinaryHeap::with_capacity(limits.queued),
             sounding: Vec::with_capacity(limits.queued),
             orbits: Vec::with_capacity(limits.orbits),
-            scratch: Block::new(),
+            scratch: Box::new([const { Block::new() }; SIDE_BY_SIDE]),
             mix: Block::new(),
             master: Master::new(rate),
             is_tame: false,
@@ -198,10 +202,12 @@ impl Engine {
         let (len, end) = (out.len(), self.now + out.len() as u64);
         self.start_voices(end);
         let mut powers = [0.0; METERS];
-        for voice in self.sounding.iter_mut().filter(|voice| !voice.is_done()) {
-            let orbit = &mut self.orbits[voice.ticket.orbit];
-            let peak = voice.play(self.now, len, &mut self.scratch, orbit, self.is_tame);
-            powers[voice.ticket.channel as usize % METERS] += peak * peak;
+        for voices in self.sounding.chunks_mut(SIDE_BY_SIDE) {
+            Voice::begin_all(voices, &mut self.scratch, self.now, len);
+            for (voice, block) in voices.iter_mut().zip(&mut *self.scratch).filter(|(voice, _)| !voice.is_done()) {
+                let peak = voice.finish(self.now, len, block, &mut self.orbits[voice.ticket.orbit], self.is_tame);
+                powers[voice.ticket.channel as usize % METERS] += peak * peak;
+            }
         }
         self.mix.begin_stereo(len);
         self.orbits.iter_mut().for_each(|orbit| orbit.finish(&mut self.mix));

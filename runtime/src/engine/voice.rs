@@ -1,10 +1,11 @@
-//! One sounding event: a source, its amplitude envelope, then a list of stages.
+//! One sounding event: a source, its amplitude envelope, its filters, then a list of stages.
 
 use super::block::{BLOCK, Block};
 use super::dimmer::Dimmer;
 use super::duck::Duck;
 use super::envelope::{Adsr, Envelope};
 use super::fade::Fade;
+use super::filter::{Filter, SIDE_BY_SIDE};
 use super::guard::Guard;
 use super::orbit::{Orbit, Sends};
 use super::source::Source;
@@ -48,6 +49,7 @@ pub struct Voice {
     pub ticket: Ticket,
     source: Source,
     amplitude: Envelope,
+    filters: Vec<Filter>,
     stages: Vec<Stage>,
     guard: Guard,
     sends: Sends,
@@ -68,12 +70,14 @@ impl Voice {
         let hold = source.own_hold().unwrap_or(setup.hold).min(LONGEST_HOLD);
         let level = params.gain(&GAIN, 0.8) * params.gain(&VELOCITY, 1.0);
         let amplitude = Envelope::new(adsr, hold, 0.0, level, setup.rate);
-        let ((stages, frames), sends) = (Stage::chain(setup, amplitude.frames()), Sends::new(setup));
+        let (filters, sends) = (Filter::chain(setup), Sends::new(setup));
+        let (stages, frames) = Stage::chain(setup, !filters.is_empty(), amplitude.frames());
         Box::new(Self {
             dry_from: amplitude.silent_from() + frames - amplitude.frames(),
             ticket,
             source,
             amplitude,
+            filters,
             stages,
             guard: Guard::new(params),
             sends,
@@ -98,23 +102,47 @@ impl Voice {
         voice
     }
 
-    /// Feeds `orbit` the `len` frames that start at frame `now`, and gives their peak. A voice that comes late starts at
-    /// once.
-    pub fn play(&mut self, now: u64, len: usize, scratch: &mut Block, orbit: &mut Orbit, is_tame: bool) -> f32 {
+    /// Where it starts among the `len` frames from frame `now`, and for how many it lasts. One that comes late starts at once.
+    fn place(&self, now: u64, len: usize) -> (usize, usize) {
         let offset = self.ticket.start.saturating_sub(now) as usize;
+        (offset, (self.frames - self.age).min((len - offset) as u64) as usize)
+    }
+
+    fn is_sounding(&self) -> bool {
+        self.ticket.is_heard && !self.is_done()
+    }
+
+    /// Makes the `len` frames from frame `now` of each voice in its own block, as far as the end of its filters.
+    pub fn begin_all(voices: &mut [Box<Self>], blocks: &mut [Block; SIDE_BY_SIDE], now: u64, len: usize) {
+        let mut most_filters = 0;
+        for (voice, block) in voices.iter_mut().zip(&mut *blocks).filter(|(voice, _)| voice.is_sounding()) {
+            let len = voice.place(now, len).1;
+            voice.source.render(block, len);
+            voice.amplitude.shape(block, voice.age);
+            most_filters = most_filters.max(voice.filters.len());
+        }
+        for index in 0..most_filters {
+            let sounding = voices.iter_mut().zip(&mut *blocks).filter(|(voice, _)| voice.is_sounding());
+            Filter::process_all(
+                sounding.filter_map(|(voice, block)| Some((voice.filters.get_mut(index)?, block, voice.age))),
+            );
+        }
+    }
+
+    /// Takes its block on from [`Self::begin_all`], feeds it to `orbit`, and gives its peak.
+    pub fn finish(&mut self, now: u64, len: usize, scratch: &mut Block, orbit: &mut Orbit, is_tame: bool) -> f32 {
+        let (offset, own_len) = self.place(now, len);
         if self.age == 0 {
             orbit.adopt(&self.sends, offset);
         }
         orbit.wake(len);
-        let len = (self.frames - self.age).min((len - offset) as u64) as usize;
+        let len = own_len;
         if !self.ticket.is_heard {
             self.fade.iter_mut().for_each(|fade| fade.skip(len));
             self.ticket.dimmer.skip(len);
             self.age += len as u64;
             return 0.0;
         }
-        self.source.render(scratch, len);
-        self.amplitude.shape(scratch, self.age);
         for stage in &mut self.stages {
             stage.process(scratch, self.age);
         }

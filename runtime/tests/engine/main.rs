@@ -37,3 +37,17 @@ fn peak(samples: &[f32]) -> f32 {
 fn steepest(samples: &[f32]) -> f32 {
     samples.windows(2).fold(0.0, |most, pair| (pair[1] - pair[0]).abs().max(most))
 }
+
+#[test]
+fn a_filtered_voice_sounds_the_same_among_any_neighbours() {
+    let filters =
+        ["lpf 700", "lpf 300 # lpenv 3", "hpf 900 # hprate 9 # ftype 24db", "lpf 500 # lpenv 2 # ftype ladder"];
+    let neighbours =
+        filters.map(|filter| format!("note [c2*37, g3*23, e3*11] # s supersaw # clip 7 # postgain 0 # {filter}\n"));
+    for filter in filters {
+        let voice = format!("note [c3*7] # s sawtooth # {filter} # bpf 800\n");
+        let [alone, among] =
+            [voice.clone(), neighbours.concat() + &voice].map(|code| take(&mut playing(&code, Limits::default()), 1.0));
+        assert!(peak(&alone) > 0.01 && alone == among, "{filter}");
+    }
+}

@@ -6,6 +6,8 @@ use std::sync::Arc;
 use super::{Hap, Pattern, Shape, Traits};
 use crate::{Context, Ratio, Result, Span, cost};
 
+const LONG: usize = 32;
+
 pub(super) struct Sequence {
     pub(super) steps: Vec<Pattern>,
     slots: Arc<[Slot]>,
@@ -22,10 +24,20 @@ impl Sequence {
         Self { steps, slots: self.slots.clone() }
     }
 
+    /// Steps are mostly of one length, so in a long sequence a guess saves the search.
+    #[inline]
+    fn slot_at(&self, time: &Ratio) -> usize {
+        let guess = (self.slots.len() > LONG).then(|| (time.to_f64() * self.slots.len() as f64 + 1e-9) as usize);
+        let holds = |index: &usize| {
+            self.slots.get(*index).is_some_and(|slot| slot.span.begin <= *time && *time < slot.span.end)
+        };
+        guess.filter(holds).unwrap_or_else(|| self.slots.partition_point(|slot| slot.span.end <= *time))
+    }
+
     pub(super) fn query(&self, span: &Span, cx: &mut Context, out: &mut Vec<Hap>) -> Result<()> {
         span.each_cycle(cx, |cx, cycle, piece| {
             let within = piece.map(|time| time - cycle);
-            let first = self.slots.partition_point(|slot| slot.span.end <= within.begin);
+            let first = self.slot_at(&within.begin);
             for (index, (slot, step)) in self.slots.iter().zip(&self.steps).enumerate().skip(first) {
                 let is_last = slot.span.end >= within.end;
                 match &step.0.shape {

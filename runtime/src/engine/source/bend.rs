@@ -1,7 +1,7 @@
 //! Vibrato and the pitch envelope, which move synths and samples alike.
 
-use super::math::{interval, phase_of, sine};
 use crate::engine::envelope::{Adsr, Curve, Envelope};
+use crate::engine::math::{interval, phase_of, sine};
 use crate::sound::{Control, Params};
 
 static VIBRATO_RATE: Control = Control::new("vib");

@@ -3,7 +3,6 @@
 mod bend;
 mod decimator;
 mod fm;
-mod math;
 mod noise;
 mod oscillator;
 mod pulse;
@@ -13,7 +12,7 @@ mod supersaw;
 mod wave;
 mod wavetable;
 
-pub use math::phase_of;
+pub use super::math::phase_of;
 pub use noise::Colour;
 pub use oscillator::Oscillator;
 pub use sampler::Sampler;

@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use super::math::{phase_of, sine, turns_of};
+use crate::engine::math::{phase_of, sine, turns_of};
 use crate::sound::{Control, Setup};
 
 static WIDTH: Control = Control::new("pw");

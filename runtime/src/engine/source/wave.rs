@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::math::{phase_of, sine};
 use super::wavetable::{Rungs, Wavetable, fill};
+use crate::engine::math::{phase_of, sine};
 
 /// A moving sine fades out between this many turns a frame and half a turn, where it would fold back.
 pub const HIGHEST_CLEAR_STEP: f32 = 0.45;

@@ -6,7 +6,7 @@ use fundsp::audionode::AudioNode;
 use fundsp::biquad::{Biquad, BiquadCoefs};
 
 /// While its frequency moves, a filter is retuned this often, in frames.
-const RETUNE_EVERY: u64 = 16;
+pub const RETUNE_EVERY: u64 = 16;
 /// A biquad is unstable at half the sample rate, so its frequency stays within this share of the rate.
 pub const HIGHEST_SHARE_OF_RATE: f64 = 0.499;
 

@@ -1,4 +1,4 @@
-//! The effects that a voice's signal passes through after its source and amplitude envelope.
+//! The effects that a voice's signal passes through after its source, amplitude envelope and filters.
 //!
 //! Each has a file that holds its controls, their limits and its processing. To add one, give it a variant
 //! and a place in [`CHAIN`]. An effect whose control is unset is left out of the voice, and so costs nothing.
@@ -7,27 +7,20 @@ mod biquad;
 mod coarse;
 mod compressor;
 mod crush;
-mod filter;
-mod ladder;
-mod lfo;
 mod pan;
 mod phaser;
 mod ring_out;
 mod shaper;
 mod tremolo;
 mod vowel;
-mod wide_biquad;
 
-pub use biquad::{HIGHEST_SHARE_OF_RATE, tick};
+pub use biquad::{HIGHEST_SHARE_OF_RATE, RETUNE_EVERY, tick};
 
 use super::block::Block;
 use crate::sound::Setup;
 
 /// In the order that the signal meets them, which is Strudel's.
 const CHAIN: &[fn(&Setup) -> Option<Stage>] = &[
-    |setup| filter::Filter::new(&filter::LOW_PASS, setup).map(Stage::Filter),
-    |setup| filter::Filter::new(&filter::HIGH_PASS, setup).map(Stage::Filter),
-    |setup| filter::Filter::new(&filter::BAND_PASS, setup).map(Stage::Filter),
     |setup| vowel::Vowel::new(setup).map(Stage::Vowel),
     |setup| coarse::Coarse::new(setup).map(Stage::Coarse),
     |setup| crush::Crush::new(setup).map(Stage::Crush),
@@ -40,7 +33,6 @@ const CHAIN: &[fn(&Setup) -> Option<Stage>] = &[
 ];
 
 pub enum Stage {
-    Filter(Box<filter::Filter>),
     Vowel(Box<vowel::Vowel>),
     Coarse(coarse::Coarse),
     Crush(crush::Crush),
@@ -54,14 +46,14 @@ pub enum Stage {
 
 impl Stage {
     /// The stages that an event asks for, and how long a sound of `frames` lasts once it has been through them.
-    pub fn chain(setup: &Setup, mut frames: u64) -> (Vec<Self>, u64) {
+    pub fn chain(setup: &Setup, is_filtered: bool, mut frames: u64) -> (Vec<Self>, u64) {
         let mut stages: Vec<_> = CHAIN.iter().filter_map(|build| build(setup)).collect();
         for stage in &stages {
             if let Self::Compressor(compressor) = stage {
                 frames += compressor.latency();
             }
         }
-        if stages.iter().any(|stage| matches!(stage, Self::Filter(_) | Self::Vowel(_) | Self::Phaser(_))) {
+        if is_filtered || stages.iter().any(|stage| matches!(stage, Self::Vowel(_) | Self::Phaser(_))) {
             let ring_out = ring_out::RingOut::new(frames, setup.rate);
             frames = ring_out.end;
             stages.push(Self::RingOut(ring_out));
@@ -72,7 +64,6 @@ impl Stage {
     /// Changes a block that starts `age` frames into the voice.
     pub fn process(&mut self, block: &mut Block, age: u64) {
         match self {
-            Self::Filter(filter) => filter.process(block, age),
             Self::Vowel(vowel) => vowel.process(block),
             Self::Coarse(coarse) => coarse.process(block),
             Self::Crush(crush) => crush.process(block),

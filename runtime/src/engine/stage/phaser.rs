@@ -3,8 +3,8 @@
 use fundsp::biquad::Biquad;
 
 use super::biquad::{HIGHEST_SHARE_OF_RATE, notch, tick, tunings};
-use super::lfo::{Lfo, Shape};
 use crate::engine::block::Block;
+use crate::engine::lfo::{Lfo, Shape};
 use crate::sound::{Control, Setup};
 
 static RATE: Control = Control::new("phaserrate");

@@ -1,7 +1,7 @@
 //! `tremolo`: a wave that turns the voice up and down.
 
-use super::lfo::{Lfo, Shape};
 use crate::engine::block::{BLOCK, Block};
+use crate::engine::lfo::{Lfo, Shape};
 use crate::sound::{Control, Setup};
 
 static RATE: Control = Control::new("tremolo");

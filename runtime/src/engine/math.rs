@@ -1,4 +1,4 @@
-//! Curves that oscillators need at every frame, as polynomials: unlike a library call, they can be vectorised.
+//! Curves that oscillators and filters need at every frame, as polynomials: unlike a library call, they can be vectorised.
 
 use std::f32::consts::{LN_2, TAU};
 
@@ -19,8 +19,13 @@ pub fn turns_of(phase: u32) -> f32 {
 
 #[inline]
 pub fn sine(phase: u32) -> f32 {
-    let turns = turns_of(phase);
-    let x = TAU * (0.25 - (0.25 - turns.abs()).abs()).copysign(turns);
+    sine_of_turns(turns_of(phase))
+}
+
+/// For -0.5 to 0.5 of a turn.
+#[inline]
+pub fn sine_of_turns(turns: f32) -> f32 {
+    let x = TAU * turns.abs().min(0.5 - turns.abs()).copysign(turns);
     let s = x * x;
     let tail = 1.0 / 362_880.0 - s * (1.0 / 39_916_800.0);
     x * (1.0 - s * (1.0 / 6.0 - s * (1.0 / 120.0 - s * (1.0 / 5040.0 - s * tail))))
