@@ -41,11 +41,10 @@ const PARTS: &[(&str, fn())] = &[
 ];
 
 fn main() {
-    // JACK's library takes its server's name from the environment alone, so this runs again with one of its own.
-    if std::env::var_os(studio::SERVER).is_none() {
+    // JACK's library takes its server's name from the environment alone, so this runs again with the studio's.
+    if std::env::var("JACK_DEFAULT_SERVER").as_deref() != Ok(studio::SERVER) {
         let mut again = std::process::Command::new(std::env::current_exe().unwrap());
-        let name = format!("strd-bench-{}", std::process::id());
-        again.args(std::env::args().skip(1)).env(studio::SERVER, &name).env("JACK_DEFAULT_SERVER", &name);
+        again.args(std::env::args().skip(1)).env("JACK_DEFAULT_SERVER", studio::SERVER);
         std::process::exit(again.status().unwrap().code().unwrap_or(1));
     }
     let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
@@ -55,12 +54,12 @@ fn main() {
     }
 }
 
-/// The least CPU time that `work` takes, in as many tries as fit in a fifth of a second.
+/// The least CPU time that `work` takes, in as many tries as fit in a fifth of a second. Freeing what it gives is no part.
 fn least_seconds<T>(mut work: impl FnMut() -> T) -> f64 {
     let (began, mut least) = (ThreadTime::now(), f64::INFINITY);
     while began.elapsed().as_secs_f64() < 0.2 {
         let start = ThreadTime::now();
-        std::hint::black_box(work());
+        let _made = std::hint::black_box(work());
         least = least.min(start.elapsed().as_secs_f64());
     }
     least

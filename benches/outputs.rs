@@ -50,7 +50,7 @@ pub fn run() {
         );
     }
     if cfg!(feature = "jack") {
-        midi(began);
+        midi(&studio, began);
     } else {
         println!("MIDI is measured only with `--features jack`");
     }
@@ -66,8 +66,7 @@ fn tag(socket: &UdpSocket) -> f64 {
 }
 
 /// JACK hands messages over once a period, so that is made as short as it goes.
-fn midi(began: Instant) {
-    let studio = Studio::new();
+fn midi(studio: &Studio, began: Instant) {
     let (client, _) = Client::new("ear", ClientOptions::NO_START_SERVER).unwrap();
     client.set_buffer_size(32).unwrap();
     let (port, (sender, notes)) = (client.register_port("in", MidiIn::default()).unwrap(), mpsc::sync_channel(1024));
@@ -78,6 +77,6 @@ fn midi(began: Instant) {
         Control::Continue
     };
     let _client = client.activate_async((), ClosureProcessHandler::new(listen)).unwrap();
-    let _player = play(&studio, "--no-audio", "midi 'ear:in'");
+    let _player = play(studio, "--no-audio", "midi 'ear:in'");
     report("MIDI notes, through JACK at 32 frames (0.67 ms)", notes.into_iter());
 }

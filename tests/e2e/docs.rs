@@ -102,11 +102,10 @@ fn check_sample_map(studio: &Studio, map: &str) {
 
 #[test]
 fn every_block_in_the_manual_runs() {
-    let (stage, mut count) = (Studio::new(), 0);
-    let _server = stage.serve();
+    let mut count = 0;
     for page in pages() {
-        let (text, mut studio) = (fs::read_to_string(&page).unwrap(), Studio::new());
-        studio.name.clone_from(&stage.name);
+        let (text, studio) = (fs::read_to_string(&page).unwrap(), Studio::new());
+        let _server = text.contains("```sh").then(|| studio.serve());
         std::os::unix::fs::symlink(repository("examples"), studio.path("examples")).unwrap();
         let (write, page) = (|name, text: &str| fs::write(studio.path(name), text).unwrap(), page.display());
         write("song.strd", "s [bd sd]");

@@ -1,15 +1,17 @@
 //! A folder of its own, the processes that run in it, and a JACK server for those that need one.
 
-use std::fs;
+use std::fs::{self, File};
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
+use std::sync::OnceLock;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
-/// Names the JACK server, for a caller that is itself a client of it.
-pub const SERVER: &str = "STRD_JACK_SERVER";
+/// One studio has the server at a time, always under this name. JACK's clients share their sockets' names across servers,
+/// and the machine has room for eight names, which a server that is killed never gives back.
+pub const SERVER: &str = "strd-test";
 const PATIENCE: Duration = Duration::from_secs(60);
 pub const ALSA_INTO_JACK: &str = "pcm.!default { type plug; slave.pcm { type jack; name strd; \
                               playback_ports { 0 system:playback_1 1 system:playback_2 } } }";
@@ -51,10 +53,11 @@ pub fn eventually(mut condition: impl FnMut() -> bool) -> bool {
     false
 }
 
-/// A folder and a server name that no other run shares.
+/// A folder that no other run shares.
 pub struct Studio {
     pub folder: TempDir,
-    pub name: String,
+    /// The lock that makes the server its own. Until then its programs find no server.
+    booking: OnceLock<File>,
     /// The process that holds its network.
     network: Option<Running>,
 }
@@ -63,18 +66,17 @@ impl Studio {
     pub fn new() -> Self {
         let folder = tempfile::Builder::new().prefix("strd-").tempdir().unwrap();
         fs::write(folder.path().join("alsa.conf"), ALSA_INTO_JACK).unwrap();
-        let name =
-            std::env::var(SERVER).unwrap_or_else(|_| folder.path().file_name().unwrap().to_str().unwrap().to_owned());
-        Self { folder, name, network: None }
+        Self { folder, booking: OnceLock::new(), network: None }
     }
 
     /// Its programs have a network of their own, for those that would listen on every interface.
     pub fn apart() -> Self {
-        let studio = Self::new();
+        let mut studio = Self::new();
         let mut holder = studio.command("unshare", "--map-root-user --net sh -c");
-        let network = Some(studio.start(holder.arg("ip link set lo up && echo apart && exec sleep 600")));
+        let network = studio.start(holder.arg("ip link set lo up && echo apart && exec sleep 600"));
         studio.wait_for_log("apart", 1);
-        Self { network, ..studio }
+        studio.network = Some(network);
+        studio
     }
 
     pub fn command(&self, program: &str, arguments: &str) -> Command {
@@ -90,21 +92,22 @@ impl Studio {
             ]);
         }
         command.args(arguments.split_whitespace()).current_dir(self.folder.path()).stdin(Stdio::null());
-        command.env("JACK_DEFAULT_SERVER", &self.name).env("ALSA_CONFIG_PATH", self.folder.path().join("alsa.conf"));
+        command.env("JACK_DEFAULT_SERVER", self.booking.get().map_or("strd-none", |_| SERVER));
+        command.env("ALSA_CONFIG_PATH", self.folder.path().join("alsa.conf"));
         command.env("JACK_NO_START_SERVER", "1").env("JACK_NO_AUDIO_RESERVATION", "1");
         command.env("STRD_HOME", self.folder.path());
         command
     }
 
     pub fn start(&self, command: &mut Command) -> Running {
-        let log = fs::File::options().create(true).append(true).open(self.folder.path().join("log")).unwrap();
+        let log = File::options().create(true).append(true).open(self.folder.path().join("log")).unwrap();
         let child = command.stdout(log.try_clone().unwrap()).stderr(log).spawn();
         Running(child.unwrap_or_else(|error| panic!("{command:?}: {error}. `scripts/test` installs JACK.")))
     }
 
     /// Starts a program whose output goes to a file of its own.
     pub fn start_into(&self, command: &mut Command, name: &str) -> Running {
-        let file = fs::File::create(self.path(name)).unwrap();
+        let file = File::create(self.path(name)).unwrap();
         Running(command.stdout(file.try_clone().unwrap()).stderr(file).spawn().unwrap())
     }
 
@@ -113,7 +116,13 @@ impl Studio {
     }
 
     pub fn serve(&self) -> Running {
-        let arguments = format!("-n {} --no-realtime --sync -d dummy -r 48000 -p 256", self.name);
+        self.booking.get_or_init(|| {
+            let name = format!("{SERVER}-{}.lock", std::env::var("USER").unwrap_or_default());
+            let file = File::create(std::env::temp_dir().join(name)).unwrap();
+            file.lock().unwrap();
+            file
+        });
+        let arguments = format!("-n {SERVER} --no-realtime --sync -d dummy -r 48000 -p 256");
         let server = self.start(&mut self.command("jackd", &arguments));
         self.wait_for_port("system:playback_2");
         server
@@ -143,5 +152,13 @@ impl Studio {
     pub fn wait_for_port(&self, port: &str) {
         let ports = || self.command("jack_lsp", "--connections").output().expect("jack_lsp runs").stdout;
         assert!(eventually(|| String::from_utf8_lossy(&ports()).contains(port)), "no {port}: {}", self.log());
+    }
+}
+
+impl Drop for Studio {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("The studio's log:\n{}", self.log());
+        }
     }
 }

@@ -125,8 +125,10 @@ fn through_virtual_ports_one_strd_follows_the_clock_and_the_knob_of_another() {
     let mut enter = |line: &str| {
         std::io::Write::write_all(player.0.stdin.as_mut().unwrap(), format!("{line}\n").as_bytes()).unwrap()
     };
-    enter("once ccv 0 # ccn 1 # midi virtual:knobs");
-    [":knobs", ":out"].into_iter().for_each(|port| studio.wait_for_port(port));
+    // Polling for the port would upset JACK's library, which can hang a process's second client if another program's
+    // closes just as it opens. So the answer to a sum shows that the line before has opened it.
+    enter("once ccv 0 # ccn 1 # midi virtual:knobs\n12344 + 1");
+    studio.wait_for_log("12345", 1);
     let ports = finish(&mut studio.command("jack_lsp", "")).stdout;
     for (from, to) in ports
         .lines()
