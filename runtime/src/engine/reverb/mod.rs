@@ -149,8 +149,8 @@ impl Reverb {
             }
             let run = &mut frames[done..done + count];
             for (frame, at) in run.iter_mut().zip(done..) {
-                let [left, right] =
-                    [0, 1].map(|side| tick(&mut self.tone[side], input.sides()[side][at]) * self.tuning.level);
+                let mut toned = |side: usize| tick(&mut self.tone[side], input.sides()[side][at]) * self.tuning.level;
+                let [left, right] = [toned(0), toned(1)];
                 *frame = f32x4::from([left, left, right, right]);
             }
             self.network.process(run, &self.tuning.losses);

@@ -126,8 +126,11 @@ fn circulate(network: &mut Network, frames: &mut [f32x4], losses: &Losses) {
     let (mut rings, count) = (rings.iter_mut(), frames.len());
     let lines: [&mut [f32x4]; LINES] =
         from_fn(|_| &mut rings.next().expect("there are more rings than lines").take(count)[..count]);
-    let damping = losses.damping.map(f32x4::splat);
-    let passing: [f32x4; LINES] = from_fn(|line| losses.gains[line] * (1.0 - damping[line]));
+    let (mut damping, mut passing) = ([f32x4::ZERO; LINES], [f32x4::ZERO; LINES]);
+    for line in 0..LINES {
+        damping[line] = f32x4::splat(losses.damping[line]);
+        passing[line] = losses.gains[line] * (1.0 - damping[line]);
+    }
     for (at, frame) in frames.iter_mut().enumerate() {
         let mut outputs = [f32x4::ZERO; 4];
         for line in 0..LINES {

@@ -1,9 +1,10 @@
 //! Single cycles of a wave, and the choice among them that keeps a moving pitch from aliasing.
 
-use std::array::from_fn;
 use std::sync::Arc;
 
 use multiversion::multiversion;
+
+use crate::engine::block::BLOCK;
 
 /// One cycle of a wave, sampled so finely that a straight line between neighbours is as good as the curve.
 pub struct Wavetable {
@@ -37,18 +38,22 @@ impl Wavetable {
 
 /// Fills `signal` with a wave times `gain`, from `phase` on. Gives the phase after it.
 #[multiversion(targets("x86_64+avx2"))]
-pub fn fill(table: &Wavetable, signal: &mut [f32], phase: u32, step: u32, gain: f32) -> u32 {
-    let (points, (eights, rest)) = (&table.points[..], signal.as_chunks_mut::<8>());
+pub fn fill(table: &Wavetable, signal: &mut [f32], mut phase: u32, step: u32, gain: f32) -> u32 {
+    let (points, mut found) = (&table.points[..], [[0.0; 2]; BLOCK]);
     let (bits, last) = (points.len().ilog2(), points.len() - 1);
-    let mut phases: [u32; 8] = from_fn(|frame| phase.wrapping_add(step.wrapping_mul(frame as u32)));
-    for eight in eights {
-        let found = phases.map(|phase| points[(phase >> (u32::BITS - bits)) as usize & last]);
-        let between = |frame: usize| (phases[frame] << bits >> 8) as i32 as f32 / (1 << 24) as f32;
-        *eight = from_fn(|frame| gain * (found[frame][0] + found[frame][1] * between(frame)));
-        phases = phases.map(|phase| phase.wrapping_add(step.wrapping_mul(8)));
+    for run in signal.chunks_mut(BLOCK) {
+        // Looking up cannot be vectorised, so it is kept apart from what can.
+        let mut ahead = phase;
+        for point in &mut found[..run.len()] {
+            *point = points[(ahead >> (u32::BITS - bits)) as usize & last];
+            ahead = ahead.wrapping_add(step);
+        }
+        for (sample, [level, rise]) in run.iter_mut().zip(&found) {
+            *sample = gain * (level + rise * ((phase << bits >> 8) as i32 as f32 / (1 << 24) as f32));
+            phase = phase.wrapping_add(step);
+        }
     }
-    rest.iter_mut().zip(phases).for_each(|(sample, phase)| *sample = gain * table.at(phase));
-    phases[rest.len()]
+    phase
 }
 
 /// The bits of an `f32` below its exponent and the top two of its fraction. What is above them counts
