@@ -68,7 +68,7 @@ impl Input {
         let can_edit = terminal::is_capable();
         self.offer = line.filter(|line| can_edit && line.len() <= LONGEST_OFFER && strd_lang::harmless(line) == *line);
         if self.offer.is_some() {
-            report::line("      (repaired below: Enter plays it, the arrow keys edit it, typing starts a new line)");
+            report::line("      (repaired below: Enter plays it, arrows edit it, typing starts afresh)");
         }
     }
 
