@@ -9,7 +9,7 @@ use strd_lang::Place;
 use strd_lang::assist::{self, Hue};
 use strd_vm::{Context, Key, Origin, Ratio, Score, Setting, Span};
 
-use self::sound::{Sound, sounds, spoken};
+use self::sound::{Sound, beats_a_minute, cycles_a_second, setting_words, sounds, spoken};
 use crate::help;
 use crate::load::Loaded;
 use crate::picture::screen::fit;
@@ -33,13 +33,12 @@ pub fn describe(loaded: &Loaded, only: Option<&str>, from: i64, cycles: Option<u
     };
     let wanted = Vec::from_iter((0..tracks.len()).filter(|index| is_wanted(*index)).take(MOST_TRACKS));
     ensure!(only.is_none() || !wanted.is_empty(), "there is no track called `{}`", fit(only.unwrap_or_default(), 40));
-    let speed = score.tempo.clone().unwrap_or_else(Context::default_tempo).to_f64();
     let tidy = |number: f64| (number * 100.0).round() / 100.0;
     let mut text = format!(
         "The score has {}. A cycle lasts {} seconds, which is {} beats a minute at four beats a cycle.\n",
         counted(tracks.len(), "track"),
-        tidy(1.0 / speed),
-        tidy(speed * 240.0)
+        tidy(1.0 / cycles_a_second(score)),
+        tidy(beats_a_minute(score))
     );
     let teller = Teller { loaded, about: loaded.library().catalogue() };
     let mut context = Context::for_score(score);
@@ -201,8 +200,4 @@ impl Teller<'_> {
         }
         told
     }
-}
-
-fn setting_words(setting: &Setting) -> String {
-    format!("{} {}", help::control_name(setting.key), spoken(&setting.value))
 }

@@ -1,6 +1,6 @@
 //! Events as a listener knows them: two spellings of a note are one note, and a default is no setting at all.
 
-use strd_vm::{Context, Hap, Key, Ratio, Score, Setting, Span, Value};
+use strd_vm::{BEATS_A_CYCLE, Context, Hap, Key, Ratio, Score, Setting, Span, Value};
 
 use crate::picture::brief;
 use crate::picture::screen::fit;
@@ -36,7 +36,7 @@ fn number(key: Key, value: &Value) -> Option<f64> {
     }
 }
 
-pub fn is_same(key: Key, a: &Value, b: &Value) -> bool {
+fn is_same(key: Key, a: &Value, b: &Value) -> bool {
     match number(key, a).zip(number(key, b)) {
         Some((a, b)) => (a - b).abs() <= 1e-6 * a.abs().max(1.0),
         None => a.to_string().eq_ignore_ascii_case(&b.to_string()) && (key != Key::CHORD || a.equals(b)),
@@ -45,6 +45,19 @@ pub fn is_same(key: Key, a: &Value, b: &Value) -> bool {
 
 pub fn spoken(value: &Value) -> String {
     fit(&brief(value), LONGEST_VALUE)
+}
+
+/// `lpf 800`.
+pub fn setting_words(setting: &Setting) -> String {
+    format!("{} {}", crate::help::control_name(setting.key), spoken(&setting.value))
+}
+
+pub fn cycles_a_second(score: &Score) -> f64 {
+    score.tempo.clone().unwrap_or_else(Context::default_tempo).to_f64()
+}
+
+pub fn beats_a_minute(score: &Score) -> f64 {
+    cycles_a_second(score) * (60 * BEATS_A_CYCLE) as f64
 }
 
 impl Sound {
@@ -60,7 +73,7 @@ impl Sound {
         Self { cycle, begin: &whole.begin - &Ratio::whole(cycle), length: whole.length(), track: hap.track, settings }
     }
 
-    pub fn get(&self, key: Key) -> Option<&Value> {
+    fn get(&self, key: Key) -> Option<&Value> {
         self.settings.iter().find(|each| each.key == key).map(|each| &each.value)
     }
 
@@ -81,7 +94,7 @@ impl Sound {
     pub fn name(&self) -> String {
         match self.settings.first() {
             Some(Setting { key: Key::S | Key::VALUE, value, .. }) => spoken(value),
-            Some(Setting { key, value, .. }) => format!("{} {}", crate::help::control_name(*key), spoken(value)),
+            Some(setting) => setting_words(setting),
             None => "an empty event".to_owned(),
         }
     }

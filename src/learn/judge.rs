@@ -2,8 +2,7 @@
 
 use strd_vm::{Context, Score, Setting};
 
-use crate::describe::sound::{Sound, sounds, spoken};
-use crate::help::control_name;
+use crate::describe::sound::{Sound, beats_a_minute, setting_words, sounds};
 use crate::words::{counted, duration, listed, moment};
 
 /// Long enough for every alternation that a lesson would set to come round.
@@ -19,19 +18,16 @@ pub struct Miss {
 
 /// `None` if they sound the same. The tempo counts only if the answer sets one.
 pub fn judge(attempt: &Score, answer: &Score) -> Option<Miss> {
-    let tempo = |score: &Score| score.tempo.clone().unwrap_or_else(Context::default_tempo).to_f64() * 240.0;
     let [mut ours, mut theirs] = [answer, answer].map(Context::for_score);
     let in_cycle = |cycle| {
         let (have, want) = (sounds(attempt, cycle, &mut ours), sounds(answer, cycle, &mut theirs));
         difference(&have, &want).map(|what| Miss { cycle, what })
     };
     (0..JUDGED_CYCLES).find_map(in_cycle).or_else(|| {
-        let what = format!(
-            "The sounds are right, but the tempo is {:.0} beats a minute, and the task wants {:.0}.",
-            tempo(attempt),
-            tempo(answer)
-        );
-        (answer.tempo.is_some() && (tempo(attempt) - tempo(answer)).abs() > 1e-6).then_some(Miss { cycle: 0, what })
+        let [have, want] = [attempt, answer].map(beats_a_minute);
+        let what =
+            format!("The sounds are right, but the tempo is {have:.0} beats a minute, and the task wants {want:.0}.");
+        (answer.tempo.is_some() && (have - want).abs() > 1e-6).then_some(Miss { cycle: 0, what })
     })
 }
 
@@ -70,7 +66,7 @@ fn difference(have: &[Sound], want: &[Sound]) -> Option<String> {
 }
 
 fn how_it_differs(ours: &Sound, theirs: &Sound) -> String {
-    let written = |setting: &Setting| format!("`{} {}`", control_name(setting.key), spoken(&setting.value));
+    let written = |setting: &Setting| format!("`{}`", setting_words(setting));
     let wanted = theirs.settings.iter().find(|setting| !ours.has(setting));
     let spare = ours.settings.iter().find(|setting| wanted.map_or(!theirs.has(setting), |it| it.key == setting.key));
     match (spare, wanted) {

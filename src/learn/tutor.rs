@@ -44,7 +44,8 @@ pub struct Tutor {
 }
 
 fn screen() -> Screen {
-    Screen { width: Screen::output().width.min(WIDEST), ..Screen::output() }
+    let whole = Screen::output();
+    Screen { width: whole.width.min(WIDEST), ..whole }
 }
 
 fn print(text: &str) {
@@ -231,7 +232,8 @@ impl Tutor {
         let tidied = only(whole, |track| has(&latest, track) || has(&self.example, track));
         let is_right = |attempt: &&Score| self.answers.iter().any(|answer| judge(attempt, answer).is_none());
         if [whole, &own, &latest, &tidied].iter().any(is_right) {
-            return self.pass(&only(whole, |track| has(&own, track) || own.tracks().is_empty()), stage, is_terminal);
+            let shown = if own.tracks().is_empty() { whole.clone() } else { own };
+            return self.pass(&shown, stage, is_terminal);
         }
         let answer = &self.answers[0];
         let attempt =
