@@ -1,6 +1,6 @@
 //! Measures the real program. `cargo bench` runs everything, and `cargo bench -- NAME` one part.
 
-#[path = "../tests/e2e/alike.rs"]
+#[path = "../tests/e2e/support/alike.rs"]
 mod alike;
 mod counting;
 mod import;
@@ -13,7 +13,7 @@ mod queries;
 #[cfg(target_os = "linux")]
 mod sound;
 #[expect(dead_code, reason = "the tests use the rest")]
-#[path = "../tests/e2e/studio.rs"]
+#[path = "../tests/e2e/support/studio.rs"]
 mod studio;
 
 use counting::allocations;

@@ -4,9 +4,9 @@ use std::fs;
 use std::path::Path;
 
 use super::play;
-use crate::audio::{Audio, onsets, pitch};
-use crate::studio::{Running, Studio, eventually};
-use crate::{BINARY, finish, repository};
+use crate::support::audio::{Audio, onsets, pitch};
+use crate::support::studio::{Running, Studio, eventually};
+use crate::support::{BINARY, finish, repository};
 
 const ORCHESTRA: &str = r#"sr = 48000
 ksmps = 32

@@ -4,9 +4,9 @@ use std::fs;
 
 use midly::{MetaMessage, MidiMessage, Smf, TrackEventKind};
 
-use crate::audio::Audio;
-use crate::studio::Studio;
-use crate::{BINARY, finish, repository};
+use crate::support::audio::Audio;
+use crate::support::studio::Studio;
+use crate::support::{BINARY, finish, repository};
 
 /// Each track as one line, with each event's tick.
 fn written(options: &str, code: &str) -> Vec<String> {

@@ -5,9 +5,9 @@ use std::io::Write;
 use std::process::Stdio;
 
 use super::is_spaced;
-use crate::BINARY;
-use crate::audio::{Audio, RATE, onsets};
-use crate::studio::{Studio, eventually};
+use crate::support::BINARY;
+use crate::support::audio::{Audio, RATE, onsets};
+use crate::support::studio::{Studio, eventually};
 
 #[test]
 fn tempo_and_phase_are_shared_with_linkhut() {
@@ -28,14 +28,16 @@ fn tempo_and_phase_are_shared_with_linkhut() {
     assert!(eventually(|| studio.read("hut").contains("240.00")), "{}", studio.read("hut"));
     std::thread::sleep(std::time::Duration::from_secs(2));
 
-    crate::finish(&mut studio.command("jack_rec", "-f take.wav -d 6 -b 32 -B 262144 strd:out_000 LinkHut:out_1"));
+    crate::support::finish(
+        &mut studio.command("jack_rec", "-f take.wav -d 6 -b 32 -B 262144 strd:out_000 LinkHut:out_1"),
+    );
     let take = Audio::read(&studio.path("take.wav"));
     let seconds = |samples: &[f64]| Vec::from_iter(onsets(samples).into_iter().map(|frame| frame as f64 / RATE));
     // LinkHut's click is higher on the first beat of a bar.
     let is_downbeat = |at: &f64| {
         take.right
             .get((at * RATE) as usize..(at * RATE) as usize + 2000)
-            .is_some_and(|click| crate::audio::pitch(click) > 1300.0)
+            .is_some_and(|click| crate::support::audio::pitch(click) > 1300.0)
     };
     let (ours, theirs) = (seconds(&take.left), Vec::from_iter(seconds(&take.right).into_iter().filter(is_downbeat)));
     let gaps = Vec::from_iter(ours.iter().map(|at| theirs.iter().map(|other| (at - other).abs()).fold(1.0, f64::min)));

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::fs;
 
 use super::osc::Receiver;
-use super::{is_spaced, play};
-use crate::studio::{Running, Studio};
-use crate::{BINARY, finish};
+use super::{play, wrong_gaps};
+use crate::support::studio::{Running, Studio};
+use crate::support::{BINARY, finish};
 
 fn monitor(studio: &Studio) -> Running {
     let monitor = studio.start_into(&mut studio.command("stdbuf", "-oL jack_midi_dump -a"), "midi");
@@ -52,7 +52,8 @@ fn a_note_has_its_length_at_any_tempo() {
     let (_server, _monitor) = (studio.serve(), monitor(&studio));
     finish(&mut play(&studio, "--cycles 1", "setcps 0.25; note c4*16 # clip 0.5 # midi any"));
     let times = Vec::from_iter(messages(&studio).into_iter().map(|(at, _)| at));
-    assert!(times.len() == 32 && is_spaced(&times, 0.125, 0.012), "{times:?}");
+    // MIDI has no time tags. A message that a busy machine holds up spoils the gaps on both sides of it.
+    assert!(times.len() == 32 && wrong_gaps(&times, 0.125, 0.012) <= 8, "{times:?}");
 }
 
 #[test]
@@ -74,7 +75,11 @@ fn every_note_that_starts_is_ended() {
             "hush" => std::io::Write::write_all(&mut keys, b"hush\n").unwrap(),
             signal => assert_eq!(player.signal(signal), Some(0)),
         }
-        assert!(crate::studio::eventually(|| count("90") == count("80")), "{ending}: {:?}", all_bytes(&studio));
+        assert!(
+            crate::support::studio::eventually(|| count("90") == count("80")),
+            "{ending}: {:?}",
+            all_bytes(&studio)
+        );
     }
     let mut sounding = HashSet::new();
     for bytes in all_bytes(&studio) {
@@ -137,7 +142,7 @@ fn through_virtual_ports_one_strd_follows_the_clock_and_the_knob_of_another() {
     {
         // A port is listed before its client is ready to be connected.
         let connect = || finish(&mut studio.command("jack_connect", &format!("{from} {to}"))).status == Some(0);
-        assert!(crate::studio::eventually(connect), "{ports}");
+        assert!(crate::support::studio::eventually(connect), "{ports}");
     }
     enter(&code);
     let [led, followed] = [leader, follower].map(|receiver| {

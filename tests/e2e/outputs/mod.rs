@@ -15,8 +15,8 @@ mod serial;
 
 use std::process::Command;
 
-use crate::BINARY;
-use crate::studio::Studio;
+use crate::support::BINARY;
+use crate::support::studio::Studio;
 
 fn play(studio: &Studio, options: &str, code: &str) -> Command {
     let mut command = studio.command(BINARY, &format!("play --no-audio {options} -e"));
@@ -24,8 +24,11 @@ fn play(studio: &Studio, options: &str, code: &str) -> Command {
     command
 }
 
-/// Whether the usual gap between times is `wanted`, to within `slack`. A busy machine can move a few.
+/// Whether every gap between the times is `wanted`, to within `slack`.
 fn is_spaced(times: &[f64], wanted: f64, slack: f64) -> bool {
-    let near = times.windows(2).filter(|pair| (pair[1] - pair[0] - wanted).abs() <= slack).count();
-    times.len() > 2 && 2 * near >= times.len()
+    times.len() > 2 && wrong_gaps(times, wanted, slack) == 0
+}
+
+fn wrong_gaps(times: &[f64], wanted: f64, slack: f64) -> usize {
+    times.windows(2).filter(|pair| (pair[1] - pair[0] - wanted).abs() > slack).count()
 }

@@ -7,9 +7,9 @@ use std::time::{Duration, SystemTime};
 use rosc::{OscMessage, OscPacket, OscType};
 
 use super::{is_spaced, play};
-use crate::audio::{Audio, onsets, pitch};
-use crate::studio::Studio;
-use crate::{BINARY, finish};
+use crate::support::audio::{Audio, onsets, pitch};
+use crate::support::studio::Studio;
+use crate::support::{BINARY, finish};
 
 pub struct Receiver(UdpSocket);
 

@@ -3,9 +3,9 @@
 use std::fs;
 
 use super::{is_spaced, play};
-use crate::audio::{Audio, RATE, onsets, pitch};
-use crate::studio::{Studio, eventually};
-use crate::{finish, repository};
+use crate::support::audio::{Audio, RATE, onsets, pitch};
+use crate::support::studio::{Studio, eventually};
+use crate::support::{finish, repository};
 
 /// Plays a note at a bundle's tag, as SuperDirt does.
 const DIRT: &str = r#"s.waitForBoot {

@@ -9,8 +9,8 @@ use serialport::{SerialPort, TTYPort};
 
 use super::osc::Receiver;
 use super::play;
-use crate::studio::Studio;
-use crate::{finish, repository};
+use crate::support::studio::Studio;
+use crate::support::{finish, repository};
 
 const ARM: &str = "let action = param 'action'; let x = param 'x'; setcps 8\n";
 

@@ -1,0 +1,1 @@
+//! The table of strd's controls, and the plain data of a timed event.

@@ -1,0 +1,1 @@
+//! Decides when each of a strd score's events plays.

@@ -1,0 +1,1 @@
+//! Checks, queries, renders and plays strd scores.

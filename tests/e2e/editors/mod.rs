@@ -1,0 +1,4 @@
+//! The language server, and an editor that uses it.
+
+mod lsp;
+mod neovim;

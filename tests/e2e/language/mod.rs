@@ -1,0 +1,9 @@
+//! What scores mean: their events, statements and limits.
+
+mod conformance;
+mod departures;
+mod exactness;
+mod generators;
+mod harmony;
+mod limits;
+mod statements;

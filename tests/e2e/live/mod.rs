@@ -1,0 +1,7 @@
+//! Playing a score that changes.
+
+mod following;
+mod journal;
+mod learning;
+mod prompt;
+mod view;

@@ -1,0 +1,12 @@
+//! The built-in sound, measured from what it renders or plays.
+
+mod effects;
+mod examples;
+mod general_midi;
+mod jack;
+mod kits;
+mod levels;
+mod mix;
+mod packs;
+mod samples;
+mod synths;
