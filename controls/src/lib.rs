@@ -1,1 +1,29 @@
-//! The table of strd's controls, and the plain data of a timed event.
+//! The one table of controls, and the plain data of a timed event.
+//!
+//! A [`Control`] names a [`Row`]: its names, unit, default, limits, words, parts, help, and the outputs that play it.
+//! The library's functions, the checker, the sound, the other outputs, `strd doc` and the manual's tables all come
+//! from those rows. [`Values`] holds the controls of one event, and reads them as their rows say:
+//!
+//! ```
+//! use strd_controls::{Control, Values};
+//!
+//! let values = Values::from_iter([(Control::PAN, 7.0.into())]);
+//! assert_eq!(values.number(Control::PAN), Some(1.0));
+//! assert_eq!(values.number_or_default(Control::GAIN), 0.8);
+//! ```
+//!
+//! # Invariants
+//! - It depends on no other part of strd, so every part can depend on it.
+//! - Its data has no pointers into a score, and can be serialised for another thread, worker or process.
+
+#![warn(missing_docs)]
+
+mod control;
+mod row;
+mod table;
+mod values;
+pub mod words;
+
+pub use control::{Control, FM_OPERATORS};
+pub use row::{Fallback, OutputKind, Range, Row, Takes, Unit};
+pub use values::{Datum, Setting, Values};
