@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use strd_vm::{Controls, Destination, Hap, Key, Library, Origin, Setting, Value, Word};
+use strd_controls::Control;
+use strd_vm::{Controls, Destination, Hap, Key, Origin, Setting, Value, Word};
 
 use super::Sounds;
-use super::rules::{Bounds, Rule, Takes, is_colour};
+use super::rules::{Accepts, Bounds, is_colour};
 use super::sounds::SYNTHS;
 use crate::MAX_DIAGNOSTICS;
 
@@ -39,7 +40,7 @@ impl Extent {
 
 pub(super) struct WrongWord {
     pub key: Key,
-    pub takes: Takes,
+    pub accepts: Accepts,
     pub word: Word,
     pub origin: Origin,
 }
@@ -65,11 +66,8 @@ pub(super) struct Heard {
 }
 
 pub(super) struct Listener<'a> {
-    library: &'static Library,
     sounds: &'a dyn Sounds,
     low_pass_sweep: Key,
-    /// By the index of the key.
-    rules: Vec<Option<Rule>>,
     words_met: HashSet<(Key, &'static str)>,
     sounds_met: HashSet<(&'static str, Option<&'static str>)>,
     pub outputs: Vec<(Destination, Origin)>,
@@ -102,12 +100,10 @@ pub(super) fn muffler(controls: &Controls) -> Option<&Setting> {
 }
 
 impl<'a> Listener<'a> {
-    pub fn new(library: &'static Library, sounds: &'a dyn Sounds) -> Self {
+    pub fn new(sounds: &'a dyn Sounds) -> Self {
         Self {
-            library,
             sounds,
             low_pass_sweep: Key::named("lpenv"),
-            rules: Vec::new(),
             words_met: HashSet::new(),
             sounds_met: HashSet::new(),
             outputs: Vec::new(),
@@ -123,18 +119,20 @@ impl<'a> Listener<'a> {
             // A serial port is sent plain values as they are.
             let is_sent = self.sounds.usual_destinations().iter().any(|usual| usual.medium == strd_vm::Medium::Serial);
             track.filter(|_| !is_sent).map(|track| self.tracks.entry(track.0).or_default());
-            return self.check_words(Key::VALUE, Takes::Unnamed, &hap.value, hap.origin);
+            return self.check_words(Key::VALUE, Accepts::Unnamed, &hap.value, hap.origin);
         };
         let outputs = Destination::all(controls, self.sounds.usual_destinations());
         if let Some(track) = track {
             self.tracks.entry(track.0).or_default().note(hap, controls, !outputs.is_empty());
         }
         for setting in controls.iter() {
-            let (rule, origin) = (self.rule(setting.key), setting.origin.or(hap.origin));
-            self.check_words(setting.key, rule.takes, &setting.value, origin);
+            let control = Control::named(setting.key.name());
+            let origin = setting.origin.or(hap.origin);
+            self.check_words(setting.key, Accepts::of(control), &setting.value, origin);
             // A sweep can open a filter from any depth, and other programs have ranges of their own.
-            let is_excused = || setting.key.name() == "cutoff" && controls.get(self.low_pass_sweep).is_some();
-            if let (Some(bounds), Some(number), []) = (rule.bounds, setting.value.as_f64(), &outputs[..])
+            let is_excused = || control == Some(Control::CUTOFF) && controls.get(self.low_pass_sweep).is_some();
+            if let (Some(bounds), Some(number), []) =
+                (control.and_then(Bounds::of), setting.value.as_f64(), &outputs[..])
                 && !(number < bounds.least && is_excused())
             {
                 let fresh = (setting.key, bounds, Extent::of(number, origin));
@@ -152,29 +150,24 @@ impl<'a> Listener<'a> {
         }
     }
 
-    fn rule(&mut self, key: Key) -> Rule {
-        self.rules.resize(self.rules.len().max(key.index() + 1), None);
-        *self.rules[key.index()].get_or_insert_with(|| Rule::of(key, self.library))
-    }
-
-    fn check_words(&mut self, key: Key, takes: Takes, value: &Value, origin: Origin) {
+    fn check_words(&mut self, key: Key, accepts: Accepts, value: &Value, origin: Origin) {
         for part in value.parts() {
             let Value::Word(word) = *part else { continue };
-            let is_fine = match takes {
-                Takes::Anything => true,
-                Takes::Number | Takes::Note | Takes::Unnamed => word.number().is_some(),
-                Takes::Choice(_) | Takes::Colour => false,
+            let is_fine = match accepts {
+                Accepts::Anything => true,
+                Accepts::Number | Accepts::Note | Accepts::Unnamed => word.number().is_some(),
+                Accepts::Choice(_) | Accepts::Colour => false,
             };
             if is_fine || self.wrong_words.len() >= MOST_WRONG_WORDS || !self.words_met.insert((key, word.as_str())) {
                 continue;
             }
-            let is_wrong = match takes {
-                Takes::Choice(choices) => !choices.split(' ').any(|each| each.eq_ignore_ascii_case(word.as_str())),
-                Takes::Colour => !is_colour(word.as_str()),
+            let is_wrong = match accepts {
+                Accepts::Choice(choices) => !choices.iter().any(|choice| choice.is_spelt(word.as_str())),
+                Accepts::Colour => !is_colour(word.as_str()),
                 _ => true,
             };
             if is_wrong {
-                self.wrong_words.push(WrongWord { key, takes, word, origin });
+                self.wrong_words.push(WrongWord { key, accepts, word, origin });
             }
         }
     }

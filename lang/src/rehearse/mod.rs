@@ -8,7 +8,7 @@ mod verdict;
 
 use strd_vm::{Context, Destination, Fault, Hap, Limit, Origin, Ratio, Score, Setting, Span, Track, Unreachable};
 
-pub(crate) use rules::{Bounds, Measure, choices};
+pub(crate) use rules::{Bounds, choices};
 pub use sounds::{EVERYDAY_NAMES, Sounds};
 
 use crate::lint::{self, Outline};
@@ -176,7 +176,7 @@ impl Frontend {
     pub fn fails_rehearsal(&self, score: &Score, sounds: &dyn Sounds, is_known: impl Fn(&Track) -> bool) -> bool {
         let Some(start) = self.newest_text() else { return false };
         let (mut parts, sounds) = (parts(score, |track| !is_known(track)), &AnySound(sounds));
-        let mut listener = Listener::new(self.library(), sounds);
+        let mut listener = Listener::new(sounds);
         let faults = perform(&mut parts, &mut Context::for_score(score), &mut listener);
         let outline = Outline::new(&start, &[], self.library());
         let judge = Judge { frontend: self, outline: &outline, sounds, purpose: Purpose::Inspect };
@@ -204,7 +204,7 @@ impl Frontend {
         let statement = |place: &Place| outline.statement_index(place.span_in_score());
 
         let (mut parts, mut context) = (parts(score, |_| true), Context::for_score(score));
-        let mut listener = Listener::new(outline.library, &sounds);
+        let mut listener = Listener::new(&sounds);
         let faults = perform(&mut parts, &mut context, &mut listener);
         merge(known, faults.iter().filter_map(|fault| self.explain(fault)).collect());
 

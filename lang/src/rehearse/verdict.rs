@@ -1,11 +1,12 @@
 //! Turns the listener's tally into diagnostics, with the tree to say where and to write the fixes.
 
+use strd_controls::Unit;
 use strd_grammar::ast::{AtomKind, Expr, ExprKind, Step, SuffixKind};
 use strd_vm::{Key, Origin, Pitch, Setting, Word};
 
 use super::Purpose;
 use super::listener::{Extent, Heard, Listener, UnknownSound, WrongWord};
-use super::rules::{Bounds, Measure, Takes, colour_names};
+use super::rules::{Accepts, Bounds, colour_names, spellings};
 use super::sounds::{self, Sounds};
 use crate::lint::{Call, Outline, tree};
 use crate::suggest::nearest;
@@ -100,27 +101,27 @@ impl<'a> Judge<'a> {
         let (word, step) = (wrong.word.as_str(), self.place(wrong.origin)?);
         let place = words::at_word(&step, word);
         if let Some(misread) = self.misread(wrong.key, word, &place) {
-            let is_idle = matches!(wrong.takes, Takes::Unnamed) && misread.code != "name-as-word";
+            let is_idle = matches!(wrong.accepts, Accepts::Unnamed) && misread.code != "name-as-word";
             return (!is_idle).then_some(misread);
         }
         let control = self.spelling(wrong.key, &place);
         let is_sound = self.sounds.has(&word.to_lowercase(), None);
-        Some(match wrong.takes {
-            Takes::Note | Takes::Number if is_sound && matches!(control, "n" | "note") => {
+        Some(match wrong.accepts {
+            Accepts::Note | Accepts::Number if is_sound && matches!(control, "n" | "note") => {
                 let call = self.control(wrong.key, &place).filter(|call| self.opens_a_beat(call, &place));
                 words::sound_for_note(&place, word, control, call.map(|call| call.name))
             }
-            Takes::Note => words::not_a_note(&place, word),
-            Takes::Number => words::not_a_number(&place, word, control),
-            Takes::Choice(choices) => {
-                let choices: Vec<_> = choices.split(' ').collect();
-                words::unknown_choice(&place, word, control, nearest(word, choices.iter().copied()), &choices)
+            Accepts::Note => words::not_a_note(&place, word),
+            Accepts::Number => words::not_a_number(&place, word, control),
+            Accepts::Choice(choices) => {
+                let names = Vec::from_iter(choices.iter().map(|choice| choice.name()));
+                words::unknown_choice(&place, word, control, nearest(word, spellings(choices)), &names)
             }
-            Takes::Colour => {
+            Accepts::Colour => {
                 let some = ["red", "orange", "yellow", "green", "blue", "purple", "pink"];
                 words::unknown_choice(&place, word, control, nearest(word, colour_names()), &some)
             }
-            Takes::Unnamed | Takes::Anything => return None,
+            Accepts::Unnamed | Accepts::Anything => return None,
         })
     }
 
@@ -159,10 +160,10 @@ impl<'a> Judge<'a> {
 
     fn numbers(&self, key: Key, bounds: &Bounds, extent: &Extent) -> Option<Diagnostic> {
         // A sweep may pass through frequencies that can't be heard, and a count through nothing.
-        let (low, high) = match bounds.measure {
-            Measure::Frequency => (extent.most, extent.least),
-            Measure::Other => (extent.most, extent.most),
-            _ => (extent.least, extent.most),
+        let (low, high) = match bounds.unit {
+            Unit::Hz => (extent.most, extent.least),
+            Unit::Volume | Unit::Pan | Unit::Seconds | Unit::Share | Unit::Note => (extent.least, extent.most),
+            _ => (extent.most, extent.most),
         };
         let is_off = extent.least == 0.0 && extent.most == 0.0 && key.name() == "hcutoff";
         let number = if high > bounds.most { high } else { Some(low).filter(|low| *low < bounds.least && !is_off)? };

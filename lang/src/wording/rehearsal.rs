@@ -1,11 +1,12 @@
 //! Words for what shows only in the events.
 
+use strd_controls::Unit;
 use strd_grammar::Span;
 use strd_vm::{Key, Pitch, Word};
 
 use super::lint::rounded;
 use super::{listed, quoted};
-use crate::rehearse::{Bounds, Measure};
+use crate::rehearse::Bounds;
 use crate::{Diagnostic, Edit, Place};
 
 /// The place of a word within its step.
@@ -169,8 +170,8 @@ pub(crate) fn out_of_range(excess: &Excess) -> Diagnostic {
     let is_percentage = (10.0..=100.0).contains(number);
     let message = format!("{shown} is far too {} for `{control}`", if is_high { "high" } else { "low" });
     let far = Diagnostic::warning("out-of-range", place, message).label("far out of range").help(&usual);
-    match excess.bounds.measure {
-        Measure::Volume => {
+    match excess.bounds.unit {
+        Unit::Volume => {
             let loud = Diagnostic::warning("too-loud", place, format!("A `{control}` of {shown} is dangerously loud"))
                 .label("this could hurt ears and speakers")
                 .help(format!("1 is full volume and 0.5 is half. {usual}"));
@@ -179,24 +180,24 @@ pub(crate) fn out_of_range(excess: &Excess) -> Diagnostic {
             }
             divided(loud, if is_percentage { 100.0 } else { 10.0 }, (0.0..=100.0).contains(number))
         }
-        Measure::Frequency if excess.is_signal => unranged_signal(place, control),
-        Measure::Frequency => Diagnostic::warning("inaudible", place, format!("Nobody can hear {shown} Hz"))
+        Unit::Hz if excess.is_signal => unranged_signal(place, control),
+        Unit::Hz => Diagnostic::warning("inaudible", place, format!("Nobody can hear {shown} Hz"))
             .label(if is_high { "far too high" } else { "far too low" })
             .help(format!("`{control}` is in Hz, and ears hear from about 20 to 20000. Try `{control} 800`.")),
-        Measure::Pan => {
+        Unit::Pan => {
             let far = far.help("`pan` goes from 0 (left) through 0.5 (the middle) to 1 (right).");
             if *number == -1.0 && is_written { far.rewrite("0") } else { divided(far, 100.0, is_percentage) }
         }
-        Measure::Seconds => divided(far.help(format!("It counts seconds, not thousandths. {usual}")), 1000.0, is_high),
-        Measure::Share => divided(far.help(format!("1 is all and 0.5 is half. {usual}")), 100.0, is_percentage),
-        Measure::Pitch => {
+        Unit::Seconds => divided(far.help(format!("It counts seconds, not thousandths. {usual}")), 1000.0, is_high),
+        Unit::Share => divided(far.help(format!("1 is all and 0.5 is half. {usual}")), 100.0, is_percentage),
+        Unit::Note => {
             let far = far.help("Notes are counted in semitones, and 60 is middle C. For a pitch in Hz, use `freq`.");
             match excess.name.filter(|_| is_written) {
                 Some(name) => far.fix("Use `freq`", [Edit::replace(name, "freq")]),
                 None => far,
             }
         }
-        Measure::Other => far,
+        _ => far,
     }
 }
 

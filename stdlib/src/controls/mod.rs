@@ -1,41 +1,36 @@
-//! The controls. Each is one row of `table.tsv`.
+//! The functions that set controls: one for each row of the table in `strd_controls`.
 
 mod shorthand;
 
-use strd_vm::{Builtin, Control, Key, Kind, Parameter, Pattern, Problem, Result, StepRule, Value, Vocabulary, Word};
+use strd_controls::{Control, Takes};
+use strd_vm::{Builtin, Key, Kind, Parameter, Pattern, Problem, Result, StepRule, Value, Vocabulary, Word};
 
 use crate::parameter::{Argument, read_next};
 
-/// The first name is the key in an event. `parts` are the keys that `a:b:c` fills, and `usual` is `LOW HIGH`.
-const TABLE: &str = include_str!("table.tsv");
-
-/// The controls of frequency modulation, which exist once for each operator.
-const FOR_EACH_OPERATOR: [&str; 8] = ["fmi", "fmh", "fmenv", "fmwave", "fmattack", "fmdecay", "fmsustain", "fmrelease"];
-const OPERATORS: [&str; 8] = ["1", "2", "3", "4", "5", "6", "7", "8"];
-
-#[derive(Clone)]
-struct Row {
-    names: Vec<&'static str>,
-    kind: Kind,
-    keys: Vec<&'static str>,
-    usual: Option<(f64, f64)>,
-    group: &'static str,
-    example: &'static str,
-    help: &'static str,
+pub(crate) fn builtins() -> Vec<Builtin> {
+    let controls = Control::all().filter(|control| !control.row().is_part_only);
+    controls.map(setter).chain(shorthand::builtins()).collect()
 }
 
-pub(crate) fn builtins() -> Vec<Builtin> {
-    let mut rows = Vec::new();
-    for mut row in TABLE.lines().skip(1).map(Row::parse) {
-        let mut others = Vec::new();
-        if FOR_EACH_OPERATOR.contains(&row.names[0]) {
-            others.extend(OPERATORS[1..].iter().map(|digit| row.for_operator(digit)));
-            row.names.extend(with_ending(&row.names, OPERATORS[0]));
-        }
-        rows.push(row);
-        rows.append(&mut others);
+/// The library is built once and kept for ever, so its text is never freed.
+fn setter(control: Control) -> Builtin {
+    let row = control.row();
+    let keys = Vec::from_iter(control.parts().into_iter().map(|part| Key::named(part.name())));
+    let kind = if row.takes == Takes::Number { Kind::Number } else { Kind::Word };
+    let usual = row.usual.map(|usual| (usual.least, usual.most));
+    Builtin {
+        names: control.names().into_iter().map(|name| &*name.leak()).collect(),
+        group: row.group,
+        parameters: vec![Parameter { name: "value", kind, purpose: "its value", lifted: false }],
+        result: Kind::Controls,
+        steps: StepRule::Lost,
+        control: Some(strd_vm::Control { keys: keys.clone(), usual }),
+        doc: format!("{}\nexample: {}", control.help(), control.example()).leak(),
+        body: Box::new(move |builtin, cx, operands| {
+            let values: Pattern = read_next(cx, &mut Argument::all(builtin, operands))?;
+            Ok(values.name_as(cx, keys.clone(), operands[0].origin).into())
+        }),
     }
-    rows.into_iter().map(Row::define).chain(shorthand::builtins()).collect()
 }
 
 static CONTROL_NAMES: Vocabulary = Vocabulary {
@@ -55,44 +50,4 @@ fn key_for(name: Word) -> Option<Key> {
 pub(crate) fn known_key(name: &Value) -> Result<Key> {
     let key = if let Value::Word(word) = name { key_for(*word).or_else(|| Key::existing(*word)) } else { None };
     key.ok_or_else(|| Problem::UnknownWord { vocabulary: &CONTROL_NAMES, word: name.to_string() }.into())
-}
-
-fn with_ending(names: &[&str], ending: &str) -> Vec<&'static str> {
-    names.iter().map(|name| &*[name, ending].concat().leak()).collect()
-}
-
-impl Row {
-    fn parse(line: &'static str) -> Self {
-        let mut columns = line.split('\t');
-        let mut column = || columns.next().unwrap_or_default();
-        let names: Vec<_> = column().split(' ').collect();
-        let kind = if column() == "word" { Kind::Word } else { Kind::Number };
-        let keys = Some(column()).filter(|parts| !parts.is_empty()).unwrap_or(names[0]).split(' ').collect();
-        let usual = column().split_once(' ').and_then(|(low, high)| Some((low.parse().ok()?, high.parse().ok()?)));
-        Self { names, kind, keys, usual, group: column(), example: column(), help: column() }
-    }
-
-    fn for_operator(&self, digit: &str) -> Self {
-        let names = with_ending(&self.names, digit);
-        let example = [self.example, " # ", names[0], if self.kind == Kind::Word { " sine" } else { " 1" }].concat();
-        let help = ["`", self.names[0], "` for modulator ", digit, "."].concat();
-        Self { names, keys: with_ending(&self.keys, digit), example: example.leak(), help: help.leak(), ..self.clone() }
-    }
-
-    fn define(self) -> Builtin {
-        let keys: Vec<_> = self.keys.into_iter().map(Key::named).collect();
-        Builtin {
-            names: self.names,
-            group: self.group,
-            parameters: vec![Parameter { name: "value", kind: self.kind, purpose: "its value", lifted: false }],
-            result: Kind::Controls,
-            steps: StepRule::Lost,
-            control: Some(Control { keys: keys.clone(), usual: self.usual }),
-            doc: [self.help, "\nexample: ", self.example].concat().leak(),
-            body: Box::new(move |builtin, cx, operands| {
-                let values: Pattern = read_next(cx, &mut Argument::all(builtin, operands))?;
-                Ok(values.name_as(cx, keys.clone(), operands[0].origin).into())
-            }),
-        }
-    }
 }
