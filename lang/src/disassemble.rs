@@ -1,8 +1,7 @@
 //! Bytecode as text.
 
-use strd_vm::{Chunk, Coverage, Layout, Op, Program, Ratio, Statement, Switch, TempoUnit};
+use strd_vm::{Chunk, Coverage, Layout, Op, Program, Ratio, Statement, Switch, TempoUnit, with_stack};
 
-use crate::compile::descend;
 use crate::wording::quoted;
 use crate::{Frontend, harmless};
 
@@ -62,7 +61,7 @@ impl Listing<'_> {
         }
         for (lambda, number) in chunk.lambdas.iter().zip(first_lambda..) {
             let heading = format!("lambda {number} (parameters {}, captures {})", lambda.arity, lambda.captures);
-            descend(|| self.chunk(&heading, lambda));
+            with_stack(|| self.chunk(&heading, lambda));
         }
     }
 }

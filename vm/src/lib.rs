@@ -35,9 +35,12 @@ pub use signature::{Body, Builtin, Control, Example, Kind, Library, Parameter, S
 pub use time::{Ratio, Span};
 pub use value::{Controls, Key, List, Pitch, Setting, Value, Word};
 
-/// Runs one level of a recursion, on a fresh piece of stack if this one is nearly used up. The limits on depth then
-/// hold on any thread, however small its stack.
+/// Runs one level of a recursion, on a fresh piece of stack if this one is nearly used up and the host can give one.
+/// The recursion still needs a limit.
 #[inline]
-fn with_stack<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, level)
+pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
+    #[cfg(not(target_arch = "wasm32"))]
+    return stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, level);
+    #[cfg(target_arch = "wasm32")]
+    return level();
 }

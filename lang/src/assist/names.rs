@@ -4,8 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use strd_grammar::ast::{self, Expr, ExprKind, StatementKind};
 use strd_grammar::{Span, parse};
-
-use crate::compile::descend;
+use strd_vm::with_stack;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -55,8 +54,8 @@ impl<'a> Resolver<'a> {
             ExprKind::Name(name) if let Some(index) = self.scope.get(name.as_str()).and_then(|all| all.last()) => {
                 self.names[*index].uses.push(body.span);
             }
-            ExprKind::Lambda { parameters, body } => descend(|| self.function(parameters, body)),
-            _ => descend(|| body.children().into_iter().for_each(|child| self.function(&[], child))),
+            ExprKind::Lambda { parameters, body } => with_stack(|| self.function(parameters, body)),
+            _ => with_stack(|| body.children().into_iter().for_each(|child| self.function(&[], child))),
         }
         for parameter in parameters {
             self.scope.get_mut(parameter.text.as_str()).and_then(Vec::pop);

@@ -4,9 +4,9 @@ use strd_grammar::Span;
 use strd_grammar::ast::{
     Atom, AtomKind, Brackets, Choice, Euclid, Group, Layer, Modifier, ModifierKind, Name, Number, Sequence, Step,
 };
-use strd_vm::{Layout, Op, Operation, Ratio, Value};
+use strd_vm::{Layout, Op, Operation, Ratio, Value, with_stack};
 
-use super::{Compiler, MistakeKind, Want, append, descend, even_chance, integer};
+use super::{Compiler, MistakeKind, Want, append, even_chance, integer};
 
 /// Hands out the numbers of the random draws in one outermost bracket.
 #[derive(Default)]
@@ -170,7 +170,7 @@ impl<'a> Compiler<'a> {
     /// Pushes the atom, and tells whether it holds a `^`.
     fn atom(&mut self, atom: &'a Atom, functions: bool, draws: &mut Draws) -> bool {
         match &atom.kind {
-            AtomKind::Group(group) => return descend(|| self.group(group, functions, draws)).marked,
+            AtomKind::Group(group) => return with_stack(|| self.group(group, functions, draws)).marked,
             AtomKind::Rest => self.standard("silence", atom.span),
             AtomKind::Word(text) => self.word(text, atom.span),
             AtomKind::Number(number) => self.number(number),

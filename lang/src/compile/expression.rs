@@ -1,9 +1,9 @@
 //! Code: calls, chains, lists and functions.
 
 use strd_grammar::ast::{self, Alignment, Expr, ExprKind, Group, Link, Operator};
-use strd_vm::{Builtin, Kind, Op, Operation};
+use strd_vm::{Builtin, Kind, Op, Operation, with_stack};
 
-use super::{Compiler, MistakeKind, descend, integer};
+use super::{Compiler, MistakeKind, integer};
 
 /// What the place where an expression stands asks of it. This alone decides how a bare name or a chain is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,7 +106,7 @@ fn arity(builtin: &Builtin) -> usize {
 impl<'a> Compiler<'a> {
     /// Emits the code that pushes the expression's value.
     pub(super) fn expression(&mut self, expr: &'a Expr, want: Want) -> Known {
-        descend(|| {
+        with_stack(|| {
             if !expr.starts_with_hole() {
                 return self.complete(expr, want);
             }
@@ -206,7 +206,7 @@ impl<'a> Compiler<'a> {
             }
             _ => Want::Value,
         };
-        let known = descend(|| self.complete(first, first_want));
+        let known = with_stack(|| self.complete(first, first_want));
         if want.is_function() && !is_arithmetic && known.is_control() {
             // From here on each `#` joins functions, just as if the chain had started with one.
             self.emit(Op::AsFunction, first.span);

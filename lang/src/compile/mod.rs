@@ -250,8 +250,3 @@ fn integer(value: i64) -> Value {
 fn even_chance() -> Value {
     Value::from(strd_vm::Ratio::new(1, 2))
 }
-
-/// Runs one level of the descent, on a fresh piece of stack if little is left.
-pub(crate) fn descend<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 2 << 20, level)
-}

@@ -19,13 +19,12 @@ use std::collections::HashSet;
 use foldhash::HashMap;
 use strd_grammar::Span;
 use strd_grammar::ast::{Expr, ExprKind, Link, Name, Operator, StatementKind, Suffix, SuffixKind};
-use strd_vm::{Builtin, Library};
+use strd_vm::{Builtin, Library, with_stack};
 
 use self::call::Item;
 use self::shape::{Definition, Function, Mix, Signature};
 pub(crate) use self::shape::{Need, Shape};
 pub(crate) use self::slip::{Slip, Vacancy};
-use crate::compile::descend;
 
 /// What the compiler took a name to be.
 #[derive(Clone, Copy, Debug)]
@@ -182,7 +181,7 @@ impl<'a> Checker<'a> {
     }
 
     fn infer(&mut self, expr: &'a Expr, role: Role) -> Shape {
-        descend(|| {
+        with_stack(|| {
             if !expr.starts_with_hole() {
                 return self.complete(expr, role);
             }
@@ -315,7 +314,7 @@ impl<'a> Checker<'a> {
     }
 
     fn chain(&mut self, first: &'a Expr, links: &'a [Link], role: Role) -> Shape {
-        let mut subject = descend(|| self.complete(first, Role::Free));
+        let mut subject = with_stack(|| self.complete(first, Role::Free));
         let is_arithmetic = links.iter().all(|link| matches!(link.operator, Operator::Arithmetic(_)));
         if role == Role::Track && !is_arithmetic {
             subject = self.played(subject, first);

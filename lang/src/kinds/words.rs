@@ -2,11 +2,10 @@
 
 use strd_grammar::Span;
 use strd_grammar::ast::{Atom, AtomKind, Expr, ExprKind, Group, ModifierKind, Sequence, Step, SuffixKind};
-use strd_vm::{Kind, Word};
+use strd_vm::{Kind, Word, with_stack};
 
 use super::joins::is_harmony;
 use super::{Checker, Item, Mix, Need, Reading, Role, Shape, Slip, Vacancy};
-use crate::compile::descend;
 
 /// The words in which a rhythm of hits and gaps is written.
 const HITS: [&str; 5] = ["x", "t", "f", "true", "false"];
@@ -44,7 +43,7 @@ impl<'a> Checker<'a> {
     fn atom(&mut self, atom: &'a Atom) -> Option<Mix> {
         Some(match &atom.kind {
             AtomKind::Rest => return None,
-            AtomKind::Group(group) => return descend(|| self.group(group)),
+            AtomKind::Group(group) => return with_stack(|| self.group(group)),
             AtomKind::Word(_) | AtomKind::Number(_) | AtomKind::Chord { .. } => Mix::Plain,
             AtomKind::Code(code) => match self.infer(code, Role::Free) {
                 Shape::List | Shape::Record => self.report(Slip::ListAsStep, atom.span).mix(),
@@ -239,7 +238,7 @@ fn for_each_word(group: &Group, visit: &mut dyn FnMut(&str, &[Step])) {
         for (at, step) in steps.iter().enumerate() {
             match &step.atom.kind {
                 AtomKind::Word(word) => visit(word, &steps[at..]),
-                AtomKind::Group(inner) => descend(|| for_each_word(inner, visit)),
+                AtomKind::Group(inner) => with_stack(|| for_each_word(inner, visit)),
                 _ => {}
             }
         }

@@ -1,10 +1,10 @@
 //! What the text alone tells about the rhythm of a value. Each answer is `None` unless it is sure.
 
 use strd_grammar::ast::{AtomKind, Brackets, Expr, ExprKind, Group, ModifierKind, Step, SuffixKind};
+use strd_vm::with_stack;
 
 use super::Outline;
 use super::tree::{literal, literal_atom, stages, unwrapped, width};
-use crate::compile::descend;
 
 impl<'a> Outline<'a> {
     /// The most events that start one after another in a cycle of a control's value.
@@ -77,7 +77,7 @@ fn group_density(group: &Group) -> Option<f64> {
     for choice in group.layers.iter().flat_map(|layer| &layer.choices) {
         let mut total = 0.0_f64;
         for step in choice.feet.iter().flat_map(|foot| &foot.steps) {
-            let density = descend(|| step_density(step))?;
+            let density = with_stack(|| step_density(step))?;
             let is_repeated = step.modifiers.iter().any(|each| matches!(each.kind, ModifierKind::Replicate(_)));
             total = match group.brackets {
                 Brackets::Angle => total.max(density / if is_repeated { 1.0 } else { width(step) }),
