@@ -1,6 +1,13 @@
 //! strd code as a tree, which the translators build and rearrange before it is written.
 
+use strd_grammar::Span;
+
+use crate::MAX_DEPTH;
 use crate::comment::Comment;
+use crate::remark::{Obstacle, Result};
+
+/// A level of the original becomes up to three here: a chain, a call in it, and the list that the call takes.
+const MAX_HEIGHT: usize = 3 * MAX_DEPTH;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Code {
@@ -143,18 +150,29 @@ impl Code {
 
     /// Whether it, or anything inside it, passes the test.
     pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
-        let inside = |code: &Self| code.any(test);
-        test(self)
-            || match self {
-                Self::Number(_) | Self::Name(_) | Self::Word(_) | Self::Steps(_) => false,
-                Self::Call(function, arguments) => inside(function) || arguments.iter().any(inside),
-                Self::Arithmetic(left, _, right) => inside(left) || inside(right),
-                Self::Chain(start, links) => {
-                    start.as_deref().is_some_and(inside) || links.iter().flat_map(|link| &link.code).any(inside)
-                }
-                Self::List(items) => items.iter().flat_map(|item| &item.code).any(inside),
-                Self::Lambda(_, body) => inside(body),
-                Self::If(parts) => parts.iter().any(inside),
-            }
+        test(self) || self.any_child(&|child| child.any(test))
     }
+
+    fn is_higher_than(&self, height: usize) -> bool {
+        height == 0 || self.any_child(&|child| child.is_higher_than(height - 1))
+    }
+
+    fn any_child(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        match self {
+            Self::Number(_) | Self::Name(_) | Self::Word(_) | Self::Steps(_) => false,
+            Self::Call(function, arguments) => test(function) || arguments.iter().any(test),
+            Self::Arithmetic(left, _, right) => test(left) || test(right),
+            Self::Chain(start, links) => {
+                start.as_deref().is_some_and(test) || links.iter().flat_map(|link| &link.code).any(test)
+            }
+            Self::List(items) => items.iter().flat_map(|item| &item.code).any(test),
+            Self::Lambda(_, body) => test(body),
+            Self::If(parts) => parts.iter().any(test),
+        }
+    }
+}
+
+/// Code is written and dropped by recursion. Whatever can make it nest deeper than its original checks it here.
+pub(crate) fn shallow(code: Code, span: Span) -> Result<Code> {
+    if code.is_higher_than(MAX_HEIGHT) { Err(Obstacle::TooMuch.at(span)) } else { Ok(code) }
 }

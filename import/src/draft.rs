@@ -127,16 +127,6 @@ impl<'a> Draft<'a> {
         self.is_after_empty_line |= self.gap_to(at) == "\n\n";
     }
 
-    /// Without the comments at its end, which a parser may count as part of a statement.
-    pub fn trimmed(&self, mut span: Span) -> Span {
-        while let Some((last, _)) =
-            self.comments.within(span.start, span.end).last().filter(|(last, _)| last.end == span.end)
-        {
-            span.end = self.text[..last.start].trim_end().len().max(span.start);
-        }
-        span
-    }
-
     /// Takes note that a statement has been added.
     pub fn pass(&mut self, span: Span) {
         self.cursor = span.end;

@@ -30,9 +30,6 @@ pub use tidal::{is_transition as is_tidal_transition, renamed as tidal_renamed};
 /// How deep calls, lists and functions may nest, and how many operators one of Tidal's expressions may have.
 pub const MAX_DEPTH: usize = 200;
 
-/// Room for [`MAX_DEPTH`] levels of the translators' largest frames.
-const STACK_BYTES: usize = 16 << 20;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
     Strudel,
@@ -51,8 +48,8 @@ impl Language {
 /// `defined` has the names that a score around the text has already defined.
 pub fn translate(text: &str, language: Language, library: &'static Library, defined: &[&str]) -> Translation {
     let scope = scope::Scope::new(library, text, defined);
-    stacker::grow(STACK_BYTES, || match language {
+    match language {
         Language::Strudel => strudel::translate(text, scope),
         Language::Tidal => tidal::translate(text, scope),
-    })
+    }
 }

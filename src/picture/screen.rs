@@ -84,7 +84,11 @@ impl Screen {
     /// Lines that fit, the first after `lead` and the rest indented to match.
     pub fn wrap(self, lead: &str, text: &str) -> String {
         let indent = " ".repeat(textwrap::core::display_width(lead));
-        let options = textwrap::Options::new(self.width).initial_indent(lead).subsequent_indent(&indent);
+        let options = textwrap::Options::new(self.width)
+            .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit)
+            .word_separator(textwrap::WordSeparator::AsciiSpace)
+            .initial_indent(lead)
+            .subsequent_indent(&indent);
         textwrap::fill(text, options.word_splitter(textwrap::WordSplitter::NoHyphenation)) + "\n"
     }
 }

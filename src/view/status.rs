@@ -59,7 +59,7 @@ impl Status {
 pub fn draw_footer(scene: &Scene, area: Rect, buffer: &mut Buffer) -> u16 {
     let (mut x, last) = (0, area.height - 1);
     for (key, effect) in LEGEND {
-        if usize::from(x) + key.width() + effect.len() < area.width.into() {
+        if usize::from(x) + key.width() + effect.len() < usize::from(area.width) {
             x = put(buffer, area, (x, last), key, Style::new().bold()) + 1;
             x = put(buffer, area, (x, last), effect, Style::new().dim()) + 2;
         }

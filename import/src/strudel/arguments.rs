@@ -1,78 +1,58 @@
 //! Fits JavaScript's arguments to a function's parameters.
 
 use strd_vm::{Builtin, Kind};
-use tree_sitter::Node;
 
 use super::expression::list;
-use super::{Reader, children, span, unsupported, unwrapped};
-use crate::code::{Code, Item};
+use super::tree::{Arguments, Expr, Form};
+use super::{Reader, unsupported, wrong_arguments};
+use crate::code::{Code, Item, shallow};
 use crate::notation::{self, bare_word};
-use crate::remark::{Difference, Obstacle, Result};
+use crate::remark::{Difference, Result};
 use crate::scope::Shape;
-
-/// The arguments of one call, or the last few of them.
-#[derive(Clone, Copy)]
-pub(super) struct Given<'n, 't> {
-    /// The parentheses.
-    pub around: Node<'t>,
-    pub nodes: &'n [Node<'t>],
-}
-
-impl Given<'_, '_> {
-    pub fn from(self, index: usize) -> Self {
-        Self { nodes: &self.nodes[index.min(self.nodes.len())..], ..self }
-    }
-
-    pub fn wrong_for(self, name: &str) -> crate::remark::Failure {
-        Obstacle::Arguments(name.to_owned()).at(span(self.around))
-    }
-}
 
 impl Reader<'_> {
     /// The arguments for the first `count` parameters. There may be fewer.
-    pub(super) fn arguments(&mut self, builtin: &Builtin, count: usize, given: Given) -> Result<Vec<Code>> {
+    pub(super) fn arguments(&mut self, builtin: &Builtin, count: usize, given: Arguments) -> Result<Vec<Code>> {
         let kinds = Vec::from_iter(builtin.parameters.iter().take(count).map(|parameter| parameter.kind));
-        let is_spread = given.nodes.iter().any(|node| node.kind() == "spread_element");
+        let is_spread = given.values.iter().any(Expr::is_spread);
         match kinds[..] {
-            [Kind::Functions, ..] if given.nodes.len() == 1 && !is_spread => {
-                return Ok(vec![self.argument(builtin, Kind::Function, given.nodes[0])?]);
+            [Kind::Functions, ..] if given.values.len() == 1 && !is_spread => {
+                return Ok(vec![self.argument(builtin, Kind::Function, given.values[0])?]);
             }
             [kind @ (Kind::Patterns | Kind::Functions | Kind::Tuples), ..] if builtin.name() != "foldEvery" => {
                 return Ok(vec![self.gathered(kind, builtin.name() == "stack", given)?]);
             }
             // A method with one parameter plays several arguments in turn.
-            [_] if given.nodes.len() > 1 || is_spread => {
+            [_] if given.values.len() > 1 || is_spread => {
                 if builtin.control.is_some() {
-                    self.draft.differs(span(given.around), Difference::SeveralValues);
+                    self.draft.differs(given.span, Difference::SeveralValues);
                 }
                 return Ok(vec![Code::call("seq", [self.gathered(Kind::Patterns, false, given)?])]);
             }
-            _ if given.nodes.len() > kinds.len() => return Err(given.wrong_for(builtin.name())),
+            _ if given.values.len() > kinds.len() => return Err(wrong_arguments(builtin.name(), given)),
             _ => {}
         }
         let subject = self.subject;
-        let fitted = kinds.iter().zip(given.nodes).map(|(kind, node)| {
+        let fitted = kinds.iter().zip(given.values).map(|(kind, expr)| {
             self.subject = subject;
-            self.argument(builtin, *kind, *node)
+            self.argument(builtin, *kind, *expr)
         });
         fitted.collect()
     }
 
     /// All the arguments as one list.
-    pub(super) fn gathered(&mut self, kind: Kind, layers: bool, given: Given) -> Result<Code> {
-        if let [only] = given.nodes
-            && let ("spread_element", [inner]) = (only.kind(), &children(*only)[..])
-        {
-            return self.expression(*inner);
+    pub(super) fn gathered(&mut self, kind: Kind, layers: bool, given: Arguments) -> Result<Code> {
+        if let [Expr { form: Form::Spread(inner), .. }] = given.values {
+            return self.expression(**inner);
         }
-        let mut items = self.items(given.around, given.nodes, layers)?;
+        let mut items = self.items(given, layers)?;
         if kind == Kind::Patterns {
             items.iter_mut().for_each(|item| item.code = item.code.take().map(|code| self.in_turn(code)));
             if items.iter().all(|item| item.code.is_none()) {
                 items.insert(0, Code::name("silence").into());
             }
         }
-        Ok(self.scope.fit(list(items, given.around)?, kind))
+        Ok(self.scope.fit(list(items, given.span)?, kind))
     }
 
     /// Where Strudel wants a pattern, it plays an array's items in turn.
@@ -87,25 +67,25 @@ impl Reader<'_> {
         }
     }
 
-    pub(super) fn argument(&mut self, builtin: &Builtin, kind: Kind, node: Node) -> Result<Code> {
-        let node = unwrapped(node);
+    pub(super) fn argument(&mut self, builtin: &Builtin, kind: Kind, expr: Expr) -> Result<Code> {
+        let expr = expr.unwrapped();
         if matches!(builtin.name(), "param" | "midi" | "osc" | "serial" | "csound")
-            && let Some(name) = self.contents(node)
+            && let Some(name) = self.contents(expr)
         {
             let kind = if builtin.name() == "param" { Kind::Anything } else { kind };
-            return Ok(self.scope.fit(notation::word(&name, span(node))?, kind));
+            return Ok(self.scope.fit(notation::word(&name, expr.span)?, kind));
         }
-        if node.kind() == "object" && !matches!(kind, Kind::Table | Kind::Anything) {
-            return Err(unsupported(node));
+        if matches!(expr.form, Form::Object(_)) && !matches!(kind, Kind::Table | Kind::Anything) {
+            return Err(unsupported(expr));
         }
         let takes_list = matches!(kind, Kind::Table | Kind::List | Kind::Patterns | Kind::Functions | Kind::Anything);
         let is_sequenced = kind == Kind::Pattern || matches!(builtin.group, "arithmetic" | "alignment" | "rhythm");
-        let code = match self.expression(node)? {
+        let code = match self.expression(expr)? {
             Code::Word(word) if builtin.name() == "scale" && bare_word(&word.replace(' ', ":")).is_some() => {
                 Code::Steps(format!("[{}]", word.replace(' ', ":")))
             }
             Code::Word(word) if builtin.name() != "scale" && word.contains([' ', '*', '<', '[']) => {
-                self.draft.differs(span(node), Difference::SingleQuotes);
+                self.draft.differs(expr.span, Difference::SingleQuotes);
                 Code::Word(word)
             }
             code if takes_list => code,
@@ -116,16 +96,16 @@ impl Reader<'_> {
     }
 
     /// A call of one of the song's own functions, with defaults for what is left out.
-    pub(super) fn own_call(&mut self, function: Code, given: Given) -> Result<Code> {
-        let items = self.items(given.around, given.nodes, false)?;
+    pub(super) fn own_call(&mut self, function: Code, given: Arguments) -> Result<Code> {
+        let items = self.items(given, false)?;
         let mut arguments = Vec::from_iter(items.into_iter().filter_map(|item| item.code));
         if let Some(defaults) = function.callee().and_then(|name| self.defaults.get(name)) {
             let missing = Vec::from_iter(defaults.iter().skip(arguments.len()).map_while(Clone::clone));
             let size = missing.iter().map(|code| code.to_string().len()).sum();
-            self.scope.spend(size, span(given.around))?;
+            self.scope.spend(size, given.span)?;
             arguments.extend(missing);
         }
-        Ok(function.applied(arguments))
+        shallow(function.applied(arguments), given.span)
     }
 }
 

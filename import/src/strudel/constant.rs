@@ -3,9 +3,9 @@
 use std::fmt;
 
 use strd_grammar::Span;
-use tree_sitter::Node;
 
-use super::{Reader, children, field, span, unwrapped};
+use super::Reader;
+use super::tree::{Expr, Form};
 use crate::code::Code;
 use crate::notation;
 use crate::remark::{Obstacle, Result};
@@ -56,8 +56,8 @@ impl Constant {
 
 impl Reader<'_> {
     /// What stands between a string's quotes, whichever they are.
-    pub(super) fn contents(&self, node: Node) -> Option<String> {
-        let text = Some(self.text(node)).filter(|_| matches!(node.kind(), "string" | "template_string"))?;
+    pub(super) fn contents(&self, expr: Expr) -> Option<String> {
+        let text = Some(self.text(expr)).filter(|_| matches!(expr.form, Form::String | Form::Template(_)))?;
         let (mut letters, mut contents) = (text.get(1..text.len() - 1)?.chars(), String::new());
         while let Some(letter) = letters.next() {
             contents.push(match (letter == '\\').then(|| letters.next()).flatten() {
@@ -69,56 +69,51 @@ impl Reader<'_> {
         Some(contents)
     }
 
-    pub(super) fn constant(&mut self, node: Node) -> Option<Constant> {
-        self.scope.enter(span(node)).ok()?;
-        let value = self.work_out(unwrapped(node));
+    pub(super) fn constant(&mut self, expr: Expr) -> Option<Constant> {
+        self.scope.enter(expr.span).ok()?;
+        let value = self.work_out(expr.unwrapped());
         self.scope.leave();
-        value.filter(|value| self.scope.spend(value.size(), span(node)).is_ok())
+        value.filter(|value| self.scope.spend(value.size(), expr.span).is_ok())
     }
 
-    fn constants(&mut self, nodes: &[Node]) -> Option<Vec<Constant>> {
-        nodes.iter().map(|node| self.constant(*node).filter(|value| !matches!(value, Constant::List(_)))).collect()
+    fn constants(&mut self, exprs: &[Expr]) -> Option<Vec<Constant>> {
+        exprs.iter().map(|expr| self.constant(*expr).filter(|value| !matches!(value, Constant::List(_)))).collect()
     }
 
-    fn work_out(&mut self, node: Node) -> Option<Constant> {
+    fn work_out(&mut self, expr: Expr) -> Option<Constant> {
         use Constant::{List, Number, Text};
-        let (text, part) = (self.text(node), |name| field(node, name).ok());
-        Some(match node.kind() {
-            "number" => Number(number(&text.replace('_', "").to_lowercase())?),
-            "true" | "false" => Number(f64::from(text == "true")),
+        let text = self.text(expr);
+        Some(match expr.form {
+            Form::Number => Number(number(&text.replace('_', "").to_lowercase())?),
+            Form::Boolean(is_true) => Number(f64::from(is_true)),
             // Strudel makes a pattern of every other string.
-            "string" if text.starts_with('\'') => Text(self.contents(node)?),
-            "identifier" => self.constants.get(self.scope.name_of(text)?)?.clone(),
-            "array" => List(self.constants(&children(node))?),
-            "unary_expression" => match (self.text(part("operator")?), self.constant(part("argument")?)?.number()?) {
-                ("-", number) => Number(-number),
-                ("+", number) => Number(number),
-                _ => return None,
-            },
-            "binary_expression" => {
-                let (left, right) = (self.constant(part("left")?)?, self.constant(part("right")?)?);
-                match (left.number(), self.text(part("operator")?), right.number()) {
+            Form::String if text.starts_with('\'') => Text(self.contents(expr)?),
+            Form::Name => self.constants.get(self.scope.name_of(text)?)?.clone(),
+            Form::Array(items) => List(self.constants(items)?),
+            Form::Unary("-", value) => Number(-self.constant(*value)?.number()?),
+            Form::Unary("+", value) => Number(self.constant(*value)?.number()?),
+            Form::Binary(left, sign, right) => {
+                let (left, right) = (self.constant(*left)?, self.constant(*right)?);
+                match (left.number(), sign, right.number()) {
                     (Some(left), sign, Some(right)) => Number(operate(left, sign, right)?),
                     (_, "+", _) => Text(format!("{left}{right}")),
                     _ => return None,
                 }
             }
-            "subscript_expression" => match (self.constant(part("object")?)?, self.constant(part("index")?)?) {
+            Form::Index(list, index) => match (self.constant(*list)?, self.constant(*index)?) {
                 (List(items), Number(index)) if index >= 0.0 => items.get(index as usize)?.clone(),
                 _ => return None,
             },
-            "member_expression" if text == "Math.PI" => Number(std::f64::consts::PI),
-            "member_expression" if text == "Math.E" => Number(std::f64::consts::E),
-            "call_expression" => {
-                let callee = part("function").filter(|callee| callee.kind() == "member_expression")?;
-                let (object, name) = (field(callee, "object").ok()?, self.text(field(callee, "property").ok()?));
-                self.work_out_call(object, name, &children(part("arguments")?))?
+            Form::Member(_) if text == "Math.PI" => Number(std::f64::consts::PI),
+            Form::Member(_) if text == "Math.E" => Number(std::f64::consts::E),
+            Form::Call(Expr { form: Form::Member(method), .. }, given) => {
+                self.work_out_call(method.object, self.text_at(method.name), given.values)?
             }
             _ => return None,
         })
     }
 
-    fn work_out_call(&mut self, object: Node, name: &str, arguments: &[Node]) -> Option<Constant> {
+    fn work_out_call(&mut self, object: Expr, name: &str, arguments: &[Expr]) -> Option<Constant> {
         use Constant::{List, Number, Text};
         if self.text(object) == "Math" {
             let numbers: Option<Vec<_>> = self.constants(arguments)?.iter().map(Constant::number).collect();
@@ -130,11 +125,11 @@ impl Reader<'_> {
         let (value, given) = (self.constant(object)?, arguments.first().map(|first| self.constant(*first)));
         Some(match (value, name, given, arguments.len()) {
             (List(items), "join", Some(Some(Text(between))), 1) => {
-                self.scope.spend(between.len().saturating_mul(items.len()), span(object)).ok()?;
+                self.scope.spend(between.len().saturating_mul(items.len()), object.span).ok()?;
                 Text(Vec::from_iter(items.iter().map(Constant::to_string)).join(&between))
             }
             (Text(text), "repeat", Some(Some(Number(count))), 1) => {
-                self.scope.spend(text.len().max(1).saturating_mul(count as usize), span(object)).ok()?;
+                self.scope.spend(text.len().max(1).saturating_mul(count as usize), object.span).ok()?;
                 Text(text.repeat(count as usize))
             }
             (Text(text), "split", Some(Some(Text(between))), 1) if !between.is_empty() => {

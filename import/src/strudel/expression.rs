@@ -1,9 +1,10 @@
 //! Literals, names and operators.
 
-use tree_sitter::Node;
+use strd_grammar::Span;
 
 use super::constant::Constant;
-use super::{Reader, children, field, span, unsupported, unwrapped};
+use super::tree::{Arguments, Expr, Form, Hole, Member};
+use super::{Reader, unsupported};
 use crate::code::{Code, Item};
 use crate::notation::{self, is_name, is_number};
 use crate::remark::{Difference, Obstacle, Result};
@@ -20,50 +21,44 @@ const OPERATORS: &str = "< lt  > gt  <= lte  >= gte  == eq  === eq  != ne  !== n
     << blshift  >> brshift";
 
 impl Reader<'_> {
-    pub(super) fn expression(&mut self, node: Node) -> Result<Code> {
-        self.scope.enter(span(node))?;
-        let code = self.any_expression(unwrapped(node));
+    pub(super) fn expression(&mut self, expr: Expr) -> Result<Code> {
+        self.scope.enter(expr.span)?;
+        let code = self.any_expression(expr.unwrapped());
         self.scope.leave();
         code
     }
 
-    fn any_expression(&mut self, node: Node) -> Result<Code> {
-        match node.kind() {
-            "string" if self.text(node).starts_with('"') => self.notation(node),
-            "template_string" => self.template(node),
-            "identifier" | "shorthand_property_identifier" | "this" => self.name(node),
-            "array"
-                if let [only] = children(node)[..]
-                    && only.kind() == "spread_element" =>
-            {
-                self.expression(only.named_child(0).ok_or(unsupported(only))?)
-            }
-            "array" => self.items(node, &children(node), false).and_then(|items| list(items, node)),
-            "object" => self.record(node),
-            "arrow_function" | "function_expression" => Ok(self.function(node, false)?.0),
-            "unary_expression" => match (self.text(field(node, "operator")?), field(node, "argument")?) {
-                ("-", value) => Ok(self.expression(value)?.negated()),
-                ("+", value) => self.expression(value),
-                ("!", value) => Ok(Code::If(Box::new([self.expression(value)?, Code::number(0), Code::number(1)]))),
-                _ => Err(unsupported(node)),
-            },
-            "binary_expression" => self.binary(node),
-            "ternary_expression" => {
-                let [condition, then, otherwise] = ["condition", "consequence", "alternative"]
-                    .map(|name| field(node, name).and_then(|part| self.expression(part)));
-                Ok(Code::If(Box::new([condition?, then?, otherwise?])))
-            }
-            "subscript_expression" => {
-                let [table, key] = ["object", "index"].map(|name| self.expression(field(node, name)?));
-                let (table, key) = (table?, key?);
-                let is_list = matches!(self.scope.shape(&table), Shape::List(_)) || matches!(key, Code::Number(_));
-                Ok(if is_list { Code::call("nth", [key, table]) } else { Code::call("pick", [table, key]) })
-            }
-            _ if let Some(value) = self.constant(node) => value.code(span(node)),
-            "member_expression" => self.member(node),
-            "call_expression" => self.chain(node),
-            _ => Err(unsupported(node)),
+    fn any_expression(&mut self, expr: Expr) -> Result<Code> {
+        match expr.form {
+            Form::String if self.text(expr).starts_with('"') => self.notation(expr),
+            Form::Template(holes) => self.template(expr.span, holes),
+            Form::Name => self.name(expr),
+            Form::Array([Expr { form: Form::Spread(inner), .. }]) => self.expression(**inner),
+            Form::Array(items) => list(self.items(Arguments::new(expr.span, items), false)?, expr.span),
+            Form::Object(entries) => self.record(expr.span, entries),
+            Form::Function(_) => self.function(expr, false).map(|(code, _)| code),
+            Form::Unary("-", value) => self.expression(*value).map(Code::negated),
+            Form::Unary("+", value) => self.expression(*value),
+            Form::Unary("!", value) => self.expression(*value).map(opposite),
+            Form::Binary(left, sign, right) => self.binary(expr, *left, sign, *right),
+            Form::Conditional(parts) => self.conditional(parts),
+            Form::Index(table, key) => self.index(*table, *key),
+            _ if let Some(value) = self.constant(expr) => value.code(expr.span),
+            Form::Member(member) => self.member(expr, member),
+            Form::Call(..) => self.chain(expr),
+            _ => Err(unsupported(expr)),
         }
+    }
+
+    fn conditional(&mut self, parts: &[Expr; 3]) -> Result<Code> {
+        let [condition, then, otherwise] = parts.map(|part| self.expression(part));
+        Ok(Code::If(Box::new([condition?, then?, otherwise?])))
+    }
+
+    fn index(&mut self, table: Expr, key: Expr) -> Result<Code> {
+        let (table, key) = (self.expression(table)?, self.expression(key)?);
+        let is_list = matches!(self.scope.shape(&table), Shape::List(_)) || matches!(key, Code::Number(_));
+        Ok(if is_list { Code::call("nth", [key, table]) } else { Code::call("pick", [table, key]) })
     }
 
     /// Our name for one of Strudel's functions.
@@ -72,69 +67,68 @@ impl Reader<'_> {
         self.scope.library.get(name)?.names.iter().copied().find(|each| *each == name)
     }
 
-    fn name(&mut self, node: Node) -> Result<Code> {
-        let text = self.text(node);
+    fn name(&mut self, expr: Expr) -> Result<Code> {
+        let text = self.text(expr);
         let name = self.scope.name_of(text).or_else(|| self.standard(text));
-        name.map(Code::name).ok_or_else(|| Obstacle::UnknownName(text.to_owned()).at(span(node)))
+        name.map(Code::name).ok_or_else(|| Obstacle::UnknownName(text.to_owned()).at(expr.span))
     }
 
     /// A string of any kind, as mini-notation.
-    pub(super) fn notation(&mut self, node: Node) -> Result<Code> {
-        let text = match self.constant(node) {
+    pub(super) fn notation(&mut self, expr: Expr) -> Result<Code> {
+        let text = match self.constant(expr) {
             Some(Constant::Text(text)) => text,
-            _ if node.kind() == "string" => self.contents(node).ok_or(Obstacle::Notation.at(span(node)))?,
-            _ => return self.expression(node),
+            _ if matches!(expr.form, Form::String) => self.contents(expr).ok_or(Obstacle::Notation.at(expr.span))?,
+            _ => return self.expression(expr),
         };
-        notation::steps(&text, self.scope.counts_steps, span(node))
+        notation::steps(&text, self.scope.counts_steps, expr.span)
     }
 
-    fn template(&mut self, node: Node) -> Result<Code> {
-        let (text, mut written, mut from, mut is_computed) =
-            (self.draft.text, String::new(), node.start_byte() + 1, false);
-        for hole in children(node).into_iter().filter(|child| child.kind() == "template_substitution") {
-            let [inner] = children(hole)[..] else { return Err(unsupported(hole)) };
-            written += &text[from..hole.start_byte()];
-            written += &match self.constant(inner) {
+    fn template(&mut self, span: Span, holes: &[Hole]) -> Result<Code> {
+        let mut written = String::new();
+        let mut from = span.start + 1;
+        let mut is_computed = false;
+        for hole in holes {
+            written += self.text_at(Span::new(from, hole.span.start));
+            written += &match self.constant(hole.value) {
                 Some(value) => value.to_string(),
                 None => {
                     is_computed = true;
-                    format!("({})", self.expression(inner)?)
+                    format!("({})", self.expression(hole.value)?)
                 }
             };
-            from = hole.end_byte();
-            self.draft.differs(span(node), Difference::Interpolation);
+            from = hole.span.end;
+            self.draft.differs(span, Difference::Interpolation);
         }
-        written += text.get(from..node.end_byte() - 1).unwrap_or_default();
+        written += self.text_at(Span::new(from, span.end - 1));
         match is_computed {
-            true => notation::computed(&written, span(node)),
-            false => notation::steps(&written, self.scope.counts_steps, span(node)),
+            true => notation::computed(&written, span),
+            false => notation::steps(&written, self.scope.counts_steps, span),
         }
     }
 
-    fn binary(&mut self, node: Node) -> Result<Code> {
-        let sign = self.text(field(node, "operator")?);
+    fn binary(&mut self, expr: Expr, left: Expr, sign: &str, right: Expr) -> Result<Code> {
         // Sums stay as the user wrote them, and so stay exact.
         let is_ours = |value: &Constant| matches!((value, sign), (Constant::Number(_), "+" | "-" | "*" | "/"));
-        if let Some(value) = self.constant(node).filter(|value| !is_ours(value)) {
-            return value.code(span(node));
+        if let Some(value) = self.constant(expr).filter(|value| !is_ours(value)) {
+            return value.code(expr.span);
         }
-        let (left, right) = (self.expression(field(node, "left")?)?, self.expression(field(node, "right")?)?);
+        let (left, right) = (self.expression(left)?, self.expression(right)?);
         let is_text = |code: &Code| matches!(code, Code::Word(_) | Code::Steps(_));
         match (sign.chars().next(), partner(OPERATORS, sign)) {
             (_, Some(name)) => Ok(Code::call(name, [right, left])),
             (Some(sign @ ('+' | '-' | '*' | '/' | '%')), _) if !is_text(&left) && !is_text(&right) => {
                 Ok(left.arithmetic(sign, right))
             }
-            _ => Err(unsupported(node)),
+            _ => Err(unsupported(expr)),
         }
     }
 
-    fn member(&mut self, node: Node) -> Result<Code> {
-        let (object, name) = (field(node, "object")?, self.text(field(node, "property")?));
-        if let Some(aligned) = self.standard(self.text(node)) {
+    fn member(&mut self, expr: Expr, member: &Member) -> Result<Code> {
+        let name = self.text_at(member.name);
+        if let Some(aligned) = self.standard(self.text(expr)) {
             return Ok(Code::name(aligned));
         }
-        let object = self.expression(object)?;
+        let object = self.expression(member.object)?;
         let is_record = object.callee().is_some_and(|name| self.defaults.get(name).is_some_and(Vec::is_empty));
         match (name, self.scope.library.get(name)) {
             ("length", _) => Ok(Code::call("length", [object])),
@@ -142,72 +136,68 @@ impl Reader<'_> {
             (_, Some(builtin)) if builtin.control.is_some() && matches!(object, Code::Name(_)) => {
                 Ok(Code::call("get", [self.scope.fit(Code::Word(name.to_owned()), strd_vm::Kind::Word), object]))
             }
-            _ => Err(unsupported(node)),
+            _ => Err(unsupported(expr)),
         }
     }
 
-    fn record(&mut self, node: Node) -> Result<Code> {
-        let (mut items, mut end) = (Vec::new(), node.start_byte());
-        for entry in children(node) {
-            let (key, value) = match entry.kind() {
-                "pair" => (field(entry, "key")?, field(entry, "value")?),
-                "shorthand_property_identifier" => (entry, entry),
-                _ => return Err(unsupported(entry)),
-            };
-            let text = match key.kind() {
-                "computed_property_name" => return Err(unsupported(key)),
-                _ => self.contents(key).unwrap_or_else(|| self.text(key).to_owned()),
-            };
+    fn record(&mut self, span: Span, entries: &[Expr]) -> Result<Code> {
+        let (mut items, mut end) = (Vec::new(), span.start);
+        for entry in entries {
+            let Form::Entry { key: &key, value: &value } = entry.form else { return Err(unsupported(*entry)) };
+            let text = self.contents(key).unwrap_or_else(|| self.text(key).to_owned());
             let key =
-                if is_name(&text) || is_number(&text) { text } else { notation::word(&text, span(key))?.to_string() };
-            let lead = self.draft.lead(end, entry.start_byte());
+                if is_name(&text) || is_number(&text) { text } else { notation::word(&text, key.span)?.to_string() };
+            let lead = self.draft.lead(end, entry.span.start);
             items.push(Item { lead, key: Some(key), code: Some(self.expression(value)?) });
-            end = entry.end_byte();
+            end = entry.span.end;
         }
-        items.push(Item { lead: self.draft.lead(end, node.end_byte()), ..Item::default() });
-        list(items, node)
+        items.push(Item { lead: self.draft.lead(end, span.end), ..Item::default() });
+        list(items, span)
     }
 
     /// Some of the items of an array or a call. If they are `layers`, the others play on without one that fails.
-    pub(super) fn items(&mut self, around: Node, nodes: &[Node], layers: bool) -> Result<Vec<Item>> {
-        let before = nodes.first().and_then(Node::prev_sibling).filter(|before| before.kind() == ",");
-        let (mut items, mut end) = (Vec::new(), before.unwrap_or(around).start_byte());
+    pub(super) fn items(&mut self, given: Arguments, layers: bool) -> Result<Vec<Item>> {
+        let (mut items, mut end) = (Vec::new(), given.start);
         let subject = self.subject;
-        for node in nodes {
-            let mut lead = self.draft.lead(end, node.start_byte());
+        for expr in given.values {
+            let mut lead = self.draft.lead(end, expr.span.start);
             self.subject = subject;
-            let codes = match (node.kind(), &children(*node)[..]) {
-                ("spread_element", [inner]) => self.spread(*inner, layers),
-                _ => self.expression(*node).map(|code| vec![code]),
+            let codes = match expr.form {
+                Form::Spread(inner) => self.spread(*inner, layers),
+                _ => self.expression(*expr).map(|code| vec![code]),
             };
             let codes = match codes {
-                Err(failure) if layers => self.draft.leave_out(&mut lead, span(*node), failure).map(|()| Vec::new())?,
+                Err(failure) if layers => self.draft.leave_out(&mut lead, expr.span, failure).map(|()| Vec::new())?,
                 other => other?,
             };
             let mut codes = codes.into_iter();
             items.push(Item { lead, key: None, code: codes.next() });
             items.extend(codes.map(Item::from));
-            end = node.end_byte();
+            end = expr.span.end;
         }
-        items.push(Item { lead: self.draft.lead(end, around.end_byte()), ..Item::default() });
+        items.push(Item { lead: self.draft.lead(end, given.span.end), ..Item::default() });
         Ok(items)
     }
 
-    fn spread(&mut self, node: Node, layers: bool) -> Result<Vec<Code>> {
-        let list = self.expression(node)?;
+    fn spread(&mut self, expr: Expr, layers: bool) -> Result<Vec<Code>> {
+        let list = self.expression(expr)?;
         match (self.scope.shape(&list), list) {
             (_, Code::List(items)) => Ok(items.into_iter().filter_map(|item| item.code).collect()),
             (_, list) if layers => Ok(vec![Code::call("stack", [list])]),
             (Shape::List(Some(length)), list @ Code::Name(_)) => {
-                self.scope.spend(length.saturating_mul(64), span(node))?;
+                self.scope.spend(length.saturating_mul(64), expr.span)?;
                 Ok((0..length).map(|index| Code::call("nth", [Code::number(index), list.clone()])).collect())
             }
-            _ => Err(unsupported(node)),
+            _ => Err(unsupported(expr)),
         }
     }
 }
 
 /// strd has no empty list.
-pub(super) fn list(items: Vec<Item>, node: Node) -> Result<Code> {
-    if items.iter().any(|item| item.code.is_some()) { Ok(Code::List(items)) } else { Err(unsupported(node)) }
+pub(super) fn list(items: Vec<Item>, span: Span) -> Result<Code> {
+    if items.iter().any(|item| item.code.is_some()) { Ok(Code::List(items)) } else { Err(Obstacle::Construct.at(span)) }
+}
+
+fn opposite(condition: Code) -> Code {
+    Code::If(Box::new([condition, Code::number(0), Code::number(1)]))
 }

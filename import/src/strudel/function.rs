@@ -1,10 +1,11 @@
 //! Arrow functions and `function`s.
 
-use tree_sitter::Node;
+use strd_grammar::Span;
 
-use super::{Reader, children, field, span, unsupported};
+use super::tree::{Binding, Body, Expr, Form, Statement, StatementForm};
+use super::{Reader, unsupported};
 use crate::code::Code;
-use crate::remark::Result;
+use crate::remark::{Obstacle, Result};
 use crate::scope::Shape;
 
 /// The standard functions that a translation may use where the song does not name them.
@@ -12,37 +13,34 @@ pub(super) const UNNAMED: [&str; 10] = ["seq", "stack", "nth", "map", "upTo", "l
 
 impl<'a> Reader<'a> {
     /// The function, and the default of each parameter. A `method` takes `this` last.
-    pub(super) fn function(&mut self, node: Node, method: bool) -> Result<(Code, Vec<Option<Code>>)> {
-        let (parameters, body, defaults) = self.function_parts(node, method)?;
+    pub(super) fn function(&mut self, expr: Expr, method: bool) -> Result<(Code, Vec<Option<Code>>)> {
+        let (parameters, body, defaults) = self.function_parts(expr, method)?;
         Ok((Code::lambda(parameters, body), defaults))
     }
 
     pub(super) fn function_parts(
         &mut self,
-        node: Node,
+        expr: Expr,
         method: bool,
     ) -> Result<(Vec<String>, Code, Vec<Option<Code>>)> {
-        let (body, subject) = (field(node, "body")?, std::mem::take(&mut self.subject));
+        let Form::Function(function) = expr.form else { return Err(unsupported(expr)) };
+        let subject = std::mem::take(&mut self.subject);
         let (mut own, mut defaults) = (Vec::new(), Vec::new());
-        for parameter in
-            field(node, "parameters").map(children).or_else(|_| field(node, "parameter").map(|it| vec![it]))?
-        {
-            let (name, default) = match parameter.kind() {
-                "assignment_pattern" => (field(parameter, "left")?, Some(self.expression(field(parameter, "right")?)?)),
-                _ => (parameter, None),
-            };
-            if name.kind() != "identifier" {
-                return Err(unsupported(name));
-            }
-            own.push(self.text(name));
-            defaults.push(default);
+        for parameter in function.parameters {
+            defaults.push(parameter.value.map(|default| self.expression(default)).transpose()?);
+            own.push(self.plain_name(parameter.target)?);
         }
         own.extend(method.then_some("this"));
-        let (parameters, body) = self.with_names(&own, subject, body, |reader| match body.kind() {
-            "statement_block" => reader.block(body, &children(body)),
-            _ => reader.expression(body),
-        })?;
+        let (parameters, body) =
+            self.with_names(&own, subject, function.body.span(), |reader| match function.body {
+                Body::Block(around, statements) => reader.block(around, statements),
+                Body::Value(value) => reader.expression(value),
+            })?;
         Ok((parameters, body, defaults))
+    }
+
+    fn plain_name(&self, target: Expr) -> Result<&'a str> {
+        if matches!(target.form, Form::Name) { Ok(self.text(target)) } else { Err(unsupported(target)) }
     }
 
     /// Translates `body` with some more names, of which the first has a known shape. Gives their names in strd.
@@ -50,13 +48,13 @@ impl<'a> Reader<'a> {
         &mut self,
         own: &[&str],
         mut shape: Shape,
-        body: Node,
+        body: Span,
         translate: impl FnOnce(&mut Self) -> Result<Code>,
     ) -> Result<(Vec<String>, Code)> {
-        self.scope.spend(own.len() * body.byte_range().len() / 16, span(body))?;
+        self.scope.spend(own.len() * body.range().len() / 16, body)?;
         let (mut names, mut hidden) = (Vec::new(), Vec::new());
         for own in own {
-            let is_needed = UNNAMED.contains(own) || self.text(body).contains(&format!(".{own}"));
+            let is_needed = UNNAMED.contains(own) || self.text_at(body).contains(&format!(".{own}"));
             let name = if *own == "this" { self.scope.unused("pat") } else { self.scope.choose_name(own, is_needed) };
             self.scope.define(own, &name, std::mem::take(&mut shape));
             hidden.push((self.constants.remove_entry(&name), self.defaults.remove_entry(&name)));
@@ -72,34 +70,31 @@ impl<'a> Reader<'a> {
     }
 
     /// What some statements return.
-    fn block(&mut self, around: Node, statements: &[Node]) -> Result<Code> {
-        self.scope.enter(span(around))?;
+    fn block(&mut self, around: Span, statements: &[Statement]) -> Result<Code> {
+        self.scope.enter(around)?;
         let code = self.first_of_block(around, statements);
         self.scope.leave();
         code
     }
 
-    fn first_of_block(&mut self, around: Node, statements: &[Node]) -> Result<Code> {
-        let (first, rest) = statements.split_first().ok_or(unsupported(around))?;
-        let (name, value) = match (first.kind(), &children(*first)[..]) {
-            ("return_statement", [value]) => return self.expression(*value),
-            ("statement_block" | "else_clause", inner) => return self.block(*first, inner),
-            ("if_statement", [condition, then, otherwise @ ..]) => {
-                let (condition, then) = (self.expression(*condition)?, self.block(*then, &[*then])?);
-                let otherwise = self.block(around, if otherwise.is_empty() { rest } else { otherwise })?;
+    fn first_of_block(&mut self, around: Span, statements: &[Statement]) -> Result<Code> {
+        let (first, rest) = statements.split_first().ok_or(Obstacle::Construct.at(around))?;
+        let (name, value) = match first.form {
+            StatementForm::Return(value) => return self.expression(value),
+            StatementForm::Block(inner) => return self.block(first.span, inner),
+            StatementForm::If(condition, then, otherwise) => {
+                let condition = self.expression(condition)?;
+                let then = self.block(then.span, std::slice::from_ref(then))?;
+                let otherwise = self.block(around, otherwise.map_or(rest, std::slice::from_ref))?;
                 return Ok(Code::If(Box::new([condition, then, otherwise])));
             }
-            ("lexical_declaration" | "variable_declaration", [only]) => (field(*only, "name")?, field(*only, "value")?),
-            ("expression_statement", [only]) if only.kind() == "assignment_expression" => {
-                (field(*only, "left")?, field(*only, "right")?)
-            }
-            _ => return Err(unsupported(*first)),
+            StatementForm::Declaration { bindings: &[Binding { target, value: Some(value) }], .. }
+            | StatementForm::Expression(Expr { form: Form::Assignment(&target, "=", &value), .. }) => (target, value),
+            _ => return Err(Obstacle::Construct.at(first.span)),
         };
-        if name.kind() != "identifier" {
-            return Err(unsupported(name));
-        }
+        let own = [self.plain_name(name)?];
         let value = self.expression(value)?;
-        let (own, shape) = ([self.text(name)], self.scope.shape(&value));
+        let shape = self.scope.shape(&value);
         let (names, body) = self.with_names(&own, shape, around, |reader| reader.block(around, rest))?;
         Ok(Code::Lambda(names, Box::new(body)).applied(vec![value]))
     }

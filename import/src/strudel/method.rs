@@ -2,12 +2,11 @@
 
 use strd_grammar::Span;
 use strd_vm::Kind;
-use tree_sitter::Node;
 
-use super::arguments::Given;
-use super::{Reader, children, field, span, unsupported, unwrapped};
+use super::tree::{Arguments, Expr, Form};
+use super::{Reader, unsupported, wrong_arguments};
 use crate::MAX_DEPTH;
-use crate::code::{Code, Link};
+use crate::code::{Code, Link, shallow};
 use crate::remark::{Concern, Difference, Obstacle, Result};
 use crate::scope::Shape;
 use crate::table::lists;
@@ -31,7 +30,7 @@ struct Method<'t> {
     name_span: Span,
     /// Where what it is called on ends.
     after: usize,
-    arguments: Node<'t>,
+    arguments: Arguments<'t>,
 }
 
 enum Step {
@@ -43,7 +42,7 @@ enum Step {
 }
 
 impl Reader<'_> {
-    pub(super) fn chain(&mut self, call: Node) -> Result<Code> {
+    pub(super) fn chain(&mut self, call: Expr) -> Result<Code> {
         let (mut head, mut methods) = (call, Vec::new());
         while let Some((object, method)) = self.split_method(head) {
             methods.push(method);
@@ -53,8 +52,7 @@ impl Reader<'_> {
         let (mut shape, mut wraps) = (self.scope.shape(&code), 0);
         for method in methods.into_iter().rev() {
             self.scope.spend(if wraps < MAX_DEPTH / 8 { 8 } else { usize::MAX }, method.span)?;
-            let nodes = children(method.arguments);
-            let given = Given { around: method.arguments, nodes: &nodes };
+            let given = method.arguments;
             if matches!(shape, Shape::List(_)) || method.name == "map" {
                 (code, shape) = self.list_method(code, shape, &method, given)?;
                 wraps += 1;
@@ -88,32 +86,29 @@ impl Reader<'_> {
             }
         }
         self.subject = Shape::Unknown;
-        Ok(code)
+        if wraps > 0 { shallow(code, call.span) } else { Ok(code) }
     }
 
     /// What a method is called on, and the method.
-    fn split_method<'t>(&self, call: Node<'t>) -> Option<(Node<'t>, Method<'t>)> {
-        let call = Some(call).filter(|call| call.kind() == "call_expression")?;
-        let is_member = |node: &Node| node.kind() == "member_expression";
-        let mut member = field(call, "function").ok().filter(is_member)?;
-        if self.standard(self.text(member)).is_some() || ["Math", "Array"].contains(&self.text(member.child(0)?)) {
+    fn split_method<'t>(&self, call: Expr<'t>) -> Option<(Expr<'t>, Method<'t>)> {
+        let Form::Call(function, arguments) = call.form else { return None };
+        let Form::Member(mut member) = function.form else { return None };
+        if self.standard(self.text(*function)).is_some() || ["Math", "Array"].contains(&self.text(member.object)) {
             return None;
         }
-        let mut name = self.text(field(member, "property").ok()?).to_owned();
-        if let Some(inner) = field(member, "object").ok().filter(is_member)
-            && let aligned = format!("{}.{}", self.text(field(inner, "property").ok()?), name.to_lowercase())
+        let mut name = self.text_at(member.name).to_owned();
+        if let Form::Member(inner) = member.object.form
+            && let aligned = format!("{}.{}", self.text_at(inner.name), name.to_lowercase())
             && self.standard(&aligned).is_some()
         {
-            (member, name) = (inner, aligned);
+            member = inner;
+            name = aligned;
         }
-        let (object, name_span) = (field(member, "object").ok()?, span(field(member, "property").ok()?));
-        let dot = member.children(&mut member.walk()).find(|child| matches!(child.kind(), "." | "optional_chain"))?;
-        let arguments = field(call, "arguments").ok().filter(|node| node.kind() == "arguments")?;
-        let span = Span::new(dot.start_byte(), call.end_byte());
-        Some((object, Method { name, span, name_span, after: object.end_byte(), arguments }))
+        let span = Span::new(member.dot, call.span.end);
+        Some((member.object, Method { name, span, name_span: member.name, after: member.object.span.end, arguments }))
     }
 
-    fn step(&mut self, method: &Method, shape: Shape, given: Given) -> Result<Step> {
+    fn step(&mut self, method: &Method, shape: Shape, given: Arguments) -> Result<Step> {
         let (name, then) = (method.name.as_str(), |step| Ok(Step::Then(vec![step])));
         // A name from the score around the text may have been made with `register`.
         let around =
@@ -122,7 +117,7 @@ impl Reader<'_> {
             return then(self.own_call(Code::name(own), given)?);
         }
         let word = |word: &str| Code::Steps(word.to_owned());
-        let name = match (name, given.nodes) {
+        let name = match (name, given.values) {
             _ if is_drawing(name) => {
                 self.draft.remark(method.span, Concern::Drawing);
                 return Ok(Step::Then(Vec::new()));
@@ -131,12 +126,14 @@ impl Reader<'_> {
             ("midi", []) => return then(Code::call(name, [word("any")])),
             ("osc", []) => return then(Code::call(name, [word("superdirt")])),
             ("serial", options) => {
-                options.first().into_iter().for_each(|first| self.draft.differs(span(*first), Difference::Options));
+                if let Some(first) = options.first() {
+                    self.draft.differs(first.span, Difference::Options);
+                }
                 return then(Code::call(name, [word("any")]));
             }
             ("midi", [_, options]) => {
-                self.draft.differs(span(*options), Difference::Options);
-                return self.step(method, shape, Given { nodes: &given.nodes[..1], ..given });
+                self.draft.differs(options.span, Difference::Options);
+                return self.step(method, shape, given.only_first());
             }
             ("choose", _) => return Ok(Step::Before("chooseWith", self.gathered(Kind::Patterns, false, given)?)),
             ("voicing" | "voicings", _) => return self.voicing(method, shape, given),
@@ -154,7 +151,7 @@ impl Reader<'_> {
         let count = builtin.parameters.len() - usize::from(builtin.control.is_none());
         let arguments = self.arguments(builtin, count, given)?;
         if arguments.len() < count && builtin.control.is_none() {
-            return Err(given.wrong_for(name));
+            return Err(wrong_arguments(name, given));
         }
         self.check_sum(name, shape, &arguments, method.span);
         then(Code::call(name, arguments))
@@ -168,15 +165,15 @@ impl Reader<'_> {
         }
     }
 
-    fn voicing(&mut self, method: &Method, shape: Shape, given: Given) -> Result<Step> {
-        let dictionary = match (method.name.as_str(), given.nodes) {
+    fn voicing(&mut self, method: &Method, shape: Shape, given: Arguments) -> Result<Step> {
+        let dictionary = match (method.name.as_str(), given.values) {
             ("voicing", []) => self.dictionary.clone().map(|name| Code::call("keep", [Code::call("dict", [name])])),
             ("voicings", [name]) => {
                 self.draft.differs(method.span, Difference::OldVoicings);
                 let name = self.expression(*name)?;
                 Some(Code::call("dict", [self.scope.fit(name, Kind::Word)]))
             }
-            _ => return Err(given.wrong_for(&method.name)),
+            _ => return Err(wrong_arguments(&method.name, given)),
         };
         let is_old = method.name == "voicings";
         let chord = (dictionary.is_some() && (shape == Shape::Values || is_old)).then(|| Code::name("chord"));
@@ -184,9 +181,9 @@ impl Reader<'_> {
         Ok(Step::Then([chord, dictionary, Some(Code::name("voicing")), notes].into_iter().flatten().collect()))
     }
 
-    fn list_method(&mut self, list: Code, shape: Shape, method: &Method, given: Given) -> Result<(Code, Shape)> {
+    fn list_method(&mut self, list: Code, shape: Shape, method: &Method, given: Arguments) -> Result<(Code, Shape)> {
         let shape = if let Shape::List(_) = shape { shape } else { Shape::List(None) };
-        let code = match (method.name.as_str(), given.nodes) {
+        let code = match (method.name.as_str(), given.values) {
             ("map", [function]) => self.mapped(list, *function)?,
             ("keys", []) if list.callee() == Some("upTo") => list,
             ("fill", []) => list,
@@ -199,9 +196,9 @@ impl Reader<'_> {
         Ok((code, shape))
     }
 
-    fn mapped(&mut self, list: Code, function: Node) -> Result<Code> {
+    fn mapped(&mut self, list: Code, function: Expr) -> Result<Code> {
         self.subject = Shape::Unknown;
-        let takes_index = field(unwrapped(function), "parameters").is_ok_and(|all| children(all).len() == 2);
+        let takes_index = matches!(function.unwrapped().form, Form::Function(it) if it.parameters.len() == 2);
         let function = self.expression(function)?;
         if !takes_index {
             return Ok(Code::call("map", [function, list]));
@@ -210,19 +207,18 @@ impl Reader<'_> {
     }
 
     /// A call of a function, not of a method.
-    fn call(&mut self, call: Node) -> Result<Code> {
-        let (function, around) = (field(call, "function")?, field(call, "arguments")?);
-        let nodes = if around.kind() == "arguments" { children(around) } else { vec![around] };
-        let (given, name) = (Given { around, nodes: &nodes }, self.text(function));
-        match (name, given.nodes) {
+    fn call(&mut self, call: Expr) -> Result<Code> {
+        let Form::Call(&function, given) = call.form else { return Err(unsupported(call)) };
+        let name = self.text(function);
+        match (name, given.values) {
             _ if self.scope.name_of(name).is_some() => {}
             ("mini" | "m" | "h", [text]) => return self.notation(*text),
             ("slider" | "reify", [value, ..]) => return self.expression(*value),
             ("Array", [length]) => return Ok(Code::call("upTo", [self.expression(*length)?])),
             ("Array.from", [source, rest @ ..]) => {
-                let list = match children(*source)[..] {
-                    [pair] if self.text(pair).starts_with("length") && source.kind() == "object" => {
-                        Code::call("upTo", [self.expression(field(pair, "value").unwrap_or(pair))?])
+                let list = match source.form {
+                    Form::Object([Expr { form: Form::Entry { key, value }, .. }]) if self.text(**key) == "length" => {
+                        Code::call("upTo", [self.expression(**value)?])
                     }
                     _ => self.expression(*source)?,
                 };
@@ -235,33 +231,31 @@ impl Reader<'_> {
                 return Ok(Code::call("pow", [self.expression(*power)?, self.expression(*base)?]));
             }
             _ if name.starts_with("Math.") => return Err(unsupported(call)),
-            ("xfade", [first, _, _]) => return self.as_method(name, *first, given.from(1)),
-            ("pick" | "pickmod", [first, table]) if matches!(table.kind(), "array" | "object") => {
-                return self.as_method(name, *first, given.from(1));
+            ("xfade", [first, _, _]) => return self.as_method(name, *first, given.after_first()),
+            ("pick" | "pickmod", [first, table]) if matches!(table.form, Form::Array(_) | Form::Object(_)) => {
+                return self.as_method(name, *first, given.after_first());
             }
             _ => {}
         }
         let function = self.expression(function)?;
         let Some(builtin) = self.scope.builtin(&function) else { return self.own_call(function, given) };
-        match (&function, given.nodes) {
+        match (&function, given.values) {
             (Code::Call(..), _) => self.own_call(function, given),
-            (_, [_, pattern]) if builtin.control.is_some() => {
-                self.as_method(name, *pattern, Given { nodes: &nodes[..1], ..given })
-            }
+            (_, [_, pattern]) if builtin.control.is_some() => self.as_method(name, *pattern, given.only_first()),
             _ => {
                 let subject = self.subject;
                 let arguments = self.arguments(builtin, builtin.parameters.len(), given)?;
                 let shape = arguments.get(1).map_or(subject, |pattern| self.scope.shape(pattern));
-                self.check_sum(builtin.name(), shape, &arguments, span(call));
+                self.check_sum(builtin.name(), shape, &arguments, call.span);
                 Ok(function.applied(arguments))
             }
         }
     }
 
-    fn as_method(&mut self, name: &str, pattern: Node, given: Given) -> Result<Code> {
-        let name = self.standard(name).ok_or(unsupported(given.around))?;
-        let builtin = self.scope.library.get(name).ok_or(unsupported(given.around))?;
+    fn as_method(&mut self, name: &str, pattern: Expr, given: Arguments) -> Result<Code> {
+        let name = self.standard(name).ok_or(Obstacle::Construct.at(given.span))?;
+        let builtin = self.scope.library.get(name).ok_or(Obstacle::Construct.at(given.span))?;
         let pattern = self.expression(pattern)?;
-        Ok(pattern.then(Code::call(name, self.arguments(builtin, given.nodes.len(), given)?)))
+        Ok(pattern.then(Code::call(name, self.arguments(builtin, given.values.len(), given)?)))
     }
 }

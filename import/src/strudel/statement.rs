@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use strd_vm::Kind;
-use tree_sitter::Node;
 
 use super::method::is_drawing;
-use super::{Reader, children, field, span, unsupported, unwrapped};
+use super::tree::{Binding, Expr, Form, Statement, StatementForm};
+use super::{Reader, unsupported};
 use crate::code::Code;
 use crate::draft::definition;
 use crate::notation;
@@ -20,83 +20,85 @@ const COMMANDS: &str = "setcps setCps setcpm setCpm hush all each samples regist
     loadCsound loadOrc midimaps defaultmidimap registerSound tables";
 
 impl<'a> Reader<'a> {
-    pub(super) fn program(&mut self, statements: &[Node]) {
-        let statements = Vec::from_iter(statements.iter().copied().filter(|each| each.kind() != "empty_statement"));
-        self.survey(&statements);
+    pub(super) fn program(&mut self, statements: &[Statement]) {
+        self.survey(statements);
         // Strudel looks at this only when it plays, so the last one counts for the whole song.
-        let calls = statements.iter().filter_map(|statement| self.as_call(statement.named_child(0)?));
+        let calls = statements.iter().filter_map(|statement| match statement.form {
+            StatementForm::Expression(call) => self.as_call(call),
+            _ => None,
+        });
         let mut chosen =
             calls.filter(|(name, _)| *name == "setDefaultVoicings").filter_map(|(_, given)| given.first().copied());
-        let chosen = chosen.next_back().and_then(|name| notation::word(&self.contents(name)?, span(name)).ok());
+        let chosen = chosen.next_back().and_then(|name| notation::word(&self.contents(name)?, name.span).ok());
         self.dictionary = chosen.map(|name| self.scope.fit(name, Kind::Word));
 
-        let declared = statements.iter().filter_map(|each| Some((self.declared_name(*each)?, *each)));
+        let declared = statements.iter().filter_map(|each| Some((self.declared_name(each)?, each)));
         let mut ahead: HashMap<_, _> = declared.rev().collect();
         let mut done = HashSet::new();
         for statement in statements {
             // JavaScript lets a function be used above its declaration, and strd does not.
             let mut waiting = vec![statement];
-            self.draft.reach(statement.start_byte());
+            self.draft.reach(statement.span.start);
             while let Some(&next) = waiting.last() {
-                let text =
-                    if self.scope.spend(next.byte_range().len(), span(next)).is_ok() { self.text(next) } else { "" };
+                let has_work_left = self.scope.spend(next.span.range().len(), next.span).is_ok();
+                let text = if has_work_left { self.text_at(next.span) } else { "" };
                 let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
-                self.declared_name(next).and_then(|name| ahead.remove(name));
-                let is_function = |node: &Node| node.kind() == "function_declaration";
-                let is_deferred = is_function(&next) || (next.kind() == "lexical_declaration" && text.contains("=>"));
+                if let Some(name) = self.declared_name(next) {
+                    ahead.remove(name);
+                }
+                let is_function = |each: &Statement| matches!(each.form, StatementForm::Function { .. });
+                let is_lexical = matches!(next.form, StatementForm::Declaration { is_lexical: true, .. });
+                let is_deferred = is_function(next) || (is_lexical && text.contains("=>"));
                 match words.find_map(|word| ahead.get(word).filter(|it| is_deferred || is_function(it)).copied()) {
                     Some(needed) => waiting.push(needed),
                     None => {
                         waiting.pop();
-                        if done.insert(next.id()) {
+                        if done.insert(next.span) {
                             let outcome = self.statement(next);
-                            self.draft.add(self.draft.trimmed(span(next)), outcome);
+                            self.draft.add(next.span, outcome);
                         }
                     }
                 }
             }
-            self.draft.pass(self.draft.trimmed(span(statement)));
+            self.draft.pass(statement.span);
         }
     }
 
-    fn declared_name(&self, statement: Node) -> Option<&'a str> {
-        let name = match statement.kind() {
-            "function_declaration" => field(statement, "name"),
-            "lexical_declaration" => field(statement.named_child(0)?, "name"),
-            _ => return None,
-        };
-        Some(self.text(name.ok()?))
+    fn declared_name(&self, statement: &Statement) -> Option<&'a str> {
+        match statement.form {
+            StatementForm::Function { name, .. } => Some(self.text(name)),
+            StatementForm::Declaration { is_lexical: true, bindings } => Some(self.text(bindings.first()?.target)),
+            _ => None,
+        }
     }
 
-    pub(super) fn is_command(&self, node: Node) -> bool {
-        node.kind().contains("assignment") || self.as_call(node).is_some_and(|(name, _)| lists(COMMANDS, name))
+    pub(super) fn is_command(&self, expr: Expr) -> bool {
+        matches!(expr.form, Form::Assignment(..)) || self.as_call(expr).is_some_and(|(name, _)| lists(COMMANDS, name))
     }
 
-    fn statement(&mut self, statement: Node) -> Result<Vec<String>> {
+    fn statement(&mut self, statement: &Statement) -> Result<Vec<String>> {
         self.subject = Shape::Unknown;
-        if statement.has_error() {
-            return Err(Obstacle::Syntax.at(span(statement)));
-        }
         if let Some((label, pattern)) = self.as_track(statement) {
-            return self.track(statement, label, pattern);
+            return self.track(statement.span, label, pattern);
         }
-        match (statement.kind(), &children(statement)[..]) {
-            ("lexical_declaration" | "variable_declaration", declarators) => {
-                let each = |each: &Node| self.declare(field(*each, "name")?, field(*each, "value")?);
-                Ok(declarators.iter().map(each).collect::<Result<Vec<_>>>()?.concat())
+        match &statement.form {
+            StatementForm::Declaration { bindings, .. } => {
+                let each = |each: &Binding| self.declare(each.target, each.value.ok_or(unsupported(each.target))?);
+                Ok(bindings.iter().map(each).collect::<Result<Vec<_>>>()?.concat())
             }
-            ("function_declaration", _) => self.declare(field(statement, "name")?, statement),
-            ("expression_statement", [only]) if only.kind() == "assignment_expression" => {
-                self.declare(field(*only, "left")?, field(*only, "right")?)
+            StatementForm::Function { name, function } => self.declare(*name, *function),
+            StatementForm::Expression(Expr { form: Form::Assignment(target, "=", value), .. }) => {
+                self.declare(**target, **value)
             }
-            ("expression_statement", [only]) => self.command(*only),
-            _ => Err(unsupported(statement)),
+            StatementForm::Expression(call) => self.command(*call),
+            StatementForm::Failed(obstacle) => Err(obstacle.clone().at(statement.span)),
+            _ => Err(Obstacle::Construct.at(statement.span)),
         }
     }
 
-    fn command(&mut self, call: Node) -> Result<Vec<String>> {
+    fn command(&mut self, call: Expr) -> Result<Vec<String>> {
         let (name, arguments) = self.as_call(call).ok_or(unsupported(call))?;
-        let line = match (name, &arguments[..]) {
+        let line = match (name, arguments) {
             ("setcps" | "setCps" | "setcpm" | "setCpm", [tempo]) => {
                 let tempo = self.expression(*tempo)?;
                 format!("{} {}", name.to_lowercase(), self.scope.fit(tempo, Kind::Number))
@@ -110,35 +112,35 @@ impl<'a> Reader<'a> {
                 Code::call(name, [self.scope.fit(change, Kind::Function)]).to_string()
             }
             ("samples", [address]) if let Some(text) = self.contents(*address) => {
-                format!("samples {}", notation::word(&text, span(*address))?)
+                format!("samples {}", notation::word(&text, address.span)?)
             }
-            ("samples", _) => return Err(Obstacle::SampleMap.at(span(call))),
+            ("samples", _) => return Err(Obstacle::SampleMap.at(call.span)),
             ("setDefaultVoicings", [_]) if self.dictionary.is_some() => return Ok(Vec::new()),
             ("register", [name, function, ..]) => self.register(*name, *function)?.1,
-            _ => return Err(Obstacle::UnknownName(name.to_owned()).at(span(call))),
+            _ => return Err(Obstacle::UnknownName(name.to_owned()).at(call.span)),
         };
         Ok(vec![line])
     }
 
-    fn dropped(&mut self, call: Node) -> Vec<String> {
-        self.draft.remark(span(call), Concern::Drawing);
+    fn dropped(&mut self, call: Expr) -> Vec<String> {
+        self.draft.remark(call.span, Concern::Drawing);
         Vec::new()
     }
 
-    fn declare(&mut self, target: Node, value: Node) -> Result<Vec<String>> {
-        let (own, value) = (self.text(target), unwrapped(value));
+    fn declare(&mut self, target: Expr, value: Expr) -> Result<Vec<String>> {
+        let (own, value) = (self.text(target), value.unwrapped());
         let own = ["window.", "globalThis."].iter().find_map(|global| own.strip_prefix(global)).unwrap_or(own);
-        match (target.kind(), self.as_call(value)) {
-            ("member_expression", _) if let Some(method) = own.strip_prefix("Pattern.prototype.") => {
+        match (target.form, self.as_call(value)) {
+            (Form::Member(_), _) if let Some(method) = own.strip_prefix("Pattern.prototype.") => {
                 let (code, defaults) = self.function(value, true)?;
                 Ok(vec![self.add_method(method, &code, defaults).1])
             }
-            ("object_pattern", Some(("createParams", _))) => {
-                Ok(children(target).into_iter().map(|name| self.add_control(self.text(name))).collect())
+            (Form::Object(names), Some(("createParams", _))) => {
+                Ok(names.iter().map(|name| self.add_control(self.text(*name))).collect())
             }
-            ("array_pattern", _) if value.kind() == "array" => {
-                let each = |(name, value)| self.declare(name, value);
-                Ok(children(target).into_iter().zip(children(value)).map(each).collect::<Result<Vec<_>>>()?.concat())
+            (Form::Array(targets), _) if let Form::Array(values) = value.form => {
+                let each = |(target, value): (&Expr, &Expr)| self.declare(*target, *value);
+                Ok(targets.iter().zip(values).map(each).collect::<Result<Vec<_>>>()?.concat())
             }
             _ if own.contains(['.', '[', '{']) => Err(unsupported(target)),
             (_, Some(("register", arguments))) if arguments.len() > 1 => {
@@ -155,9 +157,9 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn define(&mut self, own: &str, value: Node) -> Result<String> {
-        let (code, defaults) = match value.kind() {
-            "arrow_function" | "function_expression" | "function_declaration" => {
+    fn define(&mut self, own: &str, value: Expr) -> Result<String> {
+        let (code, defaults) = match value.form {
+            Form::Function(_) => {
                 let (code, defaults) = self.function(value, false)?;
                 (code, Some(defaults))
             }
@@ -188,10 +190,10 @@ impl<'a> Reader<'a> {
         (name, line)
     }
 
-    fn register(&mut self, name: Node, function: Node) -> Result<(String, String)> {
+    fn register(&mut self, name: Expr, function: Expr) -> Result<(String, String)> {
         let own = self.contents(name).filter(|own| notation::is_name(own)).ok_or(unsupported(name))?;
         let told = self.draft.done.remarks.len();
-        let (parameters, mut body, defaults) = self.function_parts(unwrapped(function), false)?;
+        let (parameters, mut body, defaults) = self.function_parts(function.unwrapped(), false)?;
         // Songs define what their Strudel still lacked. The standard function is nearer to that than half a translation.
         let is_whole =
             !self.draft.done.remarks.iter().skip(told).any(|each| matches!(each.concern, Concern::LeftOut(_)));
@@ -199,7 +201,7 @@ impl<'a> Reader<'a> {
             return Err(unsupported(function));
         }
         // Strudel runs the function for each value of a pattern. That is only worth writing out if it is given one.
-        self.scope.spend(self.draft.text.len() / 16, span(name))?;
+        self.scope.spend(self.draft.text.len() / 16, name.span)?;
         let is_plain = |rest: &str| rest.trim_start_matches(|c| "0123456789./-, ".contains(c)).starts_with(')');
         if !self.draft.text.split(&format!("{own}(")).skip(1).all(is_plain) {
             for parameter in parameters.iter().rev().skip(1).take(crate::MAX_DEPTH / 8) {

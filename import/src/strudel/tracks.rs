@@ -2,19 +2,20 @@
 
 use std::collections::{HashMap, HashSet};
 
-use tree_sitter::Node;
+use strd_grammar::Span;
 
-use super::{Reader, children, field, span, unwrapped};
+use super::Reader;
+use super::tree::{Expr, Form, Statement, StatementForm};
 use crate::notation::is_name;
 use crate::remark::{Difference, Result};
 
 #[derive(Default)]
 pub(super) struct Tracks {
     /// The last statement with each label that is not muted.
-    labelled: HashMap<String, usize>,
+    labelled: HashMap<String, Span>,
     /// The last pattern with no label, and the last statement of all.
-    last_pattern: Option<usize>,
-    last_statement: Option<usize>,
+    last_pattern: Option<Span>,
+    last_statement: Option<Span>,
     /// The names that have been given out.
     names: HashSet<String>,
 }
@@ -24,34 +25,33 @@ fn is_muted(label: &str) -> bool {
 }
 
 impl Reader<'_> {
-    pub(super) fn survey(&mut self, statements: &[Node]) {
+    pub(super) fn survey(&mut self, statements: &[Statement]) {
         for statement in statements {
-            match self.as_track(*statement) {
+            match self.as_track(statement) {
                 Some((Some(label), _)) if is_muted(&label) => {}
-                Some((Some(label), _)) => _ = self.tracks.labelled.insert(label, statement.id()),
-                Some((None, _)) => self.tracks.last_pattern = Some(statement.id()),
+                Some((Some(label), _)) => _ = self.tracks.labelled.insert(label, statement.span),
+                Some((None, _)) => self.tracks.last_pattern = Some(statement.span),
                 None => {}
             }
         }
-        self.tracks.last_statement = statements.last().map(Node::id);
+        self.tracks.last_statement = statements.last().map(|last| last.span);
     }
 
     /// The label, if it has one, and the pattern.
-    pub(super) fn as_track<'t>(&self, statement: Node<'t>) -> Option<(Option<String>, Node<'t>)> {
-        let (label, body) = match statement.kind() {
-            "labeled_statement" => (Some(self.text(field(statement, "label").ok()?)), field(statement, "body").ok()?),
-            _ => (None, statement),
+    pub(super) fn as_track<'t>(&self, statement: &Statement<'t>) -> Option<(Option<String>, Expr<'t>)> {
+        let pattern = match statement.form {
+            StatementForm::Labelled(label, pattern) => {
+                return Some((Some(self.text_at(label).to_owned()), pattern.unwrapped()));
+            }
+            StatementForm::Expression(pattern) => pattern.unwrapped(),
+            _ => return None,
         };
-        let pattern = unwrapped(*children(body).first().filter(|_| body.kind() == "expression_statement")?);
-        if label.is_some() {
-            return Some((label.map(String::from), pattern));
-        }
         // Before there were labels, there were `.p('name')`, `.d1` and `.p1`, and `.q` to mute them.
-        let member = if pattern.kind() == "call_expression" { field(pattern, "function").ok()? } else { pattern };
-        if member.kind() == "member_expression" {
-            let (object, name) = (field(member, "object").ok()?, self.text(field(member, "property").ok()?));
+        let last = if let Form::Call(function, _) = pattern.form { *function } else { pattern };
+        if let Form::Member(member) = last.form {
+            let (object, name) = (member.object, self.text_at(member.name));
             let given = self.as_call(pattern).and_then(|(_, arguments)| arguments.first().copied());
-            let given = given.map(|node| self.contents(node).unwrap_or_else(|| format!("d{}", self.text(node))));
+            let given = given.map(|expr| self.contents(expr).unwrap_or_else(|| format!("d{}", self.text(expr))));
             match (name.as_bytes(), given) {
                 (b"p", Some(label)) => return Some((Some(label), object)),
                 (b"q", Some(label)) => return Some((Some(format!("_{label}")), object)),
@@ -63,23 +63,23 @@ impl Reader<'_> {
         (!self.is_command(pattern)).then_some((None, pattern))
     }
 
-    pub(super) fn track(&mut self, statement: Node, label: Option<String>, pattern: Node) -> Result<Vec<String>> {
-        let (code, id) = (self.expression(pattern)?, Some(statement.id()));
+    pub(super) fn track(&mut self, statement: Span, label: Option<String>, pattern: Expr) -> Result<Vec<String>> {
+        let (code, id) = (self.expression(pattern)?, Some(statement));
         let code = self.in_turn(code);
         let Some(label) = label else {
             if !self.tracks.labelled.is_empty() || self.tracks.last_pattern != id {
-                self.draft.differs(span(statement), Difference::Unheard);
+                self.draft.differs(statement, Difference::Unheard);
                 return Ok(vec![format!("_$: {code}")]);
             }
             if self.tracks.last_statement != id {
-                self.draft.differs(span(statement), Difference::NotLastStatement);
+                self.draft.differs(statement, Difference::NotLastStatement);
             }
             return Ok(vec![code.to_string()]);
         };
         let is_last = self.tracks.labelled.get(&label).copied() == id;
         let is_replaced = !is_muted(&label) && !label.contains('$') && !is_last;
         if is_replaced {
-            self.draft.differs(span(statement), Difference::Replaced);
+            self.draft.differs(statement, Difference::Replaced);
         }
         let is_heard = !is_muted(&label) && !is_replaced;
         let is_solo = is_heard && label.len() > 1 && label.starts_with('S');

@@ -92,7 +92,10 @@ pub fn wrapped(text: &str, width: usize, indent: &str) -> Vec<String> {
         if is_kept_whole { piece.replace(' ', GLUE) } else { piece.to_owned() }
     };
     let glued = harmless(text).split('`').enumerate().map(glue).collect::<Vec<_>>().join("`");
+    // textwrap's defaults depend on which of its features other crates switch on.
     let options = textwrap::Options::new(width)
+        .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit)
+        .word_separator(textwrap::WordSeparator::AsciiSpace)
         .subsequent_indent(indent)
         .break_words(false)
         .word_splitter(textwrap::WordSplitter::NoHyphenation);
