@@ -45,6 +45,11 @@ pub enum StatementKind {
     Unmute(Name),
     Solo(Name),
     Unsolo,
+    /// `mute a b` and its kin with several tracks, or `unsolo` with any. [`Self::switch`] reads every form.
+    Switch {
+        switch: Switch,
+        tracks: Vec<Name>,
+    },
     Once(Expr),
     All(Expr),
     Each(Expr),
@@ -65,6 +70,39 @@ pub enum TempoUnit {
     CyclesPerMinute,
     /// `setbpm`
     BeatsPerMinute,
+}
+
+/// The keyword of a statement that chooses which tracks are heard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Switch {
+    Mute,
+    Unmute,
+    Solo,
+    Unsolo,
+}
+
+impl StatementKind {
+    pub(crate) fn switching(switch: Switch, mut tracks: Vec<Name>) -> Self {
+        match (switch, tracks.len()) {
+            (Switch::Mute, 1) => Self::Mute(tracks.remove(0)),
+            (Switch::Unmute, 1) => Self::Unmute(tracks.remove(0)),
+            (Switch::Solo, 1) => Self::Solo(tracks.remove(0)),
+            (Switch::Unsolo, 0) => Self::Unsolo,
+            _ => Self::Switch { switch, tracks },
+        }
+    }
+
+    /// The keyword and the tracks of a `mute`, `unmute`, `solo` or `unsolo`. Only `unsolo` can have no tracks.
+    pub fn switch(&self) -> Option<(Switch, &[Name])> {
+        match self {
+            Self::Mute(track) => Some((Switch::Mute, std::slice::from_ref(track))),
+            Self::Unmute(track) => Some((Switch::Unmute, std::slice::from_ref(track))),
+            Self::Solo(track) => Some((Switch::Solo, std::slice::from_ref(track))),
+            Self::Unsolo => Some((Switch::Unsolo, &[])),
+            Self::Switch { switch, tracks } => Some((*switch, tracks)),
+            _ => None,
+        }
+    }
 }
 
 /// A statement about how an edit takes over. Its keyword is one only until a `let` takes that name.

@@ -71,6 +71,7 @@ fn switch_keyword(switch: Switch) -> &'static str {
         Switch::Mute => "mute",
         Switch::Unmute => "unmute",
         Switch::Solo => "solo",
+        Switch::Unsolo => "unsolo",
     }
 }
 

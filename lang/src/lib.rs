@@ -8,6 +8,7 @@
 //! - Nothing here touches files, clocks, threads or devices. The library, sounds and used files are handed in.
 
 pub mod assist;
+mod compat;
 mod compile;
 mod diagnostic;
 mod disassemble;
@@ -30,6 +31,7 @@ mod typed;
 mod uses;
 mod wording;
 
+pub use compat::*;
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity, merge};
 pub use draw::{Colour, Drawing, USUAL_WIDTH, harmless, wrapped};
 pub use format::format;
@@ -38,7 +40,7 @@ pub use import::{Imported, import};
 pub use lesson::{Lesson, Setting};
 pub use rehearse::{EVERYDAY_NAMES, Purpose, REHEARSED_CYCLES, Sounds};
 pub use repair::repair;
-pub use session::{Session, is_expression, is_unfinished, track_texts, with_paths};
+pub use session::{TypedScore, is_expression, is_unfinished, track_texts, with_paths};
 pub use source::{Place, Source, line_end};
 pub use strd_grammar::Span;
 pub use strd_import::{BadLink, Language, shared_code};

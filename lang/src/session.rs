@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use strd_grammar::ast::{ExprKind, Statement, StatementKind, Transition};
+use strd_grammar::ast::{ExprKind, Name, Statement, StatementKind, Switch, Transition};
 use strd_grammar::{Found, LINE_ENDS, Span, SyntaxErrorKind, parse, parse_after};
 
 use crate::compile::numbered_track;
@@ -10,12 +10,15 @@ use crate::frontend::misreadings;
 use crate::source::SourceTable;
 use crate::{Diagnostic, UsedNames, wording};
 
+/// A score that grows a line at a time. Each statement takes the place of the earlier one that it is about.
 #[derive(Clone, Debug, Default)]
-pub struct Session {
+pub struct TypedScore {
     entries: Vec<Entry>,
     was_hushed: bool,
     paths_typed: Vec<String>,
     named_samples: bool,
+    tracks_switched: Vec<String>,
+    changed_solos: bool,
     /// How many inputs it has had.
     inputs: u64,
 }
@@ -42,9 +45,10 @@ enum Role {
         names: HashSet<String>,
     },
     Track(Option<String>),
-    /// `mute` or `unmute` of this track.
-    Mute(String),
-    Solo(String),
+    /// `mute` or `unmute`, with those of its tracks of which it has the last word.
+    Mute(HashSet<String>),
+    /// The same for `solo`, and for an `unsolo` that names tracks.
+    Solo(HashSet<String>),
     Tempo,
     Transition(Transition),
     All,
@@ -64,9 +68,16 @@ impl Role {
             _ => false,
         }
     }
+
+    fn switched_tracks(&self) -> Option<&HashSet<String>> {
+        match self {
+            Self::Mute(tracks) | Self::Solo(tracks) => Some(tracks),
+            _ => None,
+        }
+    }
 }
 
-impl Session {
+impl TypedScore {
     /// What diagnostics call its text.
     pub const SOURCE_NAME: &str = "prompt";
 
@@ -137,6 +148,16 @@ impl Session {
         self.named_samples
     }
 
+    /// The tracks that the last input muted, unmuted, soloed or unsoloed by name.
+    pub fn tracks_switched(&self) -> &[String] {
+        &self.tracks_switched
+    }
+
+    /// Whether the last input had a `solo` or an `unsolo`.
+    pub fn changed_solos(&self) -> bool {
+        self.changed_solos
+    }
+
     /// The paths of the `use`s in the last input, whose files should be read again.
     pub fn paths_typed(&self) -> &[String] {
         &self.paths_typed
@@ -156,8 +177,11 @@ impl Session {
     fn extend_last_track(&mut self, more: &str) -> Option<()> {
         let index = self.entries.iter().rposition(|entry| matches!(entry.role, Role::Track(_)))?;
         let Entry { role, text, paste } = self.entries.remove(index);
-        let is_about_it = |entry: &mut Entry| matches!((&entry.role, &role), (Role::Mute(name) | Role::Solo(name), Role::Track(Some(track))) if name == track);
-        let switches: Vec<_> = self.entries.extract_if(index.., is_about_it).collect();
+        let mut later = self.entries[index..].iter().filter_map(|entry| entry.role.switched_tracks());
+        let is_switched = matches!(&role, Role::Track(Some(name)) if later.any(|tracks| tracks.contains(name)));
+        // They all move, since a switch of several tracks must keep its order among the rest.
+        let moves = |entry: &mut Entry| is_switched && entry.role.switched_tracks().is_some();
+        let switches: Vec<_> = self.entries.extract_if(index.., moves).collect();
         self.entries.push(Entry { role, text: format!("{text}\n  {more}"), paste });
         self.entries.extend(switches);
         Some(())
@@ -183,9 +207,7 @@ impl Session {
                 return self.entries.retain(|entry| !is_dropped(&entry.role));
             }
             StatementKind::Use(path) => return self.use_file(&path.text, text),
-            StatementKind::Unsolo => return self.entries.retain(|entry| !matches!(entry.role, Role::Solo(_))),
-            StatementKind::Mute(name) | StatementKind::Unmute(name) => Role::Mute(self.track_called(&name.text)),
-            StatementKind::Solo(name) => Role::Solo(self.track_called(&name.text)),
+            other if let Some((switch, tracks)) = other.switch() => return self.switch(switch, tracks, text),
             StatementKind::Expr(_) => Role::Track(None),
             StatementKind::Track { name, .. } => Role::Track(name.as_ref().map(|name| name.text.clone())),
             StatementKind::Tempo { .. } => Role::Tempo,
@@ -212,6 +234,26 @@ impl Session {
             _ => self.entries.retain(|entry| entry.role != role),
         }
         self.entries.push(Entry { role, text: text.to_owned(), paste });
+    }
+
+    /// An earlier switch goes once later ones have overruled it for each of its tracks.
+    fn switch(&mut self, switch: Switch, tracks: &[Name], text: &str) {
+        let is_about_solos = matches!(switch, Switch::Solo | Switch::Unsolo);
+        self.changed_solos |= is_about_solos;
+        if tracks.is_empty() {
+            return self.entries.retain(|entry| !matches!(entry.role, Role::Solo(_)));
+        }
+        let named: HashSet<_> = tracks.iter().map(|name| self.track_called(&name.text)).collect();
+        self.tracks_switched.extend(named.iter().cloned());
+        self.entries.retain_mut(|entry| match (&mut entry.role, is_about_solos) {
+            (Role::Mute(earlier), false) | (Role::Solo(earlier), true) => {
+                earlier.retain(|track| !named.contains(track));
+                !earlier.is_empty()
+            }
+            _ => true,
+        });
+        let role = if is_about_solos { Role::Solo(named) } else { Role::Mute(named) };
+        self.entries.push(Entry { role, text: text.to_owned(), paste: None });
     }
 
     fn track_called(&self, name: &str) -> String {
@@ -324,7 +366,7 @@ mod tests {
     use super::*;
 
     fn score(lines: &[&str]) -> String {
-        lines.iter().fold(Session::default(), |session, line| session.after(line).expect("it can be read")).text()
+        lines.iter().fold(TypedScore::default(), |session, line| session.after(line).expect("it can be read")).text()
     }
 
     #[test]
@@ -361,7 +403,7 @@ mod tests {
 
     #[test]
     fn a_leading_hash_never_adds_to_a_let() {
-        let session = Session::default().after("s bd; hush; let k = 1").unwrap();
+        let session = TypedScore::default().after("s bd; hush; let k = 1").unwrap();
         assert_eq!(session.after("# rev").unwrap_err()[0].code, "nothing-to-continue");
     }
 
@@ -391,13 +433,21 @@ mod tests {
     }
 
     #[test]
+    fn a_switch_of_several_tracks_stays_until_each_is_overruled() {
+        assert_eq!(score(&["mute a b", "unmute a"]), "mute a b\nunmute a\n");
+        assert_eq!(score(&["mute a b", "unmute a", "unmute b"]), "unmute a\nunmute b\n");
+        assert_eq!(score(&["solo a b", "unsolo a", "mute a"]), "solo a b\nunsolo a\nmute a\n");
+        assert_eq!(score(&["_a: s bd", "unmute a b", "mute b", "# rev"]), "_a: s bd\n  # rev\nunmute a b\nmute b\n");
+    }
+
+    #[test]
     fn adding_to_an_unmuted_track_does_not_mute_it_again() {
         assert_eq!(score(&["_a: s bd", "unmute a", "# rev"]), "_a: s bd\n  # rev\nunmute a\n");
     }
 
     #[test]
     fn a_let_takes_the_place_of_a_used_name() {
-        let mut session = Session::default().after("use 'kit'; n k; use 'more'").unwrap();
+        let mut session = TypedScore::default().after("use 'kit'; n k; use 'more'").unwrap();
         session.learn(&[("kit", "k"), ("more", "m")].map(|(path, name)| (path.into(), [name.into()].into())).into());
         let next = session.after("let k = m; use 'kit'").unwrap();
         assert_eq!(next.text(), "use 'kit'\nuse 'more'\nlet k = m\nn k\n");

@@ -54,6 +54,7 @@ fn completion_offers_what_fits_the_place() {
     assert_eq!(offers("s [hh bo"), ["bongo"]);
     assert_eq!(offers("s bo"), ["bongo", "bossa"]);
     assert_eq!(offers("mute b"), ["bass"]);
+    assert_eq!(offers("unsolo drums b"), ["bass"]);
     assert_eq!(offers("n 0 # scale F#:dori")[0], "F#:dorian");
     assert!(offers("chord <C Ebm").contains(&"Ebm7".to_owned()));
     assert_eq!(offers("s bd # ftype la"), ["ladder"]);

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context as _, Result, anyhow};
 use lsp_server::RequestId;
 use serde_json::{Value, json};
-use strd_lang::{Diagnostic, Session, Span, assist};
+use strd_lang::{Diagnostic, Span, TypedScore, assist};
 use strd_runtime::{Action, Notice};
 use strd_vm::{Context, Score};
 
@@ -77,7 +77,7 @@ struct Show {
     critic: Critic,
     /// The text that was played from last, as it now stands.
     document: Arc<Document>,
-    session: Session,
+    session: TypedScore,
     /// That of the last whole text, whose `once`s have been heard.
     whole: Score,
     spotlights: Spotlights,
@@ -151,7 +151,7 @@ fn refusal(diagnostics: &[Diagnostic]) -> anyhow::Error {
 
 impl Show {
     fn play_whole(&mut self, document: Arc<Document>) -> Result<Value> {
-        let session = Session::of_score(&document.text).map_err(|mistakes| refusal(&mistakes))?;
+        let session = TypedScore::of_score(&document.text).map_err(|mistakes| refusal(&mistakes))?;
         self.play(&document.text, session, &document, true)
     }
 
@@ -182,7 +182,7 @@ impl Show {
     }
 
     /// All or nothing, as every edit is.
-    fn play(&mut self, text: &str, mut session: Session, document: &Arc<Document>, is_whole: bool) -> Result<Value> {
+    fn play(&mut self, text: &str, mut session: TypedScore, document: &Arc<Document>, is_whole: bool) -> Result<Value> {
         let mut files = document.files();
         let mut take = self.critic.audition(&document.name(), text, &mut files);
         if take.has_errors() {

@@ -1,7 +1,7 @@
 //! What the prompt shows of a score: a line's timeline or value, the tracks, and a piano roll.
 
 use anyhow::{Result, bail};
-use strd_lang::{Frontend, Session};
+use strd_lang::{Frontend, TypedScore};
 use strd_vm::{Context, Score, Span, Track, Value};
 
 use crate::files::Files;
@@ -13,7 +13,7 @@ const LONGEST_VALUE: usize = 2_000;
 const SHOWN_CYCLES: i64 = 4;
 
 /// The value of a line that is a number, a word, or a list or record of them, and so is nothing to play.
-pub fn value(session: &Session, files: &Files, line: &str) -> Option<String> {
+pub fn value(session: &TypedScore, files: &Files, line: &str) -> Option<String> {
     let text = strd_lang::is_expression(line).then(|| format!("{}let it = {}", session.definitions(), line.trim()))?;
     let compiled = Frontend::new(strd_stdlib::library()).compile_with("", &text, &mut files.clone());
     let value = compiled.program.last_value(&mut Context::new())?;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-use strd_lang::{Diagnostic, Edit, Fix, Language, Session};
+use strd_lang::{Diagnostic, Edit, Fix, Language, TypedScore};
 use strd_runtime::Action;
 use strd_vm::Score;
 
@@ -25,7 +25,7 @@ const MOST_UNDO_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Default)]
 struct State {
-    session: Session,
+    session: TypedScore,
     /// The used files as they were when their `use` was typed.
     files: Files,
 }
@@ -61,7 +61,7 @@ impl Stage {
 
     /// The session as a score of its own, with its lines numbered as `:show` and `:save` have them.
     pub fn loaded(&self) -> Loaded {
-        Loaded::among(self.state.files.clone(), Session::SOURCE_NAME, &self.text())
+        Loaded::among(self.state.files.clone(), TypedScore::SOURCE_NAME, &self.text())
     }
 
     pub fn folder(&self) -> &Path {
@@ -145,18 +145,18 @@ impl Stage {
         let mut files = Files::in_folder(self.folder());
         let mut take = self.critic.audition(name, text, &mut files);
         self.critic.reject();
-        let Some(session) = Session::of_score(text).ok().filter(|_| !take.has_errors()) else {
+        let Some(session) = TypedScore::of_score(text).ok().filter(|_| !take.has_errors()) else {
             self.critic.repair(&mut take.diagnostics, &mut files);
             report::diagnostics(&take.diagnostics);
             return false;
         };
         self.critic.sounds().library().forget_files();
-        self.go_to(Session::SOURCE_NAME, State { session, files }).map(|before| self.remember(before)).is_some()
+        self.go_to(TypedScore::SOURCE_NAME, State { session, files }).map(|before| self.remember(before)).is_some()
     }
 
     pub fn undo(&mut self) -> Result<String> {
         let Some((state, _)) = self.past.pop_back() else { bail!("There is nothing to undo") };
-        let Some(before) = self.go_to(Session::SOURCE_NAME, state) else {
+        let Some(before) = self.go_to(TypedScore::SOURCE_NAME, state) else {
             bail!("That score no longer plays, so I have passed over it")
         };
         self.undone.push(before);
@@ -165,7 +165,7 @@ impl Stage {
 
     pub fn redo(&mut self) -> Result<String> {
         let Some(state) = self.undone.pop() else { bail!("There is nothing to redo") };
-        let Some(before) = self.go_to(Session::SOURCE_NAME, state) else { bail!("That score no longer plays") };
+        let Some(before) = self.go_to(TypedScore::SOURCE_NAME, state) else { bail!("That score no longer plays") };
         let bytes = before.session.text().len();
         self.past.push_back((before, bytes));
         Ok("Redone.".to_owned())
@@ -183,7 +183,7 @@ impl Stage {
     /// Plays the last score of a journal from the cycle that it had reached, with the earlier ones there to go back to.
     pub fn resume(&mut self, mut journal: Reader) -> Result<()> {
         while let Some(deed) = journal.next() {
-            if let (Deed::Score { .. }, Ok(session)) = (deed, Session::of_score(&journal.text)) {
+            if let (Deed::Score { .. }, Ok(session)) = (deed, TypedScore::of_score(&journal.text)) {
                 let before = std::mem::replace(
                     &mut self.state,
                     State { session: session.lasting(), files: journal.files.clone() },
@@ -195,7 +195,7 @@ impl Stage {
         let cycle = journal.moment.cycle.floor();
         self.performance.act(Action::Seek(cycle));
         ensure!(
-            self.go_to(Session::SOURCE_NAME, self.state.clone()).is_some(),
+            self.go_to(TypedScore::SOURCE_NAME, self.state.clone()).is_some(),
             "the journal's last score has an error"
         );
         io::stdout().write_all(Screen::output().paint_code(&self.text(), None).as_bytes()).ok();
@@ -214,7 +214,7 @@ impl Stage {
         if session.named_samples() {
             self.critic.sounds().library().forget_files();
         }
-        let take = self.critic.audition(Session::SOURCE_NAME, &session.text(), &mut files);
+        let take = self.critic.audition(TypedScore::SOURCE_NAME, &session.text(), &mut files);
         if take.has_errors() {
             self.critic.reject();
             return Err(self.news(&take, &mut files, line));
@@ -226,7 +226,7 @@ impl Stage {
     fn explain_unread(&mut self, files: &mut Files, line: &str, mistakes: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let before = self.text();
         let mut found =
-            self.critic.audition(Session::SOURCE_NAME, &format!("{before}{}", line.trim()), files).diagnostics;
+            self.critic.audition(TypedScore::SOURCE_NAME, &format!("{before}{}", line.trim()), files).diagnostics;
         self.critic.reject();
         found.retain(|each| each.is_error() && each.place.span_in_score().start >= before.len());
         self.critic.repair(&mut found, files);
@@ -262,7 +262,7 @@ impl Stage {
             return None;
         }
         let song = strd_lang::import(
-            Session::SOURCE_NAME,
+            TypedScore::SOURCE_NAME,
             text,
             Language::Strudel,
             strd_stdlib::library(),

@@ -134,6 +134,7 @@ pub enum Switch {
     Mute,
     Unmute,
     Solo,
+    Unsolo,
 }
 
 /// What a transform is given.

@@ -24,6 +24,9 @@ pub fn statements(statements: &[Statement]) -> String {
         StatementKind::Mute(name) => format!("(Mute {})", name.text),
         StatementKind::Unmute(name) => format!("(Unmute {})", name.text),
         StatementKind::Solo(name) => format!("(Solo {})", name.text),
+        StatementKind::Switch { switch, tracks } => {
+            format!("({switch:?} {})", Vec::from_iter(tracks.iter().map(|name| name.text.as_str())).join(" "))
+        }
         StatementKind::Once(value) => format!("(Once {})", expr(value)),
         StatementKind::All(value) => format!("(All {})", expr(value)),
         StatementKind::Each(value) => format!("(Each {})", expr(value)),

@@ -94,6 +94,7 @@ fn statements() {
         ("d1 $ x; d16$x; d17 $ x", "(track d1 x); (track d16 x); ($ d17 x)"),
         ("setcps 1; setcpm(30); setbpm 9", "(CyclesPerSecond 1); (CyclesPerMinute (paren 30)); (BeatsPerMinute 9)"),
         ("hush; mute a; unmute all; solo d1; unsolo", "Hush; (Mute a); (Unmute all); (Solo d1); Unsolo"),
+        ("mute a b; unmute 1 2; solo a b c; unsolo a", "(Mute a b); (Unmute 1 2); (Solo a b c); (Unsolo a)"),
         ("snap 4; crossfade $ k; let snap = x; snap", "(Snap 4); (Crossfade k); (let snap () x); snap"),
         ("once $ x; all f; each # f; master x", "(Once x); (All f); (Each (_ # f)); (Master x)"),
         ("samples 'a//b'; use 'c.strd'", "(Samples a//b); (Use c.strd)"),

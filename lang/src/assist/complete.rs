@@ -33,7 +33,11 @@ pub fn complete(
     let takes_words = call.and_then(|call| call.parameter()).is_some_and(|parameter| parameter.kind == Kind::Word);
     let (lets, tracks) = names(score);
     let before = tokens(&text[..start]);
-    let last = before.iter().rfind(|token| !token.span.range().is_empty()).map(|token| token.kind);
+    // What stands before the names at the end of this line.
+    let line_start = text[..start].rfind(['\n', '\r', ';']).map_or(0, |end| end + 1);
+    let on_the_line = before.iter().filter(|token| token.span.start >= line_start && !token.span.range().is_empty());
+    let keyword =
+        on_the_line.map(|token| token.kind).rfind(|kind| !matches!(kind, TokenKind::Name | TokenKind::Number));
 
     let mut found = Vec::new();
     let mut offer = |hue, texts: Vec<String>| found.extend(texts.into_iter().map(|text| Completion { text, hue }));
@@ -42,7 +46,7 @@ pub fn complete(
         let key = call.function.control.as_ref().map(|control| control.keys[0]);
         offer(Hue::Word, key.into_iter().flat_map(|key| choices(key, library)).map(String::from).collect());
     }
-    if matches!(last, Some(TokenKind::Mute | TokenKind::Unmute | TokenKind::Solo)) {
+    if matches!(keyword, Some(TokenKind::Mute | TokenKind::Unmute | TokenKind::Solo | TokenKind::Unsolo)) {
         offer(Hue::Label, tracks);
     } else if !calls.is_in_steps() {
         offer(Hue::Variable, lets);

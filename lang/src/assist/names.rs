@@ -79,8 +79,7 @@ pub fn names(text: &str) -> Vec<Name> {
             StatementKind::Track { name: Some(name), .. } => {
                 _ = tracks.insert(&name.text, resolver.add(name, Role::Track))
             }
-            StatementKind::Mute(name) | StatementKind::Unmute(name) | StatementKind::Solo(name) => switches.push(name),
-            _ => {}
+            other => switches.extend(other.switch().into_iter().flat_map(|(_, tracks)| tracks)),
         }
         statement.body().into_iter().for_each(|body| resolver.function(&[], body));
     }

@@ -50,9 +50,12 @@ pub(super) fn track_names(statements: &[ast::Statement]) -> BTreeSet<&str> {
 
 impl<'a> Compiler<'a> {
     /// Compiles a statement and infers its kinds. One with a mistake is left out, so running cannot report it again.
-    pub(super) fn checked_statement(&mut self, statement: &'a ast::Statement) -> Option<Statement> {
+    pub(super) fn checked_statement(&mut self, statement: &'a ast::Statement) -> Vec<Statement> {
         let first_mistake = self.mistakes.len();
-        let compiled = self.statement(statement);
+        let mut compiled = match statement.kind.switch() {
+            Some((switch, tracks)) => self.switches(switch, tracks),
+            None => Vec::from_iter(self.statement(statement)),
+        };
         let scope = &self.scope;
         let slot_of = |name: &str| match scope.get(name)?.last()? {
             Binding::Global(slot) => Some(*slot),
@@ -72,8 +75,10 @@ impl<'a> Compiler<'a> {
             StatementKind::Track { .. } | StatementKind::Expr(_) => true,
             _ => false,
         };
-        let compiled = compiled.filter(|_| findings.slips.is_empty());
-        if let Some(Statement::Define { slot, .. }) = compiled {
+        if !findings.slips.is_empty() {
+            compiled.clear();
+        }
+        if let [Statement::Define { slot, .. }] = compiled[..] {
             self.shared.knowledge.define(slot, shape);
         }
         let is_excused = |mistake: &Mistake| {
@@ -130,10 +135,12 @@ impl<'a> Compiler<'a> {
             }),
             StatementKind::Hush => Some(Statement::Hush),
             StatementKind::Once(body) => self.whole(body, Want::Value).map(Statement::Once),
-            StatementKind::Mute(name) => self.switch(Switch::Mute, name),
-            StatementKind::Unmute(name) => self.switch(Switch::Unmute, name),
-            StatementKind::Solo(name) => self.switch(Switch::Solo, name),
-            StatementKind::Unsolo => Some(Statement::Unsolo),
+            // These may make several statements, so `switches` compiles them.
+            StatementKind::Mute(_)
+            | StatementKind::Unmute(_)
+            | StatementKind::Solo(_)
+            | StatementKind::Unsolo
+            | StatementKind::Switch { .. } => None,
             StatementKind::All(change) => self.transform(Coverage::All, change),
             StatementKind::Each(change) => self.transform(Coverage::Each, change),
             StatementKind::Use(path) => {
@@ -184,6 +191,19 @@ impl<'a> Compiler<'a> {
         let first = self.sites.end();
         let change = self.whole(change, Want::Function)?;
         Some(Statement::Transform { coverage, change, origins: first..self.sites.end() })
+    }
+
+    /// One statement for each track, or none if any of them is unknown.
+    fn switches(&mut self, written: ast::Switch, tracks: &[Name]) -> Vec<Statement> {
+        let switch = match written {
+            ast::Switch::Mute => Switch::Mute,
+            ast::Switch::Unmute => Switch::Unmute,
+            ast::Switch::Solo => Switch::Solo,
+            ast::Switch::Unsolo if tracks.is_empty() => return vec![Statement::Unsolo],
+            ast::Switch::Unsolo => Switch::Unsolo,
+        };
+        let known = Vec::from_iter(tracks.iter().filter_map(|name| self.switch(switch, name)));
+        if known.len() == tracks.len() { known } else { Vec::new() }
     }
 
     fn switch(&mut self, switch: Switch, name: &Name) -> Option<Statement> {

@@ -17,7 +17,7 @@ use strd_vm::Score;
 pub(crate) use outline::{Call, Outline};
 
 use crate::wording::lint as words;
-use crate::{Diagnostic, MAX_DIAGNOSTICS, MAX_SCORE_BYTES, Session};
+use crate::{Diagnostic, MAX_DIAGNOSTICS, MAX_SCORE_BYTES, TypedScore};
 
 /// The tempos, in cycles a second, beyond which a number was surely meant for another unit.
 const FASTEST_TEMPO: f64 = 8.0;
@@ -98,7 +98,7 @@ impl<'a> Linter<'a> {
                 || outline.call(value).is_some_and(|call| call.is(&["stack", "arrange"])))
         {
             self.spaced_name(name, parameters, value);
-            if parameters.is_empty() && outline.place(name.span).source.name != Session::SOURCE_NAME {
+            if parameters.is_empty() && outline.place(name.span).source.name != TypedScore::SOURCE_NAME {
                 self.found.push(words::never_played(&outline.place(name.span)));
             }
         }

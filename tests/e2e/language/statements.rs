@@ -129,6 +129,10 @@ fn switches_choose_the_tracks() {
         ("mute a; solo b; hush; a: s bd", "a"),
         ("mute 1; d1 $ s cp", "ab"),
         ("solo b; s cp", "b"),
+        ("mute a b; unmute b c", "bc"),
+        ("solo a c", "ac"),
+        ("solo a b c; unsolo a b", "c"),
+        ("solo c; unsolo c", "ab"),
     ];
     for (switches, expected) in cases {
         let found = objects(&query(&format!("a: s bd; b: s sd; _c: s hh; {switches}")));

@@ -17,13 +17,17 @@ pub(super) struct Switches {
 
 impl Switches {
     pub fn flip(&mut self, switch: Switch, name: Word) {
-        if switch == Switch::Solo {
-            self.soloed.insert(name, false);
-            return;
+        match switch {
+            Switch::Solo => _ = self.soloed.insert(name, false),
+            Switch::Unsolo => _ = self.soloed.remove(&name),
+            Switch::Mute | Switch::Unmute => {
+                let muted = switch == Switch::Mute;
+                if let Some(muted_since) = self.soloed.get_mut(&name) {
+                    *muted_since = muted;
+                }
+                self.muted.insert(name, muted);
+            }
         }
-        let muted = switch == Switch::Mute;
-        self.muted.insert(name, muted);
-        self.soloed.entry(name).and_modify(|since| *since = muted);
     }
 
     /// `_name:` overrules an earlier `unmute`.
