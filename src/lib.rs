@@ -9,17 +9,15 @@
 mod catalogue;
 mod cli;
 mod commands;
+mod compat;
 mod describe;
-pub mod events;
 mod files;
-pub mod help;
 mod journal;
 mod learn;
 mod live;
 pub mod load;
 mod lsp;
 mod packs;
-pub mod picture;
 mod prompt;
 pub mod report;
 pub mod saved;
@@ -29,11 +27,12 @@ mod sounds;
 mod terminal;
 mod unplayed;
 mod view;
-mod words;
 
 use std::ffi::OsString;
 use std::io;
 use std::process::ExitCode;
+
+pub use compat::{events, help, picture};
 
 /// Runs the command line `arguments`, of which the first is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {

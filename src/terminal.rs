@@ -3,6 +3,16 @@
 use std::env;
 use std::io::{self, IsTerminal};
 
+use strd_session::picture::screen::Screen;
+use terminal_size::terminal_size_of;
+
+/// Standard output. `COLUMNS` says how wide it is when it is no terminal.
+pub fn screen() -> Screen {
+    let measured = terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
+    let width = measured.or_else(|| env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(80);
+    Screen { width: width.clamp(32, 400), has_colour: crate::report::allows_colour() && io::stdout().is_terminal() }
+}
+
 /// Whether it can move its cursor.
 pub fn is_capable() -> bool {
     env::var_os("TERM").is_none_or(|term| !["dumb", "cons25", "emacs"].iter().any(|name| term == *name))

@@ -3,7 +3,7 @@
 use strd_runtime::{Entry, Provider};
 use unicode_width::UnicodeWidthStr;
 
-use crate::picture::screen::{Ink, Screen, fit, pad};
+use strd_session::picture::screen::{Ink, Screen, fit, pad};
 
 const INDENT: &str = "  ";
 const GAP: usize = 2;

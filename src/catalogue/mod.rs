@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use strd_runtime::{Entry, Library, Provider};
 
 pub use self::search::search;
-use crate::picture::screen::Screen;
+use strd_session::picture::screen::Screen;
 
 /// Any of these ends a quoted word, so no score can name a sound that has one.
 pub const QUOTES: [char; 3] = ['\'', '‘', '’'];

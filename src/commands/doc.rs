@@ -5,8 +5,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use crate::help;
-use crate::picture::screen::Screen;
+use strd_session::help;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -16,6 +15,6 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode> {
-    io::stdout().write_all(help::answer(&arguments.words.join(" "), Screen::output())?.as_bytes())?;
+    io::stdout().write_all(help::answer(&arguments.words.join(" "), crate::terminal::screen())?.as_bytes())?;
     Ok(ExitCode::SUCCESS)
 }

@@ -9,8 +9,8 @@ use anyhow::Result;
 use strd_lang::{Diagnostic, Fix, Purpose};
 
 use crate::load::{self, Loaded};
-use crate::words::counted;
 use crate::{files, report};
+use strd_session::words::counted;
 
 /// Each round checks the whole score again, so a long score gets fewer rounds.
 const MOST_ROUNDS: usize = 200;

@@ -10,7 +10,7 @@ use crate::learn::{self, Course, Tutor};
 use crate::prompt::{self, Start};
 use crate::report;
 use crate::settings::SpeakerOptions;
-use crate::words::counted;
+use strd_session::words::counted;
 
 #[derive(clap::Args)]
 pub struct Arguments {

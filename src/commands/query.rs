@@ -6,9 +6,9 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use strd_vm::{Context, Hap, Operation, Ratio, Span, Value};
 
-use crate::events::{self, Windows};
 use crate::load::{Loaded, ScoreInput};
 use crate::report;
+use strd_session::events::{self, Windows};
 
 #[derive(clap::Args)]
 pub struct Arguments {

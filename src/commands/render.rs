@@ -14,8 +14,8 @@ use strd_runtime::{Rack, RenderError, RenderOptions, Rendered, Report, Sheet};
 use super::play::{amount, cycle};
 use crate::load::{Loaded, ScoreInput};
 use crate::signals::{self, INTERRUPTED};
-use crate::words::counted;
 use crate::{journal, report};
+use strd_session::words::counted;
 
 /// The steps of the progress bar.
 const STEPS: u64 = 1000;

@@ -9,9 +9,8 @@ use strd_vm::{Context, Ratio, Span};
 
 use super::query::time;
 use crate::load::ScoreInput;
-use crate::picture::screen::Screen;
-use crate::picture::{self, Roll};
 use crate::report;
+use strd_session::picture::{self, Roll};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -38,7 +37,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
     // As with `query`, a mistake in one track still leaves the others to be seen.
     let written = match (&roll, &output) {
         (Ok(roll), None) if !roll.is_empty() => {
-            io::stdout().write_all(picture::text(roll, Screen::output()).as_bytes())
+            io::stdout().write_all(picture::text(roll, crate::terminal::screen()).as_bytes())
         }
         _ => Ok(()),
     };

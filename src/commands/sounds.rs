@@ -11,10 +11,10 @@ use strd_runtime::{Entry, Library, Provider};
 
 use super::play;
 use crate::packs::{self, Added, Address, Order, Store};
-use crate::picture::screen::{Screen, fit};
 use crate::settings::SpeakerOptions;
-use crate::words::counted;
 use crate::{catalogue, report};
+use strd_session::picture::screen::fit;
+use strd_session::words::counted;
 
 /// More names or complaints than this would bury what to do next.
 const MOST_SHOWN: usize = 12;
@@ -89,7 +89,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
             let found = if words.is_empty() { entries.iter().collect() } else { catalogue::search(&entries, &words) };
             found.into_iter().map(|entry| report::json_line(&catalogue::json(entry, &library))).collect()
         }
-        None => catalogue::answer(&library().catalogue(), &words, Screen::output())?,
+        None => catalogue::answer(&library().catalogue(), &words, crate::terminal::screen())?,
     };
     io::stdout().write_all(text.as_bytes())?;
     Ok(ExitCode::SUCCESS)

@@ -10,10 +10,10 @@ use strd_lang::assist::{self, Hue};
 use strd_vm::{Context, Key, Origin, Ratio, Score, Setting, Span};
 
 use self::sound::{Sound, beats_a_minute, cycles_a_second, setting_words, sounds, spoken};
-use crate::help;
 use crate::load::Loaded;
-use crate::picture::screen::fit;
-use crate::words::{counted, duration, listed, moment};
+use strd_session::help;
+use strd_session::picture::screen::fit;
+use strd_session::words::{counted, duration, listed, moment};
 
 /// How far ahead a repeat is looked for.
 const LONGEST_PERIOD: usize = 8;

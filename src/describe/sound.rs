@@ -2,8 +2,8 @@
 
 use strd_vm::{BEATS_A_CYCLE, Context, Hap, Key, Ratio, Score, Setting, Span, Value};
 
-use crate::picture::brief;
-use crate::picture::screen::fit;
+use strd_session::picture::brief;
+use strd_session::picture::screen::fit;
 
 const LONGEST_VALUE: usize = 40;
 
@@ -49,7 +49,7 @@ pub fn spoken(value: &Value) -> String {
 
 /// `lpf 800`.
 pub fn setting_words(setting: &Setting) -> String {
-    format!("{} {}", crate::help::control_name(setting.key), spoken(&setting.value))
+    format!("{} {}", strd_session::help::control_name(setting.key), spoken(&setting.value))
 }
 
 pub fn cycles_a_second(score: &Score) -> f64 {

@@ -114,8 +114,10 @@ impl Journal {
             Action::Silence(channels) => json!({"do": "silence", "tracks": channels}),
             Action::Follow(beat) => json!({"do": "follow", "beat": [beat.seconds, beat.cycle, beat.cps]}),
             Action::Turn(turns) => {
-                let turn = |(input, value): &(Input, strd_vm::Value)| match (input, crate::events::value_to_json(value))
-                {
+                let turn = |(input, value): &(Input, strd_vm::Value)| match (
+                    input,
+                    strd_session::events::value_to_json(value),
+                ) {
                     (Input::Knob(number), value) => json!([number, value]),
                     (Input::Named(name), value) => json!([name, value]),
                 };

@@ -3,7 +3,7 @@
 use strd_vm::{Context, Score, Setting};
 
 use crate::describe::sound::{Sound, beats_a_minute, setting_words, sounds};
-use crate::words::{counted, duration, listed, moment};
+use strd_session::words::{counted, duration, listed, moment};
 
 /// Long enough for every alternation that a lesson would set to come round.
 pub const JUDGED_CYCLES: i64 = 16;

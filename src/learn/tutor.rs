@@ -9,9 +9,10 @@ use super::check;
 use super::course::{Course, Lesson, Part};
 use super::judge::{Miss, in_words, judge};
 use super::progress::{Mark, Progress};
-use crate::picture::screen::{Ink, Screen};
 use crate::prompt::Stage;
-use crate::{picture, report};
+use crate::report;
+use strd_session::picture;
+use strd_session::picture::screen::{Ink, Screen};
 
 const WIDEST: usize = 88;
 const WELCOME: &str = "Each lesson plays an example and sets a task. Type your answer and press Enter. You cannot break \
@@ -44,7 +45,7 @@ pub struct Tutor {
 }
 
 fn screen() -> Screen {
-    let whole = Screen::output();
+    let whole = crate::terminal::screen();
     Screen { width: whole.width.min(WIDEST), ..whole }
 }
 

@@ -7,8 +7,8 @@ use strd_stdlib::library;
 use strd_vm::Context;
 
 use super::document::Document;
-use crate::help;
-use crate::picture::screen::{Screen, fit};
+use strd_session::help;
+use strd_session::picture::screen::{Screen, fit};
 
 const SCREEN: Screen = Screen { width: 72, has_colour: false };
 const MOST_TRIED: usize = 6;
@@ -43,7 +43,7 @@ fn timeline(document: &Document, span: Span) -> Option<String> {
     let score = compiled.program.evaluate(&mut context);
     let is_sound = !compiled.diagnostics.iter().any(Diagnostic::is_error) && context.take_faults().is_empty();
     (is_sound && !score.tracks().is_empty())
-        .then(|| block("text", crate::picture::small_timeline(&score, code, SCREEN)))
+        .then(|| block("text", strd_session::picture::small_timeline(&score, code, SCREEN)))
 }
 
 /// The fence is longer than any run of backticks inside, so that the user's text cannot close it.

@@ -7,7 +7,8 @@ use strd_stdlib::library;
 use strd_vm::{Builtin, Score};
 
 use super::document::Document;
-use crate::{help, sounds};
+use crate::sounds;
+use strd_session::help;
 
 /// Each hue, with the protocol's names for it as a token and its number for it as a completion.
 const HUES: [(Hue, &str, u8); 10] = [

@@ -5,8 +5,8 @@ use strd_lang::{Frontend, TypedScore};
 use strd_vm::{Context, Score, Span, Track, Value};
 
 use crate::files::Files;
-use crate::picture::screen::{Ink, Screen, fit, pad};
-use crate::picture::{self, Roll};
+use strd_session::picture::screen::{Ink, Screen, fit, pad};
+use strd_session::picture::{self, Roll};
 
 const MOST_TIMELINE_LINES: usize = 7;
 const LONGEST_VALUE: usize = 2_000;

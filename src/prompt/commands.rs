@@ -8,8 +8,8 @@ use strd_runtime::Action;
 use super::stage::Stage;
 use super::{answer, disk};
 use crate::commands::{explain, play};
-use crate::picture::screen::Screen;
-use crate::{catalogue, describe, help, report};
+use crate::{catalogue, describe, report};
+use strd_session::help;
 
 pub const COMMANDS: [(&str, &str); 13] = [
     (":help NAME", "show this page, or explain a name, or search: `:help reverb`"),
@@ -96,7 +96,7 @@ pub fn obey(line: &str, stage: &mut Stage) -> Outcome {
 
 /// Gives what is for standard output.
 fn carry_out(name: &str, rest: &str, stage: &mut Stage) -> Result<String> {
-    let screen = Screen::output();
+    let screen = crate::terminal::screen();
     let remark = match (name, rest) {
         ("help" | "h" | "?", "") => return Ok(help()),
         ("describe", _) => return describe::describe(&stage.loaded(), Some(rest).filter(|it| !it.is_empty()), 0, None),

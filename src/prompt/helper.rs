@@ -14,8 +14,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::commands::COMMANDS;
 use super::input::PROMPT;
-use crate::picture::screen::{Ink, Screen, fit};
 use crate::sounds;
+use strd_session::picture::screen::{Ink, fit};
 
 /// Longer inputs are shown as they are, since each key has them read again.
 const LONGEST_ASSISTED: usize = 50_000;
@@ -54,18 +54,18 @@ impl Highlighter for Assistant {
         }
         let whole = self.earlier.clone() + line;
         let partner = assist::matching_bracket(&whole, self.earlier.len() + cursor).filter(|_| !self.is_entered.get());
-        let painted = Screen::output().paint_code(&whole, partner);
+        let painted = crate::terminal::screen().paint_code(&whole, partner);
         let last_lines = painted.splitn(self.earlier.matches('\n').count() + 1, '\n').last();
         last_lines.unwrap_or_default().to_owned().into()
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
-        Screen::output().paint(Ink::Faint, hint).into()
+        crate::terminal::screen().paint(Ink::Faint, hint).into()
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
         self.is_entered.set(kind == CmdKind::ForcedRefresh);
-        Screen::output().has_colour
+        crate::terminal::screen().has_colour
     }
 }
 
@@ -83,11 +83,15 @@ impl Hinter for Assistant {
                 // Among steps there is no one next thing, and a hint after each would only be in the way.
                 let call = assist::call_at(&whole, strd_stdlib::library()).filter(|call| !call.is_in_steps)?;
                 let names = Vec::from_iter(call.parameters().iter().skip(call.argument).map(|each| each.name));
-                format!("{}  ({})", names.join(" "), crate::help::parameter_hint(call.function, call.parameter()?))
+                format!(
+                    "{}  ({})",
+                    names.join(" "),
+                    strd_session::help::parameter_hint(call.function, call.parameter()?)
+                )
             }
         };
         let used = PROMPT.len() + line.rsplit('\n').next()?.width();
-        Some(Advice(fit(&advice, Screen::output().width.checked_sub(used + 1).filter(|room| *room > 8)?)))
+        Some(Advice(fit(&advice, crate::terminal::screen().width.checked_sub(used + 1).filter(|room| *room > 8)?)))
     }
 }
 

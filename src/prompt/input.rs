@@ -11,7 +11,8 @@ use rustyline::{CompletionType, Config, ExternalPrinter};
 use strd_lang::MAX_SCORE_BYTES;
 
 use super::helper::Assistant;
-use crate::{help, report, terminal};
+use crate::{report, terminal};
+use strd_session::help;
 
 pub type Editor = rustyline::Editor<Assistant, DefaultHistory>;
 

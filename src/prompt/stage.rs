@@ -14,7 +14,6 @@ use crate::files::Files;
 use crate::journal::{Deed, Reader};
 use crate::live::{Critic, Performance, Take};
 use crate::load::Loaded;
-use crate::picture::screen::Screen;
 use crate::report;
 
 /// How many fixes are made to a line before it is given up.
@@ -80,7 +79,7 @@ impl Stage {
         let lands = self.play(next, take, line);
         self.remember(state);
         if self.draws_timelines {
-            let timeline = answer::timeline(&score, &self.score, &self.text(), Screen::output());
+            let timeline = answer::timeline(&score, &self.score, &self.text(), crate::terminal::screen());
             let waits =
                 lands > self.performance.now().cycle + 0.05 && !timeline.is_empty() && self.score.once.is_empty();
             let when =
@@ -198,7 +197,7 @@ impl Stage {
             self.go_to(TypedScore::SOURCE_NAME, self.state.clone()).is_some(),
             "the journal's last score has an error"
         );
-        io::stdout().write_all(Screen::output().paint_code(&self.text(), None).as_bytes()).ok();
+        io::stdout().write_all(crate::terminal::screen().paint_code(&self.text(), None).as_bytes()).ok();
         report::line(&format!(
             "Resumed at cycle {cycle}. `:undo` goes back through the edits, and `:save FILE` keeps the score."
         ));

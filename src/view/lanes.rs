@@ -12,8 +12,8 @@ use strd_vm::{Context, Ratio, Span};
 use super::score::style_for;
 use super::{Scene, put};
 use crate::live::EFFORT;
-use crate::picture::screen::{Ink, fit};
-use crate::picture::{Glimpse, Height};
+use strd_session::picture::screen::{Ink, fit};
+use strd_session::picture::{Glimpse, Height};
 
 const COLUMNS_A_CYCLE: f64 = 32.0;
 /// The share of the roll that shows the past.

@@ -12,7 +12,7 @@ use strd_vm::Context;
 use unicode_width::UnicodeWidthChar;
 
 use super::{Scene, put};
-use crate::picture::screen::Ink;
+use strd_session::picture::screen::Ink;
 
 const GUTTER: usize = 5;
 

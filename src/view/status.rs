@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::keys::LEGEND;
 use super::{Scene, put};
-use crate::picture::screen::fit;
+use strd_session::picture::screen::fit;
 
 /// The load is the highest in this long, and stands still for as long, so that it can be read.
 const LOAD_SPAN: Duration = Duration::from_millis(500);

@@ -65,19 +65,26 @@ pub struct Mark {
 pub enum Place {
     /// Sounds, with the first in the alphabet at the bottom, as the bass drum is on a stave.
     Named(String),
+    /// A plain number, and its label.
     Number(Ratio, String),
+    /// A MIDI note.
     Pitch(i64),
 }
 
 /// What a roll that scrolls needs of an event.
 pub struct Glimpse {
+    /// The cycle at which it starts.
     pub begin: f64,
+    /// The cycle at which it stops sounding.
     pub end: f64,
+    /// Its row.
     pub height: Place,
+    /// What its `color` says.
     pub colour: Option<[u8; 3]>,
 }
 
 impl Glimpse {
+    /// `None` for a signal, or for a fragment that is not to be drawn.
     pub fn of(hap: &Hap) -> Option<Self> {
         let (begin, end) = sounding(hap, &Ratio::ZERO, &hap.part.begin)?;
         let colour = control(hap, Key::COLOR).and_then(|value| css_colour(&value.to_string()));
@@ -137,6 +144,7 @@ impl Roll {
         Ok(roll)
     }
 
+    /// Whether there is nothing to draw.
     pub fn is_empty(&self) -> bool {
         self.lanes.is_empty()
     }

@@ -2,11 +2,11 @@
 
 use std::sync::LazyLock;
 
+use strd_lang::Frontend;
 use strd_stdlib::library;
-use strd_vm::{Builtin, Context, Control, Example, Kind, Ratio, Span};
+use strd_vm::{Builtin, Context, Control, Example, Kind, Ratio, Score, Span};
 
 use super::statements::STATEMENTS;
-use crate::load::Loaded;
 use crate::picture::screen::Screen;
 use crate::picture::timeline;
 
@@ -149,7 +149,7 @@ impl Topic {
         let alone = (is_new && self.is_signal()).then(|| Example { code: name.to_owned(), same_as: None });
         let focus = self.control().map_or(&[][..], |control| &control.keys[..1]);
         let draw = |example: Example| {
-            let score = Loaded::new("example", &example.code).score;
+            let score = score_of(&example.code);
             let lines = timeline(score.once.first().unwrap_or(&score), &example.code, focus, screen);
             (example, lines)
         };
@@ -159,11 +159,15 @@ impl Topic {
     fn is_signal(&self) -> bool {
         let mut haps = Vec::new();
         if self.builtin.is_some_and(|builtin| builtin.parameters.is_empty()) {
-            let score = Loaded::new("example", self.names[0]).score;
+            let score = score_of(self.names[0]);
             score.query(&Span::cycle(Ratio::ZERO), &mut Context::for_score(&score), &mut haps);
         }
         haps.iter().any(|hap| hap.whole.is_none())
     }
+}
+
+fn score_of(code: &str) -> Score {
+    Frontend::new(library()).evaluate("example", code).score
 }
 
 fn takes(kind: Kind) -> &'static str {

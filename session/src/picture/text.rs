@@ -25,6 +25,7 @@ struct Layout<'a> {
     columns: usize,
 }
 
+/// Draws a roll in lines of text.
 pub fn text(roll: &Roll, screen: Screen) -> String {
     let curves = roll.lanes.iter().flat_map(|lane| &lane.curves);
     let curve_labels = curves.flat_map(|curve| curve.labels().map(|label| label.width().max(curve.name.width())));

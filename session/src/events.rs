@@ -52,6 +52,7 @@ pub fn sort(haps: &mut [Hap]) {
     haps.sort_by(|a, b| (&a.part.begin, &a.part.end).cmp(&(&b.part.begin, &b.part.end)));
 }
 
+/// An event of `score`, as `strd query --json` gives it.
 pub fn to_json(hap: &Hap, score: &Score) -> serde_json::Value {
     let span = |span: &Span| json!([span.begin.to_string(), span.end.to_string()]);
     json!({
@@ -62,6 +63,7 @@ pub fn to_json(hap: &Hap, score: &Score) -> serde_json::Value {
     })
 }
 
+/// Controls become an object, and the parts of `a:b` an array.
 pub fn value_to_json(value: &Value) -> serde_json::Value {
     /// Up to here a float holds every whole number.
     const LARGEST_WHOLE: f64 = (1_u64 << 53) as f64;
@@ -87,6 +89,7 @@ pub struct Table {
 }
 
 impl Table {
+    /// Adds a row for each event.
     pub fn write(&mut self, out: &mut impl Write, score: &Score, haps: &[Hap]) -> io::Result<()> {
         if haps.is_empty() {
             return Ok(());

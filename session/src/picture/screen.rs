@@ -1,30 +1,34 @@
 //! How wide text may be, and whether it may have colour.
 
-use std::io::{self, IsTerminal};
-
 use strd_lang::assist::{self, Hue};
-use terminal_size::terminal_size_of;
 use unicode_width::UnicodeWidthStr;
 
-use crate::report;
-
+/// Where text is to be shown.
 #[derive(Clone, Copy)]
 pub struct Screen {
+    /// In columns.
     pub width: usize,
+    /// Whether it takes ANSI colour codes.
     pub has_colour: bool,
 }
 
+/// How a piece of text looks.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Ink {
+    /// As the text around it.
     Plain,
+    /// Stands out.
     Bold,
+    /// Stands back.
     Faint,
     /// One of the terminal's own colours, which suit its background. Neighbouring numbers differ.
     Theme(usize),
+    /// Red, green and blue.
     Rgb([u8; 3]),
 }
 
 impl Ink {
+    /// The ink for a kind of token.
     pub fn of(hue: Hue) -> Self {
         match hue {
             Hue::Control => Self::Theme(0),
@@ -45,13 +49,7 @@ impl Ink {
 }
 
 impl Screen {
-    /// Standard output. `COLUMNS` says how wide it is when it is no terminal.
-    pub fn output() -> Self {
-        let measured = terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
-        let width = measured.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(80);
-        Self { width: width.clamp(32, 400), has_colour: report::allows_colour() && io::stdout().is_terminal() }
-    }
-
+    /// The text in an ink, if the screen has colour.
     pub fn paint(self, ink: Ink, text: &str) -> String {
         let code = match ink {
             _ if !self.has_colour || text.is_empty() => return text.to_owned(),

@@ -35,6 +35,7 @@ struct Sheet {
     to: f64,
 }
 
+/// Draws a roll as an SVG document.
 pub fn svg(roll: &Roll, title: &str) -> String {
     let names = roll.lanes.iter().flat_map(|lane| &lane.curves).map(|curve| fit(curve.name, 24).width().max(7));
     let widest = roll.rows().map(|row| row.label.width()).chain(names).max().unwrap_or(0).max(3);

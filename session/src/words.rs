@@ -12,6 +12,7 @@ fn amount(cycles: &Ratio) -> String {
     Some(cycles.to_string()).filter(|text| text.len() <= 7).unwrap_or_else(|| format!("{:.3}", cycles.to_f64()))
 }
 
+/// A length of time.
 pub fn duration(cycles: &Ratio) -> String {
     match cycles.cmp(&Ratio::ONE) {
         std::cmp::Ordering::Less => format!("{} of a cycle", amount(cycles)),
