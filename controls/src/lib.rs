@@ -12,18 +12,24 @@
 //! assert_eq!(values.number_or_default(Control::GAIN), 0.8);
 //! ```
 //!
+//! A [`Note`] is such values with their times. It and the other [`Command`]s are all that a scheduler tells the sound.
+//!
 //! # Invariants
 //! - It depends on no other part of strd, so every part can depend on it.
 //! - Its data has no pointers into a score, and can be serialised for another thread, worker or process.
 
 #![warn(missing_docs)]
 
+mod command;
 mod control;
+mod pitch;
 mod row;
 mod table;
 mod values;
 pub mod words;
 
+pub use command::{Command, Duck, Fade, LONGEST_HOLD, Note, Voices};
 pub use control::{Control, FM_OPERATORS};
+pub use pitch::Pitch;
 pub use row::{Fallback, OutputKind, Range, Row, Takes, Unit};
 pub use values::{Datum, Setting, Values};

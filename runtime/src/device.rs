@@ -9,10 +9,10 @@ use std::time::Duration;
 
 use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig, SupportedBufferSize};
+use strd_sound::{Frame, Meters};
 
 use crate::devices;
-use crate::engine::{Frame, Meters};
-use crate::mixer::{Cables, Flags, Mixer};
+use crate::mixer::{Flags, Mixer, MixerHandle};
 use crate::timebase::wall;
 
 /// The sizes of buffer that can be asked for, in frames.
@@ -23,6 +23,14 @@ const USUAL_BUFFER: u32 = 1024;
 const SILENT_BUFFER: usize = 256;
 /// If it is more seconds behind than this, the machine was stopped, and it does not hurry to catch up.
 const LONGEST_CATCH_UP: f64 = 0.2;
+
+/// Whether to open the sound device.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Audio {
+    On(Playback),
+    /// Keep time in silence.
+    Off,
+}
 
 /// Where and how to play.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,7 +61,7 @@ pub enum Device {
 
 impl Device {
     /// The error is a few words on why there is no sound.
-    pub fn open(playback: &Playback, meters: &Arc<Meters>) -> Result<(Self, Cables), String> {
+    pub fn open(playback: &Playback, meters: &Arc<Meters>) -> Result<(Self, MixerHandle), String> {
         let device = devices::output(playback.device.as_deref()).ok_or(NONE_FOUND)?;
         let supported = device.default_output_config().map_err(reason)?;
         let start = |buffer_size| {
@@ -73,9 +81,9 @@ impl Device {
         fixed.or_else(|_| start(BufferSize::Default)).map_err(reason)
     }
 
-    pub fn silent(rate: u32, playback: &Playback, meters: &Arc<Meters>) -> (Self, Cables) {
-        let ((mut mixer, cables), (alive, dropped)) = (Mixer::new(rate, playback.limiter, meters), mpsc::channel());
-        cables.flags.longest_callback.store(SILENT_BUFFER, Relaxed);
+    pub fn silent(rate: u32, playback: &Playback, meters: &Arc<Meters>) -> (Self, MixerHandle) {
+        let ((mut mixer, handle), (alive, dropped)) = (Mixer::new(rate, playback.limiter, meters), mpsc::channel());
+        handle.flags.longest_callback.store(SILENT_BUFFER, Relaxed);
         let run = move || {
             let mut due = wall();
             while dropped.recv_timeout(Duration::from_secs_f64((due - wall()).max(0.0)))
@@ -90,15 +98,15 @@ impl Device {
         };
         // With no thread, time stands still, which is taken for a stall and tried again.
         drop(thread::Builder::new().name("silence".into()).spawn(run));
-        (Self::Silent { _alive: alive }, cables)
+        (Self::Silent { _alive: alive }, handle)
     }
 
     fn start(
         device: &cpal::Device,
         config: StreamConfig,
         format: SampleFormat,
-        (mixer, cables): (Mixer, Cables),
-    ) -> Result<(Self, Cables), cpal::Error> {
+        (mixer, handle): (Mixer, MixerHandle),
+    ) -> Result<(Self, MixerHandle), cpal::Error> {
         let build = match format {
             SampleFormat::F32 => stream::<f32>,
             SampleFormat::F64 => stream::<f64>,
@@ -110,11 +118,11 @@ impl Device {
             _ => return Err(cpal::Error::new(ErrorKind::UnsupportedConfig)),
         };
         if let BufferSize::Fixed(frames) = config.buffer_size {
-            cables.flags.longest_callback.store(frames as usize, Relaxed);
+            handle.flags.longest_callback.store(frames as usize, Relaxed);
         }
-        let stream = build(device, config, mixer, cables.flags.clone())?;
+        let stream = build(device, config, mixer, handle.flags.clone())?;
         stream.play()?;
-        Ok((Self::Real { _stream: stream }, cables))
+        Ok((Self::Real { _stream: stream }, handle))
     }
 }
 

@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
 use rtrb::{Consumer, Producer, RingBuffer};
+use strd_sound::{BLOCK, Engine, Frame, Limiter, Limits, Meters, Synth, without_denormals};
 
-use crate::engine::{BLOCK, Engine, Frame, Limiter, Limits, Link, Meters};
 use crate::timebase::Number;
 
 /// How long the scheduler may be away before a recording has a hole.
@@ -24,8 +24,8 @@ pub struct Flags {
 }
 
 /// The scheduler's ends of a mixer.
-pub struct Cables {
-    pub link: Link,
+pub struct MixerHandle {
+    pub synth: Synth,
     pub tap: Consumer<Frame>,
     pub flags: Arc<Flags>,
     pub rate: u32,
@@ -42,16 +42,17 @@ pub struct Mixer {
 }
 
 impl Mixer {
-    pub fn new(rate: u32, is_limited: bool, meters: &Arc<Meters>) -> (Self, Cables) {
-        let (mut engine, link) = Engine::new(rate, Limits::default());
+    pub fn new(rate: u32, is_limited: bool, meters: &Arc<Meters>) -> (Self, MixerHandle) {
+        let (synth, mut engine) = Synth::new(rate, Limits::default());
         if is_limited {
             engine.tame_voices();
         }
         engine.report_to(meters.clone());
-        let ((copies, tap), flags) = (RingBuffer::new(TAP_SECONDS * rate as usize), Arc::<Flags>::default());
+        let (copies, tap) = RingBuffer::new(TAP_SECONDS * rate as usize);
+        let flags = Arc::<Flags>::default();
         let limiter = is_limited.then(|| Limiter::new(rate));
         let mixer = Self { engine, limiter, tap: copies, flags: flags.clone(), meters: meters.clone(), rate, made: 0 };
-        (mixer, Cables { link, tap, flags, rate })
+        (mixer, MixerHandle { synth, tap, flags, rate })
     }
 
     /// Makes the next `count` frames, and hands them to `play` a block at a time. The first is heard at wall time `heard`.
@@ -64,7 +65,9 @@ impl Mixer {
         for start in (0..count).step_by(BLOCK) {
             let frames = &mut block[..BLOCK.min(count - start)];
             self.engine.render(frames);
-            self.limiter.iter_mut().for_each(|limiter| limiter.process(frames));
+            if let Some(limiter) = &mut self.limiter {
+                without_denormals(|| limiter.process(frames));
+            }
             if self.flags.is_recording.load(Relaxed) {
                 frames.iter().for_each(|frame| _ = self.tap.push(*frame));
             }

@@ -5,7 +5,8 @@ use std::path::Path;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread::{self, JoinHandle};
 
-use crate::engine::Frame;
+use strd_sound::Frame;
+
 use crate::sound_file::{Container, Format, SoundFile};
 
 const FORMAT: Format = Format::S24;

@@ -5,9 +5,9 @@ use std::io::{self, BufWriter};
 use std::path::Path;
 
 use hound::{SampleFormat, WavSpec, WavWriter};
+use strd_sound::Frame;
 
 use crate::draft::Draft;
-use crate::engine::Frame;
 use crate::flac::{self, FlacWriter};
 
 /// A WAV file counts its bytes in 32 bits, and this leaves room for the header.

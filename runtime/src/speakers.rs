@@ -9,16 +9,15 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use rtrb::Consumer;
+use strd_controls::{Fade, Values};
+use strd_scheduler::{CommandSink, Event, Notice, Notices, Output, SoundOutput};
+use strd_sound::{Frame, Library, Meters, Synth};
 
-use crate::device::{Device, Playback};
-use crate::engine::{Frame, MasterSetting, Meters};
-use crate::mixer::{Cables, Flags};
-use crate::notice::{Notice, Notices};
-use crate::outboard::Rack;
-use crate::output::{Dimming, Event, Output};
-use crate::player::Audio;
+use crate::device::{Audio, Device, Playback};
+use crate::mixer::{Flags, MixerHandle};
+use crate::outputs::Ports;
 use crate::recording::Feed;
-use crate::sound::{LEAD, Library, Synth};
+use crate::sounds::spawn_loader;
 use crate::timebase::{Tracker, wall};
 
 /// A device that takes no sound for this long has gone, whether or not it says so.
@@ -34,7 +33,7 @@ const SHORTEST_GULP: f64 = 0.005;
 
 struct Connection {
     device: Device,
-    synth: Synth,
+    output: SoundOutput<Synth>,
     tap: Consumer<Frame>,
     flags: Arc<Flags>,
     rate: u32,
@@ -44,11 +43,12 @@ struct Connection {
 }
 
 impl Connection {
-    fn new((device, cables): (Device, Cables), origin: f64, library: &Library) -> Self {
-        let Cables { link, tap, flags, rate } = cables;
-        let mut synth = Synth::new(link, rate, origin);
-        synth.use_library_live(library.clone());
-        Self { device, synth, tap, flags, rate, origin, tracker: Tracker::default() }
+    fn new((device, handle): (Device, MixerHandle), origin: f64, library: &Library) -> Self {
+        let MixerHandle { mut synth, tap, flags, rate } = handle;
+        synth.begin_at(origin);
+        synth.use_library(library.clone());
+        synth.load_in_background(spawn_loader);
+        Self { device, output: SoundOutput::new(synth), tap, flags, rate, origin, tracker: Tracker::default() }
     }
 }
 
@@ -63,12 +63,12 @@ pub struct Speakers {
     playback: Playback,
     library: Library,
     meters: Arc<Meters>,
-    rack: Arc<Rack>,
+    ports: Arc<Ports>,
     has_changed: bool,
 }
 
 impl Speakers {
-    pub fn open(audio: Audio, library: Library, meters: Arc<Meters>, rack: Arc<Rack>, notices: &mut Notices) -> Self {
+    pub fn open(audio: Audio, library: Library, meters: Arc<Meters>, ports: Arc<Ports>, notices: &mut Notices) -> Self {
         let (opened, playback) = match audio {
             Audio::On(playback) => (Some(Device::open(&playback, &meters)), playback),
             Audio::Off => (None, Playback::default()),
@@ -91,18 +91,20 @@ impl Speakers {
             playback,
             library,
             meters,
-            rack,
+            ports,
             has_changed: false,
         }
     }
 
     /// Looks after the device and any recording, and gives the time in seconds.
     pub fn poll(&mut self, notices: &mut Notices) -> f64 {
-        let (synth, gap) = (&mut self.connection.synth, self.polled.elapsed().min(LONGEST_POLL));
-        synth.tidy();
-        synth.send_loaded(notices);
+        let gap = self.polled.elapsed().min(LONGEST_POLL);
+        let synth = &mut self.connection.output.sink;
+        synth.poll();
+        synth.report(notices);
         let still = if synth.now() > self.reading.0 { Duration::ZERO } else { self.reading.1 + gap };
-        (self.reading, self.polled) = ((synth.now(), still), Instant::now());
+        self.reading = (synth.now(), still);
+        self.polled = Instant::now();
         if !self.feed_recording() {
             notices.always(Notice::RecordingStopped);
         }
@@ -119,7 +121,7 @@ impl Speakers {
         } else if self.retry.take_if(|due| Instant::now() >= *due).is_some() {
             match Device::open(&self.playback, &self.meters) {
                 Ok(opened) => {
-                    self.change_to(opened, self.connection.synth.now());
+                    self.change_to(opened, self.connection.output.sink.now());
                     notices.always(Notice::DeviceBack);
                 }
                 Err(_) => self.retry = Some(Instant::now() + RETRY_EVERY),
@@ -127,18 +129,19 @@ impl Speakers {
         }
         let Connection { flags, origin, tracker, .. } = &mut self.connection;
         if flags.began.get() != 0.0 {
-            let latency = self.rack.settings.sound.latency.seconds();
-            tracker.follow(&self.rack.timebase, flags.began.get() - *origin + latency, wall());
+            let latency = self.ports.settings.sound.latency.seconds();
+            tracker.follow(&self.ports.timebase, flags.began.get() - *origin + latency, wall());
         }
         self.reading.0
     }
 
-    fn change_to(&mut self, opened: (Device, Cables), now: f64) {
+    fn change_to(&mut self, opened: (Device, MixerHandle), now: f64) {
         let old = std::mem::replace(&mut self.connection, Connection::new(opened, now, &self.library));
         // Closing a device that has hung may hang too.
         drop(thread::Builder::new().spawn(move || drop(old)));
         self.connection.flags.is_recording.store(self.recording.is_some(), Relaxed);
-        (self.reading, self.has_changed) = ((now, Duration::ZERO), true);
+        self.reading = (now, Duration::ZERO);
+        self.has_changed = true;
     }
 
     /// Whether the device has gone or come back since the last call, and so has forgotten what it was sent.
@@ -181,7 +184,11 @@ impl Speakers {
 
 impl Output for Speakers {
     fn lead(&self) -> f64 {
-        LEAD + 2.0 * self.gulp()
+        self.connection.output.lead() + 2.0 * self.gulp()
+    }
+
+    fn can_cancel(&self) -> bool {
+        true
     }
 
     /// The device may be taking a buffer as we speak.
@@ -190,32 +197,32 @@ impl Output for Speakers {
     }
 
     fn send(&mut self, event: &Event, notices: &mut Notices) {
-        if self.rack.usual.is_empty() && !strd_vm::Destination::is_named_in(event.params.parts().0) {
-            self.connection.synth.send(event, notices);
+        if self.ports.usual.is_empty() && !strd_vm::Destination::is_named_in(event.controls) {
+            self.connection.output.send(event, notices);
         }
     }
 
-    fn set_master(&mut self, seconds: f64, setting: Option<MasterSetting>) {
-        self.connection.synth.set_master(seconds, setting);
+    fn set_master(&mut self, seconds: f64, values: Option<&Values>) {
+        self.connection.output.set_master(seconds, values);
     }
 
-    fn dim(&mut self, dimming: Dimming) {
-        self.connection.synth.dim(dimming);
+    fn fade(&mut self, fade: Fade) {
+        self.connection.output.fade(fade);
     }
 
     fn cancel(&mut self, from: f64) {
-        self.connection.synth.cancel(from);
+        self.connection.output.cancel(from);
     }
 
     fn flush(&mut self) {
-        self.connection.synth.flush();
+        self.connection.output.flush();
     }
 
     fn hush(&mut self) {
-        self.connection.synth.hush();
+        self.connection.output.hush();
     }
 
     fn is_idle(&self) -> bool {
-        self.connection.synth.is_idle()
+        self.connection.output.is_idle()
     }
 }

@@ -1,69 +1,16 @@
-//! Stems: the sound of one track, as it is within the mix.
-//!
-//! Each stem has an engine of its own, which gets every event but lets only its track be heard. The others still duck
-//! it, cut it and set its orbit's effects, so the stems add up to the mix.
+//! Names the file of each stem: the sound of one track, as it is within the mix.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use strd_scheduler::NO_TRACK;
 use strd_vm::Score;
 
-use crate::engine::MasterSetting;
-use crate::notice::{Notice, Notices};
-use crate::output::{Dimming, Event, NO_TRACK, Output};
-use crate::sound::Synth;
 use crate::sound_file::Container;
 
 pub const MOST_STEMS: usize = 128;
 /// In characters, which leaves room for any of them within a file name's 255 bytes.
 const LONGEST_NAME: usize = 48;
-
-/// A synth that plays the whole mix, or one track of it.
-pub struct Part {
-    pub synth: Synth,
-    pub track: Option<u32>,
-}
-
-impl Output for Part {
-    fn lead(&self) -> f64 {
-        self.synth.lead()
-    }
-
-    fn committed(&self, now: f64) -> f64 {
-        self.synth.committed(now)
-    }
-
-    fn send(&mut self, event: &Event, notices: &mut Notices) {
-        if strd_vm::Destination::is_named_in(event.params.parts().0) {
-            return notices.once(Notice::SentElsewhere);
-        }
-        self.synth.send(&Event { is_heard: self.track.is_none_or(|track| track == event.channel), ..*event }, notices);
-    }
-
-    fn set_master(&mut self, seconds: f64, setting: Option<MasterSetting>) {
-        self.synth.set_master(seconds, setting);
-    }
-
-    fn dim(&mut self, dimming: Dimming) {
-        self.synth.dim(dimming);
-    }
-
-    fn cancel(&mut self, from: f64) {
-        self.synth.cancel(from);
-    }
-
-    fn flush(&mut self) {
-        self.synth.flush();
-    }
-
-    fn hush(&mut self) {
-        self.synth.hush();
-    }
-
-    fn is_idle(&self) -> bool {
-        self.synth.is_idle()
-    }
-}
 
 /// A stem to be written.
 pub struct Plan {

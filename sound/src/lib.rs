@@ -1,1 +1,51 @@
-//! The built-in sound of strd.
+//! The built-in sound of strd: commands in, frames out.
+//!
+//! A [`Synth`] takes the [`Command`](strd_controls::Command)s of a scheduler, finds each note's sound in a [`Library`],
+//! and builds a voice. Its [`Engine`] mixes the voices, on the same thread or on another.
+//!
+//! ```
+//! use strd_controls::{Command, Note};
+//! use strd_sound::{Limits, Synth};
+//!
+//! let (mut synth, mut engine) = Synth::new(48_000, Limits::default());
+//! synth.apply(&Command::Start(Note { hold: 0.5, ..Note::default() }));
+//! let mut frames = [[0.0; 2]; 4800];
+//! engine.render(&mut frames);
+//! assert!(frames.iter().any(|[left, _]| *left > 0.1));
+//! ```
+//!
+//! # Invariants
+//! - Nothing here knows of patterns, and nothing starts a thread, reads a clock or opens a file. Files come through
+//!   [`SoundFiles`], and the host says how loading is done in the background.
+//! - [`Engine::render`] only mixes. It never allocates, frees, locks or does I/O.
+//! - The same commands give the same frames. Each note starts on its own frame.
+//! - Every control is kept within the range in which it makes sense, and every frame of the mix is finite.
+//!   The [`Limiter`] then keeps it within full scale.
+//! - An unknown sound, a broken file and overload each become a [`Problem`], and the rest plays.
+//! - Nothing is shared by the whole process but tables that never change, and the caller's floating-point mode is left
+//!   as it was.
+#![warn(missing_docs)]
+
+mod builtin;
+mod denormals;
+mod engine;
+mod files;
+mod library;
+mod lock;
+mod pitch;
+mod problem;
+mod samples;
+mod setup;
+mod soundfont;
+mod synth;
+
+pub use denormals::without_denormals;
+pub use engine::{BLOCK, CEILING, Engine, Frame, Lag, Limiter, Limits, Meters, Peak};
+pub use files::{FileKind, FolderEntries, MemoryFiles, Reader, SAMPLES_FOLDER, SoundFiles};
+pub use library::{Entry, Library, LoadJob, Needed, Provider, Spawn, sound_names};
+pub use lock::lock;
+pub use pitch::synth_hz;
+pub use problem::Problem;
+pub use samples::SOUND_FILE_ENDINGS;
+pub use soundfont::{Program, program as general_midi_program};
+pub use synth::Synth;

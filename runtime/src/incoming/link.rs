@@ -1,10 +1,9 @@
 //! Shares tempo and phase through Ableton Link. A cycle is one of its bars of four beats.
 
 use rusty_link::{AblLink, SessionState};
+use strd_scheduler::{Beat, Notice};
 use strd_vm::BEATS_A_CYCLE;
 
-use crate::action::Beat;
-use crate::notice::Notice;
 use crate::timebase::wall;
 
 const QUANTUM: f64 = BEATS_A_CYCLE as f64;

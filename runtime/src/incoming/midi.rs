@@ -5,12 +5,12 @@ use std::thread;
 use std::time::Duration;
 
 use midir::{Ignore, MidiInput, MidiInputConnection};
+use strd_scheduler::Notice;
 use strd_vm::{Input, Ratio, Unreachable, Value};
 
 use super::News;
 use crate::devices::quieten_alsa;
-use crate::notice::Notice;
-use crate::outboard::midi::{CLIENT, CONTROL_CHANGE, SONG_POSITION, choose_port, named_ports};
+use crate::outputs::midi::{CLIENT, CONTROL_CHANGE, SONG_POSITION, choose_port, named_ports};
 use crate::timebase::wall;
 
 const LOOK_EVERY: Duration = Duration::from_millis(500);
@@ -27,38 +27,39 @@ pub fn midi_inputs() -> Vec<String> {
 }
 
 /// It listens until it is dropped.
-pub struct Ear {
+pub struct MidiListener {
     _alive: Sender<()>,
 }
 
-struct Wish {
+struct Subscription {
     port: String,
     is_clock: bool,
     news: SyncSender<News>,
 }
 
-impl Ear {
+impl MidiListener {
     pub(super) fn open(port: &str, is_clock: bool, news: &SyncSender<News>) -> Result<Self, Unreachable> {
         let (first_try, outcome) = mpsc::channel();
-        let ear = Self::start(Wish { port: port.to_owned(), is_clock, news: news.clone() }, move |tried| {
-            _ = first_try.send(tried)
-        });
-        outcome.recv().unwrap_or(Err(Unreachable::NoSystem)).map(|()| ear)
+        let listener =
+            Self::start(Subscription { port: port.to_owned(), is_clock, news: news.clone() }, move |tried| {
+                _ = first_try.send(tried)
+            });
+        outcome.recv().unwrap_or(Err(Unreachable::NoSystem)).map(|()| listener)
     }
 
     pub(super) fn open_when_there(port: &str, news: &SyncSender<News>) -> Self {
-        let wish = Wish { port: port.to_owned(), is_clock: false, news: news.clone() };
+        let subscription = Subscription { port: port.to_owned(), is_clock: false, news: news.clone() };
         let (news, advice) =
             (news.clone(), "No MIDI controller is plugged in, so `knob` keeps its first value until one is.");
-        Self::start(wish, move |tried| {
+        Self::start(subscription, move |tried| {
             tried.unwrap_or_else(|_| _ = news.try_send(News::Notice(Notice::Remark(advice.to_owned()))))
         })
     }
 
-    fn start(wish: Wish, first_try: impl FnOnce(Result<(), Unreachable>) + Send + 'static) -> Self {
+    fn start(subscription: Subscription, first_try: impl FnOnce(Result<(), Unreachable>) + Send + 'static) -> Self {
         let (alive, dropped) = mpsc::channel();
         let run = move || {
-            let (mut open, mut watcher) = (wish.connect(), client().ok());
+            let (mut open, mut watcher) = (subscription.connect(), client().ok());
             first_try(open.as_ref().map(|_| ()).map_err(Clone::clone));
             for look in (1..).take_while(|_| dropped.recv_timeout(LOOK_EVERY) == Err(RecvTimeoutError::Timeout)) {
                 watcher = watcher.or_else(|| (look % LOOKS_BETWEEN_SYSTEMS == 0).then(client)?.ok());
@@ -70,14 +71,14 @@ impl Ear {
                         open = Err(Unreachable::NoSystem);
                         line
                     }
-                    Err(_) if choose_port(watcher, &wish.port).is_ok() => {
-                        open = wish.connect();
+                    Err(_) if choose_port(watcher, &subscription.port).is_ok() => {
+                        open = subscription.connect();
                         let Ok((Some(name), _)) = &open else { continue };
                         format!("Listening to the MIDI input `{name}`.")
                     }
                     _ => continue,
                 };
-                wish.news.try_send(News::Notice(Notice::Remark(line))).ok();
+                subscription.news.try_send(News::Notice(Notice::Remark(line))).ok();
             }
         };
         drop(thread::Builder::new().name("midi-in".into()).spawn(run));
@@ -85,7 +86,7 @@ impl Ear {
     }
 }
 
-impl Wish {
+impl Subscription {
     /// With the port's name, unless it is our own.
     fn connect(&self) -> Result<(Option<String>, MidiInputConnection<()>), Unreachable> {
         let (mut client, news, is_clock) = (client()?, self.news.clone(), self.is_clock);

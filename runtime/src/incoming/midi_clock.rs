@@ -2,10 +2,9 @@
 
 use std::collections::VecDeque;
 
-use crate::action::{Action, Beat};
-use crate::notice::Notice;
-use crate::outboard::midi::{CLOCK, CONTINUE, SONG_POSITION, START, STOP};
-use crate::output::PULSES_A_CYCLE;
+use strd_scheduler::{Action, Beat, Notice, PULSES_A_CYCLE};
+
+use crate::outputs::midi::{CLOCK, CONTINUE, SONG_POSITION, START, STOP};
 use crate::timebase::wall;
 
 const MOST_PULSES: usize = 96;

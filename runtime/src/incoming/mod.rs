@@ -8,19 +8,18 @@ mod midi_clock;
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 
 pub use midi::midi_inputs;
 use strd_vm::{Destination, Input, Medium, Unreachable, Value};
 
-use self::midi::Ear;
+use self::midi::MidiListener;
 use self::midi_clock::MidiClock;
-use crate::action::{Action, Beat};
-use crate::notice::Notice;
-use crate::outboard::Rack;
-use crate::player::Gauge;
+use crate::gauge::Gauge;
+use crate::outputs::Ports;
 use crate::timebase::wall;
+use strd_scheduler::Notice;
+use strd_scheduler::{Action, Beat};
 
 const MOST_UNREAD: usize = 4096;
 /// A leader is followed anew when it has strayed by this many seconds from where it was going, but only so often.
@@ -34,11 +33,12 @@ enum News {
     Notice(Notice),
 }
 
+/// The knobs and clocks that are listened to. Give it to [`Player::listen`](crate::Player::listen).
 pub struct Incoming {
-    rack: Arc<Rack>,
+    ports: Arc<Ports>,
     news: Receiver<News>,
     sender: SyncSender<News>,
-    ears: Vec<Ear>,
+    midi_listeners: Vec<MidiListener>,
     control: Option<control::Listener>,
     clock: Option<MidiClock>,
     #[cfg(feature = "link")]
@@ -51,18 +51,20 @@ pub struct Incoming {
 
 impl Incoming {
     /// Opens what the settings ask for, and no more.
-    pub fn open(rack: Arc<Rack>) -> Result<Self, (Destination, Unreachable)> {
-        let ((sender, news), settings) = (mpsc::sync_channel(MOST_UNREAD), &rack.settings);
+    pub fn open(ports: Arc<Ports>) -> Result<Self, (Destination, Unreachable)> {
+        let (sender, news) = mpsc::sync_channel(MOST_UNREAD);
+        let settings = &ports.settings;
         let named = |medium, target: &str| Destination { medium, target: target.to_owned() };
-        let ports = settings
+        let wanted = settings
             .midi
             .inputs
             .iter()
             .map(|port| (port, false))
             .chain(settings.midi.follow.iter().map(|port| (port, true)));
-        let ears = ports
-            .map(|(port, is_clock)| Ear::open(port, is_clock, &sender).map_err(|why| (named(Medium::Midi, port), why)));
-        let ears = ears.collect::<Result<_, _>>()?;
+        let midi_listeners = wanted.map(|(port, is_clock)| {
+            MidiListener::open(port, is_clock, &sender).map_err(|why| (named(Medium::Midi, port), why))
+        });
+        let midi_listeners = midi_listeners.collect::<Result<_, _>>()?;
         let listen = |address: &String| {
             control::Listener::open(address, &sender).map_err(|why| (named(Medium::Osc, address), why))
         };
@@ -74,17 +76,19 @@ impl Incoming {
             has_listened: !settings.midi.inputs.is_empty(),
             has_advised: false,
             followed: None,
-            ears,
+            midi_listeners,
             news,
             sender,
-            rack,
+            ports,
         })
     }
 
     /// Offers the tempo of a new score to those who play along.
     pub fn propose(&mut self, _score: &strd_vm::Score) {
         #[cfg(feature = "link")]
-        self.link.iter_mut().for_each(|link| link.propose(_score.tempo.as_ref().map(strd_vm::Ratio::to_f64)));
+        if let Some(link) = &mut self.link {
+            link.propose(_score.tempo.as_ref().map(strd_vm::Ratio::to_f64));
+        }
     }
 
     /// To be called many times a second. Gives what is to be done, in order, and what there is to tell.
@@ -93,7 +97,11 @@ impl Incoming {
         for news in self.news.try_iter() {
             match news {
                 News::Turn(input, value) => _ = turns.insert(input, value),
-                News::Clock(message, at) => self.clock.iter_mut().for_each(|clock| clock.hear(message, at)),
+                News::Clock(message, at) => {
+                    if let Some(clock) = &mut self.clock {
+                        clock.hear(message, at);
+                    }
+                }
                 News::Notice(notice) => notices.push(notice),
             }
         }
@@ -106,7 +114,7 @@ impl Incoming {
         #[cfg(feature = "link")]
         let beat = self.link.as_mut().map(|link| link.beat(&mut notices)).or(beat);
         let starts = actions.pop_if(|last| matches!(last, Action::Resume));
-        if let Some(beat) = beat.map(|beat| Beat { seconds: self.rack.timebase.seconds_at(beat.seconds), ..beat }) {
+        if let Some(beat) = beat.map(|beat| Beat { seconds: self.ports.timebase.seconds_at(beat.seconds), ..beat }) {
             let has_strayed = |(old, since): (Beat, f64)| {
                 let gap = old.lead_over(beat.cycle, beat.seconds).abs() / beat.cps
                     + (old.cps / beat.cps - 1.0).abs() * STEER_EVERY;
@@ -123,12 +131,10 @@ impl Incoming {
 
     /// A `knob` listens to the first MIDI port unless it was told another. An `input` opens nothing.
     fn open_for(&mut self, gauge: &Gauge) -> Vec<Notice> {
-        if gauge.reads_knobs.load(Relaxed) && !std::mem::replace(&mut self.has_listened, true) {
-            self.ears.push(Ear::open_when_there("any", &self.sender));
+        if gauge.asked().knobs && !std::mem::replace(&mut self.has_listened, true) {
+            self.midi_listeners.push(MidiListener::open_when_there("any", &self.sender));
         }
-        let is_deaf = gauge.reads_names.load(Relaxed)
-            && self.control.is_none()
-            && !std::mem::replace(&mut self.has_advised, true);
+        let is_deaf = gauge.asked().names && self.control.is_none() && !std::mem::replace(&mut self.has_advised, true);
         let advice =
             "`input` keeps its first value, since I am not listening for OSC. Start strd with `--osc-in 6010`.";
         Vec::from_iter(is_deaf.then(|| Notice::Remark(advice.to_owned())))

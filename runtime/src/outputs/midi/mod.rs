@@ -1,0 +1,9 @@
+//! MIDI: what an event becomes, the port that plays it, and files.
+
+mod file;
+mod messages;
+mod port;
+
+pub use file::Song;
+pub use messages::{CLOCK, CONTINUE, CONTROL_CHANGE, SONG_POSITION, START, STOP};
+pub use port::{CLIENT, check, choose_port, midi_outputs, named_ports, open};

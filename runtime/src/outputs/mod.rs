@@ -1,0 +1,190 @@
+//! The outputs other than the built-in sound: MIDI, OSC, serial and Csound, live or as files.
+//!
+//! The scheduler's thread turns each event into an [`Item`] and hands it to a [`PortThread`], which sends it on
+//! time. Nothing here waits for a device.
+
+mod csound;
+pub mod midi;
+mod osc;
+mod port;
+mod port_thread;
+mod ports;
+mod serial;
+mod settings;
+mod transcript;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use strd_controls::{Control, Fade, Range, Values, Voices};
+use strd_scheduler::{Event, Notice, Notices, Output, earliest_nudge};
+use strd_vm::{Destination, Key, Medium};
+
+pub use midi::midi_outputs;
+pub use ports::Ports;
+pub use serial::serial_ports;
+pub use settings::{Framing, Settings};
+pub use transcript::{EventFormat, Transcribed, transcribe};
+
+use port::{CsoundLine, Item, MidiMessages};
+use port_thread::{Message, Order, PortThread};
+
+/// A fade that is shorter than this many seconds is a mute, a pause or a jump, and ends notes. A crossfade lets them be.
+const SHORTEST_FADE: f64 = 0.05;
+/// Seconds that are left for a slow query.
+const SLACK: f64 = 0.15;
+
+/// Reads the numbers of an event for one medium, and tells of those that are out of its range.
+struct Reader<'a, 'b> {
+    values: &'a Values,
+    medium: Medium,
+    notices: &'b mut Notices,
+}
+
+impl Reader<'_, '_> {
+    fn clamp(&mut self, control: Control, found: f64, least: f64, most: f64) -> f64 {
+        let used = found.clamp(least, most);
+        if (used - found).abs() > 1e-9 {
+            self.notices.once(Notice::Clamped { key: Key::named(control.name()), medium: self.medium, found, used });
+        }
+        used
+    }
+
+    fn within(&mut self, control: Control, least: f64, most: f64) -> Option<f64> {
+        let found = self.values.unclamped(control)?;
+        Some(self.clamp(control, found, least, most))
+    }
+
+    /// A number within its control's own limits.
+    fn number(&mut self, control: Control) -> Option<f64> {
+        let Range { least, most } = control.row().limits;
+        self.within(control, least, most)
+    }
+}
+
+/// All the ports, as one output.
+pub struct PortOutput {
+    ports: Arc<Ports>,
+    /// Each with what it is to be given when the edit that is being built is whole.
+    threads: HashMap<Destination, (Arc<PortThread>, Vec<Message>)>,
+    /// The cue from which that edit replaces what they hold.
+    swap: Option<f64>,
+}
+
+impl PortOutput {
+    pub fn new(ports: Arc<Ports>) -> Self {
+        Self { ports, threads: HashMap::new(), swap: None }
+    }
+
+    /// Passes on what the ports have to tell, and takes on those that have been opened.
+    pub fn poll(&mut self, notices: &mut Notices) {
+        self.ports.take_notices().into_iter().for_each(|notice| notices.always(notice));
+        for (destination, thread) in self.ports.threads_other_than(|known| self.threads.contains_key(known)) {
+            self.threads.insert(destination, (thread, Vec::new()));
+        }
+        self.threads.retain(|_, (thread, _)| thread.look_after());
+    }
+
+    /// Ends every note, and closes every port that will close.
+    pub fn close(self, notices: &mut Notices) {
+        self.ports.close();
+        self.ports.take_notices().into_iter().for_each(|notice| notices.always(notice));
+    }
+
+    fn post(&mut self, destination: &Destination, message: Message) -> Result<(), strd_vm::Unreachable> {
+        let shared = self.ports.shared_name(destination)?;
+        if !self.threads.contains_key(&shared) {
+            self.threads.insert(shared.clone(), (self.ports.thread(&shared, true)?, Vec::new()));
+        }
+        if let Some((thread, held)) = self.threads.get_mut(&shared) {
+            if self.swap.is_some() { held.push(message) } else { thread.order(Order::Add(None, vec![message])) }
+        }
+        Ok(())
+    }
+
+    fn each(&self) -> impl Iterator<Item = &PortThread> {
+        self.threads.values().map(|(thread, _)| &**thread)
+    }
+}
+
+impl Output for PortOutput {
+    fn lead(&self) -> f64 {
+        self.each().map(|thread| earliest_nudge() + SLACK + thread.ahead).fold(0.0, f64::max)
+    }
+
+    fn can_cancel(&self) -> bool {
+        true
+    }
+
+    fn committed(&self, now: f64) -> f64 {
+        self.each().map(|thread| thread.committed(now)).fold(now, f64::max)
+    }
+
+    fn send(&mut self, event: &Event, notices: &mut Notices) {
+        let controls = event.controls;
+        if self.ports.usual.is_empty() && !Destination::is_named_in(controls) {
+            return;
+        }
+        for (destination, _) in Destination::all(controls, &self.ports.usual) {
+            let mut reader = Reader { values: event.values, medium: destination.medium, notices };
+            let settings = &self.ports.settings;
+            let item = match destination.medium {
+                Medium::Midi => Item::Midi(MidiMessages::of(event, &mut reader, &settings.midi)),
+                Medium::Osc => Item::Osc(osc::message(event, &mut reader)),
+                Medium::Serial => Item::Bytes(serial::bytes(controls, &settings.serial)),
+                Medium::Csound => Item::Csound(CsoundLine::of(event, &destination.target, &mut reader)),
+            };
+            let message = Message { cue: event.cue, seconds: event.seconds, channel: event.channel, item };
+            if let Err(why) = self.post(&destination, message) {
+                notices.once(Notice::Unreachable(destination, why));
+            }
+        }
+    }
+
+    fn keeps_time(&self) -> bool {
+        !self.ports.clocked.is_empty()
+    }
+
+    fn pulse(&mut self, number: u64, seconds: f64) {
+        for destination in &self.ports.clone().clocked {
+            self.post(destination, Message { cue: seconds, seconds, channel: 0, item: Item::Pulse(number) }).ok();
+        }
+    }
+
+    fn fade(&mut self, Fade { voices, seconds, length }: Fade) {
+        let channel = match voices {
+            Voices::All => None,
+            Voices::Channel(channel) => Some(channel),
+            // A port's notes have no ids.
+            Voices::Note(_) => return,
+        };
+        for destination in Vec::from_iter(self.threads.keys().filter(|_| length < SHORTEST_FADE).cloned()) {
+            self.post(&destination, Message { cue: seconds, seconds, channel: 0, item: Item::Cut(channel) }).ok();
+        }
+    }
+
+    fn cancel(&mut self, from: f64) {
+        self.swap = Some(self.swap.map_or(from, |earlier| earlier.min(from)));
+        self.threads.values_mut().for_each(|(_, held)| held.retain(|message| message.cue < from));
+    }
+
+    fn flush(&mut self) {
+        let from = self.swap.take();
+        self.threads.values_mut().for_each(|(thread, held)| thread.order(Order::Add(from, std::mem::take(held))));
+    }
+
+    fn hush(&mut self) {
+        for (thread, held) in self.threads.values_mut() {
+            held.retain(Message::is_pulse);
+            thread.order(Order::Hush);
+        }
+    }
+
+    fn takes_plain_values(&self) -> bool {
+        self.ports.usual.iter().any(|usual| usual.medium == Medium::Serial)
+    }
+
+    fn is_idle(&self) -> bool {
+        self.each().all(PortThread::is_idle)
+    }
+}

@@ -1,0 +1,182 @@
+//! The ports and addresses that are open, shared by whoever checks a score and the scheduler that plays it.
+
+#![expect(clippy::disallowed_types, reason = "the audio thread never comes here, and no lock is held while waiting")]
+
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use strd_scheduler::Notice;
+use strd_sound::lock;
+use strd_vm::{Destination, Medium, Unreachable};
+
+use super::port_thread::{Opener, Order, PortThread};
+use super::{Settings, csound, midi, osc, serial};
+use crate::timebase::Timebase;
+
+const MOST_DESTINATIONS: usize = 64;
+const MOST_UNREAD: usize = 256;
+/// How long ports that are stuck may hold up the end.
+const CLOSING: Duration = Duration::from_millis(1500);
+
+/// The MIDI ports, serial ports, OSC addresses and Csound that are open, each with a thread of its own.
+pub struct Ports {
+    /// The user's settings for them.
+    pub settings: Settings,
+    /// Where the events go that name no output.
+    pub usual: Vec<Destination>,
+    /// Those that are sent MIDI's clock.
+    pub clocked: Vec<Destination>,
+    pub(crate) timebase: Arc<Timebase>,
+    threads: Mutex<HashMap<Destination, Arc<PortThread>>>,
+    /// Set when a player has ended, so that reading ahead opens nothing more for it.
+    is_closed: AtomicBool,
+    outbox: SyncSender<Notice>,
+    notices: Mutex<Receiver<Notice>>,
+}
+
+impl Ports {
+    /// Opens nothing yet.
+    pub fn new(mut settings: Settings, usual: Vec<Destination>) -> Self {
+        // The user has asked for these by name.
+        let hosts =
+            usual.iter().filter(|usual| usual.medium == Medium::Osc).filter_map(|usual| usual.host_and_port().0);
+        settings.osc.allow.extend(hosts.map(String::from));
+        let clocked =
+            settings.midi.clock.iter().map(|port| Destination { medium: Medium::Midi, target: port.clone() }).collect();
+        let (outbox, notices) = mpsc::sync_channel(MOST_UNREAD);
+        Self {
+            settings,
+            usual,
+            clocked,
+            timebase: Arc::default(),
+            threads: Mutex::default(),
+            is_closed: AtomicBool::new(false),
+            outbox,
+            notices: Mutex::new(notices),
+        }
+    }
+
+    /// All that the settings ask to have open from the start.
+    pub fn asked_for(&self) -> impl Iterator<Item = Destination> {
+        let csound = self
+            .settings
+            .csound
+            .orchestra
+            .as_ref()
+            .map(|_| Destination { medium: Medium::Csound, target: String::new() });
+        csound.into_iter().chain(self.usual.iter().chain(&self.clocked).cloned())
+    }
+
+    /// Whether events could be sent to a destination. Nothing is opened, started or looked up on a network.
+    ///
+    /// One that has been open and has gone since is waited for, and is no error.
+    pub fn check(&self, destination: &Destination) -> Result<(), Unreachable> {
+        let shared = self.shared_name(destination)?;
+        let threads = lock(&self.threads);
+        match threads.get(&shared) {
+            Some(thread) if thread.was_ever_open() => return Ok(()),
+            None if threads.len() >= MOST_DESTINATIONS => return Err(Unreachable::TooMany(MOST_DESTINATIONS)),
+            _ => drop(threads),
+        }
+        match shared.medium {
+            Medium::Midi => midi::check(&shared.target),
+            Medium::Serial => serial::find(&shared.target).map(drop),
+            Medium::Osc | Medium::Csound => Ok(()),
+        }
+    }
+
+    /// Opens a destination that is about to be played, so that its first event is on time. One that will not open gives
+    /// a notice, and is tried again and again.
+    pub(crate) fn prepare(&self, destination: &Destination) {
+        if !self.is_closed.load(Relaxed)
+            && let Ok(shared) = self.shared_name(destination)
+            && !lock(&self.threads).contains_key(&shared)
+            && let Ok(thread) = self.thread(&shared, true)
+        {
+            thread.wait_until_open().ok();
+        }
+    }
+
+    /// Opens a destination, unless it has been open before. One that has gone since is waited for, and is no error.
+    pub fn reach(&self, destination: &Destination) -> Result<(), Unreachable> {
+        let shared = self.shared_name(destination)?;
+        self.thread(&shared, false)?.wait_until_open().inspect_err(|_| {
+            if let Some(thread) = lock(&self.threads).remove(&shared) {
+                thread.order(Order::Close);
+            }
+        })
+    }
+
+    /// The same for all the ways of writing one address, and for all of Csound's instruments. This is where a score is
+    /// kept from sending to another computer.
+    pub(super) fn shared_name(&self, destination: &Destination) -> Result<Destination, Unreachable> {
+        let target = match destination.medium {
+            Medium::Osc => osc::permitted(destination, &self.settings.osc.allow)?,
+            Medium::Csound if self.settings.csound.orchestra.is_none() => return Err(Unreachable::CsoundNotStarted),
+            Medium::Csound if !destination.target.is_empty() && !csound::is_instrument(&destination.target) => {
+                return Err(Unreachable::BadInstrument);
+            }
+            Medium::Csound => String::new(),
+            Medium::Midi | Medium::Serial => destination.target.clone(),
+        };
+        Ok(Destination { target, ..*destination })
+    }
+
+    /// With `tells`, a new thread says if its port is missing, since nobody is waiting to hear.
+    pub(super) fn thread(&self, shared: &Destination, tells: bool) -> Result<Arc<PortThread>, Unreachable> {
+        let mut threads = lock(&self.threads);
+        if let Some(thread) = threads.get(shared) {
+            return Ok(thread.clone());
+        }
+        if threads.len() >= MOST_DESTINATIONS {
+            return Err(Unreachable::TooMany(MOST_DESTINATIONS));
+        }
+        let (target, settings, outbox) = (shared.target.clone(), self.settings.clone(), self.outbox.clone());
+        let (lead, open): (f64, Opener) = match shared.medium {
+            Medium::Midi => (0.0, Box::new(move || midi::open(&target))),
+            Medium::Osc => (osc::LEAD, Box::new(move || osc::open(&target))),
+            Medium::Serial => (0.0, Box::new(move || serial::open(&target, &settings.serial))),
+            Medium::Csound => (csound::LEAD, Box::new(move || csound::open(&settings.csound, &outbox))),
+        };
+        let latency = self.settings.latency(shared.medium).seconds();
+        let thread = PortThread::start(shared, open, (lead, latency), &self.timebase, &self.outbox, tells);
+        let thread = Arc::new(thread.map_err(|error| Unreachable::Other(error.to_string()))?);
+        threads.insert(shared.clone(), thread.clone());
+        Ok(thread)
+    }
+
+    pub(super) fn threads_other_than(
+        &self,
+        is_known: impl Fn(&Destination) -> bool,
+    ) -> Vec<(Destination, Arc<PortThread>)> {
+        let threads = lock(&self.threads);
+        threads
+            .iter()
+            .filter(|(name, _)| !is_known(name))
+            .map(|(name, thread)| (name.clone(), thread.clone()))
+            .collect()
+    }
+
+    /// What the ports have had to tell since the last call.
+    pub fn take_notices(&self) -> Vec<Notice> {
+        lock(&self.notices).try_iter().collect()
+    }
+
+    pub(super) fn close(&self) {
+        self.is_closed.store(true, Relaxed);
+        let (threads, deadline) = (std::mem::take(&mut *lock(&self.threads)), Instant::now() + CLOSING);
+        threads.values().for_each(|thread| thread.order(Order::Close));
+        while threads.values().any(|thread| !thread.has_ended()) && Instant::now() < deadline {
+            std::thread::sleep(Duration::from_millis(5));
+        }
+    }
+}
+
+impl Drop for Ports {
+    fn drop(&mut self) {
+        self.close();
+    }
+}

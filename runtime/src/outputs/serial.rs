@@ -1,0 +1,134 @@
+//! Serial ports: a line of text for each event.
+
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use crc::{CRC_16_IBM_3740, Crc};
+use serialport::SerialPort;
+use strd_vm::{Controls, Key, Medium, Setting, Unreachable, Value};
+
+use super::port::{Item, Port, Trouble};
+use super::settings::{Framing, Serial};
+
+const USUAL_BAUD: u32 = 115_200;
+const PATIENCE: Duration = Duration::from_millis(50);
+/// Also known as CRC-16/CCITT-FALSE.
+const CHECKSUM: Crc<u16> = Crc::<u16>::new(&CRC_16_IBM_3740);
+/// What a reader splits a line by.
+const SEPARATORS: &str = " (),:|;";
+
+pub fn bytes(controls: &Controls, settings: &Serial) -> Vec<u8> {
+    let is_strudel = settings.framing == Framing::Strudel || settings.crc;
+    let (action, rest): (Vec<_>, Vec<_>) =
+        controls.iter().filter(|each| !Medium::is_address(each.key)).partition(|each| each.key.name() == "action");
+    let cut =
+        |name: String| if settings.short_names && !action.is_empty() { name.chars().take(1).collect() } else { name };
+    let pair = |setting: &&Setting| {
+        format!("{}:{}", cut(tame(setting.key.name(), SEPARATORS)), written(&setting.value, SEPARATORS))
+    };
+    let pairs = |between| Vec::from_iter(rest.iter().map(pair)).join(between);
+    let text = match (action.first(), &rest[..]) {
+        (Some(action), _) => format!("{}({})", cut(written(&action.value, SEPARATORS)), pairs(",")),
+        (None, [only]) if only.key == Key::VALUE => written(&only.value, ""),
+        (None, _) => pairs(if is_strudel { "" } else { " " }),
+    };
+    let mut bytes = text.into_bytes();
+    match CHECKSUM.checksum(&bytes).to_be_bytes() {
+        _ if !is_strudel => bytes.push(b'\n'),
+        [high, low] if settings.crc && !action.is_empty() && [high, low] != [0, 0] => {
+            bytes.extend([b'|', high, low, b';'])
+        }
+        _ => {}
+    }
+    bytes
+}
+
+/// No word can end a line, start another field or command a terminal.
+fn tame(text: &str, separators: &str) -> String {
+    text.replace(|sign: char| sign.is_control() || separators.contains(sign), "_")
+}
+
+/// Numbers are decimals, since no board reads `1/3`.
+fn written(value: &Value, separators: &str) -> String {
+    match value {
+        Value::Parts(parts) => Vec::from_iter(parts.iter().map(|part| written(part, separators))).join(":"),
+        Value::Exact(exact) => exact.to_f64().to_string(),
+        other => tame(&other.to_string(), separators),
+    }
+}
+
+/// The names of the serial ports that there are.
+pub fn serial_ports() -> Vec<String> {
+    // The crate panics where Linux has no list of them.
+    let can_list = !cfg!(target_os = "linux") || Path::new("/sys/class/tty").is_dir();
+    let ports = can_list.then(serialport::available_ports).into_iter().flatten().flatten();
+    let name = |port: serialport::SerialPortInfo| port.port_name.replace("/sys/class/tty/", "/dev/");
+    let mut names: Vec<_> = ports.map(name).collect();
+    // A board comes before the sockets that every PC claims to have.
+    names.sort_by_key(|name| (name.contains("ttyS") || name.contains("Bluetooth"), name.clone()));
+    names
+}
+
+/// Whether a score may open this path. Opening some other device can do harm by itself, and so can typing at the user's
+/// own terminal.
+fn is_serial(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let is_console = name.strip_prefix("tty").is_some_and(|rest| rest.bytes().all(|each| each.is_ascii_digit()));
+    let is_line = path.starts_with("/dev/pts") || ["tty", "cu.", "rfcomm"].iter().any(|start| name.starts_with(start));
+    let is_own =
+        (0..3).any(|stream| Path::new(&format!("/dev/fd/{stream}")).canonicalize().is_ok_and(|own| own == path));
+    path.starts_with("/dev") && is_line && !is_console && !is_own && name != "ptmx"
+}
+
+/// The path of the port that `target` names. It is not opened.
+pub fn find(target: &str) -> Result<PathBuf, Unreachable> {
+    let (ports, wanted) = (serial_ports(), target.to_lowercase());
+    let find = |fits: &dyn Fn(&str) -> bool| ports.iter().find(|port| fits(&port.to_lowercase())).map(PathBuf::from);
+    let by_path = Path::new(target).canonicalize().ok().filter(|path| is_serial(path));
+    let path = by_path
+        .or_else(|| find(&|port| port == wanted))
+        .or_else(|| find(&|port| wanted == "any" || port.contains(&wanted)));
+    path.ok_or(Unreachable::NoSuchPort(ports))
+}
+
+pub fn open(target: &str, settings: &Serial) -> Result<Box<dyn Port>, Unreachable> {
+    let path = find(target)?;
+    let builder = serialport::new(path.to_string_lossy(), settings.baud.unwrap_or(USUAL_BAUD)).timeout(PATIENCE);
+    // A score may name one port in two ways.
+    #[cfg(unix)]
+    let builder = builder.exclusive(false);
+    let port = builder.open().map_err(|error| Unreachable::Other(error.description))?;
+    Ok(Box::new(Line { port, unsent: Vec::new() }))
+}
+
+struct Line {
+    port: Box<dyn SerialPort>,
+    /// The rest of a message that the port had no room for. It goes first, so that no line is ever torn.
+    unsent: Vec<u8>,
+}
+
+impl Line {
+    fn write_unsent(&mut self) -> Result<(), Trouble> {
+        while !self.unsent.is_empty() {
+            match self.port.write(&self.unsent) {
+                Ok(count @ 1..) => drop(self.unsent.drain(..count)),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) if !matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::WouldBlock) => {
+                    return Err(Trouble::Gone("it has been unplugged".into()));
+                }
+                _ => return Err(Trouble::Refused("it is not reading, or its baud rate is too low".into())),
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Port for Line {
+    fn deliver(&mut self, item: Item, _: u32, _: f64) -> Result<(), Trouble> {
+        let Item::Bytes(bytes) = item else { return Ok(()) };
+        self.write_unsent()?;
+        self.unsent = bytes;
+        self.write_unsent()
+    }
+}

@@ -1,0 +1,235 @@
+//! What there is to tell the musician while the music plays on.
+
+use std::fmt;
+use std::mem::discriminant;
+use std::path::PathBuf;
+
+use strd_controls::Control;
+use strd_sound::{Problem, general_midi_program};
+use strd_vm::{Destination, Fault, Key, Medium, Origin, Unreachable};
+
+/// How many different notices one score may raise.
+const MOST_PER_SCORE: usize = 32;
+
+/// Something to tell the musician. Its `Display` is one line that says what happened and what to do.
+#[derive(Clone, Debug)]
+pub enum Notice {
+    /// A query met a mistake. Whoever compiled the score can word it and show its place.
+    Fault(Fault),
+    /// The library has no such sound.
+    UnknownSound {
+        /// As the score has it.
+        name: String,
+        /// The place that names it.
+        origin: Origin,
+    },
+    /// A file of sound, or a list of them, that cannot be read.
+    BrokenSample {
+        /// The file or folder.
+        path: PathBuf,
+        /// A few words that follow its name.
+        reason: String,
+    },
+    /// No font has this General MIDI instrument.
+    NoSoundFont {
+        /// Such as `gm_violin`.
+        name: &'static str,
+    },
+    /// Sounds in a `strudel.json` none of whose files are in its folder.
+    SamplesAbsent {
+        /// The `strudel.json`.
+        map: PathBuf,
+        /// Those sounds.
+        names: Vec<String>,
+    },
+    /// A bank is missing or lacks a sound, so the default kit stands in.
+    UnknownBank {
+        /// As the score has it.
+        bank: String,
+    },
+    /// A control that is about sound, but that the built-in sound does not play.
+    Unplayed {
+        /// The control.
+        key: Key,
+        /// The place that sets it.
+        origin: Origin,
+    },
+    /// More events at once than the scheduler takes or the engine holds.
+    TooManyEvents,
+    /// More values of `orbit` than the engine holds.
+    TooManyOrbits {
+        /// How many it holds.
+        most: usize,
+    },
+    /// Queries took longer than the music that they covered.
+    FellBehind,
+    /// No sound device could be opened.
+    NoDevice {
+        /// A few words on why.
+        reason: String,
+    },
+    /// The sound device has stopped.
+    DeviceLost,
+    /// It plays again.
+    DeviceBack,
+    /// A recording could take no more.
+    RecordingStopped,
+    /// An event for another output has been left out of a file.
+    SentElsewhere,
+    /// A port or address cannot be opened. Whoever compiled the score can word it.
+    Unreachable(Destination, Unreachable),
+    /// An output has stopped taking events, for this reason.
+    OutputDown(Destination, String),
+    /// It takes them again.
+    OutputBack(Destination),
+    /// A value that an output has no room for.
+    Clamped {
+        /// The control.
+        key: Key,
+        /// The kind of output.
+        medium: Medium,
+        /// What the score asks for.
+        found: f64,
+        /// What is sent.
+        used: f64,
+    },
+    /// An event from which no message could be made, or a line that an input or Csound has to say.
+    Remark(String),
+}
+
+impl From<Problem> for Notice {
+    fn from(problem: Problem) -> Self {
+        match problem {
+            Problem::UnknownSound { name, origin } => Self::UnknownSound { name, origin: Origin(origin) },
+            Problem::UnknownBank { bank } => Self::UnknownBank { bank },
+            Problem::BrokenFile { path, reason } => Self::BrokenSample { path, reason },
+            Problem::SamplesAbsent { map, names } => Self::SamplesAbsent { map, names },
+            Problem::NoSoundFont { name } => match general_midi_program(&name) {
+                Some(program) => Self::NoSoundFont { name: &program.name },
+                None => Self::UnknownSound { name, origin: Origin::NONE },
+            },
+            Problem::TooManyNotes => Self::TooManyEvents,
+            Problem::TooManyOrbits { most } => Self::TooManyOrbits { most },
+        }
+    }
+}
+
+impl Notice {
+    fn repeats(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Fault(fault), Self::Fault(other)) => fault.repeats(other),
+            (Self::UnknownSound { name, .. }, Self::UnknownSound { name: other, .. }) => name == other,
+            (Self::BrokenSample { path, .. }, Self::BrokenSample { path: other, .. }) => path == other,
+            (Self::SamplesAbsent { map, .. }, Self::SamplesAbsent { map: other, .. }) => map == other,
+            (Self::UnknownBank { bank }, Self::UnknownBank { bank: other }) => bank == other,
+            (Self::Clamped { key, .. }, Self::Clamped { key: other, .. }) => key == other,
+            (Self::Unreachable(place, _), Self::Unreachable(other, _)) => place == other,
+            (Self::Remark(line), Self::Remark(other)) => line == other,
+            _ => discriminant(self) == discriminant(other),
+        }
+    }
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fault(_) => f.write_str("A mistake in the score has cost some events. `strd check` shows where."),
+            Self::UnknownSound { name, .. } => write!(f, "I don't have a sound called `{name}`, so it is silent."),
+            Self::BrokenSample { path, reason } => {
+                let path = path.display().to_string().replace(char::is_control, "?");
+                write!(f, "I can't read `{path}` ({reason}), so it is skipped.")
+            }
+            Self::NoSoundFont { name } => write!(
+                f,
+                "No SoundFont has `{name}`, so built-in sounds stand in. For the real instruments, install one \
+                 (on Debian, `sudo apt install fluid-soundfont-gm`) or name one with `--soundfont FILE`."
+            ),
+            Self::SamplesAbsent { map, names } => {
+                let more = if names.len() > 1 { format!(" and {} more", names.len() - 1) } else { String::new() };
+                let (map, name) = (map.display(), names.first().map_or("", String::as_str));
+                let text =
+                    format!("`{map}` lists `{name}`{more}, whose files are not in its folder, so they are skipped.");
+                write!(f, "{} `strd sounds add` fetches a pack with its files.", text.replace(char::is_control, "?"))
+            }
+            Self::UnknownBank { bank } => write!(
+                f,
+                "The bank `{}` is missing, or lacks a sound, so the default kit stands in. \
+                 `strd sounds` lists the banks, and `strd sounds add` fetches more.",
+                bank.escape_debug()
+            ),
+            Self::Unplayed { key, .. } => write!(f, "The built-in sound doesn't play `{key}`."),
+            Self::TooManyEvents => {
+                f.write_str("There are too many events to play, so some are left out. Thin the pattern.")
+            }
+            Self::TooManyOrbits { most } => write!(f, "Only {most} orbits can be used, so the rest share the first."),
+            Self::FellBehind => {
+                f.write_str("I couldn't keep up, and skipped some events. Simplify the score, or close other programs.")
+            }
+            Self::NoDevice { reason } => write!(
+                f,
+                "No sound device ({reason}), so time is kept in silence. \
+                 Connect one, or use `strd render` to make a WAV file."
+            ),
+            Self::DeviceLost => f.write_str("The sound device has stopped. Time is kept in silence until it is back."),
+            Self::DeviceBack => f.write_str("The sound device is back."),
+            Self::SentElsewhere => f.write_str("Tracks that are sent to another output are left out of this file."),
+            Self::Unreachable(destination, _) => write!(f, "I can't send to `{destination}`."),
+            Self::OutputDown(destination, reason) => {
+                write!(f, "`{destination}` is not taking events ({reason}). The rest plays on, and I will keep trying.")
+            }
+            Self::OutputBack(destination) => write!(f, "`{destination}` is back."),
+            Self::Clamped { key, medium, found, used } => {
+                let [found, used] = [found, used].map(|number| (number * 1e4).round() / 1e4);
+                write!(
+                    f,
+                    "Warning: `{key}` is {found}, which is out of range for `{}`, so {used} is sent.",
+                    medium.key()
+                )
+            }
+            Self::Remark(line) => f.write_str(line),
+            Self::RecordingStopped => {
+                f.write_str("The recording has ended early: its file or disk is full, or the sound device has changed.")
+            }
+        }
+    }
+}
+
+/// Collects notices. A pattern repeats its mistakes every cycle, so each is passed on once for each score.
+#[derive(Default)]
+pub struct Notices {
+    told: Vec<Notice>,
+    fresh: Vec<Notice>,
+    /// Whether this score has sent each control yet, by its index.
+    controls: Vec<bool>,
+}
+
+impl Notices {
+    /// Passes on a notice, unless this score has raised it already.
+    pub fn once(&mut self, notice: Notice) {
+        if self.told.len() < MOST_PER_SCORE && !self.told.iter().any(|told| told.repeats(&notice)) {
+            self.told.push(notice.clone());
+            self.fresh.push(notice);
+        }
+    }
+
+    /// Passes on news that needs no check for repeats.
+    pub fn always(&mut self, notice: Notice) {
+        self.fresh.push(notice);
+    }
+
+    /// Whether this is the first time that the score has sent a control.
+    pub(crate) fn is_new_control(&mut self, control: Control) -> bool {
+        self.controls.resize(self.controls.len().max(control.index() + 1), false);
+        !std::mem::replace(&mut self.controls[control.index()], true)
+    }
+
+    pub(crate) fn begin_score(&mut self) {
+        self.controls.clear();
+        self.told.clear();
+    }
+
+    /// Those that have come since the last call.
+    pub fn drain(&mut self) -> impl Iterator<Item = Notice> {
+        self.fresh.drain(..)
+    }
+}

@@ -1,0 +1,124 @@
+//! An orbit's echo.
+
+use strd_controls::Control;
+
+use super::block::{Block, Frame};
+use crate::setup::Setup;
+
+/// Echoes below this (-100 dB) count as over.
+pub const INAUDIBLE: f32 = 1e-5;
+/// A new gap takes over from the old across this many frames, since a jump would click.
+const CROSSFADE: usize = 256;
+
+/// In seconds.
+fn longest_gap() -> f64 {
+    Control::DELAYTIME.row().limits.most
+}
+
+/// What one voice asks of its orbit's delay.
+#[derive(Clone, Copy)]
+pub struct DelaySend {
+    pub amount: f32,
+    gap: usize,
+    feedback: f32,
+}
+
+impl DelaySend {
+    pub fn new(setup: &Setup) -> Option<Self> {
+        let values = setup.values;
+        let amount = values.number(Control::DELAY)?;
+        let synced = || (values.number_or_default(Control::DELAYSYNC) / setup.cps).min(longest_gap());
+        let seconds = values.number(Control::DELAYTIME).unwrap_or_else(synced);
+        let feedback = values.number_or_default(Control::DELAYFEEDBACK);
+        (amount > 0.0 && seconds > 0.0 && feedback > 0.0).then(|| Self {
+            amount: amount as f32,
+            gap: ((seconds * f64::from(setup.rate)).round() as usize).max(1),
+            feedback: feedback as f32,
+        })
+    }
+}
+
+pub struct Delay {
+    /// A ring whose length is a power of two.
+    line: Box<[Frame]>,
+    write: usize,
+    gap: usize,
+    old_gap: usize,
+    crossfade_left: usize,
+    feedback: f32,
+    /// How many of the latest frames in the line are valid. Older ones read as silence, so clearing costs nothing.
+    filled: usize,
+    /// Frames since something audible was written.
+    quiet_for: usize,
+    ringing: bool,
+}
+
+impl Delay {
+    pub fn new(rate: u32) -> Self {
+        let frames = ((longest_gap() * f64::from(rate)) as usize + 1).next_power_of_two();
+        let line = vec![[0.0; 2]; frames].into();
+        Self {
+            line,
+            write: 0,
+            gap: 1,
+            old_gap: 1,
+            crossfade_left: 0,
+            feedback: 0.0,
+            filled: 0,
+            quiet_for: 0,
+            ringing: false,
+        }
+    }
+
+    /// Takes the settings of the latest event.
+    pub fn set(&mut self, send: DelaySend) {
+        if self.ringing && send.gap != self.gap {
+            (self.old_gap, self.crossfade_left) = (self.gap, CROSSFADE);
+        }
+        (self.gap, self.feedback) = (send.gap, send.feedback);
+    }
+
+    pub fn is_ringing(&self) -> bool {
+        self.ringing
+    }
+
+    pub fn clear(&mut self) {
+        (self.filled, self.crossfade_left, self.ringing) = (0, 0, false);
+    }
+
+    fn tap(&self, gap: usize) -> Frame {
+        if gap > self.filled { [0.0; 2] } else { self.line[self.write.wrapping_sub(gap) & (self.line.len() - 1)] }
+    }
+
+    /// Takes in `input`, and adds the echoes that are due to `out`.
+    pub fn process(&mut self, input: &Block, out: &mut Block) {
+        if !self.ringing && input.is_within(0.0) {
+            return;
+        }
+        let [left_in, right_in] = input.sides();
+        let [left_out, right_out] = out.sides_mut();
+        let mut loudest = 0.0_f32;
+        for ((left_in, right_in), (left_out, right_out)) in
+            left_in.iter().zip(right_in).zip(left_out.iter_mut().zip(right_out))
+        {
+            let mut echo = self.tap(self.gap);
+            if self.crossfade_left > 0 {
+                let (old, share) = (self.tap(self.old_gap), self.crossfade_left as f32 / CROSSFADE as f32);
+                echo = [0, 1].map(|side| echo[side] + (old[side] - echo[side]) * share);
+                self.crossfade_left -= 1;
+            }
+            let written = [left_in + self.feedback * echo[0], right_in + self.feedback * echo[1]];
+            loudest = loudest.max(written[0].abs()).max(written[1].abs());
+            self.line[self.write] = written;
+            self.write = (self.write + 1) & (self.line.len() - 1);
+            self.filled = self.filled.saturating_add(1);
+            *left_out += echo[0];
+            *right_out += echo[1];
+        }
+        self.quiet_for = if loudest > INAUDIBLE || !self.ringing { 0 } else { self.quiet_for + input.len() };
+        self.ringing = true;
+        if self.quiet_for > self.gap {
+            self.clear();
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Runs circuits side by side. No lane touches another, so a voice sounds the same whatever its neighbours are.
+
+use super::cutoff::Cutoff;
+use crate::engine::block::BLOCK;
+use crate::engine::effect::RETUNE_EVERY;
+
+const RUN: usize = RETUNE_EVERY as usize;
+
+/// One channel of a filter.
+pub trait Circuit {
+    /// The tuning and the state of `N` circuits, with each number in a vector of its own.
+    type Bank<const N: usize>;
+
+    fn bank<const N: usize>() -> Self::Bank<N>;
+
+    fn load<const N: usize>(&self, bank: &mut Self::Bank<N>, lane: usize);
+
+    fn store<const N: usize>(&mut self, bank: &Self::Bank<N>, lane: usize);
+
+    /// The cutoffs are shares of the sample rate.
+    fn tune<const N: usize>(bank: &mut Self::Bank<N>, cutoffs: &[f64; N]);
+
+    fn process<const N: usize>(bank: &mut Self::Bank<N>, frames: &mut [[f32; N]]);
+}
+
+pub struct Lane<'a, C> {
+    pub circuit: &'a mut C,
+    pub cutoff: &'a Cutoff,
+    pub samples: &'a mut [f32],
+    /// That of its voice at the first sample.
+    pub age: u64,
+}
+
+impl<C> Lane<'_, C> {
+    /// The rows that it takes. A moving cutoff is tuned in runs that count from its note's start, so that the sound does
+    /// not depend on where blocks fall. Shifting each lane lines up the runs of them all.
+    fn rows(&self) -> (usize, usize) {
+        let start = if self.cutoff.moves() { (self.age % RETUNE_EVERY) as usize } else { 0 };
+        (start, start + self.samples.len())
+    }
+}
+
+pub struct Lanes<'a, C, const N: usize> {
+    waiting: [Option<Lane<'a, C>>; N],
+    count: usize,
+}
+
+impl<'a, C: Circuit, const N: usize> Lanes<'a, C, N> {
+    pub fn new() -> Self {
+        Self { waiting: [const { None }; N], count: 0 }
+    }
+
+    pub fn add(&mut self, lane: Lane<'a, C>) {
+        self.waiting[self.count] = Some(lane);
+        self.count += 1;
+        if self.count == N {
+            self.flush();
+        }
+    }
+
+    /// Filters all that have been added.
+    pub fn flush(&mut self) {
+        let lanes = &mut self.waiting[..std::mem::take(&mut self.count)];
+        if lanes.is_empty() {
+            return;
+        }
+        let (mut frames, mut spans, mut cutoffs) = ([[0.0; N]; BLOCK + RUN], [(usize::MAX, usize::MAX); N], [0.0; N]);
+        let (mut last, mut any_moves) = (0, false);
+        for (index, lane) in lanes.iter().flatten().enumerate() {
+            spans[index] = lane.rows();
+            frames[spans[index].0..].iter_mut().zip(&*lane.samples).for_each(|(frame, sample)| frame[index] = *sample);
+            (last, any_moves) = (last.max(spans[index].1), any_moves || lane.cutoff.moves());
+        }
+        let (mut bank, mut row) = (C::bank(), 0);
+        for (index, lane) in lanes.iter().flatten().enumerate() {
+            lane.circuit.load(&mut bank, index);
+        }
+        while row < last {
+            if row == 0 || (any_moves && row % RUN == 0) {
+                for ((cutoff, lane), (start, _)) in cutoffs.iter_mut().zip(lanes.iter().flatten()).zip(spans) {
+                    *cutoff = lane.cutoff.at(lane.age - start as u64 + (row + RUN / 2) as u64);
+                }
+                C::tune(&mut bank, &cutoffs);
+            }
+            let edges = spans.iter().flat_map(|(start, end)| [*start, *end]).filter(|edge| *edge > row);
+            let next = edges.fold(if any_moves { (row / RUN + 1) * RUN } else { last }, usize::min);
+            C::process(&mut bank, &mut frames[row..next]);
+            row = next;
+            // A lane runs on before and after its own rows, but that is not kept.
+            for (index, lane) in lanes.iter_mut().flatten().enumerate() {
+                match spans[index] {
+                    (start, _) if start == row => lane.circuit.load(&mut bank, index),
+                    (_, end) if end == row => lane.circuit.store(&bank, index),
+                    _ => {}
+                }
+            }
+        }
+        for (index, lane) in lanes.iter_mut().flatten().enumerate() {
+            lane.samples.iter_mut().zip(&frames[spans[index].0..]).for_each(|(sample, frame)| *sample = frame[index]);
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! An orbit: a bus whose effects are shared by all the voices sent to it.
+//!
+//! The dry sound, the delay and the reverb run side by side. Their sum passes the DJ filter, and is then ducked.
+
+use strd_controls::Control;
+
+use super::block::Block;
+use super::delay::{Delay, DelaySend};
+use super::dj_filter::{DjFilter, Knob};
+use super::duck::{Dip, Ducker};
+use super::fade::Fade;
+use super::reverb::{Reverb, ReverbSend};
+use crate::setup::Setup;
+
+/// How a finished voice feeds its orbit, and what it asks of it.
+#[derive(Clone, Copy)]
+pub struct Sends {
+    /// The last step of the voice's chain, applied here because each send multiplies anyway.
+    pub postgain: f32,
+    dry: f32,
+    delay: Option<DelaySend>,
+    reverb: Option<ReverbSend>,
+    knob: Option<Knob>,
+}
+
+impl Sends {
+    pub fn new(setup: &Setup) -> Self {
+        Self {
+            postgain: setup.values.number_or_default(Control::POSTGAIN) as f32,
+            dry: setup.values.number_or_default(Control::DRY) as f32,
+            delay: DelaySend::new(setup),
+            reverb: ReverbSend::new(setup),
+            knob: Knob::new(setup),
+        }
+    }
+}
+
+pub struct Orbit {
+    sum: Block,
+    to_delay: Block,
+    to_reverb: Block,
+    delay: Delay,
+    reverb: Reverb,
+    dj_filter: DjFilter,
+    ducker: Ducker,
+    /// Whether it has anything to do in this block.
+    is_awake: bool,
+    /// Set while hushing.
+    fade: Option<Fade>,
+}
+
+impl Orbit {
+    pub fn new(rate: u32) -> Self {
+        Self {
+            sum: Block::new(),
+            to_delay: Block::new(),
+            to_reverb: Block::new(),
+            delay: Delay::new(rate),
+            reverb: Reverb::new(rate),
+            dj_filter: DjFilter::new(rate),
+            ducker: Ducker::new(),
+            is_awake: false,
+            fade: None,
+        }
+    }
+
+    /// Sets the shared effects as a voice asks that starts in this block.
+    pub fn adopt(&mut self, sends: &Sends) {
+        if let Some(send) = sends.delay {
+            self.delay.set(send);
+        }
+        if let Some(send) = &sends.reverb {
+            self.reverb.set(send);
+        }
+        if let Some(knob) = sends.knob {
+            self.dj_filter.set(knob);
+        }
+    }
+
+    /// Starts a dip `offset` frames into this block of `len` frames.
+    pub fn duck(&mut self, dip: Dip, offset: usize, len: usize) {
+        self.ducker.start(dip, offset);
+        self.wake(len);
+    }
+
+    /// Readies it for a block of `len` frames, unless it is ready.
+    pub fn wake(&mut self, len: usize) {
+        if !std::mem::replace(&mut self.is_awake, true) {
+            [&mut self.sum, &mut self.to_delay, &mut self.to_reverb]
+                .into_iter()
+                .for_each(|bus| bus.begin_mono(len).fill(0.0));
+        }
+    }
+
+    fn is_busy(&self) -> bool {
+        self.is_ringing() || self.dj_filter.is_in_use() || self.ducker.is_moving()
+    }
+
+    pub fn feed(&mut self, voice: &Block, offset: usize, sends: &Sends) {
+        self.sum.add(voice, offset, sends.postgain * sends.dry);
+        if let Some(send) = sends.delay {
+            self.to_delay.add(voice, offset, sends.postgain * send.amount);
+        }
+        if let Some(send) = &sends.reverb {
+            self.to_reverb.add(voice, offset, sends.postgain * send.amount);
+        }
+    }
+
+    /// Runs the effects on what was fed in, and adds the result to `mix`.
+    pub fn finish(&mut self, mix: &mut Block) {
+        if !self.is_awake && !self.is_busy() && self.fade.is_none() {
+            return;
+        }
+        self.wake(mix.len());
+        self.is_awake = false;
+        self.sum.sides_mut();
+        self.delay.process(&self.to_delay, &mut self.sum);
+        self.reverb.process(&self.to_reverb, &mut self.sum);
+        self.dj_filter.process(&mut self.sum);
+        self.ducker.process(&mut self.sum);
+        if let Some(fade) = &mut self.fade {
+            fade.apply(&mut self.sum);
+            if fade.is_over() {
+                self.fade = None;
+                self.forget();
+            }
+        }
+        mix.add(&self.sum, 0, 1.0);
+    }
+
+    /// Fades out, and forgets the effects' tails and settings.
+    pub fn hush(&mut self, fade: Fade) {
+        if self.is_busy() {
+            self.fade.get_or_insert(fade);
+        } else {
+            self.reverb.reset();
+        }
+    }
+
+    fn forget(&mut self) {
+        self.delay.clear();
+        self.reverb.reset();
+        self.dj_filter.reset();
+        self.ducker = Ducker::new();
+    }
+
+    pub fn is_ringing(&self) -> bool {
+        self.delay.is_ringing() || self.reverb.is_ringing()
+    }
+}

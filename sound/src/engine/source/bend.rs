@@ -1,0 +1,59 @@
+//! Vibrato and the pitch envelope, which move synths and samples alike.
+
+use strd_controls::{Control, Values};
+
+use crate::engine::envelope::{Adsr, Envelope, Slope, Stages};
+use crate::engine::lfo::{Lfo, Shape};
+use crate::engine::math::interval;
+use crate::engine::parameter::Parameter;
+
+const STAGES: Stages = [Control::PATTACK, Control::PDECAY, Control::PSUSTAIN, Control::PRELEASE];
+/// A constant ratio never arrives at zero, so it aims for a thousandth of a cent.
+const NEARLY_IN_TUNE: f64 = 1e-5;
+
+/// Both of its parts are in semitones.
+pub struct Bend {
+    vibrato: Parameter,
+    envelope: Parameter,
+    age: u64,
+}
+
+impl Bend {
+    /// Gives none when the pitch stays still. The note is released after `hold` seconds.
+    pub fn new(values: &Values, hold: f64, rate: u32) -> Option<Self> {
+        let vibrato = vibrato(values, rate).map(Parameter::Lfo);
+        let envelope = envelope(values, hold, rate).map(Parameter::Envelope);
+        let still = Parameter::Constant(0.0);
+        let moves = vibrato.is_some() || envelope.is_some();
+        moves.then(|| Self { vibrato: vibrato.unwrap_or(still), envelope: envelope.unwrap_or(still), age: 0 })
+    }
+
+    /// The most that it multiplies the frequency by.
+    pub fn highest(&self) -> f64 {
+        interval(self.vibrato.highest() as f32 + self.envelope.highest() as f32).into()
+    }
+
+    /// Fills `ratios` with what the frequency is multiplied by at each of the next frames.
+    pub fn fill(&mut self, ratios: &mut [f32]) {
+        self.envelope.fill(ratios, self.age);
+        self.vibrato.add_to(ratios, self.age);
+        ratios.iter_mut().for_each(|semitones| *semitones = interval(*semitones));
+        self.age += ratios.len() as u64;
+    }
+}
+
+fn vibrato(values: &Values, rate: u32) -> Option<Lfo> {
+    let hz = values.number(Control::VIB).filter(|hz| *hz > 0.0)?.min(f64::from(rate) / 2.0);
+    Some(Lfo::new(Shape::CentredSine, hz, 0.0, rate).scaled(0.0, values.number_or_default(Control::VIBMOD)))
+}
+
+fn envelope(values: &Values, hold: f64, rate: u32) -> Option<Envelope> {
+    let usual = || values.number(Control::PENV).map(|_| Adsr::default_of(STAGES));
+    let adsr = Adsr::read(values, STAGES).or_else(usual)?;
+    let depth = values.number_or_default(Control::PENV);
+    let anchor = values.number(Control::PANCHOR).unwrap_or(adsr.sustain);
+    let [rest, peak] = [0.0, 1.0].map(|level| Control::PENV.row().limits.clamp(depth * (level - anchor)));
+    let envelope = Envelope::new(adsr, hold, rest, peak, rate);
+    let is_curved = values.number_or_default(Control::PCURVE) == 1.0;
+    Some(if is_curved { envelope.avoiding_zero(NEARLY_IN_TUNE).sloped(Slope::Ratio) } else { envelope })
+}

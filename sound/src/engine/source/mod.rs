@@ -1,0 +1,83 @@
+//! Where a voice's signal starts. To add a source, give it a file, a variant here and an entry in the library.
+
+mod bend;
+mod contour;
+mod decimator;
+mod fm;
+mod layers;
+mod noise;
+mod oscillator;
+mod pulse;
+mod sampler;
+mod sinc;
+mod supersaw;
+mod wave;
+mod waves;
+mod wavetable;
+mod zone;
+
+pub use contour::Contour;
+pub use layers::{Layer, LayerSettings, Layers};
+pub use oscillator::Oscillator;
+pub use sampler::Sampler;
+pub use waves::{Timbre, Waves};
+pub use zone::{PLAIN_ROOT, Sample, Zone};
+
+use fundsp::math::hash1;
+use strd_controls::Control;
+
+use super::block::Block;
+use super::envelope::{Adsr, LEVEL_STAGES};
+use super::parameter::Parameter;
+use crate::setup::Setup;
+
+/// Synths are turned down by this much, so that a chord of them does not clip.
+const LEVEL: f32 = 0.3;
+
+/// A random number that depends only on the microsecond at which the event starts, and on `salt`.
+fn seed(setup: &Setup, salt: u64) -> u64 {
+    hash1(hash1((setup.seconds * 1e6).round() as i64 as u64) ^ salt)
+}
+
+pub enum Source {
+    Oscillator(Box<Oscillator>),
+    Sampler(Sampler),
+    Layers(Box<Layers>),
+}
+
+impl Source {
+    /// Fills `block` with the next `len` frames.
+    pub fn render(&mut self, block: &mut Block, len: usize) {
+        match self {
+            Self::Oscillator(oscillator) => oscillator.render(block, len),
+            Self::Sampler(sampler) => sampler.render(block, len),
+            Self::Layers(layers) => layers.render(block, len),
+        }
+    }
+
+    /// Its parameter for a control, if it has one.
+    pub fn parameter(&mut self, control: Control) -> Option<&mut Parameter> {
+        match self {
+            Self::Oscillator(oscillator) => oscillator.parameter(control),
+            Self::Sampler(_) | Self::Layers(_) => None,
+        }
+    }
+
+    /// The amplitude envelope of an event that sets none.
+    pub fn default_envelope(&self) -> Adsr {
+        match self {
+            Self::Oscillator(_) => Adsr::default_of(LEVEL_STAGES),
+            Self::Sampler(sampler) => sampler.default_envelope(),
+            Self::Layers(layers) => layers.lead().default_envelope(),
+        }
+    }
+
+    /// How many seconds it is held, if that does not depend on the event's length.
+    pub fn own_hold(&self) -> Option<f64> {
+        match self {
+            Self::Oscillator(_) => None,
+            Self::Sampler(sampler) => sampler.own_hold(),
+            Self::Layers(layers) => layers.lead().own_hold(),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! A synth: what sets its frequency at each frame, and the wave or noise that it makes.
+
+use strd_controls::Control;
+
+use super::bend::Bend;
+use super::decimator::{Decimator, HIGHEST_FACTOR};
+use super::fm::{Fm, Patch};
+use super::noise::{Colour, Noise};
+use super::pulse::Pulse;
+use super::supersaw::Supersaw;
+use super::wave::{HIGHEST_CLEAR_STEP, Shape, Wave};
+use super::waves::{Timbre, Waveform, Waves};
+use super::{LEVEL, seed};
+use crate::engine::block::{BLOCK, Block};
+use crate::engine::parameter::Parameter;
+use crate::pitch;
+use crate::setup::Setup;
+
+enum Body {
+    Wave(Wave),
+    Supersaw(Supersaw),
+    Pulse(Box<Pulse>),
+    Noise(Noise),
+}
+
+/// The part that may run at a multiple of the sample rate.
+struct Generator {
+    /// The note's frequency, in turns a frame.
+    step: f32,
+    fm: Option<Fm>,
+    bend: Option<Bend>,
+    body: Body,
+}
+
+impl Generator {
+    fn render(&mut self, block: &mut Block, len: usize) {
+        let signal = block.begin_mono(len);
+        if let Some(fm) = &mut self.fm {
+            fm.fill(signal);
+            signal.iter_mut().for_each(|shift| *shift += self.step);
+        } else if !matches!(self.body, Body::Wave(Wave { shape: Shape::Steady(..), .. })) {
+            signal.fill(self.step);
+        }
+        // The bend comes second: it moves the carrier and the depth, but not the operators.
+        if let Some(bend) = &mut self.bend {
+            let ratios = &mut [0.0; BLOCK][..len];
+            bend.fill(ratios);
+            signal.iter_mut().zip(ratios).for_each(|(step, ratio)| *step *= *ratio);
+        }
+        match &mut self.body {
+            Body::Wave(wave) => wave.play(signal),
+            Body::Noise(noise) => noise.fill(signal, LEVEL),
+            Body::Supersaw(supersaw) => {
+                let steps = &mut [0.0; BLOCK][..len];
+                steps.copy_from_slice(signal);
+                supersaw.play(steps, block);
+            }
+            Body::Pulse(pulse) => {
+                pulse.play(signal);
+                // The same on both sides, but `pan` treats it as stereo.
+                block.sides_mut();
+            }
+        }
+    }
+}
+
+pub struct Oscillator {
+    generator: Generator,
+    decimator: Option<Box<Decimator>>,
+    /// Pink noise to mix in, and its gain.
+    breath: Option<(Noise, f32)>,
+}
+
+impl Oscillator {
+    /// Gives none for a pitch that stays at zero, or beyond what the sample rate can carry.
+    pub fn new(timbre: Timbre, waves: &mut Waves, setup: &Setup) -> Option<Self> {
+        let values = setup.values;
+        let noise = |colour| Noise::new(colour, values.number_or_default(Control::DENSITY), seed(setup, 0), setup.rate);
+        if let Timbre::Noise(colour) = timbre {
+            let generator = Generator { step: 0.0, fm: None, bend: None, body: Body::Noise(noise(colour)) };
+            return Some(Self { generator, decimator: None, breath: None });
+        }
+        let step = pitch::synth_hz(values) / f64::from(setup.rate);
+        let patch = Patch::read(values);
+        let highest_bend = Bend::new(values, setup.hold, setup.rate).map(|bend| bend.highest().max(1.0));
+        let is_steady = patch.is_empty() && highest_bend.is_none();
+        let breath = values.number(Control::NOISE).filter(|mix| *mix > 0.0 && matches!(timbre, Timbre::Wave(_)));
+        if step <= 0.0 || (is_steady && step >= 0.5 && breath.is_none()) {
+            return None;
+        }
+        let factor = oversampling(timbre, &patch, step * highest_bend.unwrap_or(1.0));
+        let (step, rate) = (step / factor as f64, setup.rate * factor as u32);
+        let steady = is_steady.then_some(step);
+        // Each side of the mix is at full level from its own end to the middle.
+        let fade = |share: f64| LEVEL * (2.0 * share).min(1.0) as f32;
+        let mut body = match timbre {
+            Timbre::Wave(waveform) => {
+                let partials = values.number(Control::N).map(|n| n as usize).filter(|partials| *partials > 0);
+                let wave = waves.wave(waveform, partials, steady);
+                Body::Wave(Wave { gain: wave.gain * fade(1.0 - breath.unwrap_or(0.0)), ..wave })
+            }
+            Timbre::Supersaw => Body::Supersaw(Supersaw::new(waves, setup, steady)),
+            _ => Body::Pulse(Box::new(Pulse::new(setup))),
+        };
+        match &mut body {
+            Body::Wave(wave) if factor > 1 => wave.oversample(),
+            Body::Supersaw(supersaw) if factor > 1 => supersaw.oversample(),
+            _ => {}
+        }
+        let fm = (!patch.is_empty()).then(|| patch.build(waves, setup, step, rate));
+        let mut generator = Generator { step: step as f32, fm, bend: Bend::new(values, setup.hold, rate), body };
+        let decimator = (factor > 1).then(|| Decimator::new(factor, |block, len| generator.render(block, len)));
+        Some(Self { generator, decimator, breath: breath.map(|mix| (noise(Colour::Pink), fade(mix))) })
+    }
+
+    /// Its parameter for a control, if it has one.
+    pub fn parameter(&mut self, control: Control) -> Option<&mut Parameter> {
+        match (&mut self.generator.body, control) {
+            (Body::Pulse(pulse), Control::PW) => Some(&mut pulse.width),
+            _ => None,
+        }
+    }
+
+    pub fn render(&mut self, block: &mut Block, len: usize) {
+        match &mut self.decimator {
+            Some(decimator) => decimator.render(block, len, |block, len| self.generator.render(block, len)),
+            None => self.generator.render(block, len),
+        }
+        if let Some((noise, gain)) = &mut self.breath {
+            let breath = &mut [0.0; BLOCK][..len];
+            noise.fill(breath, *gain);
+            for channel in block.channels_mut() {
+                channel.iter_mut().zip(&*breath).for_each(|(sample, noise)| *sample += noise);
+            }
+        }
+    }
+}
+
+/// How many times faster than the sample rate a note must be made for its sidebands not to fold back into hearing.
+/// `step` is its highest pitch before FM.
+fn oversampling(timbre: Timbre, patch: &Patch, step: f64) -> usize {
+    // The sound of the pulse's feedback, and of noise, depends on the rate.
+    if patch.is_empty() || patch.has_noise() || timbre == Timbre::Pulse {
+        return 1;
+    }
+    // Harmonics, of the note or of an operator, have sidebands without end.
+    if timbre != Timbre::Wave(Waveform::Sine) || patch.has_edges() {
+        return HIGHEST_FACTOR;
+    }
+    let needed = step * patch.reach() / f64::from(HIGHEST_CLEAR_STEP);
+    (needed.ceil() as usize).clamp(1, HIGHEST_FACTOR).next_power_of_two()
+}

@@ -1,0 +1,210 @@
+//! One sounding event: a source, its amplitude envelope, its filters, then a list of effects.
+
+use strd_controls::{Control, LONGEST_HOLD};
+
+use super::block::{BLOCK, Block};
+use super::effect::Effect;
+use super::envelope::{Adsr, Envelope, LEVEL_STAGES};
+use super::fade::Fade;
+use super::fader::Fader;
+use super::filter::{Filter, SIDE_BY_SIDE};
+use super::guard::Guard;
+use super::level::Level;
+use super::master::GLIDE_SECONDS;
+use super::orbit::{Orbit, Sends};
+use super::parameter::Parameter;
+use super::source::Source;
+use crate::setup::Setup;
+
+/// A signal beyond this (+120 dB) is a filter that has blown up. Below it, no sum of voices and echoes overflows.
+const RUNAWAY: f32 = 1e6;
+
+/// Below this (-160 dB), a filter has stopped ringing.
+const DEAD: f32 = 1e-8;
+
+/// When and where a voice plays.
+#[derive(Clone, Copy)]
+pub struct Placement {
+    /// The frame of its first sample.
+    pub start: u64,
+    /// Its event's cue, in seconds, by which an edit cancels it.
+    pub cue: f64,
+    /// How many jobs were sent before it.
+    pub serial: u64,
+    /// The id of its note.
+    pub note: u64,
+    /// An index into the engine's orbits.
+    pub orbit: usize,
+    /// In a stem, the voices of other tracks take their places and do all but sound.
+    pub is_heard: bool,
+    pub channel: u32,
+    pub fader: Fader,
+}
+
+pub struct Voice {
+    pub placement: Placement,
+    source: Source,
+    /// Its envelope, with `gain` and `velocity` in it.
+    amplitude: Parameter,
+    gain: Level,
+    postgain: Level,
+    glide_frames: u64,
+    filters: Vec<Filter>,
+    effects: Vec<Effect>,
+    guard: Guard,
+    sends: Sends,
+    /// Frames played so far.
+    age: u64,
+    frames: u64,
+    /// From this age on nothing more goes in, so it ends as soon as nothing comes out.
+    dry_from: u64,
+    fade: Option<Fade>,
+}
+
+impl Voice {
+    pub fn new(source: Source, setup: &Setup, placement: Placement) -> Box<Self> {
+        let values = setup.values;
+        let adsr = Adsr::read(values, LEVEL_STAGES).unwrap_or_else(|| source.default_envelope());
+        let hold = source.own_hold().unwrap_or(setup.hold).min(LONGEST_HOLD);
+        let gain = values.number_or_default(Control::GAIN);
+        let level = gain * values.number_or_default(Control::VELOCITY);
+        let amplitude = Envelope::new(adsr, hold, 0.0, level, setup.rate);
+        let filters = Filter::chain(setup);
+        let sends = Sends::new(setup);
+        let (effects, frames) = Effect::chain(setup, !filters.is_empty(), amplitude.frames());
+        Box::new(Self {
+            dry_from: amplitude.silent_from() + frames - amplitude.frames(),
+            placement,
+            source,
+            amplitude: Parameter::Envelope(amplitude),
+            gain: Level::new(gain),
+            postgain: Level::new(sends.postgain.into()),
+            glide_frames: (GLIDE_SECONDS * f64::from(setup.rate)) as u64,
+            filters,
+            effects,
+            guard: Guard::new(values),
+            sends,
+            age: 0,
+            frames,
+            fade: None,
+        })
+    }
+
+    /// Glides a control to a new value. One that the voice has no parameter for, such as an effect that it lacks, stays.
+    pub fn set(&mut self, control: Control, value: f64) {
+        let value = control.row().limits.clamp(value);
+        let Self { age, glide_frames, .. } = *self;
+        match control {
+            _ if !value.is_finite() => {}
+            Control::GAIN => self.gain.glide_to(value, age, glide_frames),
+            Control::POSTGAIN => self.postgain.glide_to(value, age, glide_frames),
+            _ => {
+                let of_filters = self.filters.iter_mut().filter_map(|filter| filter.parameter(control));
+                let of_effects = self.effects.iter_mut().filter_map(|effect| effect.parameter(control));
+                for parameter in of_filters.chain(of_effects).chain(self.source.parameter(control)) {
+                    parameter.glide_to(value, age, glide_frames);
+                }
+            }
+        }
+    }
+
+    /// Where it starts among the `len` frames from frame `now`, and for how many it lasts. One that comes late starts at once.
+    fn place(&self, now: u64, len: usize) -> (usize, usize) {
+        let offset = self.placement.start.saturating_sub(now) as usize;
+        (offset, (self.frames - self.age).min((len - offset) as u64) as usize)
+    }
+
+    fn is_sounding(&self) -> bool {
+        self.placement.is_heard && !self.is_done()
+    }
+
+    /// Makes the `len` frames from frame `now` of each voice in its own block, as far as the end of its filters.
+    pub fn begin_all(voices: &mut [Box<Self>], blocks: &mut [Block; SIDE_BY_SIDE], now: u64, len: usize) {
+        let mut most_filters = 0;
+        for (voice, block) in voices.iter_mut().zip(&mut *blocks).filter(|(voice, _)| voice.is_sounding()) {
+            let len = voice.place(now, len).1;
+            voice.source.render(block, len);
+            voice.amplitude.scale(block, voice.age);
+            voice.gain.apply_change(block, voice.age);
+            most_filters = most_filters.max(voice.filters.len());
+        }
+        for index in 0..most_filters {
+            let sounding = voices.iter_mut().zip(&mut *blocks).filter(|(voice, _)| voice.is_sounding());
+            Filter::process_all(
+                sounding.filter_map(|(voice, block)| Some((voice.filters.get_mut(index)?, block, voice.age))),
+            );
+        }
+    }
+
+    /// Takes its block on from [`Self::begin_all`], feeds it to `orbit`, and gives its peak.
+    pub fn finish(&mut self, now: u64, len: usize, scratch: &mut Block, orbit: &mut Orbit, is_tame: bool) -> f32 {
+        let (offset, own_len) = self.place(now, len);
+        if self.age == 0 {
+            orbit.adopt(&self.sends);
+        }
+        orbit.wake(len);
+        let len = own_len;
+        if !self.placement.is_heard {
+            self.fade.iter_mut().for_each(|fade| fade.skip(len));
+            self.placement.fader.skip(len);
+            self.age += len as u64;
+            return 0.0;
+        }
+        for effect in &mut self.effects {
+            effect.process(scratch, self.age);
+        }
+        self.postgain.apply_change(scratch, self.age);
+        let peak = if is_tame { self.guard.apply(scratch, scratch.peak()) } else { scratch.peak() };
+        if let Some(fade) = &mut self.fade {
+            fade.apply(scratch);
+        }
+        self.placement.fader.apply(scratch);
+        // One NaN would stay in the orbit's echoes for ever.
+        if peak <= RUNAWAY {
+            orbit.feed(scratch, offset, &self.sends);
+            let has_died = self.age >= self.dry_from && len == BLOCK && peak < DEAD;
+            self.age = if has_died { self.frames } else { self.age + len as u64 };
+            peak * self.sends.postgain * self.placement.fader.level()
+        } else {
+            self.age = self.frames;
+            0.0
+        }
+    }
+
+    /// Ends the voice early. One that has made no sound yet needs no fade.
+    pub fn stop(&mut self, fade: Fade) {
+        if self.age == 0 {
+            self.frames = 0;
+        }
+        self.fade.get_or_insert(fade);
+    }
+
+    /// The two sides of a crossfade are apart, or one would silence the other.
+    pub fn cut_group(&self) -> Option<(i64, bool)> {
+        let group = match &self.source {
+            Source::Sampler(sampler) => sampler.cut_group(),
+            Source::Layers(layers) => layers.lead().cut_group(),
+            _ => None,
+        };
+        Some((group?, self.placement.fader.is_falling()))
+    }
+
+    /// Gives way to the next of its cut group, which starts at frame `start`. The block at frame `now` is next.
+    pub fn cut(&mut self, start: u64, now: u64) {
+        let wait = start.saturating_sub(now.max(self.placement.start));
+        let left = match &mut self.source {
+            Source::Sampler(sampler) => sampler.cut(wait),
+            Source::Layers(layers) => layers.cut(wait),
+            _ => return,
+        };
+        self.frames = self.frames.min(self.age + left);
+    }
+
+    pub fn is_stopping(&self) -> bool {
+        self.fade.is_some()
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.age >= self.frames || self.placement.fader.is_out() || self.fade.is_some_and(|fade| fade.is_over())
+    }
+}

@@ -1,0 +1,258 @@
+//! The sounds that `s` can name, and the one place where a name is looked up.
+
+#![expect(clippy::disallowed_types, reason = "the audio thread never comes here: a voice arrives holding its sample")]
+
+mod cache;
+mod catalogue;
+mod general_midi;
+mod recipe;
+mod search_path;
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use strd_controls::{Control, Fallback, Values};
+
+pub use cache::{LoadJob, Spawn};
+pub use catalogue::{Entry, Provider, sound_names};
+
+use crate::builtin::{self, BuiltIn};
+use crate::engine::source::{PLAIN_ROOT, Timbre};
+use crate::files::{MemoryFiles, SoundFiles};
+use crate::lock::lock;
+use crate::pitch;
+use crate::problem::Problem;
+use crate::samples::{Files, SampleFolder, fold, without_maker};
+use crate::soundfont::Fonts;
+use cache::Cache;
+use general_midi::Instrument;
+use recipe::Recipe;
+use search_path::SearchPath;
+
+/// How many broken files in a row are passed over for the next.
+const MOST_SKIPPED: usize = 16;
+const EVERYDAY_DRUMS: [&str; 6] = ["bd", "sd", "hh", "oh", "cp", "rim"];
+
+/// A recording that a note needs to have in memory.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Needed(Recipe);
+
+impl Needed {
+    /// Whether it is synthesised, which is quicker than reading a file.
+    pub fn is_built_in(&self) -> bool {
+        matches!(self.0, Recipe::BuiltIn(_))
+    }
+}
+
+/// What a name stands for.
+#[derive(Clone)]
+pub enum Sound {
+    Files(Arc<Files>),
+    Wave(Timbre),
+    BuiltIn(BuiltIn),
+    GeneralMidi(Instrument),
+}
+
+impl Sound {
+    /// The zone that plays an event, for a sound that goes through the sampler. `skipped` counts the files that have
+    /// turned out to be broken, each of which gives way to the next.
+    pub fn recipe(&self, values: &Values, rate: u32, skipped: usize) -> Option<Recipe> {
+        let n = general_midi::n(values);
+        let note = 69.0 + 12.0 * (pitch::hz(values) / 440.0).log2();
+        match self {
+            Self::Files(files) => {
+                let key = files.nearest(note).filter(|key| skipped < key.files.len().min(MOST_SKIPPED))?;
+                let index = (n.rem_euclid(key.files.len() as i64) as usize + skipped) % key.files.len();
+                Some(Recipe::File { file: key.files[index].clone(), root: key.root, rate })
+            }
+            _ if skipped > 0 => None,
+            Self::Wave(_) => None,
+            Self::GeneralMidi(instrument) => instrument.recipe(values, rate),
+            Self::BuiltIn(sound) => Some(Recipe::BuiltIn(sound.choose(n, note, rate))),
+        }
+    }
+}
+
+pub struct Found {
+    pub sound: Sound,
+    /// What to tell the musician when it only stands in for what was asked for.
+    pub problem: Option<Problem>,
+}
+
+/// A handle on all the sounds there are. Its clones share what has been listed and loaded.
+///
+/// The default has the built-in sounds, and keeps in memory the files that are [added](Self::add_file) to it.
+#[derive(Clone)]
+pub struct Library {
+    files: Arc<dyn SoundFiles>,
+    /// Replaced when a font is added.
+    fonts: Arc<Mutex<Arc<Fonts>>>,
+    search_path: SearchPath,
+    pub(crate) cache: Arc<Cache>,
+}
+
+impl Default for Library {
+    fn default() -> Self {
+        Self::new(MemoryFiles::default())
+    }
+}
+
+impl Library {
+    /// The built-in sounds and those of `files`. Nothing is read until a sound is asked for.
+    pub fn new(files: impl SoundFiles + 'static) -> Self {
+        let files: Arc<dyn SoundFiles> = Arc::new(files);
+        Self {
+            fonts: Arc::new(Mutex::new(Arc::new(Fonts::new(files.clone())))),
+            search_path: SearchPath::new(files.clone()),
+            cache: Arc::new(Cache::new(files.clone())),
+            files,
+        }
+    }
+
+    /// Adds or replaces a file in memory. `samples/kick/0.wav` then plays as `kick`, and a `.sf2` file as the `gm_` sounds.
+    ///
+    /// A library whose files are on a disk refuses.
+    pub fn add_file(&self, path: impl AsRef<Path>, bytes: impl Into<Arc<[u8]>>) -> io::Result<()> {
+        let path = path.as_ref();
+        self.files.add(path, bytes.into())?;
+        let real = self.files.real_path(path)?;
+        if self.files.soundfonts().contains(&real) {
+            *lock(&self.fonts) = Arc::new(Fonts::new(self.files.clone()));
+        }
+        self.forget_loaded(|_, file| file == real);
+        self.search_path.refresh();
+        Ok(())
+    }
+
+    /// This library with the folders that a score names, and without those of any other score.
+    pub fn with_folders(&self, named: &[PathBuf]) -> Self {
+        Self { search_path: self.search_path.with(named), ..self.clone() }
+    }
+
+    /// As [`Self::with_folders`], for this handle and its clones. The folders are listed before they see the change.
+    pub fn use_folders(&self, named: &[PathBuf]) {
+        self.search_path.follow(named);
+    }
+
+    /// Has the folders listed afresh for the next score.
+    pub fn forget_folders(&self) {
+        self.search_path.forget();
+    }
+
+    /// Has the samples read afresh too.
+    pub fn forget_files(&self) {
+        self.forget_folders();
+        self.cache.forget(|recipe| matches!(recipe, Recipe::File { .. }));
+    }
+
+    /// Has the folders listed afresh, and the samples at or under these real paths read afresh.
+    pub fn forget_changed(&self, paths: &[PathBuf]) {
+        self.forget_folders();
+        self.forget_loaded(|recipe, file| {
+            matches!(recipe, Recipe::File { .. }) && paths.iter().any(|path| file.starts_with(path))
+        });
+    }
+
+    /// `is_stale` is given the real path of each zone's file. Finding those may be slow, so the cache is not locked.
+    fn forget_loaded(&self, is_stale: impl Fn(&Recipe, &Path) -> bool) {
+        let real = |path: &Path| self.files.real_path(path).unwrap_or_else(|_| path.to_owned());
+        let recipes = self.cache.recipes().into_iter();
+        let stale: HashSet<_> =
+            recipes.filter(|recipe| recipe.path().is_some_and(|path| is_stale(recipe, &real(path)))).collect();
+        self.cache.forget(|recipe| stale.contains(recipe));
+    }
+
+    /// What was wrong with the folders and their maps.
+    pub fn problems(&self) -> Vec<Problem> {
+        self.search_path.folders().iter().flat_map(|folder| folder.problems.iter().cloned()).collect()
+    }
+
+    /// Whether an event with this `s` and `bank` is heard.
+    pub fn has(&self, name: &str, bank: Option<&str>) -> bool {
+        self.find(name, bank).is_some()
+    }
+
+    /// Whether a sound is an instrument, meant to be given notes. A drum follows `note` too, but is not one.
+    pub fn is_pitched(&self, name: &str) -> bool {
+        self.find(name, None).is_some_and(|found| match found.sound {
+            Sound::Wave(timbre) => !matches!(timbre, Timbre::Noise(_)),
+            Sound::BuiltIn(sound) => matches!(sound, BuiltIn::Instrument(_)),
+            Sound::Files(files) => files.keys.iter().any(|key| f64::from(key.root) != PLAIN_ROOT),
+            Sound::GeneralMidi(_) => true,
+        })
+    }
+
+    /// What must be loaded before a note with these values can start, at `rate` frames a second.
+    pub fn needs(&self, values: &Values, rate: u32) -> Option<Needed> {
+        self.find_for(values).ok()?.sound.recipe(values, rate, 0).map(Needed)
+    }
+
+    /// The drums that most scores begin with.
+    pub fn everyday_needs(rate: u32) -> impl Iterator<Item = Needed> {
+        let drums = EVERYDAY_DRUMS.into_iter().filter_map(builtin::find);
+        drums.map(move |drum| Needed(Recipe::BuiltIn(drum.choose(0, PLAIN_ROOT, rate))))
+    }
+
+    /// Has a sound loaded, after those that are already waiting.
+    pub fn request(&self, needed: &Needed, spawn: Spawn) {
+        self.cache.request(&needed.0, spawn);
+    }
+
+    /// Whether a sound has been requested, and has yet to arrive.
+    pub fn is_loading(&self, needed: &Needed) -> bool {
+        self.cache.is_on_its_way(&needed.0)
+    }
+
+    /// The error is the name that it does not know.
+    pub(crate) fn find_for(&self, values: &Values) -> Result<Found, String> {
+        let text = |control| match values.word(control) {
+            Some(word) => Some(Cow::Borrowed(word)),
+            None => values.number(control).map(|number| number.to_string().into()),
+        };
+        let name = text(Control::S).unwrap_or(match Control::S.row().default {
+            Fallback::Word(name) => name.into(),
+            _ => "".into(),
+        });
+        self.find(&name, text(Control::BANK).as_deref()).ok_or_else(|| name.into_owned())
+    }
+
+    fn find_file(&self, find: impl Fn(&SampleFolder) -> Option<Arc<Files>>) -> Option<Found> {
+        let files = self.search_path.folders().iter().find_map(|folder| find(folder))?;
+        Some(Found { sound: Sound::Files(files), problem: None })
+    }
+
+    /// A sound that its bank lacks is played as if there were no bank.
+    fn find(&self, name: &str, bank: Option<&str>) -> Option<Found> {
+        let name = fold(name);
+        let Some(written) = bank.filter(|bank| !bank.is_empty()) else { return self.find_by_any_name(&name) };
+        let bank = fold(written);
+        let in_kit = self
+            .find_file(|folder| folder.find(&format!("{bank}_{name}")).or_else(|| folder.find_in_kit(&bank, &name)));
+        in_kit.or_else(|| self.find_by_any_name(&format!("{bank}_{name}"))).or_else(|| {
+            let mut found = self.find_by_any_name(&name)?;
+            if !matches!(found.sound, Sound::Wave(_)) {
+                found.problem.get_or_insert_with(|| Problem::UnknownBank { bank: written.to_owned() });
+            }
+            Some(found)
+        })
+    }
+
+    /// The user's samples come first, so that they can take the place of any other sound.
+    fn find_by_any_name(&self, name: &str) -> Option<Found> {
+        self.find_file(|folder| folder.find(name))
+            .or_else(|| self.find_exactly(name))
+            .or_else(|| self.find_exactly(&format!("roland{}", without_maker(name)?)))
+            .or_else(|| self.find_file(|folder| folder.find_spare(name)))
+    }
+
+    /// The sound with this whole name, which is in lower case, among those that are not the user's.
+    fn find_exactly(&self, name: &str) -> Option<Found> {
+        let wave = || Timbre::named(name).map(Sound::Wave);
+        let built_in = || builtin::find(name).map(Sound::BuiltIn);
+        let general_midi = || Instrument::named(name, &lock(&self.fonts)).map(Sound::GeneralMidi);
+        wave().or_else(built_in).or_else(general_midi).map(|sound| Found { sound, problem: None })
+    }
+}

@@ -1,0 +1,48 @@
+//! What can go wrong with a sound. The rest plays on.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+/// Something to tell the musician, as plain data. Whoever drives the sound words it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Problem {
+    /// A note names a sound that the library lacks.
+    UnknownSound {
+        /// As the note has it.
+        name: String,
+        /// The [`origin`](strd_controls::Setting::origin) of its `s`.
+        origin: u32,
+    },
+    /// A bank is missing or lacks a sound, so the default kit stands in.
+    UnknownBank {
+        /// As the note has it.
+        bank: String,
+    },
+    /// A file of sound, or a list of them, cannot be read.
+    BrokenFile {
+        /// The file or folder.
+        path: PathBuf,
+        /// A few words that follow its name.
+        reason: String,
+    },
+    /// A `strudel.json` lists sounds none of whose files are in its folder.
+    SamplesAbsent {
+        /// The `strudel.json`.
+        map: PathBuf,
+        /// Those sounds.
+        names: Vec<String>,
+    },
+    /// No font has a General MIDI instrument, so a built-in sound stands in.
+    NoSoundFont {
+        /// The instrument, such as `gm_violin`.
+        name: String,
+    },
+    /// The engine is full, so a note has been left out.
+    TooManyNotes,
+    /// Every orbit is taken, so a note plays on the first.
+    TooManyOrbits {
+        /// How many there are.
+        most: usize,
+    },
+}

@@ -1,0 +1,240 @@
+//! Carries out commands: builds a voice for each note, off the audio thread, and sends it to the engine.
+
+mod waiting;
+
+use strd_controls::{Command, Control, Duck, Fade, LONGEST_HOLD, Note};
+
+use crate::engine::source::{Oscillator, Sampler, Source, Waves, Zone};
+use crate::engine::{
+    Change, Dip, Engine, Fader, GLIDE_SECONDS, Handle, Job, Limits, MasterSetting, Orbit, Placement, Timing, Turn,
+    Voice,
+};
+use crate::files::worded;
+use crate::library::{Found, Library, Sound, Spawn};
+use crate::problem::Problem;
+use crate::setup::Setup;
+use waiting::Waiting;
+
+/// Problems that nobody reads are dropped beyond this many.
+const MOST_PROBLEMS: usize = 256;
+
+/// Takes [`Command`]s, and has its [`Engine`] play them. It allocates, so it belongs off the audio thread.
+pub struct Synth {
+    engine: Handle,
+    library: Library,
+    /// In real time, how sounds are loaded. Otherwise the synth loads each itself.
+    spawn: Option<Spawn>,
+    waiting: Waiting,
+    waves: Waves,
+    rate: u32,
+    /// The second at which the engine's first frame falls.
+    origin: f64,
+    /// The `orbit` number of each of the engine's orbits.
+    orbits: Vec<i64>,
+    /// For a stem, the one channel that is heard.
+    solo: Option<u32>,
+    problems: Vec<Problem>,
+}
+
+impl Synth {
+    /// A synth with the built-in sounds, and the engine that makes `rate` frames a second of them.
+    pub fn new(rate: u32, limits: Limits) -> (Self, Engine) {
+        let (engine, handle) = Engine::new(rate, Limits { orbits: limits.orbits.max(1), ..limits });
+        let synth = Self {
+            engine: handle,
+            library: Library::default(),
+            spawn: None,
+            waiting: Waiting::default(),
+            waves: Waves::default(),
+            rate,
+            origin: 0.0,
+            orbits: Vec::new(),
+            solo: None,
+            problems: Vec::new(),
+        };
+        (synth, engine)
+    }
+
+    /// Plays the sounds of `library` from now on.
+    pub fn use_library(&mut self, library: Library) {
+        self.library = library;
+    }
+
+    /// The sounds that it plays.
+    pub fn library(&self) -> &Library {
+        &self.library
+    }
+
+    /// Never waits for a sound from now on. A note whose sound is not loaded starts on a later [`Self::poll`].
+    pub fn load_in_background(&mut self, spawn: Spawn) {
+        self.spawn = Some(spawn);
+    }
+
+    /// Lets only one channel be heard, as it is within the mix: the others still duck it, cut it and set its effects.
+    pub fn solo(&mut self, channel: u32) {
+        self.solo = Some(channel);
+    }
+
+    /// Sets the second at which the engine's first frame falls.
+    pub fn begin_at(&mut self, origin: f64) {
+        self.origin = origin;
+    }
+
+    /// The second that the engine has rendered up to.
+    pub fn now(&self) -> f64 {
+        self.origin + self.engine.frames() as f64 / f64::from(self.rate)
+    }
+
+    /// Frees the voices that have finished, and starts the notes whose sounds have arrived. It must be called often.
+    pub fn poll(&mut self) {
+        self.engine.tidy();
+        for note in self.waiting.take(self.now()) {
+            self.start(&note);
+        }
+    }
+
+    /// Whether all that it was sent had been played to the end by the last [`Self::poll`].
+    pub fn is_idle(&self) -> bool {
+        self.engine.is_idle() && self.waiting.is_empty()
+    }
+
+    /// What has gone wrong since the last call.
+    pub fn problems(&mut self) -> impl Iterator<Item = Problem> {
+        self.problems.drain(..)
+    }
+
+    /// Carries out a command.
+    pub fn apply(&mut self, command: &Command) {
+        match command {
+            Command::Start(note) => self.start(note),
+            Command::Duck(duck) => self.duck(duck),
+            &Command::Fade(Fade { voices, seconds, length }) => {
+                self.change(seconds, Change::Fade { voices, frames: length * f64::from(self.rate) });
+            }
+            &Command::Set { voices, control, value, seconds } if value.is_finite() => {
+                self.change(seconds, Change::Set { voices, control, value });
+            }
+            Command::Set { .. } => {}
+            Command::Master { values, seconds } => {
+                let setting = values.as_ref().map(MasterSetting::read);
+                // The glide ends on time, so a hit that falls on a step is heard at the new setting.
+                self.engine.send_turn(Turn { start: self.frame_at(seconds - GLIDE_SECONDS), setting });
+            }
+            &Command::Cancel { from } => {
+                self.waiting.cancel(from);
+                self.engine.begin_swap(from);
+            }
+            Command::Flush => self.engine.finish_swap(),
+            Command::Hush => {
+                self.waiting = Waiting::default();
+                self.engine.hush();
+            }
+            Command::Load { path, bytes } => {
+                if let Err(error) = self.library.add_file(path, &bytes[..]) {
+                    self.problems.push(Problem::BrokenFile { path: path.into(), reason: worded(error) });
+                }
+            }
+            Command::UseFolders(folders) => self.library.use_folders(folders),
+        }
+        self.problems.truncate(MOST_PROBLEMS);
+    }
+
+    fn start(&mut self, note: &Note) {
+        let Found { sound, problem } = match self.library.find_for(&note.values) {
+            Ok(found) => found,
+            Err(name) => {
+                let origin = note.values.setting(Control::S).map_or(0, |setting| setting.origin);
+                return self.problems.push(Problem::UnknownSound { name, origin });
+            }
+        };
+        self.problems.extend(problem);
+        let Some(serial) = self.engine.next_serial(note.is_flood) else {
+            return self.problems.push(Problem::TooManyNotes);
+        };
+        let values = &note.values;
+        let hold = if note.hold > 0.0 { note.hold.min(LONGEST_HOLD) } else { 0.0 };
+        let setup = Setup { values, rate: self.rate, hold, cps: note.cps, cycle: note.cycle, seconds: note.seconds };
+        let Some(source) = self.source(&sound, note, &setup) else { return };
+        let placement = Placement {
+            start: self.frame_at(note.seconds),
+            cue: note.cue,
+            serial,
+            note: note.id,
+            orbit: self.orbit(note.values.number_or_default(Control::ORBIT) as i64),
+            is_heard: self.solo.is_none_or(|solo| solo == note.channel),
+            channel: note.channel,
+            fader: Fader::new(note.level, note.slope / f64::from(self.rate)),
+        };
+        self.engine.send(Job::Voice(Voice::new(source, &setup, placement)));
+    }
+
+    /// What makes a note's signal, unless there is nothing to hear, or nothing yet.
+    fn source(&mut self, sound: &Sound, note: &Note, setup: &Setup) -> Option<Source> {
+        match sound {
+            Sound::Wave(timbre) => {
+                self.waves.trim();
+                Oscillator::new(*timbre, &mut self.waves, setup).map(Box::new).map(Source::Oscillator)
+            }
+            Sound::GeneralMidi(instrument) => instrument.source(setup, &self.library.cache, &mut self.problems),
+            Sound::Files(_) | Sound::BuiltIn(_) => {
+                let zone = self.zone(sound, note)?;
+                Sampler::new(&zone, setup).map(Source::Sampler)
+            }
+        }
+    }
+
+    /// The zone that plays a note, unless its files are broken or it has been set aside until it is loaded.
+    fn zone(&mut self, sound: &Sound, note: &Note) -> Option<Zone> {
+        for recipe in (0..).map_while(|skipped| sound.recipe(&note.values, self.rate, skipped)) {
+            let made = match self.spawn {
+                Some(spawn) => self.library.cache.poll(&recipe, spawn),
+                None => Some(self.library.cache.get(&recipe)),
+            };
+            match made {
+                Some(Ok(zone)) => return Some(zone),
+                Some(Err(broken)) => self.problems.push(broken),
+                None => {
+                    if !self.waiting.add(note) {
+                        self.problems.push(Problem::TooManyNotes);
+                    }
+                    return None;
+                }
+            }
+        }
+        None
+    }
+
+    fn duck(&mut self, duck: &Duck) {
+        let Some(serial) = self.engine.next_serial(duck.is_flood) else { return };
+        let dip = Dip::new(duck, self.frame_at(duck.seconds), self.rate);
+        let timing = Timing { start: dip.start, cue: duck.cue, serial };
+        let change = Change::Duck { orbit: self.orbit(duck.orbit), dip };
+        self.engine.send(Job::Change(Box::new((timing, change))));
+    }
+
+    /// Sends a change whose time is also its cue.
+    fn change(&mut self, seconds: f64, change: Change) {
+        let Some(serial) = self.engine.next_serial(false) else { return };
+        let timing = Timing { start: self.frame_at(seconds), cue: seconds, serial };
+        self.engine.send(Job::Change(Box::new((timing, change))));
+    }
+
+    fn frame_at(&self, seconds: f64) -> u64 {
+        ((seconds - self.origin) * f64::from(self.rate)).round() as u64
+    }
+
+    /// The index of the orbit with this number, which is made on first use.
+    fn orbit(&mut self, number: i64) -> usize {
+        if let Some(index) = self.orbits.iter().position(|known| *known == number) {
+            return index;
+        }
+        let most = self.engine.limits().orbits;
+        if self.orbits.len() >= most {
+            self.problems.push(Problem::TooManyOrbits { most });
+            return 0;
+        }
+        self.engine.send_orbit(Box::new(Orbit::new(self.rate)));
+        self.orbits.push(number);
+        self.orbits.len() - 1
+    }
+}
