@@ -1,5 +1,8 @@
 //! Finds the name that a misspelt one was meant to be.
 
+use strd_controls::{Control, OutputKind};
+use strd_vm::Builtin;
+
 /// The words that start a statement, which are in no library.
 pub(crate) const STATEMENTS: &str =
     "let setcps setcpm setbpm hush mute unmute solo unsolo once all each master snap crossfade samples use";
@@ -22,4 +25,15 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
         ((strsim::osa_distance(&name, &lower), strangers), candidate)
     });
     scored.filter(|((slips, _), _)| *slips <= allowed).min_by_key(|(score, _)| *score).map(|(_, candidate)| candidate)
+}
+
+/// The control that a function sets.
+pub(crate) fn control_of(builtin: &Builtin) -> Option<Control> {
+    builtin.control.as_ref().and(Control::named(builtin.name()))
+}
+
+/// Whether it is worth suggesting to a track whose output is not known.
+pub(crate) fn is_for_everyone(builtin: &Builtin) -> bool {
+    let is_played = |control: Control| control.row().outputs.is_none() || control.is_played_by(OutputKind::BuiltIn);
+    control_of(builtin).is_none_or(is_played)
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use strd_grammar::Span;
 use strd_grammar::ast::StatementKind;
+use strd_vm::Medium;
 
 use crate::{Diagnostic, Edit, Fix};
 
@@ -26,6 +27,8 @@ pub(super) struct Outline<'a> {
     statements: Vec<(Span, Role<'a>)>,
     lets: HashMap<&'a str, Vec<usize>>,
     uses: Vec<usize>,
+    /// The first statements that may name an output.
+    routers: Vec<usize>,
 }
 
 pub(super) struct Excerpt<'a> {
@@ -51,7 +54,8 @@ fn parameters(statement: &str) -> impl Iterator<Item = &str> {
 
 impl<'a> Outline<'a> {
     pub fn new(text: &'a str) -> Self {
-        let mut outline = Self { text, statements: Vec::new(), lets: HashMap::new(), uses: Vec::new() };
+        let mut outline =
+            Self { text, statements: Vec::new(), lets: HashMap::new(), uses: Vec::new(), routers: Vec::new() };
         for (index, statement) in strd_grammar::parse(text).statements.into_iter().enumerate() {
             let role = match statement.kind {
                 StatementKind::Let { name, .. } => Role::Let(&text[name.span.range()]),
@@ -63,6 +67,10 @@ impl<'a> Outline<'a> {
                 Role::Let(name) => outline.lets.entry(name).or_default().push(index),
                 Role::Use => outline.uses.push(index),
                 _ => {}
+            }
+            let may_route = || words(&text[statement.span.range()]).any(|word| Medium::named(word).is_some());
+            if outline.routers.len() < MOST_STATEMENTS && may_route() {
+                outline.routers.push(index);
             }
             outline.statements.push((statement.span, role));
         }
@@ -82,6 +90,31 @@ impl<'a> Outline<'a> {
             None => self.text.len(),
         };
         Span::new(start(index), start(index + 1))
+    }
+
+    /// The statements that can choose the output of the one at `place`, and whether it may serve several tracks.
+    pub fn routing(&self, place: Span) -> (Vec<Span>, bool) {
+        let index = self.index_at(place.start);
+        let Some(&(_, role)) = self.statements.get(index) else { return (Vec::new(), false) };
+        let is_shared = role != Role::Pattern;
+        let mut related = vec![index];
+        let mut next = 0;
+        while let Some(&user) = related.get(next).filter(|_| related.len() < MOST_STATEMENTS) {
+            for definition in words(self.read(user)).filter_map(|name| self.definition(name, user)) {
+                if !related.contains(&definition) && related.len() < MOST_STATEMENTS {
+                    related.push(definition);
+                }
+            }
+            next += 1;
+        }
+        let is_for_all = |other: &usize| matches!(words(self.read(*other)).next(), Some("all" | "each"));
+        related.extend(self.routers.iter().filter(|other| is_shared || is_for_all(other)));
+        let spans = related.into_iter().map(|index| self.statements[index].0);
+        (spans.filter(|span| span.range().len() <= MOST_BYTES).collect(), is_shared)
+    }
+
+    fn read(&self, index: usize) -> &'a str {
+        &self.text[self.statements[index].0.range()]
     }
 
     /// `None` if what the mistake depends on is too much to try edits on.

@@ -8,17 +8,19 @@ mod calls;
 mod excerpt;
 mod names;
 mod outcome;
+mod outputs;
 mod phrases;
 mod title;
 
 use strd_grammar::Span;
-use strd_vm::Library;
+use strd_vm::{Destination, Library, Medium};
 
 use self::excerpt::{Excerpt, Outline};
 use self::outcome::Outcome;
+use self::outputs::Outputs;
 use self::phrases::Phrase;
 use crate::trial::Trials;
-use crate::{Diagnostic, Edit, Fix, Loader, MAX_SCORE_BYTES};
+use crate::{Diagnostic, Edit, Fix, Loader, MAX_SCORE_BYTES, wording};
 
 const WORK_FOR_A_SCORE: u64 = 16_000_000;
 const WORK_FOR_A_MISTAKE: u64 = 3_000_000;
@@ -118,6 +120,18 @@ struct Finding {
 /// Gives the diagnostics of one score their fixes, best first, and marks those that are sure.
 /// `sounds` are the names that `s` can play. Diagnostics that have been here before are left as they are.
 pub fn repair(diagnostics: &mut [Diagnostic], library: &'static Library, loader: &mut dyn Loader, sounds: &[String]) {
+    repair_for(diagnostics, library, loader, sounds, &[]);
+}
+
+/// As [`repair`], where the events that name no output go to the `usual` ones and not to the built-in sound.
+pub fn repair_for(
+    diagnostics: &mut [Diagnostic],
+    library: &'static Library,
+    loader: &mut dyn Loader,
+    sounds: &[String],
+    usual: &[Destination],
+) {
+    let usual = Vec::from_iter(usual.iter().map(|destination| destination.medium));
     let is_due = |each: &&mut Diagnostic| {
         let may_gain = each.is_error() || !each.fixes.is_empty() || each.code == "unknown-sound";
         may_gain && !each.was_tried && each.code != "limit" && each.place.source.used_at.is_none()
@@ -138,7 +152,7 @@ pub fn repair(diagnostics: &mut [Diagnostic], library: &'static Library, loader:
         } else if work_left > 0 {
             let share = work_left.min(WORK_FOR_A_MISTAKE);
             let mut trials = Trials::new(library, loader, share);
-            mend(diagnostic, &outline, &mut trials, library, sounds);
+            mend(diagnostic, &outline, &mut trials, library, sounds, &usual);
             work_left = work_left.saturating_sub(trials.work_done());
         }
     }
@@ -150,6 +164,7 @@ fn mend(
     trials: &mut Trials,
     library: &'static Library,
     sounds: &[String],
+    usual: &[Medium],
 ) {
     let Some(excerpt) = outline.excerpt(diagnostic) else { return };
     let Some(before) = Outcome::before(&excerpt.text, diagnostic, trials, sounds) else { return };
@@ -169,7 +184,8 @@ fn mend(
         sounds,
     };
     let is_reproduced = before.count(diagnostic) > 0;
-    let candidates = candidates(diagnostic, &scene, is_reproduced);
+    let mut candidates = candidates(diagnostic, &scene, is_reproduced);
+    let unplayed = drop_unplayed(&mut candidates, &scene, &Outputs::of(outline, excerpt.statement, usual));
     if scene.is_unreadable {
         trials.spend(brackets::work(&scene));
     }
@@ -185,8 +201,29 @@ fn mend(
         }
     }
     if is_complete || !findings.is_empty() {
-        settle(diagnostic, findings, &scene, is_complete);
+        let is_outdone = |(cost, _): &(i32, String)| findings.iter().any(|finding| finding.candidate.cost < *cost);
+        let unplayed = unplayed.filter(|unplayed| !is_outdone(unplayed));
+        // What was likeliest meant is not on offer, so nothing else can be sure.
+        settle(diagnostic, findings, &scene, is_complete && unplayed.is_none());
+        if let Some((_, help)) = unplayed.filter(|_| scene.code == "unknown-name") {
+            diagnostic.help = Some(help);
+        }
     }
+}
+
+/// Takes out the candidates that bring in a control which would not be heard. Gives the cost of the likeliest, and
+/// what to say of it.
+fn drop_unplayed(candidates: &mut Vec<Candidate>, scene: &Scene, outputs: &Outputs) -> Option<(i32, String)> {
+    let mut likeliest = None;
+    candidates.retain(|candidate| {
+        let unplayed = outputs.unplayed(&candidate.edits, scene.text, scene.library);
+        let unplayed = unplayed.filter(|(name, _)| !scene.own_names.contains(name));
+        if let Some((name, control)) = unplayed {
+            likeliest.get_or_insert_with(|| (candidate.cost, wording::outputs::near_but_unplayed(name, control)));
+        }
+        unplayed.is_none()
+    });
+    likeliest
 }
 
 /// `dad.squeeze` looks like one of Strudel's method chains, but is far more likely a slip for `add.squeeze`.

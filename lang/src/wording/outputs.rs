@@ -1,5 +1,6 @@
 //! Destinations that nothing can be sent to.
 
+use strd_controls::Control;
 use strd_vm::{Destination, Medium, Unreachable};
 
 use crate::{Diagnostic, Place};
@@ -57,4 +58,13 @@ pub fn why_unreachable(destination: &Destination, why: &Unreachable) -> (String,
 pub(crate) fn unreachable(destination: &Destination, why: &Unreachable, place: &Place) -> Diagnostic {
     let (message, help) = why_unreachable(destination, why);
     Diagnostic::error("output-not-available", place, message).label("nothing can be sent here").help(help)
+}
+
+/// The help for a misspelt name whose nearest control would not be heard on this track.
+pub(crate) fn near_but_unplayed(name: &str, control: Control) -> String {
+    let players = Vec::from_iter(control.row().outputs.unwrap_or_default().iter().map(ToString::to_string));
+    match players.is_empty() {
+        true => format!("The nearest name is `{name}`, but none of strd's outputs plays that."),
+        false => format!("The nearest name is `{name}`, but that is only for {}.", players.join(" or ")),
+    }
 }

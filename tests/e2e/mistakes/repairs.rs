@@ -189,3 +189,30 @@ fn fix_mends_more_mistakes_than_one_check_reports() {
     assert_eq!(fix(&path, &[]).status, Some(0));
     assert_eq!(fs::read_to_string(&path).unwrap(), "s bd # fast 2\n".repeat(150));
 }
+
+#[test]
+fn no_fix_brings_in_a_control_that_the_tracks_output_does_not_play() {
+    let offers = |code: &str, name: &str| {
+        let fixes = check(code).into_iter().flat_map(|each| each.fixes);
+        fixes.map(|fix| fix.apply(code)).any(|fixed| fixed.contains(&format!("# {name} ")))
+    };
+    for (code, name, is_offered) in [
+        ("s bd # squizz 2", "squiz", false),
+        ("s bd # squizz 2 # osc superdirt", "squiz", true),
+        ("s bd # squizz 2\n  # osc superdirt", "squiz", true),
+        ("s bd # squizz 2\nall (osc superdirt)", "squiz", true),
+        ("let dirt = osc superdirt\ns bd # squizz 2 # dirt", "squiz", true),
+        ("a: s hh # osc superdirt\nb: s bd # squizz 2 // not osc", "squiz", false),
+        ("note c3 # glide 0.1", "slide", false),
+        ("note c3 # chorsu 0.5", "chorus", false),
+        ("note c3 # lfp 500", "lpf", true),
+        ("note c3 # lfp 500 # midi any", "lpf", false),
+        ("note c3 # midichn 2", "midichan", false),
+        ("note c3 # midichn 2 # midi any", "midichan", true),
+    ] {
+        assert_eq!(offers(code, name), is_offered, "{code}");
+    }
+    let found = check("s bd # squizz 2");
+    assert_eq!(found[0].help.as_deref(), Some("The nearest name is `squiz`, but that is only for SuperDirt."));
+    assert!(found[0].fixes.iter().all(|fix| !fix.is_sure));
+}
