@@ -1,14 +1,17 @@
 //! Help, made from the library's own definitions: pages for the terminal, a search, and the reference in `docs/`.
 
+mod controls;
 mod groups;
 mod page;
 mod reference;
 mod search;
 mod statements;
+mod tables;
 mod topic;
 
 use anyhow::{Result, bail};
 pub use reference::reference;
+pub use tables::with_tables;
 
 use crate::picture::screen::{Screen, fit};
 
@@ -69,7 +72,7 @@ pub fn card(name: &str) -> Option<String> {
     Some(format!(
         "```strd\n{}\n```\n{}\n\n{parameters}{example}",
         topic.forms(name).join("\n"),
-        topic.help.join("\n\n")
+        topic.paragraphs().join("\n\n")
     ))
 }
 

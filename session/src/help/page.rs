@@ -15,7 +15,7 @@ pub fn topic(topic: &Topic, asked: &str, screen: Screen) -> String {
         Some(_) => format!("in the group {}", topic.group),
     };
     let mut sections = vec![screen.wrap("", &format!("{}: {kind}", screen.paint(Ink::Bold, name)))];
-    sections.extend(topic.help.iter().chain(&topic.aliases(name)).map(|paragraph| screen.wrap("", paragraph)));
+    sections.extend(topic.paragraphs().iter().chain(&topic.aliases(name)).map(|paragraph| screen.wrap("", paragraph)));
     sections.push(topic.forms(name).iter().map(|form| screen.wrap("  ", form)).collect());
     sections.push(table(topic.parameters(), screen));
     for (example, lines) in topic.drawn_examples(Screen { width: screen.width - 2, ..screen }) {

@@ -49,7 +49,7 @@ fn entry(topic: &Topic) -> String {
     let name = topic.name();
     let forms: Vec<_> = topic.forms(name).iter().map(|form| format!("`{form}`")).collect();
     let mut text = format!("\n## {name}\n\n{}\n", forms.join(" or "));
-    text.extend(topic.help.iter().chain(&topic.aliases(name)).map(|paragraph| format!("\n{paragraph}\n")));
+    text.extend(topic.paragraphs().iter().chain(&topic.aliases(name)).map(|paragraph| format!("\n{paragraph}\n")));
     let parameters: String = topic.parameters().iter().map(|(name, about)| format!("- `{name}`: {about}\n")).collect();
     if !parameters.is_empty() {
         text += &format!("\n{parameters}");

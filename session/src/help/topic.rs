@@ -2,10 +2,12 @@
 
 use std::sync::LazyLock;
 
+use strd_controls::Row;
 use strd_lang::Frontend;
 use strd_stdlib::library;
 use strd_vm::{Builtin, Context, Control, Example, Kind, Ratio, Score, Span};
 
+use super::controls;
 use super::statements::STATEMENTS;
 use crate::picture::screen::Screen;
 use crate::picture::timeline;
@@ -78,6 +80,16 @@ impl Topic {
         self.builtin?.control.as_ref()
     }
 
+    /// Its row in the table, if it is a control.
+    pub fn row(&self) -> Option<&'static Row> {
+        self.control().and(strd_controls::Control::named(self.names[0])).map(strd_controls::Control::row)
+    }
+
+    /// Its help, and for a control its default, limits and outputs.
+    pub fn paragraphs(&self) -> Vec<String> {
+        self.help.iter().cloned().chain(self.row().and_then(controls::facts)).collect()
+    }
+
     /// The first sentence of its help.
     pub fn summary(&self) -> &str {
         let first = self.help.first().map_or("", String::as_str);
@@ -102,9 +114,8 @@ impl Topic {
     /// The name of each parameter that needs explaining, with its purpose and what it takes.
     pub fn parameters(&self) -> Vec<(&'static str, String)> {
         let parameters = self.builtin.map_or(&[][..], |builtin| &builtin.parameters);
-        let describe = |purpose: &str, kind| match (self.control(), takes(kind)) {
-            (Some(Control { usual: Some((low, high)), .. }), _) => format!("a number, usually from {low} to {high}"),
-            (Some(_), takes) => takes.to_owned(),
+        let describe = |purpose: &str, kind| match (self.row(), takes(kind)) {
+            (Some(row), _) => controls::value(row),
             (None, "") => purpose.to_owned(),
             (None, _) if kind == Kind::Pattern && purpose.contains("pattern") => purpose.to_owned(),
             (None, takes) => format!("{purpose} ({takes})"),

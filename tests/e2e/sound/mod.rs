@@ -1,5 +1,6 @@
 //! The built-in sound, measured from what it renders or plays.
 
+mod controls;
 mod effects;
 mod examples;
 mod general_midi;

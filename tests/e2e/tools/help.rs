@@ -41,6 +41,39 @@ fn the_reference_is_current() {
 }
 
 #[test]
+fn the_manuals_tables_of_controls_agree_with_the_reference() {
+    let mut tables = 0;
+    for name in ["synths", "effects", "samples"] {
+        let path = repository(&format!("docs/{name}.md"));
+        let page = fs::read_to_string(&path).unwrap();
+        let current = strd::help::with_tables(&page);
+        assert!(!current.contains("is no control"), "{current}");
+        tables += current.matches("| Control | What it does |").count();
+        match std::env::var_os("UPDATE_REFERENCE") {
+            Some(_) => fs::write(&path, current).unwrap(),
+            None => assert!(page == current, "{name} is out of date. Run: UPDATE_REFERENCE=1 scripts/test reference"),
+        }
+    }
+    assert!(tables > 10, "{tables}");
+}
+
+#[test]
+fn a_controls_page_gives_its_default_its_limits_and_its_outputs() {
+    let page = |name| doc(name).replace('\n', " ");
+    for (name, fact) in [
+        ("delayfeedback", "The default is 0.5. It is kept within its limits: 0 to 0.98."),
+        ("lpf", "It is played by the built-in sound and SuperDirt."),
+        ("squiz", "It is played by SuperDirt."),
+        ("ccv", "It is played by MIDI and SuperDirt."),
+        ("zrand", "None of strd's outputs plays it."),
+        ("ftype", "one of `12db`, `ladder`, `24db`"),
+    ] {
+        assert!(page(name).contains(fact), "{}", page(name));
+    }
+    assert!(!page("color").contains("played by"));
+}
+
+#[test]
 fn every_example_in_the_reference_runs_clean() {
     let (mut examples, mut complaints) = (0, String::new());
     for (name, text) in strd::help::reference() {
