@@ -26,6 +26,20 @@ pub(crate) enum Code {
     List(Vec<Item>),
     Lambda(Vec<String>, Box<Code>),
     If(Box<[Code; 3]>),
+    /// The strd of a mixed line, as it is to be written.
+    Written(String, Binding),
+}
+
+/// How loosely a piece of code holds together, which decides where it needs parentheses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Binding {
+    Atom,
+    Call,
+    Product,
+    Sum,
+    Chain,
+    /// It reaches as far right as it can.
+    Open,
 }
 
 /// What stood before a step or an item in the original.
@@ -131,6 +145,18 @@ impl Code {
         if parameters.is_empty() { body } else { Self::Lambda(parameters, Box::new(body)) }
     }
 
+    pub fn binding(&self) -> Binding {
+        match self {
+            Self::Number(_) | Self::Name(_) | Self::Word(_) | Self::Steps(_) | Self::List(_) => Binding::Atom,
+            Self::Call(..) => Binding::Call,
+            Self::Arithmetic(_, '+' | '-', _) => Binding::Sum,
+            Self::Arithmetic(..) => Binding::Product,
+            Self::Chain(Some(_), _) => Binding::Chain,
+            Self::Chain(None, _) | Self::Lambda(..) | Self::If(_) => Binding::Open,
+            Self::Written(_, binding) => *binding,
+        }
+    }
+
     /// The name that it calls, or is.
     pub fn callee(&self) -> Option<&str> {
         match self {
@@ -144,6 +170,7 @@ impl Code {
         self.any(&|code| match code {
             Self::Name(name) => name == wanted,
             Self::Steps(text) => text.contains(&format!("({wanted})")),
+            Self::Written(text, _) => crate::words(text).any(|word| word == wanted),
             _ => false,
         })
     }
@@ -159,7 +186,7 @@ impl Code {
 
     fn any_child(&self, test: &dyn Fn(&Self) -> bool) -> bool {
         match self {
-            Self::Number(_) | Self::Name(_) | Self::Word(_) | Self::Steps(_) => false,
+            Self::Number(_) | Self::Name(_) | Self::Word(_) | Self::Steps(_) | Self::Written(..) => false,
             Self::Call(function, arguments) => test(function) || arguments.iter().any(test),
             Self::Arithmetic(left, _, right) => test(left) || test(right),
             Self::Chain(start, links) => {

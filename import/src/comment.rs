@@ -19,6 +19,14 @@ impl Comment {
         Self { text: format!("/*{}*/", words.replace("*/", "* /").replace("\r\n", "\n")), starts_line }
     }
 
+    /// One that starts with `//`, `--` or `/*`.
+    pub fn written(text: &str, starts_line: bool) -> Self {
+        match text.strip_prefix("/*") {
+            Some(words) => Self::block(words.strip_suffix("*/").unwrap_or(words), starts_line),
+            None => Self::line(&text[2..], starts_line),
+        }
+    }
+
     /// Code that could not be translated.
     pub fn of_code(code: &str, starts_line: bool) -> Self {
         match starts_line {

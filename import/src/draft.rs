@@ -73,9 +73,13 @@ impl<'a> Draft<'a> {
 
     /// Has the score define a function that strd lacks, and gives its name. `rest` is what follows that in its `let`.
     pub fn helper(&mut self, scope: &mut Scope, stem: &str, rest: &str) -> Code {
+        if scope.score.is_some_and(|score| score.has_let(stem, &format!("let {stem} {rest}"))) {
+            return Code::name(stem);
+        }
+        let is_in_score = scope.score.is_some_and(|score| score.contains(stem));
         let key = format!("helper {stem}");
         let name = scope.name_of(&key).map(String::from).unwrap_or_else(|| {
-            let is_free = scope.library.get(stem).is_none() && !scope.is_defined(stem);
+            let is_free = scope.library.get(stem).is_none() && !scope.is_defined(stem) && !is_in_score;
             let name = if is_free { stem.to_owned() } else { scope.unused(stem) };
             scope.define(&key, &name, Shape::Unknown);
             name

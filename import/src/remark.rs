@@ -72,6 +72,13 @@ pub(crate) struct Failure {
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
+impl Remark {
+    /// Why its part of the text is left out, if it is.
+    pub fn obstacle(&self) -> Option<&Obstacle> {
+        if let Concern::LeftOut(obstacle) = &self.concern { Some(obstacle) } else { None }
+    }
+}
+
 impl Obstacle {
     pub(crate) fn at(self, span: Span) -> Failure {
         Failure { span, obstacle: self }

@@ -5,10 +5,10 @@ use std::collections::{HashMap, HashSet};
 use strd_grammar::Span;
 use strd_vm::{Builtin, Kind, Library};
 
-use crate::MAX_DEPTH;
 use crate::code::{Code, Item};
 use crate::notation::{bare_word, is_name, is_number};
 use crate::remark::{Obstacle, Result};
+use crate::{MAX_DEPTH, Names, words};
 
 /// Work is counted in the bytes of values, and a node of the tree costs 8.
 const LEAST_WORK: usize = 1_000_000;
@@ -27,8 +27,10 @@ pub(crate) enum Shape {
     Unknown,
 }
 
-pub(crate) struct Scope {
+pub(crate) struct Scope<'a> {
     pub library: &'static Library,
+    /// The score around the text, if that is one statement of it and not a song.
+    pub score: Option<&'a Names>,
     /// Whether the song may use a function that counts steps.
     pub counts_steps: bool,
     /// Every word of the song, and every name that has been made up.
@@ -41,9 +43,9 @@ pub(crate) struct Scope {
     work_left: usize,
 }
 
-impl Scope {
+impl<'a> Scope<'a> {
     pub fn new(library: &'static Library, text: &str, defined: &[&str]) -> Self {
-        let taken: HashSet<_> = text.split(|c: char| !c.is_alphanumeric() && c != '_').map(String::from).collect();
+        let taken: HashSet<_> = words(text).map(String::from).collect();
         let is_stepwise = |word: &String| {
             let builtin = library.get(word).filter(|builtin| !builtin.names.contains(&"timeCat"));
             builtin.is_some_and(|builtin| builtin.group == "steps")
@@ -53,6 +55,7 @@ impl Scope {
         let (counts_steps, names, shapes) = (taken.iter().any(is_stepwise), HashMap::new(), HashMap::new());
         let mut scope = Self {
             library,
+            score: None,
             counts_steps,
             taken,
             names,
@@ -62,6 +65,11 @@ impl Scope {
         };
         defined.iter().for_each(|name| scope.define(name, name, Shape::Unknown));
         scope
+    }
+
+    pub fn in_score(library: &'static Library, statement: &str, score: &'a Names) -> Self {
+        let defined = Vec::from_iter(words(statement).filter(|word| score.contains(word)));
+        Self { score: Some(score), ..Self::new(library, statement, &defined) }
     }
 
     /// Goes one level deeper. [`Self::leave`] must follow, unless this fails.
@@ -93,12 +101,21 @@ impl Scope {
         self.unused(&String::from_iter("my".chars().chain(first).chain(letters)))
     }
 
+    /// The name for a `let`. The rest of a score would not know of another, so only a song's are changed.
+    pub fn name_of_let(&mut self, own: &str) -> String {
+        match self.name_of(own) {
+            Some(name) => name.to_owned(),
+            None => self.choose_name(own, self.score.is_none()),
+        }
+    }
+
     /// `stem`, with a number if the song has that word already.
     pub fn unused(&mut self, stem: &str) -> String {
         // Searching on from the count of names keeps a song with thousands of one stem quick.
         let numbers = (2..20).chain(self.taken.len()..);
         let mut names = [stem.to_owned()].into_iter().chain(numbers.map(|number| format!("{stem}{number}")));
-        names.find(|name| self.library.get(name).is_none() && self.taken.insert(name.clone())).unwrap_or_default()
+        let is_free = |name: &str| self.library.get(name).is_none() && !self.score.is_some_and(|it| it.contains(name));
+        names.find(|name| is_free(name) && self.taken.insert(name.clone())).unwrap_or_default()
     }
 
     pub fn define(&mut self, own: &str, name: &str, shape: Shape) {

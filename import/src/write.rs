@@ -2,30 +2,17 @@
 
 use std::fmt;
 
-use crate::code::{Code, Item, Lead};
+use crate::code::{Binding, Code, Item, Lead};
 
 /// A list that is longer than this gets a line for each item.
 const WIDEST_LIST: usize = 80;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
-    Atom,
-    Call,
-    Product,
-    Sum,
-    Chain,
-    /// It reaches as far right as it can.
-    Open,
-}
-
-fn binding(code: &Code) -> Binding {
-    match code {
-        Code::Number(_) | Code::Name(_) | Code::Word(_) | Code::Steps(_) | Code::List(_) => Binding::Atom,
-        Code::Call(..) => Binding::Call,
-        Code::Arithmetic(_, '+' | '-', _) => Binding::Sum,
-        Code::Arithmetic(..) => Binding::Product,
-        Code::Chain(Some(_), _) => Binding::Chain,
-        Code::Chain(None, _) | Code::Lambda(..) | Code::If(_) => Binding::Open,
+impl Code {
+    /// Its text, for a place that takes nothing looser than `loosest`.
+    pub fn within(&self, loosest: Binding) -> String {
+        let mut writer = Writer::default();
+        writer.code(self, loosest);
+        writer.text
     }
 }
 
@@ -66,13 +53,13 @@ impl Writer {
     }
 
     fn code(&mut self, code: &Code, loosest: Binding) {
-        if binding(code) > loosest {
+        if code.binding() > loosest {
             self.put("(");
             self.code(code, Binding::Open);
             return self.put(")");
         }
         match code {
-            Code::Number(text) | Code::Name(text) | Code::Steps(text) => self.put(text),
+            Code::Number(text) | Code::Name(text) | Code::Steps(text) | Code::Written(text, _) => self.put(text),
             Code::Word(word) => self.put(&format!("'{word}'")),
             Code::Call(function, arguments) => {
                 self.code(function, Binding::Atom);
@@ -82,9 +69,9 @@ impl Writer {
                 }
             }
             Code::Arithmetic(left, sign, right) => {
-                self.code(left, binding(code));
+                self.code(left, code.binding());
                 self.put(&format!(" {sign} "));
-                self.code(right, if binding(code) == Binding::Sum { Binding::Product } else { Binding::Call });
+                self.code(right, if code.binding() == Binding::Sum { Binding::Product } else { Binding::Call });
             }
             Code::Chain(start, links) => {
                 start.iter().for_each(|start| self.code(start, Binding::Sum));
@@ -115,7 +102,7 @@ impl Writer {
         let written = Vec::from_iter(items.iter().map(|item| item.code.as_ref().map(Self::of)));
         let count = written.iter().flatten().count();
         let is_wide = written.iter().flatten().map(|each| each.text.len()).sum::<usize>() > WIDEST_LIST
-            && items.iter().flat_map(|item| &item.code).any(|code| binding(code) > Binding::Atom);
+            && items.iter().flat_map(|item| &item.code).any(|code| code.binding() > Binding::Atom);
         let is_tall = (is_wide && count > 1)
             || items.iter().any(|item| item.lead.starts_line || item.lead.comments.iter().any(|each| each.ends_line()));
         self.put("(");

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use strd_grammar::Span;
-use strd_import::{Concern, Language, Obstacle, Translation, commented_out, translate};
+use strd_import::{Concern, Language, Obstacle, READS_JAVASCRIPT, Translation, commented_out, translate};
 use strd_vm::{Context, Library};
 
 use crate::{Diagnostic, Frontend, Loader, Place, Source, format, merge, wording};
@@ -30,9 +30,26 @@ pub fn import(
     library: &'static Library,
     loader: &mut dyn Loader,
 ) -> Imported {
+    let mut imported = finish(name, text, translate(text, language, library, &[]), library, loader);
+    if language == Language::Strudel && !READS_JAVASCRIPT {
+        for warning in &mut imported.diagnostics {
+            *warning = wording::import::no_parser(&warning.place);
+        }
+    }
+    imported
+}
+
+/// Makes a score of the translation of `text`.
+pub(crate) fn finish(
+    name: &str,
+    text: &str,
+    mut translation: Translation,
+    library: &'static Library,
+    loader: &mut dyn Loader,
+) -> Imported {
     let source = Arc::new(Source { name: name.to_owned(), text: text.to_owned(), revision: 0, used_at: None });
     let place = |span| Place { source: source.clone(), span };
-    let (mut translation, mut diagnostics) = (translate(text, language, library, &[]), Vec::new());
+    let mut diagnostics = Vec::new();
     let remarks = translation.remarks.iter().take(2 * crate::MAX_DIAGNOSTICS);
     merge(
         &mut diagnostics,

@@ -36,6 +36,7 @@ pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity, merge};
 pub use draw::{Colour, Drawing, USUAL_WIDTH, harmless, wrapped};
 pub use format::format;
 pub use frontend::{Compiled, Evaluated, Frontend, UsedNames};
+pub use habits::pasted_song;
 pub use import::{Imported, import};
 pub use lesson::{Lesson, Setting};
 pub use rehearse::{EVERYDAY_NAMES, Purpose, REHEARSED_CYCLES, Sounds};

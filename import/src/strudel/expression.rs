@@ -43,6 +43,8 @@ impl Reader<'_> {
             Form::Binary(left, sign, right) => self.binary(expr, *left, sign, *right),
             Form::Conditional(parts) => self.conditional(parts),
             Form::Index(table, key) => self.index(*table, *key),
+            Form::Mixed(parts) => self.mixed(parts),
+            Form::Strd | Form::Sign => Ok(self.as_written(expr)),
             _ if let Some(value) = self.constant(expr) => value.code(expr.span),
             Form::Member(member) => self.member(expr, member),
             Form::Call(..) => self.chain(expr),
@@ -69,8 +71,11 @@ impl Reader<'_> {
 
     fn name(&mut self, expr: Expr) -> Result<Code> {
         let text = self.text(expr);
-        let name = self.scope.name_of(text).or_else(|| self.standard(text));
-        name.map(Code::name).ok_or_else(|| Obstacle::UnknownName(text.to_owned()).at(expr.span))
+        match self.scope.name_of(text).or_else(|| self.standard(text)) {
+            Some(name) => Ok(Code::name(name)),
+            None if self.is_mixed => Ok(self.as_written(expr)),
+            None => Err(Obstacle::UnknownName(text.to_owned()).at(expr.span)),
+        }
     }
 
     /// A string of any kind, as mini-notation.

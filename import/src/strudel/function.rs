@@ -54,7 +54,8 @@ impl<'a> Reader<'a> {
         self.scope.spend(own.len() * body.range().len() / 16, body)?;
         let (mut names, mut hidden) = (Vec::new(), Vec::new());
         for own in own {
-            let is_needed = UNNAMED.contains(own) || self.text_at(body).contains(&format!(".{own}"));
+            let is_needed =
+                !self.is_mixed && (UNNAMED.contains(own) || self.text_at(body).contains(&format!(".{own}")));
             let name = if *own == "this" { self.scope.unused("pat") } else { self.scope.choose_name(own, is_needed) };
             self.scope.define(own, &name, std::mem::take(&mut shape));
             hidden.push((self.constants.remove_entry(&name), self.defaults.remove_entry(&name)));

@@ -7,13 +7,16 @@ use super::tree::{Arguments, Expr, Form};
 use super::{Reader, unsupported, wrong_arguments};
 use crate::MAX_DEPTH;
 use crate::code::{Code, Link, shallow};
-use crate::remark::{Concern, Difference, Obstacle, Result};
+use crate::remark::{Concern, Difference, Failure, Obstacle, Result};
 use crate::scope::Shape;
 use crate::table::lists;
 
 /// Each also has a form that starts with `_`.
 const DRAWINGS: &str = "pianoroll punchcard scope tscope fscope spectrum spiral pitchwheel wordfall markcss draw \
     animate log logValues onPaint theme fontFamily fontSize";
+
+/// Calls that stand for their first argument.
+pub(crate) const WRAPPERS: [&str; 3] = ["slider", "mini", "reify"];
 
 const MAP_INDEXED: &str = "f list = map (\\i -> f (nth i list) i) (upTo (length list))";
 
@@ -64,16 +67,23 @@ impl Reader<'_> {
                 Ok(Step::Then(steps)) => steps,
                 Ok(Step::Among(name, Code::List(mut items))) => {
                     items.insert(0, code.into());
-                    (code, wraps) = (Code::call(name, [Code::List(items)]), wraps + 1);
+                    code = Code::call(name, [Code::List(items)]);
+                    wraps += 1;
                     continue;
                 }
                 Ok(Step::Among(name, list)) => {
-                    (code, wraps) = (Code::call(name, [Code::list([code, Code::call(name, [list])])]), wraps + 1);
+                    code = Code::call(name, [Code::list([code, Code::call(name, [list])])]);
+                    wraps += 1;
                     continue;
                 }
                 Ok(Step::Before(name, second)) => {
-                    (code, shape, wraps) = (Code::call(name, [code, second]), Shape::Unknown, wraps + 1);
+                    code = Code::call(name, [code, second]);
+                    shape = Shape::Unknown;
+                    wraps += 1;
                     continue;
+                }
+                Err(Failure { obstacle: Obstacle::UnknownName(_) | Obstacle::Arguments(_), .. }) if self.is_mixed => {
+                    vec![self.own_call(Code::name(&method.name), given)?]
                 }
                 Err(failure) => self.draft.leave_out(&mut lead, method.span, failure).map(|()| Vec::new())?,
             };
@@ -213,7 +223,7 @@ impl Reader<'_> {
         match (name, given.values) {
             _ if self.scope.name_of(name).is_some() => {}
             ("mini" | "m" | "h", [text]) => return self.notation(*text),
-            ("slider" | "reify", [value, ..]) => return self.expression(*value),
+            (_, [value, ..]) if WRAPPERS.contains(&name) => return self.expression(*value),
             ("Array", [length]) => return Ok(Code::call("upTo", [self.expression(*length)?])),
             ("Array.from", [source, rest @ ..]) => {
                 let list = match source.form {

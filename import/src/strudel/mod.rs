@@ -4,29 +4,32 @@ mod arguments;
 mod constant;
 mod expression;
 mod function;
+#[cfg(feature = "javascript")]
 mod javascript;
 mod method;
+mod mixed;
 mod statement;
 mod tracks;
-mod tree;
+pub(crate) mod tree;
 
 use std::collections::HashMap;
 
-use bumpalo::Bump;
 use strd_grammar::Span;
 
 use self::constant::Constant;
+pub(crate) use self::method::WRAPPERS;
 pub use self::method::is_drawing;
 use self::tracks::Tracks;
-use self::tree::{Arguments, Expr, Form};
+use self::tree::{Arguments, Expr, Form, Statement};
 use crate::code::Code;
+use crate::comment::Comments;
 use crate::draft::{Draft, Translation};
 use crate::remark::{Failure, Obstacle};
 use crate::scope::{Scope, Shape};
 
 struct Reader<'a> {
     draft: Draft<'a>,
-    scope: Scope,
+    scope: Scope<'a>,
     tracks: Tracks,
     /// The values that are known without running anything, by their names in strd.
     constants: HashMap<String, Constant>,
@@ -38,14 +41,26 @@ struct Reader<'a> {
     dictionary: Option<Code>,
     /// What the next function's first parameter will be given.
     subject: Shape,
+    /// The text is a line with strd in it. Names stay as they are, and those that are unknown are left to the checker.
+    is_mixed: bool,
 }
 
+#[cfg(feature = "javascript")]
 pub(crate) fn translate(text: &str, scope: Scope) -> Translation {
-    let arena = Bump::new();
+    let arena = bumpalo::Bump::new();
     let (statements, comments) = javascript::parse(text, &arena);
-    let mut reader = Reader::new(Draft::new(text, comments), scope);
-    reader.program(&statements);
-    reader.draft.finish()
+    Reader::new(Draft::new(text, comments), scope).program(&statements)
+}
+
+#[cfg(not(feature = "javascript"))]
+pub(crate) fn translate(text: &str, scope: Scope) -> Translation {
+    let unread = Statement { form: tree::StatementForm::Failed(Obstacle::Syntax), span: Span::new(0, text.len()) };
+    Reader::new(Draft::new(text, Comments::default()), scope).program(&[unread])
+}
+
+/// Translates what the lenient reader made of `text`.
+pub(crate) fn translate_mixed(text: &str, statement: Statement, comments: Comments, scope: Scope) -> Translation {
+    Reader { is_mixed: true, ..Reader::new(Draft::new(text, comments), scope) }.program(&[statement])
 }
 
 fn unsupported(expr: Expr) -> Failure {
@@ -57,7 +72,7 @@ fn wrong_arguments(name: &str, given: Arguments) -> Failure {
 }
 
 impl<'a> Reader<'a> {
-    fn new(draft: Draft<'a>, scope: Scope) -> Self {
+    fn new(draft: Draft<'a>, scope: Scope<'a>) -> Self {
         Self {
             draft,
             scope,
@@ -67,6 +82,7 @@ impl<'a> Reader<'a> {
             methods: HashMap::new(),
             dictionary: None,
             subject: Shape::Unknown,
+            is_mixed: false,
         }
     }
 

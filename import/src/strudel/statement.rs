@@ -8,7 +8,7 @@ use super::method::is_drawing;
 use super::tree::{Binding, Expr, Form, Statement, StatementForm};
 use super::{Reader, unsupported};
 use crate::code::Code;
-use crate::draft::definition;
+use crate::draft::{Translation, definition};
 use crate::notation;
 use crate::remark::{Concern, Obstacle, Result};
 use crate::scope::Shape;
@@ -20,7 +20,7 @@ const COMMANDS: &str = "setcps setCps setcpm setCpm hush all each samples regist
     loadCsound loadOrc midimaps defaultmidimap registerSound tables";
 
 impl<'a> Reader<'a> {
-    pub(super) fn program(&mut self, statements: &[Statement]) {
+    pub(super) fn program(mut self, statements: &[Statement]) -> Translation {
         self.survey(statements);
         // Strudel looks at this only when it plays, so the last one counts for the whole song.
         let calls = statements.iter().filter_map(|statement| match statement.form {
@@ -62,6 +62,7 @@ impl<'a> Reader<'a> {
             }
             self.draft.pass(statement.span);
         }
+        self.draft.finish()
     }
 
     fn declared_name(&self, statement: &Statement) -> Option<&'a str> {
@@ -166,7 +167,7 @@ impl<'a> Reader<'a> {
             _ => (self.expression(value)?, None),
         };
         let constant = self.constant(value);
-        let name = self.scope.name_of(own).map(String::from).unwrap_or_else(|| self.scope.choose_name(own, true));
+        let name = self.scope.name_of_let(own);
         self.constants.remove(&name);
         self.constants.extend(constant.map(|constant| (name.clone(), constant)));
         self.defaults.insert(name.clone(), defaults.unwrap_or_default());

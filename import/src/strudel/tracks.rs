@@ -66,6 +66,9 @@ impl Reader<'_> {
     pub(super) fn track(&mut self, statement: Span, label: Option<String>, pattern: Expr) -> Result<Vec<String>> {
         let (code, id) = (self.expression(pattern)?, Some(statement));
         let code = self.in_turn(code);
+        if self.is_mixed {
+            return Ok(vec![label.map_or_else(|| code.to_string(), |label| format!("{label}: {code}"))]);
+        }
         let Some(label) = label else {
             if !self.tracks.labelled.is_empty() || self.tracks.last_pattern != id {
                 self.draft.differs(statement, Difference::Unheard);

@@ -2,6 +2,9 @@
 //!
 //! Nodes live in an arena, so a chain of any length is dropped without recursion.
 
+// Only the parser makes some of these forms.
+#![cfg_attr(not(feature = "javascript"), allow(dead_code))]
+
 use strd_grammar::Span;
 
 use crate::remark::Obstacle;
@@ -40,6 +43,11 @@ pub(crate) enum Form<'t> {
     /// In parentheses, or after `await`.
     Wrapped(&'t Expr<'t>),
     Assignment(&'t Expr<'t>, &'t str, &'t Expr<'t>),
+    /// In a line that mixes the two languages: values and signs side by side, as strd has them.
+    Mixed(&'t [Expr<'t>]),
+    /// In such a line, a value that is strd already.
+    Strd,
+    Sign,
     /// JavaScript that has no translation.
     Other,
 }

@@ -4,7 +4,7 @@ use strd_grammar::Span;
 use strd_vm::Kind;
 
 use super::Reader;
-use super::names::SIGNALS;
+use super::names::{JOINS, LEFT_FIRST, RIGHT_FIRST, SIGNALS};
 use super::notes::{self, MIDDLE_C, Sense};
 use super::tree::{Expr, Form};
 use crate::code::{Code, Item, Lead, Link};
@@ -15,15 +15,6 @@ use crate::table::{lists, partner};
 
 /// The longest list that `[a .. b]` is written out as.
 const LONGEST_RANGE: usize = 1024;
-
-/// Tidal's operators that join two patterns, in pairs with ours.
-const JOINS: &str = "# #  |> #  |=| #  >| >|  |>| |>|  |< |<  <| <|  |<| |<|  |+ |+  +| +|  |+| |+|  |- |-  -| -|  \
-    |-| |-|  |* |*  *| *|  |*| |*|  |/ |/  /| /|  |/| |/|  |% |%  %| %|  |%| |%|  + |+|  - |-|  * |*|  / |/|";
-
-/// Those that are a function of the right side and then the left, and those that take them the other way round.
-const RIGHT_FIRST: &str = "** pow.mix  |** pow  **| pow.out  |**| pow.mix  ^ pow  == eq  /= ne  < lt  > gt  <= lte  \
-    >= gte  && and  || or  `mod` mod  !! nth";
-const LEFT_FIRST: &str = "<~ early  ~> late  <> overlay  <$> fmap";
 
 impl<'a> Reader<'a> {
     pub(super) fn expression(&mut self, expr: &Expr<'a>, sense: Sense) -> Result<Code> {

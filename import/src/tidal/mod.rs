@@ -3,7 +3,8 @@
 mod call;
 mod expression;
 mod lex;
-mod names;
+mod mixed;
+pub(crate) mod names;
 mod notes;
 mod parse;
 mod tree;
@@ -14,6 +15,7 @@ use std::rc::Rc;
 use strd_grammar::Span;
 use strd_vm::Kind;
 
+pub(crate) use self::mixed::has_strd;
 pub use self::names::{is_transition, renamed};
 use self::notes::{Sense, has_notes};
 use self::tree::{Expr, Form};
@@ -22,12 +24,15 @@ use crate::comment::commented_out;
 use crate::draft::{Draft, Piece, Translation, definition};
 use crate::remark::{Difference, Obstacle, Result};
 use crate::scope::Scope;
+use crate::table::lists;
 
 const USUAL_TEMPO: &str = "setcps 0.5625 // Tidal's own tempo";
 
+const COMMANDS: &str = "hush panic unsoloAll unsolo mute unmute solo setcps once asap first all";
+
 struct Reader<'a> {
     draft: Draft<'a>,
-    scope: Scope,
+    scope: Scope<'a>,
     /// The values of the `let`s, which are written out again where they are taken in another sense.
     lets: HashMap<&'a str, Rc<Expr<'a>>>,
     /// Those that are a string of notes, and have been written as pitches.
@@ -45,8 +50,14 @@ struct Reader<'a> {
 
 enum Deed<'t, 'a> {
     Let(&'a str, &'t Expr<'a>),
-    Track { name: String, body: &'t Expr<'a>, is_transition: bool },
+    Track {
+        name: String,
+        body: &'t Expr<'a>,
+        is_transition: bool,
+    },
     Other(&'a str, Vec<&'t Expr<'a>>),
+    /// One that no track plays.
+    Pattern(&'t Expr<'a>),
 }
 
 impl Deed<'_, '_> {
@@ -54,16 +65,15 @@ impl Deed<'_, '_> {
         match self {
             Self::Track { body, .. } => matches!(body.form, Form::Name("silence")),
             Self::Other(name, _) => matches!(*name, "hush" | "panic"),
-            Self::Let(..) => false,
+            Self::Let(..) | Self::Pattern(_) => false,
         }
     }
 }
 
 pub(crate) fn translate(text: &str, scope: Scope) -> Translation {
     let (tokens, comments) = lex::lex(text);
-    let (lets, tunes, takes_notes, used_as_notes, pitched, n_is_pitch, is_relative) = Default::default();
-    let draft = Draft::new(text, comments);
-    let mut reader = Reader { draft, scope, lets, tunes, takes_notes, used_as_notes, pitched, n_is_pitch, is_relative };
+    let is_song = scope.score.is_none();
+    let mut reader = Reader::new(Draft::new(text, comments), scope);
     let blocks =
         parse::blocks(&tokens).map(|block| (block[0].span.to(block[block.len() - 1].span), parse::parse(block)));
     let (blocks, mut deeds) = (Vec::from_iter(blocks), Vec::new());
@@ -76,7 +86,8 @@ pub(crate) fn translate(text: &str, scope: Scope) -> Translation {
     reader.song(&deeds);
     let mut done = reader.draft.finish();
     let is_code = |piece: &Piece| piece.source.is_some();
-    if !done.pieces.iter().any(|piece| is_code(piece) && piece.text.starts_with("setcps"))
+    if is_song
+        && !done.pieces.iter().any(|piece| is_code(piece) && piece.text.starts_with("setcps"))
         && let Some(first) = done.pieces.iter().position(is_code)
     {
         let gap = std::mem::replace(&mut done.pieces[0].gap, "\n\n");
@@ -91,14 +102,14 @@ fn gather<'t, 'a>(statement: &'t Expr<'a>, deeds: &mut Vec<(Span, Result<Deed<'t
     let deed = match (&head.form, &arguments[..]) {
         (Form::Block(statements), []) => return statements.iter().for_each(|each| gather(each, deeds)),
         (Form::Let(name, value), []) => Ok(Deed::Let(name, value)),
-        (Form::Name(name), [body]) if name.strip_prefix('d').is_some_and(|number| number.parse::<u8>().is_ok()) => {
+        (Form::Name(name), [body]) if names::is_channel(name) => {
             Ok(Deed::Track { name: (*name).to_owned(), body, is_transition: false })
         }
         (Form::Name(name), [track, .., body]) if *name == "p" || is_transition(name) => {
             track_name(track).map(|track| Deed::Track { name: track, body, is_transition: *name != "p" })
         }
-        (Form::Name(name), _) => Ok(Deed::Other(name, arguments)),
-        _ => Err(Obstacle::Construct.at(statement.span)),
+        (Form::Name(name), _) if lists(COMMANDS, name) => Ok(Deed::Other(name, arguments)),
+        _ => Ok(Deed::Pattern(statement)),
     };
     deeds.push((statement.span, deed));
 }
@@ -114,9 +125,24 @@ fn track_name(track: &Expr) -> Result<String> {
 }
 
 impl<'a> Reader<'a> {
+    fn new(draft: Draft<'a>, scope: Scope<'a>) -> Self {
+        Self {
+            draft,
+            scope,
+            lets: HashMap::new(),
+            tunes: HashSet::new(),
+            takes_notes: HashMap::new(),
+            used_as_notes: HashSet::new(),
+            pitched: HashSet::new(),
+            n_is_pitch: false,
+            is_relative: false,
+        }
+    }
+
     fn song(&mut self, deeds: &[(Span, Result<Deed<'_, 'a>>)]) {
         let plays = |deed: &Result<Deed>| matches!(deed, Ok(deed @ Deed::Track { .. }) if !deed.is_ending());
-        let last_to_play = deeds.iter().rposition(|(_, deed)| plays(deed));
+        // One statement of a score that stops a track is meant to.
+        let last_to_play = deeds.iter().rposition(|(_, deed)| plays(deed)).filter(|_| self.scope.score.is_none());
         let is_ending = |index, deed: &Deed| deed.is_ending() && last_to_play.is_some_and(|last| index > last);
         let last_of_each: HashMap<_, _> =
             HashMap::from_iter(deeds.iter().enumerate().filter_map(|(index, (_, deed))| match deed {
@@ -160,7 +186,8 @@ impl<'a> Reader<'a> {
     }
 
     fn whole(&mut self, expr: &Expr<'a>, kind: Kind) -> Result<Code> {
-        (self.n_is_pitch, self.is_relative) = (self.is_pitched(expr), false);
+        self.n_is_pitch = self.is_pitched(expr);
+        self.is_relative = false;
         let is_synth =
             |expr: &Expr| matches!(expr.form, Form::Text(text) if text.contains("super") || text.contains("midi"));
         if self.n_is_pitch && expr.mentions(&["s", "sound"]) && !expr.any(&is_synth) {
@@ -186,8 +213,7 @@ impl<'a> Reader<'a> {
                 if let Form::Lambda(parameters, _) = &value.form {
                     self.takes_notes.insert(own, self.notes_among(parameters));
                 }
-                let name =
-                    self.scope.name_of(own).map(String::from).unwrap_or_else(|| self.scope.choose_name(own, true));
+                let name = self.scope.name_of_let(own);
                 self.scope.define(own, &name, self.scope.shape(&code));
                 self.lets.insert(own, Rc::new((*value).clone()));
                 Ok(definition(&name, &code))
@@ -198,10 +224,16 @@ impl<'a> Reader<'a> {
                 }
                 Ok(format!("{name}: {}", self.whole(body, Kind::Pattern)?))
             }
+            // A score plays it, and Tidal does not.
+            Deed::Pattern(body) if self.scope.score.is_some() => Ok(self.whole(body, Kind::Pattern)?.to_string()),
+            Deed::Pattern(body) => Err(match body.as_call().0.form {
+                Form::Name(name) => Obstacle::UnknownName(name.to_owned()).at(span),
+                _ => Obstacle::Construct.at(span),
+            }),
             Deed::Other(name, arguments) => match (*name, &arguments[..]) {
                 ("hush" | "panic", []) => Ok("hush".to_owned()),
-                ("unsoloAll", []) | ("unsolo", [_]) => Ok("unsolo".to_owned()),
-                ("mute" | "unmute" | "solo", [track]) => Ok(format!("{name} {}", track_name(track)?)),
+                ("unsoloAll", []) => Ok("unsolo".to_owned()),
+                ("mute" | "unmute" | "solo" | "unsolo", [track]) => Ok(format!("{name} {}", track_name(track)?)),
                 ("setcps", [tempo]) => Ok(format!("setcps {}", self.whole(tempo, Kind::Number)?)),
                 ("once" | "asap" | "first", [body]) => Ok(format!("once {}", self.whole(body, Kind::Pattern)?)),
                 ("all", [change]) => Ok(Code::call("all", [self.whole(change, Kind::Function)?]).to_string()),

@@ -1,4 +1,4 @@
-//! What each of Tidal's names is in strd. A name that is not here is not translated, even if strd has one like it, since
+//! What each of Tidal's names and signs is in strd. A name that is not here is not translated, even if strd has one like it, since
 //! it may not do the same. The tests check these against events recorded from Tidal 1.7.
 
 use crate::table::{lists, partner};
@@ -25,7 +25,7 @@ const RENAMED: &str = "every' everyOffset  iter' iterBack  cycleChoose chooseCyc
     sound s  cutoff lpf  hcutoff hpf  bandf bpf";
 
 /// Functions that strd lacks, or that do something else there: each name, the name to define, and the rest of its `let`.
-const HELPERS: [(&str, &str, &str); 16] = [
+const HELPERS: [(&str, &str, &str); 17] = [
     ("cosine", "lateSine", "= sine # late 1/4"),
     ("palindrome", "thereAndBack", "p = cat (p, rev p)"),
     ("euclid", "euclidEach", "hits steps p = p # keepif.squeezeout [1((hits),(steps))]"),
@@ -43,6 +43,12 @@ const HELPERS: [(&str, &str, &str); 16] = [
         "amount slices p = p # inside slices (\\q -> stack (\n  q # filterWhen (\\t -> lt 1/2 (t % 1)),\n  \
          q # late amount # filterWhen (\\t -> gte 1/2 (t % 1))\n))",
     ),
+    (
+        "chunk'",
+        "chunkFromEnd",
+        "parts f p = stack (\n  f p # filterWhen (\\t -> eq (parts - 1) ((floor t + floor (t * parts)) % parts)),\n  \
+         p # filterWhen (\\t -> ne (parts - 1) ((floor t + floor (t * parts)) % parts))\n)",
+    ),
     ("echo", "echoOnce", "wait p = stack (p, late wait p)"),
     (
         "stut",
@@ -58,12 +64,26 @@ const HELPERS: [(&str, &str, &str); 16] = [
     ("flip", "flip", "f a b = f b a"),
 ];
 
+/// Tidal's operators that join two patterns, in pairs with ours.
+pub(crate) const JOINS: &str = "# #  |> #  |=| #  >| >|  |>| |>|  |< |<  <| <|  |<| |<|  |+ |+  +| +|  |+| |+|  |- |-  -| -|  \
+    |-| |-|  |* |*  *| *|  |*| |*|  |/ |/  /| /|  |/| |/|  |% |%  %| %|  |%| |%|  + |+|  - |-|  * |*|  / |/|";
+
+/// Those that are a function of the right side and then the left, and those that take them the other way round.
+pub(crate) const RIGHT_FIRST: &str = "** pow.mix  |** pow  **| pow.out  |**| pow.mix  ^ pow  == eq  /= ne  < lt  > gt  <= lte  \
+    >= gte  && and  || or  `mod` mod  !! nth";
+pub(crate) const LEFT_FIRST: &str = "<~ early  ~> late  <> overlay  <$> fmap";
+
 /// Controls that both have, but whose numbers are on another scale.
 const OTHER_RANGES: [&str; 7] = ["resonance", "hresonance", "roomsize", "sustain", "octave", "distort", "hold"];
 
 /// Ways of changing to a new pattern. Each takes a track's number first, and the pattern last.
 const TRANSITIONS: &str = "xfade xfadeIn clutch clutchIn anticipate anticipateIn jump jumpIn jumpIn' jumpMod \
     interpolate interpolateIn histpan";
+
+/// Whether it is `d1` or the like.
+pub(crate) fn is_channel(name: &str) -> bool {
+    name.strip_prefix('d').is_some_and(|number| number.parse::<u8>().is_ok())
+}
 
 pub fn is_transition(name: &str) -> bool {
     lists(TRANSITIONS, name)
@@ -75,7 +95,7 @@ pub fn renamed(name: &str) -> Option<&str> {
 }
 
 /// The name to define, the rest of its `let`, and how many parameters it has.
-pub(super) fn helper(name: &str) -> Option<(&'static str, &'static str, usize)> {
+pub(crate) fn helper(name: &str) -> Option<(&'static str, &'static str, usize)> {
     let (_, stem, rest) = HELPERS.iter().find(|(theirs, ..)| *theirs == name)?;
     Some((stem, rest, rest.split_whitespace().take_while(|word| *word != "=").count()))
 }

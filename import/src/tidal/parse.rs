@@ -6,6 +6,7 @@
 use strd_grammar::Span;
 
 use super::lex::{Kind, Token};
+use super::names::is_channel;
 use super::tree::{Expr, Form};
 use crate::MAX_DEPTH;
 use crate::remark::{Failure, Obstacle, Result};
@@ -18,7 +19,7 @@ pub(super) fn blocks<'t, 'a>(tokens: &'t [Token<'a>]) -> impl Iterator<Item = &'
     let mut depth = 0;
     tokens.chunk_by(move |last, next| {
         depth += i32::from(last.kind == Kind::Open) - i32::from(last.kind == Kind::Close);
-        let is_track = next.text.strip_prefix('d').is_some_and(|number| number.parse::<u8>().is_ok());
+        let is_track = is_channel(next.text);
         let is_name = next.starts_line && next.kind == Kind::Name && !lists("in where then else", next.text);
         let is_over = depth <= 0 && last.kind != Kind::Operator;
         let starts = is_name && (next.column == 0 || next.follows_empty_line) && (is_over || is_track)

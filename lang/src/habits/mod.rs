@@ -1,28 +1,26 @@
-//! Recognises a faulty statement that is written in another language's way, and rewrites it.
+//! Recognises a faulty statement that is written in another language's way, and offers `strd_import`'s rewrite of it.
 //!
 //! Only statements with an error are looked at, so a correct score costs nothing. A rewrite is offered only after a
 //! trial, and its one diagnostic then takes the place of all that was said about the statement.
 
-mod code;
 mod signs;
 mod slips;
-mod sonic_pi;
-mod strudel;
-mod tidal;
-mod trees;
+mod song;
 
 use std::collections::HashSet;
 
 use strd_grammar::Span;
 use strd_grammar::ast::StatementKind;
-use strd_import::{Concern, Difference, Language};
+use strd_import::{Habit, Line, Names, Obstacle, Remark, Rewrite, SonicPi, commented_out, near, words};
 use strd_vm::Library;
 
 pub(crate) use slips::Slip;
+pub(crate) use song::offer_song;
+pub use song::pasted_song;
 
 use crate::trial::Trials;
 use crate::uses::NoFiles;
-use crate::{Diagnostic, Edit, Place, merge, wording};
+use crate::{Diagnostic, Edit, Place, merge, suggest, wording};
 
 /// How many of the `let`s above a statement are searched for the names that it uses.
 const MOST_LETS: usize = 1_000;
@@ -35,52 +33,6 @@ const OUTSIDE_A_TRIAL: [&str; 2] = ["unknown-track", "missing-file"];
 
 /// Errors that a faithful rewrite carries over, and that are best explained once the line is in strd.
 const IN_ANY_LANGUAGE: [&str; 3] = ["unknown-name", "missing-argument", "unfinished-function"];
-
-/// Of the habits that one statement shows, the first in this order is named.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Habit {
-    WebSamples,
-    Picture,
-    Const,
-    MethodChain,
-    Arrow,
-    Await,
-    Widget,
-    Commas,
-    Tempo,
-    EmptyCall,
-    Array,
-    Backticks,
-    DoBlock,
-    List,
-    TimeShift,
-    Infix,
-    Operator,
-    TidalName,
-    Channel,
-    SonicPi,
-}
-
-impl Habit {
-    /// Whether the statement is foreign beyond doubt, so that a mistake of its own may wait for the next check.
-    fn is_unmistakable(self) -> bool {
-        use Habit::*;
-        matches!(self, Picture | Const | MethodChain | Arrow | DoBlock | List | TimeShift)
-    }
-}
-
-struct Rewrite {
-    habit: Habit,
-    /// `None` if strd has no plain way to say it.
-    text: Option<String>,
-}
-
-/// What the statements so far have defined.
-#[derive(Default)]
-struct Names {
-    all: HashSet<String>,
-    functions: HashSet<String>,
-}
 
 /// Replaces the diagnostics of each statement of the score that is another language's, or has a well-known slip.
 pub(crate) fn explain(library: &'static Library, diagnostics: &mut Vec<Diagnostic>) {
@@ -136,10 +88,7 @@ impl Reader<'_> {
     fn learn(&mut self, statement: &StatementKind, text: &str) {
         match statement {
             StatementKind::Let { name, parameters, .. } => {
-                self.names.all.insert(name.text.clone());
-                if !parameters.is_empty() || text.contains('\\') {
-                    self.names.functions.insert(name.text.clone());
-                }
+                self.names.define(&name.text, text, !parameters.is_empty() || text.contains('\\'));
                 self.lets.push((name.text.clone(), text.to_owned()));
             }
             StatementKind::Track { name: Some(name), .. } => {
@@ -153,39 +102,19 @@ impl Reader<'_> {
     fn recognise(&mut self, statement: Span) -> Option<(Span, Diagnostic)> {
         let (score, start) = (self.score, statement.start);
         let text = &score.source.text;
-        let near = trees::near(text, start);
-        if let Some((span, word, rewrite)) = sonic_pi::rewrite(near, start, &self.names) {
-            let (new, place) = (rewrite.text.filter(|new| self.checks(new, false)), score.moved(word));
-            return Some((span, wording::habit(rewrite.habit, &place, new.map(|new| Edit::replace(span, new)))));
+        let near = near(text, start);
+        if let Some(run) = SonicPi::read(near, start, &self.names) {
+            let edit = run.score.filter(|new| self.checks(new, false)).map(|new| Edit::replace(run.span, new));
+            return Some((run.span, wording::habit(Habit::SonicPi, &score.moved(run.first_word), edit)));
         }
-        if let Some(read) = trees::read(text, start) {
-            let is_tight = |comment: &&Span| {
-                text[comment.range()].strip_prefix("--").is_some_and(|rest| !rest.starts_with(' ') && !rest.is_empty())
-            };
-            if let Some(comment) = read
-                .comments
-                .iter()
-                .find(is_tight)
-                .filter(|comment| !text[comment.start + 2..].starts_with(char::is_numeric))
-            {
+        if let Some(line) = Line::read(text, start) {
+            if let Some(comment) = line.comments.iter().find(|comment| is_tight_comment(&text[comment.range()])) {
                 let dashes = Span::new(comment.start, comment.start + 2);
                 return Some((*comment, wording::slip(Slip::TightComment, &score.moved(dashes), "// ")));
             }
-            // Strudel's rewrite lays the code out afresh, so the comments that it drops go above it.
-            let with_comments = |new: String| {
-                let inside = read.comments.iter().filter(|comment| comment.end <= read.span.end);
-                let lost = inside.map(|comment| &text[comment.range()]).filter(|comment| !new.contains(comment));
-                lost.map(|comment| format!("{comment}\n")).collect::<String>() + &new
-            };
-            let [mixed, tidal] =
-                [strudel::rewrite, tidal::rewrite].map(|rewrite| rewrite(&read.trees, self.library, &self.names));
-            for rewrite in [self.translated(&text[read.span.range()], mixed.as_ref()), mixed, tidal] {
-                if let Some(Rewrite { habit, text: Some(new) }) = rewrite
-                    && self.checks(&new, habit.is_unmistakable())
-                {
-                    let edit = Edit::replace(read.span, with_comments(new));
-                    return Some((read.span, wording::habit(habit, &score.moved(read.span), Some(edit))));
-                }
+            let mut rewrites = line.rewrites(self.library, &self.names).into_iter();
+            if let Some(found) = rewrites.find_map(|rewrite| self.offer(line.span, rewrite)) {
+                return Some((line.span, found));
             }
         }
         if statement.end > near.len() {
@@ -205,33 +134,30 @@ impl Reader<'_> {
         Some((statement, Diagnostic { fixes: Vec::new(), ..found }))
     }
 
-    /// What `strd import` makes of a statement that is all JavaScript, if that loses and changes nothing.
-    fn translated(&self, code: &str, mixed: Option<&Rewrite>) -> Option<Rewrite> {
-        let signs = [("=>", Habit::Arrow), (").", Habit::MethodChain), ("const ", Habit::Const)];
-        let seen = signs.into_iter().find(|(sign, _)| code.contains(sign)).map(|(_, habit)| habit);
-        let habit = mixed.map(|rewrite| rewrite.habit).or(seen)?;
-        let defined = Vec::from_iter(code::words(code).filter(|word| self.names.all.contains(*word)));
-        let translation = strd_import::translate(code, Language::Strudel, self.library, &defined);
-        let is_harmless =
-            |concern: &Concern| matches!(concern, Concern::Drawing | Concern::Differs(Difference::Interpolation));
-        let text = crate::format(&translation.text())?.trim_end().to_owned();
-        // The statements below would not know of a name that has been changed.
-        let is_renamed =
-            text.split("let ").skip(1).any(|rest| code::words(rest).next().is_some_and(|name| !code.contains(name)));
-        let is_whole = !text.is_empty() && translation.remarks.iter().all(|remark| is_harmless(&remark.concern));
-        (is_whole && !is_renamed).then_some(Rewrite { habit, text: Some(text) })
+    /// The diagnostic that offers a rewrite of the statement at `span`, if the rewrite holds up.
+    fn offer(&mut self, span: Span, Rewrite { habit, text, remarks }: Rewrite) -> Option<Diagnostic> {
+        if hides_only_mistakes(&remarks, &self.score.source.text, self.library) {
+            return None;
+        }
+        let mut new = crate::format(&text)?.trim_end().to_owned();
+        if !self.checks(&new, habit.is_unmistakable()) {
+            // A pack that is not here becomes a comment, as it does in an import.
+            new = (habit == Habit::WebSamples).then(|| commented_out(&new))?;
+        }
+        let found = wording::habit(habit, &self.score.moved(span), Some(Edit::replace(span, new)));
+        Some(wording::import::with_remarks(found, &remarks))
     }
 
     /// Whether the code has no error of its own, when it follows the `let`s that it needs.
     fn checks(&mut self, code: &str, is_unmistakable: bool) -> bool {
-        let (mut wanted, mut above): (HashSet<_>, _) = (code::words(code).collect(), Vec::new());
+        let (mut wanted, mut above): (HashSet<_>, _) = (words(code).collect(), Vec::new());
         for (name, text) in self.lets.iter().rev().take(MOST_LETS) {
             if wanted.remove(name.as_str()) {
                 self.trials.spend(text.len() as u64);
                 if self.trials.work_left() == 0 {
                     return false;
                 }
-                wanted.extend(code::words(text).skip(2));
+                wanted.extend(words(text).skip(2));
                 above.push(text.as_str());
             }
         }
@@ -243,6 +169,35 @@ impl Reader<'_> {
         };
         self.trials.run(&format!("{above}{code}")).is_some_and(|tried| !tried.diagnostics.iter().any(is_own))
     }
+}
+
+/// Whether a translation leaves something out, and nothing but what is likely a mistake. Those are better carried
+/// over and explained than turned into comments.
+fn hides_only_mistakes(remarks: &[Remark], text: &str, library: &Library) -> bool {
+    let is_misspelt = |name: &str, after: &str| {
+        let could_be = library.iter().filter(|builtin| !after.starts_with("()") || builtin.parameters.len() <= 1);
+        !name.contains('\'') && suggest::nearest(name, could_be.flat_map(|it| it.names.iter().copied())).is_some()
+    };
+    // What is called may be a function that strd lacks, and `Array.of` is JavaScript's own.
+    let is_undefined_value = |name: &str, after: &str| {
+        let is_called = after.starts_with(|first: char| first.is_alphanumeric() || "(\"[$".contains(first));
+        !is_called && !(name.starts_with(char::is_uppercase) && after.starts_with('.'))
+    };
+    let mut left_out = remarks.iter().filter_map(|remark| Some((remark.span, remark.obstacle()?)));
+    let is_mistake = |(span, obstacle): (Span, &Obstacle)| match obstacle {
+        Obstacle::UnknownName(name) => {
+            let after = text[span.end..].trim_start_matches(' ');
+            is_misspelt(name, after) || (&text[span.range()] == name && is_undefined_value(name, after))
+        }
+        Obstacle::Syntax | Obstacle::Arguments(_) | Obstacle::Notation => true,
+        _ => false,
+    };
+    left_out.clone().next().is_some() && left_out.all(is_mistake)
+}
+
+/// Tidal takes `--this` for a comment, and strd does not.
+fn is_tight_comment(comment: &str) -> bool {
+    comment.strip_prefix("--").is_some_and(|rest| rest.starts_with(|first: char| first != ' ' && !first.is_numeric()))
 }
 
 /// A part of the text, with an edit that lies inside it.

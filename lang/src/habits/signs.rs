@@ -1,10 +1,10 @@
 //! Signs that a beginner borrows from sums and sentences. Each is a guess, to be kept if the statement then checks.
 
 use strd_grammar::Span;
+use strd_import::{Names, span_in, words};
 use strd_vm::Library;
 
-use super::trees::span_in;
-use super::{Names, Slip, code};
+use super::Slip;
 
 type Guess = (Slip, Span, String);
 
@@ -47,18 +47,18 @@ impl Line<'_> {
     }
 
     fn takes_a_value(&self, word: &str) -> bool {
-        !self.names.all.contains(word) && self.library.get(word).is_some_and(|builtin| !builtin.parameters.is_empty())
+        !self.names.contains(word) && self.library.get(word).is_some_and(|builtin| !builtin.parameters.is_empty())
     }
 
     fn is_known(&self, word: &str) -> bool {
-        self.library.get(word).is_some() || self.names.all.contains(word)
+        self.library.get(word).is_some() || self.names.contains(word)
     }
 
     /// `bpm = 120` or `sound = bd`. If the name is used further on, a `let` was meant after all.
     fn assignment(&self) -> Option<Guess> {
         let (name, value) = self.text[self.span.range()].split_once('=')?;
         let (name, end) = (name.trim(), span_in(self.text, value.trim_start()).start);
-        let is_read = |line: &str| code::words(line.split_once('=').map_or(line, |(_, rest)| rest)).any(|w| w == name);
+        let is_read = |line: &str| words(line.split_once('=').map_or(line, |(_, rest)| rest)).any(|w| w == name);
         if self.text[self.span.end..].lines().any(is_read) {
             return None;
         }
@@ -113,7 +113,7 @@ impl Line<'_> {
         let items: Vec<_> = list.split(',').map(str::trim).collect();
         let is_step = |item: &&str| {
             let name = item.split(['*', ':', '#']).next().unwrap_or_default();
-            !name.is_empty() && name.chars().all(is_in_word) && !item.contains(' ') && !self.names.all.contains(name)
+            !name.is_empty() && name.chars().all(is_in_word) && !item.contains(' ') && !self.names.contains(name)
         };
         let is_in_list = before.matches('(').count() > before.matches(')').count();
         let is_decimal = items.len() == 2 && !list.contains(' ') && items.iter().all(|item| is_number(item));

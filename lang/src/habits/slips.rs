@@ -1,10 +1,10 @@
 //! Slips of a beginner that the grammar can only misread: each is a guess, to be kept if the statement then checks.
 
 use strd_grammar::Span;
+use strd_import::span_in;
 use strd_vm::Library;
 
 use super::signs::Line;
-use super::trees::span_in;
 
 const MOST_GUESSES: usize = 8;
 
@@ -45,7 +45,7 @@ pub(super) fn find(source: &Line) -> Vec<(Slip, Span, String)> {
     let &Line { text, span: statement, words, library, names } = source;
     let line = &text[statement.range()];
     let span_of = |part: &str| span_in(text, part);
-    let is_known = |word: &str| library.get(word).is_some() || names.all.contains(word);
+    let is_known = |word: &str| library.get(word).is_some() || names.contains(word);
     let is_name = |word: &str| !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '_');
     let mut guesses = Vec::new();
 

@@ -156,6 +156,7 @@ pub fn repair_for(
             work_left = work_left.saturating_sub(trials.work_done());
         }
     }
+    crate::habits::offer_song(diagnostics, library, loader);
 }
 
 fn mend(

@@ -1,11 +1,23 @@
 //! Words for statements that are written in another language's way, and for well-known slips.
 
+use strd_import::{Habit, Language};
+
 use super::quoted;
-use crate::habits::{Habit, Slip};
+use crate::habits::Slip;
 use crate::{Diagnostic, Edit, Place};
 
 /// A longer rewrite is not spelt out in the title of its fix.
 const LONGEST_SHOWN: usize = 160;
+
+/// The language whose habit a diagnostic with this code names.
+pub(crate) fn language_of(code: &str) -> Option<Language> {
+    match code {
+        "method-call" | "arrow-function" | "foreign-let" | "comma-arguments" | "empty-parentheses"
+        | "javascript-value" | "strudel-only" => Some(Language::Strudel),
+        "tidal-list" | "time-shift" | "tidal-operator" | "tidal-name" | "tidal-statement" => Some(Language::Tidal),
+        _ => None,
+    }
+}
 
 pub(crate) fn habit(habit: Habit, place: &Place, rewrite: Option<Edit>) -> Diagnostic {
     let (code, message, help) = match habit {
@@ -94,6 +106,11 @@ pub(crate) fn habit(habit: Habit, place: &Place, rewrite: Option<Edit>) -> Diagn
             "This line has one of Tidal's functions that strd calls by another name",
             "For instance, `every'` is `everyOffset` here, and `iter'` is `iterBack`.",
         ),
+        Habit::TidalCall => (
+            "tidal-name",
+            "This line is Tidal's, and strd writes part of it in another way",
+            "Much of Tidal is strd already, but lists go in parentheses, and a few functions take other values.",
+        ),
         Habit::DoBlock => (
             "tidal-statement",
             "Tidal groups lines with `do`, but strd doesn't need to",
@@ -111,15 +128,15 @@ pub(crate) fn habit(habit: Habit, place: &Place, rewrite: Option<Edit>) -> Diagn
              `# s sawtooth` picks a synth, `setbpm 100` sets the tempo, and `drums: s bd*4` is a loop with a name.",
         ),
     };
-    let label = match habit {
-        Habit::SonicPi => "this is Sonic Pi's",
-        _ if habit >= Habit::DoBlock => "written as in Tidal",
-        _ => "written as in Strudel",
+    let label = match habit.language() {
+        Some(Language::Strudel) => "written as in Strudel",
+        Some(Language::Tidal) => "written as in Tidal",
+        None => "this is Sonic Pi's",
     };
     let error = Diagnostic::error(code, place, message).label(label).help(help);
     let Some(edit) = rewrite else { return error };
     let title = match habit {
-        Habit::WebSamples => "Turn it into a comment for now".to_owned(),
+        Habit::WebSamples if edit.text.starts_with("//") => "Turn it into a comment for now".to_owned(),
         _ if edit.text.len() > LONGEST_SHOWN || edit.text.contains(['\n', '\r']) => "Rewrite it in strd".to_owned(),
         _ => format!("Write `{}`", edit.text),
     };

@@ -1,14 +1,19 @@
 //! Words for what an import leaves out or changes.
 
-use strd_import::{Concern, Difference, MAX_DEPTH, Obstacle};
+use strd_import::{Concern, Difference, Language, MAX_DEPTH, Obstacle, Remark};
 
 use super::quoted;
 use crate::{Diagnostic, Place};
 
+pub(crate) const NOT_IMPORTED: &str = "not-imported";
+
 const KEPT: &str = "It is kept as a comment, and the rest plays without it.";
 
+/// How many of a translation's remarks stand under the statement that it rewrites.
+const MOST_REMARKS: usize = 3;
+
 fn left_out(place: &Place, message: impl Into<String>, help: &str) -> Diagnostic {
-    Diagnostic::warning("not-imported", place, message).label("left out").help(help)
+    Diagnostic::warning(NOT_IMPORTED, place, message).label("left out").help(help)
 }
 
 pub(crate) fn remark(concern: &Concern, place: &Place) -> Diagnostic {
@@ -24,6 +29,33 @@ pub(crate) fn remark(concern: &Concern, place: &Place) -> Diagnostic {
             Diagnostic::warning("imported-differently", place, message).label("check this").help(help)
         }
     }
+}
+
+/// Points out what the rewrite that `habit` offers would leave out or play differently.
+pub(crate) fn with_remarks(mut habit: Diagnostic, remarks: &[Remark]) -> Diagnostic {
+    for each in remarks.iter().filter(|each| each.concern != Concern::Drawing).take(MOST_REMARKS) {
+        let told = remark(&each.concern, &habit.place.moved(each.span));
+        habit = habit.related(told.place, told.message);
+    }
+    habit
+}
+
+/// The title of the fix that imports a whole text.
+pub(crate) fn whole_song(language: Language, warnings: usize) -> String {
+    let language = match language {
+        Language::Strudel => "Strudel",
+        Language::Tidal => "Tidal",
+    };
+    match warnings {
+        0 => format!("Translate the whole song from {language}"),
+        _ => format!("Translate the whole song from {language}. `strd import` tells what that leaves out or changes"),
+    }
+}
+
+pub(crate) fn no_parser(place: &Place) -> Diagnostic {
+    let help =
+        "`strd import` can translate it. To do so in a program, build `strd-lang` with its `javascript` feature.";
+    left_out(place, "This build of strd can't read songs from Strudel", help)
 }
 
 /// `error` is what its translation draws.

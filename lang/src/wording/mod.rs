@@ -14,7 +14,7 @@ mod uses;
 
 pub(crate) use compile::{did_you_mean, mistake, nothing_to_continue};
 pub(crate) use fault::fault;
-pub(crate) use habits::{habit, slip};
+pub(crate) use habits::{habit, language_of, slip};
 pub(crate) use kinds::dashed_word_after_then;
 pub(crate) use syntax::{syntax_error, too_long};
 pub(crate) use uses::{circular_use, no_folder, not_a_score, nothing_to_use, unreadable, use_limit};

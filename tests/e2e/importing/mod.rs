@@ -1,4 +1,6 @@
 //! Strudel, Tidal and Sonic Pi, as songs and as single lines.
 
+mod agreement;
 mod habits;
+mod javascript;
 mod songs;

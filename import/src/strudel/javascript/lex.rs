@@ -10,9 +10,9 @@ const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
 
 /// Words that something must follow.
 const LEADING_WORDS: &str = "async await case class const delete do export for function if import let new return \
-    switch throw try typeof var void while with yield";
-/// Words that carry on what stands before them.
-const JOINING_WORDS: &str = "catch else extends finally in instanceof";
+    switch throw try typeof var void with yield";
+/// Words that may carry on what stands before them.
+const JOINING_WORDS: &str = "catch else extends finally in instanceof while";
 /// Words whose parentheses a statement follows.
 const HEADED_WORDS: &str = "for if while with";
 
@@ -145,7 +145,7 @@ pub(super) fn lex(text: &str) -> (Vec<Token>, Comments) {
         lexer.bump(more);
         let (written, span) = (lexer.slice(), Span::new(start, lexer.span().end));
         if matches!(kind, Kind::LineComment | Kind::BlockComment) {
-            comments.0.push((span, comment(kind, written, starts_line(text, start))));
+            comments.0.push((span, Comment::written(written, starts_line(text, start))));
             continue;
         }
         let gap = &text[previous.map_or(0, |token| token.span.end)..start];
@@ -157,7 +157,7 @@ pub(super) fn lex(text: &str) -> (Vec<Token>, Comments) {
             Kind::Name | Kind::Number | Kind::String | Kind::Regex | Kind::Template | Kind::TemplateEnd => true,
             _ => kind == Kind::Invalid,
         };
-        let is_headed = |word: &Token| word.kind == Kind::LeadingWord && lists(HEADED_WORDS, word.text(text));
+        let is_headed = |word: &Token| word.kind != Kind::Name && lists(HEADED_WORDS, word.text(text));
         open.extend(token.opens().then(|| match kind {
             Kind::Open if previous.is_some_and(is_headed) => Opened::Head,
             Kind::Open => Opened::Other,
@@ -175,13 +175,6 @@ fn word_kind(word: &str) -> Kind {
         Kind::JoiningWord
     } else {
         Kind::Name
-    }
-}
-
-fn comment(kind: Kind, written: &str, starts_line: bool) -> Comment {
-    match kind {
-        Kind::LineComment => Comment::line(&written[2..], starts_line),
-        _ => Comment::block(&written[2..written.len() - 2], starts_line),
     }
 }
 

@@ -1,38 +1,38 @@
-//! Rewrites the parts of Tidal's Haskell that strd does not share. Spacing and comments stay where they are.
+//! Respells the Tidal in a line that mixes it with strd, by the translator's tables. The values are taken for strd's,
+//! and stay where they are.
 
 use strd_vm::{Kind, Library};
 
+use super::Habit;
 use super::trees::{Shape, Tree, indent, items};
-use super::{Habit, Names, Rewrite};
+use crate::Names;
+use crate::table::partner;
+use crate::tidal::names::{JOINS, LEFT_FIRST, RIGHT_FIRST, helper, is_channel, is_transition, renamed};
 
-const OPERATORS: [(&str, &str); 5] =
-    [("|=|", "#"), ("|**", "# pow"), ("**|", "# pow.out"), ("|**|", "# pow.mix"), ("**", "# pow")];
-
-/// The importer's names serve, but for two. `up` may be an arpeggio, and `chunk'` starts at another part than `chunkBack`.
-fn new_name(name: &str) -> Option<&str> {
-    match name {
-        "up" => None,
-        "chunk'" => Some("chunkBack"),
-        _ => strd_import::tidal_renamed(name).filter(|new| *new != name),
+/// The line in strd's spelling if it has any of Tidal's, and the habit of Tidal's that it shows.
+pub(super) fn respell(trees: &[Tree], library: &Library, names: &Names) -> (Option<String>, Option<Habit>) {
+    let mut writer = Writer { library, names, habits: Vec::new(), helpers: Vec::new() };
+    let text = writer.statement(trees);
+    match (text, writer.habits.into_iter().min()) {
+        (Some(text), Some(habit)) => (Some(writer.helpers.concat() + &text), Some(habit)),
+        _ => {
+            let has_dollar = trees.windows(2).any(|pair| pair[0].is("$") && !pair[1].is(":"));
+            (None, has_dollar.then_some(Habit::TidalCall))
+        }
     }
-}
-
-pub(super) fn rewrite(trees: &[Tree], library: &Library, names: &Names) -> Option<Rewrite> {
-    let mut writer = Writer { library, names, habits: Vec::new() };
-    let text = writer.statement(trees)?;
-    Some(Rewrite { habit: writer.habits.into_iter().min()?, text: Some(text) })
 }
 
 struct Writer<'a> {
     library: &'a Library,
     names: &'a Names,
     habits: Vec<Habit>,
+    /// The lines that define the functions that strd lacks.
+    helpers: Vec<String>,
 }
 
 impl Writer<'_> {
     fn statement(&mut self, trees: &[Tree]) -> Option<String> {
         let head = trees.first()?;
-        let is_numbered = head.text.strip_prefix('d').is_some_and(|number| number.parse::<u8>().is_ok());
         let (start, body) = match (head.text, &trees[1..]) {
             ("do", [first, ..]) if first.starts_line() || first.shape == Shape::Group('{') => {
                 self.habits.push(Habit::DoBlock);
@@ -44,19 +44,15 @@ impl Writer<'_> {
             (word, [number, body @ ..])
                 if number.shape == Shape::Number
                     && body.first().is_some_and(|next| next.is("$") || word == "p")
-                    && (word == "p" || strd_import::is_tidal_transition(word)) =>
+                    && (word == "p" || is_transition(word)) =>
             {
                 (format!("d{}:", number.text), body)
             }
-            ("mute" | "unmute" | "solo", [number]) if number.shape == Shape::Number => {
+            ("mute" | "unmute" | "solo" | "unsolo", [number]) if number.shape == Shape::Number => {
                 self.habits.push(Habit::Channel);
                 return Some(format!("{} d{}", head.text, number.text));
             }
-            ("unsolo", [number]) if number.shape == Shape::Number => {
-                self.habits.push(Habit::Channel);
-                return Some("unsolo".to_owned());
-            }
-            (_, body @ [first, ..]) if is_numbered && first.is_value() => (format!("{}:", head.text), body),
+            (_, body @ [first, ..]) if is_channel(head.text) && first.is_value() => (format!("{}:", head.text), body),
             _ => return Some(self.sequence(trees)[head.gap.len()..].to_owned()),
         };
         self.habits.push(Habit::Channel);
@@ -135,17 +131,17 @@ impl Writer<'_> {
 
     fn tree(&mut self, tree: &Tree, callee: &str) -> String {
         match tree.shape {
-            Shape::Name if self.library.get(tree.text).is_none() && !self.names.all.contains(tree.text) => {
-                self.habits.extend(new_name(tree.text).map(|_| Habit::TidalName));
-                new_name(tree.text).unwrap_or(tree.text).to_owned()
-            }
-            Shape::Sign => {
-                let new = OPERATORS.iter().find(|(old, _)| tree.is(old) && !tree.touches()).map(|(_, new)| *new);
-                self.habits.extend(new.map(|_| Habit::Operator));
+            Shape::Name if self.library.get(tree.text).is_none() && !self.names.contains(tree.text) => {
+                let new = self.name(tree.text);
+                self.habits.extend((new.is_some() || tree.text.ends_with('\'')).then_some(Habit::TidalName));
                 new.unwrap_or(tree.text).to_owned()
             }
+            Shape::Sign if let Some(new) = operator(tree.text).filter(|_| !tree.touches()) => {
+                self.habits.push(Habit::Operator);
+                new
+            }
             Shape::Group('(') => format!("({}{})", self.sequence(&tree.children), tree.last_gap),
-            Shape::Group('[') if self.is_list(tree, new_name(callee).unwrap_or(callee)) => {
+            Shape::Group('[') if self.is_list(tree, renamed(callee).unwrap_or(callee)) => {
                 let parts = items(&tree.children);
                 // Plain steps, as in `choose [1,2,3]`, are a slip that anyone might make.
                 let is_code = |part: &&[Tree]| {
@@ -161,6 +157,24 @@ impl Writer<'_> {
         }
     }
 
+    /// Our name for one of Tidal's that strd lacks.
+    fn name<'n>(&mut self, name: &'n str) -> Option<&'n str> {
+        let Some((stem, rest, _)) = helper(name) else {
+            // In strd, `up` is likelier a way to play an arpeggio.
+            return renamed(name).filter(|new| *new != name && name != "up");
+        };
+        let definition = format!("let {stem} {rest}\n");
+        if !self.names.has_let(stem, &definition) {
+            if self.names.contains(stem) {
+                return None;
+            }
+            if !self.helpers.contains(&definition) {
+                self.helpers.push(definition);
+            }
+        }
+        Some(stem)
+    }
+
     fn is_list(&self, group: &Tree, callee: &str) -> bool {
         let is_list = |kind| matches!(kind, Kind::Patterns | Kind::Functions | Kind::Tuples | Kind::Table | Kind::List);
         match self.library.get(callee) {
@@ -170,17 +184,24 @@ impl Writer<'_> {
     }
 }
 
+/// What joins two patterns in strd, for a sign of Tidal's that strd lacks.
+fn operator(sign: &str) -> Option<String> {
+    match sign {
+        "|=|" => partner(JOINS, sign).map(String::from),
+        _ if sign.contains("**") => partner(RIGHT_FIRST, sign).map(|name| format!("# {name}")),
+        _ => None,
+    }
+}
+
 /// The function that an operator between two values stands for.
 fn infix<'a>(tree: &'a Tree) -> Option<(&'a str, Habit)> {
-    match tree.text {
-        "<~" => Some(("early", Habit::TimeShift)),
-        "~>" => Some(("late", Habit::TimeShift)),
-        "<>" => Some(("overlay", Habit::Operator)),
-        "<$>" => Some(("fmap", Habit::Operator)),
-        _ if tree.shape == Shape::Quoted('`') && tree.inside().chars().all(char::is_alphanumeric) => {
+    match partner(LEFT_FIRST, tree.text) {
+        Some(name @ ("early" | "late")) => Some((name, Habit::TimeShift)),
+        Some(name) => Some((name, Habit::Operator)),
+        None if tree.shape == Shape::Quoted('`') && tree.inside().chars().all(char::is_alphanumeric) => {
             Some((tree.inside(), Habit::Infix))
         }
-        _ => None,
+        None => None,
     }
 }
 

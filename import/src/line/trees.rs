@@ -4,7 +4,7 @@ use strd_grammar::Span;
 
 /// A longer or deeper statement is left to the ordinary messages.
 const MOST_BYTES: usize = 16 << 10;
-const MOST_DEPTH: usize = 48;
+pub(super) const MOST_DEPTH: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -69,14 +69,8 @@ pub(super) struct Statement<'a> {
 }
 
 /// The text up to the furthest that a statement at `start` is read.
-pub(super) fn near(text: &str, start: usize) -> &str {
-    (0..=text.len().min(start + MOST_BYTES)).rev().find_map(|end| text.get(..end)).unwrap_or_default()
-}
-
-/// Where `part`, a slice of `text`, lies in it.
-pub(super) fn span_in(text: &str, part: &str) -> Span {
-    let start = part.as_ptr().addr() - text.as_ptr().addr();
-    Span::new(start, start + part.len())
+pub fn near(text: &str, start: usize) -> &str {
+    &text[..text.floor_char_boundary(start + MOST_BYTES)]
 }
 
 /// The statement that begins at `start`, if its brackets and quotes are in order.

@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use strd_grammar::Span;
 
-use super::code::Code;
-use super::trees::span_in;
-use super::{Habit, Names, Rewrite};
+use crate::comment::Comment;
+use crate::{Names, span_in};
 
 /// Divisible by every usual way of splitting a beat.
 const TICKS_PER_BEAT: u64 = 20_160;
@@ -59,27 +58,42 @@ const OPTIONS: [(&str, &str); 5] =
 const EFFECTS: [(&str, &str); 4] =
     [("reverb", "room 0.4"), ("echo", "delay 0.5"), ("distortion", "distort 1"), ("bitcrusher", "crush 8")];
 
-/// The run of Sonic Pi that begins at `start`, its first word, and what becomes of it.
-pub(super) fn rewrite(text: &str, start: usize, names: &Names) -> Option<(Span, Span, Rewrite)> {
-    let (mut lines, mut comments, mut length, mut kept, mut depth, mut at) = (Vec::new(), Vec::new(), 0, 0, 0_usize, 0);
-    for whole in text[start..].split_inclusive('\n').take(MOST_LINES) {
-        let hash = whole.match_indices('#').map(|(at, _)| at).find(|at| !whole[..*at].ends_with(char::is_alphabetic));
-        let line = whole[..hash.unwrap_or(whole.len())].trim();
-        comments.extend(hash.map(|hash| format!("//{}", whole[hash + 1..].trim_end())));
-        if !line.is_empty() {
-            if depth == 0 && (!is_sonic_pi(line) || names.all.contains(command(line).0)) {
-                break;
+/// Lines of Sonic Pi's that follow one another in a score.
+pub struct SonicPi {
+    pub span: Span,
+    pub first_word: Span,
+    /// `None` if strd has no plain way to say it.
+    pub score: Option<String>,
+}
+
+impl SonicPi {
+    /// The run that begins at `start`, if there is one.
+    pub fn read(text: &str, start: usize, names: &Names) -> Option<Self> {
+        let (mut lines, mut comments) = (Vec::new(), Vec::new());
+        let (mut at, mut end) = (start, start);
+        let mut comments_before_end = 0;
+        let mut depth = 0_usize;
+        for whole in text[start..].split_inclusive('\n').take(MOST_LINES) {
+            let is_sharp = |at: &usize| whole[..*at].ends_with(char::is_alphabetic);
+            let hash = whole.match_indices('#').map(|(at, _)| at).find(|at| !is_sharp(at));
+            let line = whole[..hash.unwrap_or(whole.len())].trim();
+            comments.extend(hash.map(|hash| Comment::line(&whole[hash + 1..], true).text));
+            if !line.is_empty() {
+                if depth == 0 && (!is_sonic_pi(line) || names.contains(command(line).0)) {
+                    break;
+                }
+                depth = (depth + usize::from(opens_block(line))).saturating_sub(usize::from(line == "end"));
+                lines.extend(line.split(';').map(str::trim).filter(|part| !part.is_empty()));
+                end = at + whole.trim_end().len();
+                comments_before_end = comments.len();
             }
-            depth = (depth + usize::from(opens_block(line))).saturating_sub(usize::from(line == "end"));
-            lines.extend(line.split(';').map(str::trim).filter(|part| !part.is_empty()));
-            (length, kept) = (at + whole.trim_end().len(), comments.len());
+            at += whole.len();
         }
-        at += whole.len();
+        comments.truncate(comments_before_end);
+        let first_word = span_in(text, command(lines.first()?).0);
+        let score = score(&lines).map(|score| [comments, score].concat().join("\n"));
+        Some(Self { span: Span::new(start, end), first_word, score: score.filter(|score| !score.is_empty()) })
     }
-    comments.truncate(kept);
-    let (span, word) = (Span::new(start, start + length), span_in(text, command(lines.first()?).0));
-    let text = score(&lines).map(|score| comments.into_iter().chain(score).collect::<Vec<_>>().join("\n"));
-    Some((span, word, Rewrite { habit: Habit::SonicPi, text: text.filter(|text| !text.is_empty()) }))
 }
 
 fn command(line: &str) -> (&str, &str) {
@@ -149,16 +163,16 @@ impl Run {
                 1 => step.clone(),
                 weight => format!("{step}@{weight}"),
             });
-            Code::atom(format!("{control} [{}]{settings}", weighted.collect::<Vec<_>>().join(" ")))
+            format!("{control} [{}]{settings}", weighted.collect::<Vec<_>>().join(" "))
         };
-        let mut layers: Vec<_> = self.layers.iter().map(layer).collect();
-        let all = if layers.len() == 1 { layers.remove(0) } else { Code::call("stack", [Code::list(layers, false)]) };
+        let layers: Vec<_> = self.layers.iter().map(layer).collect();
+        let all = if let [only] = &layers[..] { only.clone() } else { format!("stack ({})", layers.join(", ")) };
         let common = divisor(total, cycle);
         Some(match (total / common, cycle / common) {
-            (1, 1) => all.text,
-            (1, times) => format!("{} # fast {times}", all.text),
-            (times, 1) => format!("{} # slow {times}", all.text),
-            (above, below) => format!("{} # slow {above}/{below}", all.text),
+            (1, 1) => all,
+            (1, times) => format!("{all} # fast {times}"),
+            (times, 1) => format!("{all} # slow {times}"),
+            (above, below) => format!("{all} # slow {above}/{below}"),
         })
     }
 }
