@@ -6,9 +6,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::prompt::Start;
-use crate::report::Style;
-use crate::{commands, prompt};
+use crate::app::{App, SoundOptions};
+use crate::commands;
+use crate::messages::Style;
 
 /// A live-coding music language. With no command it opens a prompt; `strd FILE` plays a file.
 #[derive(Parser)]
@@ -22,7 +22,7 @@ pub struct Cli {
     #[command(flatten)]
     audio: crate::settings::PlayOptions,
     #[command(flatten)]
-    sounds: crate::sounds::SoundOptions,
+    sounds: SoundOptions,
     #[command(flatten)]
     style: Style,
 }
@@ -91,33 +91,35 @@ impl Cli {
         Self::parse_from(arguments)
     }
 
-    pub fn run(self) -> anyhow::Result<ExitCode> {
-        self.style.adopt();
-        self.sounds.adopt();
+    pub fn app(&self) -> App {
+        App { report: self.style.reporter(), sounds: self.sounds.clone() }
+    }
+
+    pub fn run(self, app: &App) -> anyhow::Result<ExitCode> {
         match self.command {
             None => {
                 let journal = self.resume.map(|named| named.map_or_else(crate::journal::latest, Ok)).transpose()?;
-                prompt::run(self.audio.gear()?, journal.map_or(Start::Empty, Start::Journal))
+                commands::prompt::run(self.audio.devices()?, journal.as_deref(), app)
             }
-            Some(Command::Learn(arguments)) => commands::learn::run(arguments),
+            Some(Command::Learn(arguments)) => commands::learn::run(arguments, app),
             Some(Command::New(arguments)) => commands::new::run(arguments),
-            Some(Command::Describe(arguments)) => commands::describe::run(arguments),
+            Some(Command::Describe(arguments)) => commands::describe::run(arguments, app),
             Some(Command::Completions { shell }) => commands::manual::completions(shell, Self::command()),
             Some(Command::Man) => commands::manual::man(Self::command()),
-            Some(Command::Play(arguments)) => commands::play::run(*arguments),
-            Some(Command::Render(arguments)) => commands::render::run(arguments),
+            Some(Command::Play(arguments)) => commands::play::run(*arguments, app),
+            Some(Command::Render(arguments)) => commands::render::run(arguments, app),
             Some(Command::Devices) => commands::devices::run(),
-            Some(Command::Query(arguments)) => commands::query::run(arguments),
-            Some(Command::Check(arguments)) => commands::check::run(arguments),
+            Some(Command::Query(arguments)) => commands::query::run(arguments, app),
+            Some(Command::Check(arguments)) => commands::check::run(arguments, app),
             Some(Command::Explain(arguments)) => commands::explain::run(arguments),
-            Some(Command::Fix(arguments)) => commands::fix::run(arguments),
-            Some(Command::Fmt(arguments)) => Ok(commands::fmt::run(arguments)),
-            Some(Command::Import(arguments)) => commands::import::run(arguments),
-            Some(Command::Show(arguments)) => commands::show::run(arguments),
-            Some(Command::Doc(arguments)) => commands::doc::run(arguments),
-            Some(Command::Sounds(arguments)) => commands::sounds::run(arguments),
-            Some(Command::Lsp { audio, .. }) => crate::lsp::run(*audio),
-            Some(Command::Disasm(arguments)) => commands::disasm::run(arguments),
+            Some(Command::Fix(arguments)) => commands::fix::run(arguments, app),
+            Some(Command::Fmt(arguments)) => Ok(commands::fmt::run(arguments, app)),
+            Some(Command::Import(arguments)) => commands::import::run(arguments, app),
+            Some(Command::Show(arguments)) => commands::show::run(arguments, app),
+            Some(Command::Doc(arguments)) => commands::doc::run(arguments, app),
+            Some(Command::Sounds(arguments)) => commands::sounds::run(arguments, app),
+            Some(Command::Lsp { audio, .. }) => crate::lsp::run(*audio, app),
+            Some(Command::Disasm(arguments)) => commands::disasm::run(arguments, app),
         }
     }
 }

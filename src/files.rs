@@ -1,6 +1,6 @@
-//! Reads a score's file, and the files that it uses.
+//! Reads and writes the files of scores.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -9,8 +9,11 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, ensure};
-use strd_lang::{Loader, Location, MAX_SCORE_BYTES, NoFolder, NotText, Unreadable};
+use strd_lang::{Diagnostic, Location, MAX_SCORE_BYTES, NoFolder, NotText, Unreadable};
+use strd_runtime::{SAMPLES_FOLDER, data_folder};
+use strd_session::{Files, Storage, with_suggestion};
 
+use crate::packs::{Address, Store};
 use crate::saved::{self, Saved};
 
 /// How long a score that comes through a pipe may take to end.
@@ -18,113 +21,80 @@ const PATIENCE: Duration = Duration::from_secs(4);
 /// How many of a folder's files are looked at for a name like a missing one.
 const MOST_NEIGHBOURS: usize = 2_000;
 
-/// A path as it is written, after the identity of the used file that it is written in. The score itself is `None`.
-pub type Written = (Option<PathBuf>, String);
+/// This computer's files.
+pub struct Disk;
 
-/// Remembers what it has read, so that a file that is changed or removed during a performance changes nothing until
-/// it is asked for again.
-#[derive(Clone, Default)]
-pub struct Files {
-    score: Option<Location>,
-    /// Where the score's paths start from, which is empty if it is the working folder.
-    folder: PathBuf,
-    pub found: BTreeMap<Written, Location>,
-    pub texts: HashMap<PathBuf, Arc<str>>,
-    pub folders: BTreeMap<Written, PathBuf>,
-    /// Every file that was looked for, whether or not it was there.
-    pub sought: BTreeSet<PathBuf>,
-    pub sought_folders: BTreeSet<PathBuf>,
-}
-
-impl Files {
-    /// For a score that was read from `path`. One that came from a pipe has its paths in the working folder.
-    pub fn around(path: &Path) -> Self {
-        let score = find(path, path).ok();
-        let folder = score.as_ref().and_then(|score| score.identity.parent()).map(Path::to_owned).unwrap_or_default();
-        Self { score, folder, ..Self::default() }
+impl Storage for Disk {
+    fn find_file(&self, path: &Path, name: &Path) -> Result<Location, Unreadable> {
+        find(path, name)
     }
 
-    /// For a score that has no file.
-    pub fn in_folder(folder: &Path) -> Self {
-        Self { folder: folder.to_owned(), ..Self::default() }
-    }
-
-    pub fn folder(&self) -> &Path {
-        &self.folder
-    }
-
-    fn written(&self, path: &str, from: Option<&Location>) -> Written {
-        let is_used = |from: &&Location| self.score.as_ref().is_none_or(|score| score.identity != from.identity);
-        (from.filter(is_used).map(|from| from.identity.clone()), path.to_owned())
-    }
-
-    fn beside(&self, from: Option<&Location>, path: &str) -> PathBuf {
-        from.and_then(|from| from.identity.parent()).unwrap_or(&self.folder).join(path)
-    }
-
-    /// Forgets the file that the score calls `path`, and all that it uses.
-    pub fn forget(&mut self, path: &str) {
-        let key = self.written(path, None);
-        let spelt_anew = self.locate_afresh(path, self.score.as_ref()).ok();
-        let mut stale: Vec<_> = self.found.remove(&key).into_iter().chain(spelt_anew).collect();
-        while let Some(Location { identity, .. }) = stale.pop() {
-            self.texts.remove(&identity);
-            let touches =
-                |(from, _): &Written, to: &mut Location| from.as_ref() == Some(&identity) || to.identity == identity;
-            stale.extend(self.found.extract_if(.., touches).map(|(_, to)| to));
-        }
-    }
-
-    fn locate_afresh(&self, path: &str, from: Option<&Location>) -> Result<Location, Unreadable> {
-        let (real, name) = (self.beside(from, path), from.and_then(|from| Path::new(&from.name).parent()));
-        find(&real, &name.unwrap_or(Path::new("")).join(path)).map_err(|why| suggest(why, &real, Path::new(path)))
-    }
-}
-
-impl Loader for Files {
-    fn score(&self) -> Option<Location> {
-        self.score.clone()
-    }
-
-    fn locate(&mut self, path: &str, from: Option<&Location>) -> Result<Location, Unreadable> {
-        let key = self.written(path, from);
-        if let Some(file) = self.found.get(&key) {
-            return Ok(file.clone());
-        }
-        self.sought.insert(self.beside(from, path));
-        let file = self.locate_afresh(path, from)?;
-        self.found.insert(key, file.clone());
-        Ok(file)
-    }
-
-    fn locate_folder(&mut self, path: &str, from: Option<&Location>) -> Result<PathBuf, NoFolder> {
-        let key = self.written(path, from);
-        if let Some(folder) = self.folders.get(&key) {
-            return Ok(folder.clone());
-        }
-        let folder = match crate::sounds::is_address(path) {
-            true => crate::sounds::fetched_pack(path).ok_or(NoFolder::NotFetched)?,
-            false => {
-                self.sought_folders.insert(self.beside(from, path));
-                find_folder(&self.beside(from, path))?
-            }
-        };
-        self.folders.insert(key, folder.clone());
-        Ok(folder)
-    }
-
-    fn read(&mut self, file: &Location) -> Result<String, Unreadable> {
-        if let Some(text) = self.texts.get(&file.identity) {
-            return Ok(text.to_string());
-        }
+    fn read(&self, file: &Location) -> Result<String, Unreadable> {
         let mut bytes = Vec::new();
         // The kernel's own files pass for ordinary ones of length 0, and reading some of them never ends.
         File::open(&file.identity).and_then(|open| open.take(file.bytes).read_to_end(&mut bytes)).map_err(why)?;
-        let (text, _) = saved::decode(&bytes).map_err(Unreadable::NotText)?;
-        self.texts.insert(file.identity.clone(), text.as_str().into());
-        Ok(text)
+        Ok(saved::decode(&bytes).map_err(Unreadable::NotText)?.0)
+    }
+
+    fn find_folder(&self, path: &Path) -> Result<PathBuf, NoFolder> {
+        match path.canonicalize() {
+            Ok(folder) if folder.is_dir() => Ok(folder),
+            Ok(_) => Err(NoFolder::File),
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => Err(NoFolder::Forbidden),
+            Err(_) => Err(NoFolder::Missing),
+        }
+    }
+
+    fn similar_name(&self, missing: &Path) -> Option<String> {
+        neighbour(missing)
+    }
+
+    /// `strd sounds add` may have given it any name.
+    fn find_pack(&self, address: &str) -> Option<PathBuf> {
+        let address = address.parse::<Address>().ok()?;
+        let data = data_folder()?;
+        let is_it = |source: &str| {
+            source.parse::<Address>().is_ok_and(|it| it.to_string().eq_ignore_ascii_case(&address.to_string()))
+        };
+        let noted = Store::in_folder(&data).packs().into_iter().filter(|(_, source)| is_it(source));
+        let names = noted.map(|(name, _)| name).chain([address.name()]);
+        names.map(|name| data.join(SAMPLES_FOLDER).join(name)).find(|folder| folder.is_dir())
+    }
+
+    fn absolute(&self, path: &Path) -> PathBuf {
+        std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
     }
 }
+
+/// For a score that was read from `path`. One that came from a pipe, or from no file, starts from the working folder.
+pub fn around(path: Option<&Path>) -> Files {
+    match path.filter(|path| path.is_file()) {
+        Some(path) => Files::around(Arc::new(Disk), path),
+        None => in_folder(Path::new("")),
+    }
+}
+
+/// For a score that has no file.
+pub fn in_folder(folder: &Path) -> Files {
+    Files::in_folder(Arc::new(Disk), folder)
+}
+
+/// The text of a score's file, and how it was saved. The error is an [`Unread`].
+pub fn read_file(path: &Path) -> anyhow::Result<(String, Saved)> {
+    Ok(read_score(path).map_err(|why| Unread(Diagnostic::unreadable_score(&path.display().to_string(), &why)))?)
+}
+
+/// Why a score could not be read at all.
+#[derive(Debug)]
+pub struct Unread(pub Diagnostic);
+
+impl fmt::Display for Unread {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Unread {}
 
 /// Writes a file whole or not at all.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
@@ -140,7 +110,7 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
 pub fn rewrite(path: &Path, original: &str, bytes: &[u8]) -> anyhow::Result<()> {
     let (name, about) = (path.display(), fs::metadata(path).ok().filter(fs::Metadata::is_file));
     let about = about.with_context(|| format!("`{name}` is not an ordinary file, so I can't change it"))?;
-    ensure!(crate::load::read_file(path)?.0 == original, "`{name}` changed while I was working on it. Try again");
+    ensure!(read_file(path)?.0 == original, "`{name}` changed while I was working on it. Try again");
     let write = || {
         let (mut file, draft) = strd_runtime::Draft::create(path)?;
         io::Write::write_all(&mut file, bytes)?;
@@ -159,21 +129,12 @@ pub fn unwritable(path: &Path, error: &io::Error) -> anyhow::Error {
     }
 }
 
-fn find_folder(path: &Path) -> Result<PathBuf, NoFolder> {
-    match path.canonicalize() {
-        Ok(folder) if folder.is_dir() => Ok(folder),
-        Ok(_) => Err(NoFolder::File),
-        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => Err(NoFolder::Forbidden),
-        Err(_) => Err(NoFolder::Missing),
-    }
-}
-
 /// The text of a score's own file, which unlike a used one may be a pipe.
-pub fn read_score(path: &Path) -> Result<(String, Saved), Unreadable> {
+fn read_score(path: &Path) -> Result<(String, Saved), Unreadable> {
     let bytes = match find(path, path) {
         Ok(_) => read_to_limit(path).map_err(why)?,
         Err(Unreadable::NotAFile) => read_stream(path)?,
-        Err(why) => return Err(suggest(why, path, path)),
+        Err(why) => return Err(with_suggestion(&Disk, why, path, path)),
     };
     match saved::decode(&bytes) {
         Ok(_) | Err(NotText::Unknown) if bytes.len() > MAX_SCORE_BYTES => Err(Unreadable::TooLong),
@@ -194,14 +155,6 @@ fn read_stream(path: &Path) -> Result<Vec<u8>, Unreadable> {
     thread::Builder::new().spawn(move || _ = sender.send(read_to_limit(&path))).map_err(why)?;
     let bytes = receiver.recv_timeout(PATIENCE).map_err(|_| Unreadable::NotAFile)?.map_err(why)?;
     if bytes.len() > MAX_SCORE_BYTES { Err(Unreadable::NotAFile) } else { Ok(bytes) }
-}
-
-/// If the file at `path` is missing and a score beside it has much the same name, gives that in the form `written`.
-fn suggest(why: Unreadable, path: &Path, written: &Path) -> Unreadable {
-    match matches!(why, Unreadable::Missing).then(|| neighbour(path)).flatten() {
-        Some(name) => Unreadable::Misspelt(written.with_file_name(name).display().to_string()),
-        None => why,
-    }
 }
 
 fn neighbour(path: &Path) -> Option<String> {

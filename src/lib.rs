@@ -1,46 +1,50 @@
-//! The `strd` command: reads its arguments, loads scores, and joins the language to the runtime.
+//! The `strd` command: reads its arguments, loads scores, and joins `strd_session` to this computer.
 //!
 //! # Invariants
 //! - Results go to standard output and all else to standard error, so that output can be piped.
 //! - The exit status is 0 for success, 1 for a mistake in the score or a failed command, and 2 for wrong arguments.
 //! - A reader that stops reading, as `head` does, is no error.
 //! - Mistakes in a score are worded by `strd_lang`, never here.
+//! - Whatever plays live drives the one `strd_session::Session`, through `live`.
+//! - No option is process-wide. What the options chose is passed down as an `App`.
 
-mod catalogue;
+mod app;
 mod cli;
 mod commands;
 mod compat;
-mod describe;
+mod console;
 mod files;
+mod input;
 mod journal;
 mod learn;
 mod live;
-pub mod load;
 mod lsp;
+mod messages;
 mod packs;
+mod perform;
 mod prompt;
-pub mod report;
 pub mod saved;
 mod settings;
 mod signals;
-mod sounds;
+mod stage;
 mod terminal;
-mod unplayed;
 mod view;
 
 use std::ffi::OsString;
 use std::io;
 use std::process::ExitCode;
 
-pub use compat::{events, help, picture};
+pub use compat::{events, help, load, picture, report};
 
 /// Runs the command line `arguments`, of which the first is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    match cli::Cli::read(arguments).run() {
+    let cli = cli::Cli::read(arguments);
+    let app = cli.app();
+    match cli.run(&app) {
         Ok(status) => status,
         Err(error) if is_broken_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            report::failure(&error);
+            app.report.failure(&error);
             ExitCode::FAILURE
         }
     }

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use std::{env, fs};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use strd_runtime::{Audio, BUFFERS, Framing, Incoming, Playback, Rack, Settings, find_device};
+use strd_runtime::{Audio, BUFFERS, Framing, Incoming, Playback, Ports, Settings, find_device};
+use strd_session::{Destinations, notices};
 use strd_vm::{Destination, Medium, Unreachable};
 
-use crate::{load, report};
+use crate::{files, messages};
 
 /// The options that a render shares with playing.
 #[derive(clap::Args, Clone, Default)]
@@ -85,9 +86,9 @@ pub struct PlayOptions {
 }
 
 /// All that a performance plays through and listens to.
-pub struct Gear {
+pub struct Devices {
     pub audio: Audio,
-    pub rack: Arc<Rack>,
+    pub ports: Arc<Ports>,
     pub incoming: Incoming,
 }
 
@@ -99,7 +100,7 @@ impl Routing {
         let Some(path) = self.config.clone().or(usual.filter(|usual| fs::exists(usual).unwrap_or(false))) else {
             return Ok(Settings::default());
         };
-        let text = load::read_file(&path).map_err(|error| anyhow!("I can't read the settings: {error}"))?.0;
+        let text = files::read_file(&path).map_err(|error| anyhow!("I can't read the settings: {error}"))?.0;
         let mut settings: Settings = toml::from_str(&text).map_err(|error| {
             let line =
                 error.span().map_or(1, |span| text.bytes().take(span.start).filter(|byte| *byte == b'\n').count() + 1);
@@ -118,15 +119,15 @@ impl Routing {
         Ok(settings)
     }
 
-    fn rack_with(&self, settings: Settings) -> Result<Rack> {
+    fn ports_with(&self, settings: Settings) -> Result<Ports> {
         let written = if self.send.is_empty() { &settings.send } else { &self.send };
         let usual = written.iter().map(|each| destination(each)).collect::<Result<_>>()?;
-        Ok(Rack::new(settings, usual))
+        Ok(Ports::new(settings, usual))
     }
 
     /// Opens nothing.
-    pub fn rack(&self) -> Result<Rack> {
-        self.rack_with(self.read()?)
+    pub fn ports(&self) -> Result<Ports> {
+        self.ports_with(self.read()?)
     }
 }
 
@@ -149,13 +150,15 @@ impl PlayOptions {
             let more = Vec::from_iter(more.into_iter().filter(|each| !list.contains(each)));
             list.extend(more);
         }
-        (midi.follow, osc.listen) = (options.midi_follow.or(midi.follow.take()), options.osc_in.or(osc.listen.take()));
-        serial.framing = options
-            .serial_framing
-            .map_or(serial.framing, |name| if name == "lines" { Framing::Lines } else { Framing::Strudel });
-        (serial.baud, csound.orchestra) = (options.baud.or(serial.baud), options.csound.or(csound.orchestra.take()));
-        (serial.crc, serial.short_names) =
-            (serial.crc || options.serial_crc, serial.short_names || options.serial_short_names);
+        midi.follow = options.midi_follow.or(midi.follow.take());
+        osc.listen = options.osc_in.or(osc.listen.take());
+        if let Some(name) = options.serial_framing {
+            serial.framing = if name == "lines" { Framing::Lines } else { Framing::Strudel };
+        }
+        serial.baud = options.baud.or(serial.baud);
+        serial.crc |= options.serial_crc;
+        serial.short_names |= options.serial_short_names;
+        csound.orchestra = options.csound.or(csound.orchestra.take());
         *link |= options.link;
         ensure!(
             cfg!(feature = "link") || !*link,
@@ -165,9 +168,9 @@ impl PlayOptions {
     }
 
     /// Opens every port that the options and the settings name.
-    pub fn gear(&self) -> Result<Gear> {
+    pub fn devices(&self) -> Result<Devices> {
         let settings = self.settings()?;
-        Gear::new(self.speakers.audio(&settings)?, self.routing.rack_with(settings)?)
+        Devices::new(self.speakers.audio(&settings)?, self.routing.ports_with(settings)?)
     }
 }
 
@@ -184,26 +187,61 @@ impl SpeakerOptions {
     }
 
     /// The built-in sound alone, whatever the settings send elsewhere.
-    pub fn gear(&self) -> Result<Gear> {
-        Gear::new(self.audio(&Routing::default().read()?)?, Rack::new(Settings::default(), Vec::new()))
+    pub fn devices(&self) -> Result<Devices> {
+        Devices::new(self.audio(&Routing::default().read()?)?, Ports::new(Settings::default(), Vec::new()))
     }
 }
 
-impl Gear {
-    fn new(audio: Audio, rack: Rack) -> Result<Self> {
-        for destination in rack.asked_for() {
-            rack.reach(&destination).map_err(|why| unreachable(&destination, &why))?;
+impl Devices {
+    pub fn destinations(&self) -> Arc<dyn Destinations> {
+        Arc::new(LiveOutputs(self.ports.clone()))
+    }
+
+    fn new(audio: Audio, ports: Ports) -> Result<Self> {
+        for destination in ports.asked_for() {
+            ports.reach(&destination).map_err(|why| unreachable(&destination, &why))?;
         }
-        rack.take_notices().iter().for_each(|notice| report::write(&report::paragraph(&notice.to_string())));
-        let rack = Arc::new(rack);
-        let incoming = Incoming::open(rack.clone()).map_err(|(destination, why)| unreachable(&destination, &why))?;
-        Ok(Self { audio, rack, incoming })
+        ports.take_notices().iter().for_each(|notice| messages::write(&messages::paragraph(&notice.to_string())));
+        let ports = Arc::new(ports);
+        let incoming = Incoming::open(ports.clone()).map_err(|(destination, why)| unreachable(&destination, &why))?;
+        Ok(Self { audio, ports, incoming })
     }
 }
 
-pub fn unreachable(destination: &Destination, why: &Unreachable) -> anyhow::Error {
-    let (message, help) = strd_lang::why_unreachable(destination, why);
-    if destination.target.is_empty() { anyhow!(message) } else { anyhow!("{message}. {help}") }
+fn unreachable(destination: &Destination, why: &Unreachable) -> anyhow::Error {
+    anyhow!(notices::unreachable(destination, why))
+}
+
+/// The outputs of a performance, as the checker sees them.
+struct LiveOutputs(Arc<Ports>);
+
+impl Destinations for LiveOutputs {
+    fn usual(&self) -> &[Destination] {
+        &self.0.usual
+    }
+
+    fn check(&self, destination: &Destination) -> Result<(), Unreachable> {
+        self.0.check(destination)
+    }
+}
+
+/// The outputs of a file, for which no port need be there.
+pub struct UsualOutputs(Vec<Destination>);
+
+impl UsualOutputs {
+    pub fn of(ports: &Ports) -> Arc<dyn Destinations> {
+        Arc::new(Self(ports.usual.clone()))
+    }
+}
+
+impl Destinations for UsualOutputs {
+    fn usual(&self) -> &[Destination] {
+        &self.0
+    }
+
+    fn check(&self, _: &Destination) -> Result<(), Unreachable> {
+        Ok(())
+    }
 }
 
 /// Reads `osc superdirt`.

@@ -3,16 +3,6 @@
 use std::env;
 use std::io::{self, IsTerminal};
 
-use strd_session::picture::screen::Screen;
-use terminal_size::terminal_size_of;
-
-/// Standard output. `COLUMNS` says how wide it is when it is no terminal.
-pub fn screen() -> Screen {
-    let measured = terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
-    let width = measured.or_else(|| env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(80);
-    Screen { width: width.clamp(32, 400), has_colour: crate::report::allows_colour() && io::stdout().is_terminal() }
-}
-
 /// Whether it can move its cursor.
 pub fn is_capable() -> bool {
     env::var_os("TERM").is_none_or(|term| !["dumb", "cons25", "emacs"].iter().any(|name| term == *name))
@@ -36,7 +26,7 @@ pub fn restorer() -> impl Fn() + Send {
         if let Some(settings) = &settings {
             rustix::termios::tcsetattr(io::stdin(), rustix::termios::OptionalActions::Now, settings).ok();
             // This ends bracketed paste.
-            crate::report::write(if is_capable() { "\x1b[?2004l\n" } else { "\n" });
+            crate::messages::write(if is_capable() { "\x1b[?2004l\n" } else { "\n" });
         }
     }
 }

@@ -35,6 +35,21 @@
   (interactive)
   (strd--send "strd.hush"))
 
+(defun strd-undo ()
+  "Take back the last change to the music.  The buffer stays as it is."
+  (interactive)
+  (strd--send "strd.undo"))
+
+(defun strd-redo ()
+  "Make that change again."
+  (interactive)
+  (strd--send "strd.redo"))
+
+(defun strd-pause ()
+  "Pause the music, or go on."
+  (interactive)
+  (strd--send "strd.pause"))
+
 (cl-defmethod eglot-handle-notification ((_server strd-server) (_method (eql strd/lit)) &key uri ranges)
   "Light the RANGES of the buffer at URI."
   (when-let* ((path (url-unhex-string (url-filename (url-generic-parse-url uri))))
@@ -53,6 +68,9 @@
     (define-key map (kbd "C-c C-c") #'strd-play-statement)
     (define-key map (kbd "C-c C-b") #'strd-play)
     (define-key map (kbd "C-c C-k") #'strd-hush)
+    (define-key map (kbd "C-c C-u") #'strd-undo)
+    (define-key map (kbd "C-c C-r") #'strd-redo)
+    (define-key map (kbd "C-c C-p") #'strd-pause)
     map))
 
 ;;;###autoload

@@ -35,7 +35,7 @@ export async function activate(context) {
       editor.setDecorations(lit, isIt ? ranges.map((range) => server.protocol2CodeConverter.asRange(range)) : []);
     }
   });
-  for (const name of ['play', 'playStatement', 'hush']) {
+  for (const name of ['play', 'playStatement', 'hush', 'undo', 'redo', 'pause']) {
     context.subscriptions.push(vscode.commands.registerCommand(`strd.editor.${name}`, () => send(server, `strd.${name}`)));
   }
   await server.start();

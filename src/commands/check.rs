@@ -6,8 +6,10 @@ use std::process::ExitCode;
 use anyhow::Result;
 use strd_lang::{Diagnostic, Purpose};
 
-use crate::load::{ScoreInput, Unread};
-use crate::report;
+use crate::app::App;
+use crate::files::Unread;
+use crate::input::ScoreInput;
+use crate::messages;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -18,8 +20,8 @@ pub struct Arguments {
     json: bool,
 }
 
-pub fn run(arguments: Arguments) -> Result<ExitCode> {
-    let (diagnostics, found) = match arguments.input.load() {
+pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
+    let (diagnostics, found) = match arguments.input.open(app) {
         Ok(mut loaded) => {
             loaded.rehearse(Purpose::Inspect);
             (loaded.diagnostics, loaded.faulty_statements)
@@ -27,17 +29,17 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
         Err(error) => (vec![error.downcast::<Unread>()?.0], 1),
     };
     if arguments.json {
-        let lines: String = diagnostics.iter().map(|each| report::json_line(&each.to_json())).collect();
+        let lines: String = diagnostics.iter().map(|each| messages::json_line(&each.to_json())).collect();
         match io::stdout().write_all(lines.as_bytes()) {
             // The exit status is the verdict, however little of the list was read.
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
             result => result?,
         }
-        report::write(&report::left_out(&diagnostics, diagnostics.len(), found));
+        messages::write(&messages::left_out(&diagnostics, diagnostics.len(), found));
     } else if diagnostics.is_empty() {
-        report::line("No mistakes found.");
+        messages::line("No mistakes found.");
     } else {
-        report::write(&report::drawn_among(&diagnostics, found));
+        messages::write(&app.report.drawn_among(&diagnostics, found));
     }
-    Ok(report::status(diagnostics.iter().any(Diagnostic::is_error)))
+    Ok(messages::status(diagnostics.iter().any(Diagnostic::is_error)))
 }

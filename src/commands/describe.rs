@@ -4,9 +4,11 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
+use strd_session::describe;
 
-use crate::load::ScoreInput;
-use crate::{describe, report};
+use crate::app::App;
+use crate::input::ScoreInput;
+use crate::messages;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -23,13 +25,13 @@ pub struct Arguments {
     cycles: Option<u8>,
 }
 
-pub fn run(Arguments { input, track, from, cycles }: Arguments) -> Result<ExitCode> {
-    let mut loaded = input.load()?;
+pub fn run(Arguments { input, track, from, cycles }: Arguments, app: &App) -> Result<ExitCode> {
+    let mut loaded = input.open(app)?;
     loaded.rehearse(strd_lang::Purpose::Inspect);
     if !loaded.has_errors() || !loaded.score.tracks().is_empty() {
         let told = describe::describe(&loaded, track.as_deref(), from.into(), cycles.map(usize::from));
-        io::stdout().write_all(told.inspect_err(|_| loaded.report())?.as_bytes())?;
+        io::stdout().write_all(told.inspect_err(|_| app.report.mistakes_of(&loaded))?.as_bytes())?;
     }
-    loaded.report();
-    Ok(report::status(loaded.has_errors()))
+    app.report.mistakes_of(&loaded);
+    Ok(messages::status(loaded.has_errors()))
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use strd_runtime::{devices, midi_inputs, midi_outputs, serial_ports};
 
-use crate::report;
+use crate::messages;
 
 pub fn run() -> Result<ExitCode> {
     let devices = devices();
@@ -17,7 +17,7 @@ pub fn run() -> Result<ExitCode> {
         let line = format!("{number:>2}  {:width$}  {description}{mark}", device.id);
         writeln!(io::stdout(), "{}", strd_lang::harmless(line.trim_end()))?;
     }
-    report::line(match devices.len() {
+    messages::line(match devices.len() {
         0 => "I found no sound device. `strd render` makes a sound file without one.",
         _ => "Choose one with `--device` and its number, or part of its name.",
     });
@@ -28,7 +28,7 @@ pub fn run() -> Result<ExitCode> {
     ];
     for (kind, usage, ports) in kinds {
         match ports.is_empty() {
-            true => report::line(&format!("I found no {kind}.")),
+            true => messages::line(&format!("I found no {kind}.")),
             false => writeln!(
                 io::stdout(),
                 "\nThe {kind}, for {usage}:\n    {}",

@@ -6,8 +6,9 @@ use std::process::ExitCode;
 use anyhow::Result;
 use strd_lang::{Compiled, Diagnostic};
 
-use crate::load::ScoreInput;
-use crate::report;
+use crate::app::App;
+use crate::input::ScoreInput;
+use crate::messages;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -15,9 +16,9 @@ pub struct Arguments {
     input: ScoreInput,
 }
 
-pub fn run(arguments: Arguments) -> Result<ExitCode> {
+pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
     let (frontend, Compiled { program, diagnostics, .. }) = arguments.input.compile()?;
-    report::diagnostics(&diagnostics);
+    app.report.diagnostics(&diagnostics);
     io::stdout().write_all(frontend.disassemble(&program).as_bytes())?;
-    Ok(report::status(diagnostics.iter().any(Diagnostic::is_error)))
+    Ok(messages::status(diagnostics.iter().any(Diagnostic::is_error)))
 }

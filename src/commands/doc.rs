@@ -7,6 +7,8 @@ use anyhow::Result;
 
 use strd_session::help;
 
+use crate::app::App;
+
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A name such as `fast`, a group such as `rhythm`, or words to search for. With none, the groups are listed
@@ -14,7 +16,7 @@ pub struct Arguments {
     words: Vec<String>,
 }
 
-pub fn run(arguments: Arguments) -> Result<ExitCode> {
-    io::stdout().write_all(help::answer(&arguments.words.join(" "), crate::terminal::screen())?.as_bytes())?;
+pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
+    io::stdout().write_all(help::answer(&arguments.words.join(" "), app.report.screen())?.as_bytes())?;
     Ok(ExitCode::SUCCESS)
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::{Result, bail};
 use strd_lang::{Lesson, wrapped};
 
-use crate::report;
+use crate::messages;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -58,7 +58,7 @@ fn near(code: &str) -> Vec<&'static str> {
 }
 
 fn page(lesson: &Lesson) -> String {
-    let mut page = format!("{}\n\n{}\n", lesson.code, wrapped(&lesson.text, report::width(), "").join("\n"));
+    let mut page = format!("{}\n\n{}\n", lesson.code, wrapped(&lesson.text, messages::width(), "").join("\n"));
     let files = lesson.files.iter().map(|(name, text)| (format!("With this in `{name}`"), text));
     let wrong = match lesson.setting {
         strd_lang::Setting::Score => "Wrong",
@@ -75,7 +75,7 @@ fn page(lesson: &Lesson) -> String {
 fn list() -> String {
     let column = Lesson::all().iter().map(|lesson| lesson.code.len() + 2).max().unwrap_or(0);
     let entry = |lesson: &Lesson| {
-        wrapped(&format!("{:column$}{}.", lesson.code, lesson.summary()), report::width(), &" ".repeat(column))
+        wrapped(&format!("{:column$}{}.", lesson.code, lesson.summary()), messages::width(), &" ".repeat(column))
     };
     let lines: Vec<_> = Lesson::all().iter().flat_map(entry).collect();
     lines.join("\n") + "\n\n`strd explain CODE` gives the lesson for one of these.\n"

@@ -8,8 +8,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 use strd_lang::{Diagnostic, Fix, Purpose};
 
-use crate::load::{self, Loaded};
-use crate::{files, report};
+use crate::app::App;
+use crate::{files, messages};
 use strd_session::words::counted;
 
 /// Each round checks the whole score again, so a long score gets fewer rounds.
@@ -28,18 +28,18 @@ pub struct Arguments {
     dry_run: bool,
 }
 
-pub fn run(Arguments { file, dry_run }: Arguments) -> Result<ExitCode> {
+pub fn run(Arguments { file, dry_run }: Arguments, app: &App) -> Result<ExitCode> {
     let name = file.display();
-    let (original, saved) = load::read_file(&file)?;
-    let (text, made, left) = mend(&file, original.clone());
+    let (original, saved) = files::read_file(&file)?;
+    let (text, made, left) = mend(&file, original.clone(), app);
     if made > 0 {
         if !dry_run {
             files::rewrite(&file, &original, &saved.encode(&text))?;
         }
         // The verdict stands, however little of the difference was read.
-        io::stdout().write_all(report::difference(&name.to_string(), &original, &text).as_bytes()).ok();
+        io::stdout().write_all(app.report.difference(&name.to_string(), &original, &text).as_bytes()).ok();
     }
-    report::diagnostics(&left);
+    app.report.diagnostics(&left);
     let errors = left.iter().filter(|each| each.is_error()).count();
     let repairs = counted(made, "repair");
     let done = match made {
@@ -54,16 +54,16 @@ pub fn run(Arguments { file, dry_run }: Arguments) -> Result<ExitCode> {
         _ if left.len() >= strd_lang::MAX_DIAGNOSTICS => format!(" At least {errors} errors are left."),
         _ => format!(" {errors} errors are left for you to mend."),
     };
-    report::line(&(done + &remains));
-    Ok(report::status(errors > 0))
+    messages::line(&(done + &remains));
+    Ok(messages::status(errors > 0))
 }
 
 /// The text after all the sure fixes, how many they were, and what is still wrong.
-fn mend(file: &Path, mut text: String) -> (String, usize, Vec<Diagnostic>) {
+fn mend(file: &Path, mut text: String, app: &App) -> (String, usize, Vec<Diagnostic>) {
     let (mut made, mut rounds_left) = (0, MOST_ROUNDS.min(MOST_BYTES_CHECKED / text.len().max(1)));
     let line_end = strd_lang::line_end(&text);
     loop {
-        let mut loaded = Loaded::in_file(file, &text);
+        let mut loaded = app.load_as(file, &text);
         loaded.rehearse(Purpose::Inspect);
         let sure = independent_fixes(&loaded.diagnostics, &text);
         if sure.is_empty() || rounds_left == 0 {

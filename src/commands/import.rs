@@ -7,8 +7,8 @@ use std::process::ExitCode;
 use anyhow::{Result, anyhow, ensure};
 use strd_lang::{BadLink, Language};
 
-use crate::files::{self, Files};
-use crate::{load, report};
+use crate::app::App;
+use crate::{files, messages};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -26,7 +26,7 @@ pub struct Arguments {
     from: Option<String>,
 }
 
-pub fn run(Arguments { song, output, force, from }: Arguments) -> Result<ExitCode> {
+pub fn run(Arguments { song, output, force, from }: Arguments, app: &App) -> Result<ExitCode> {
     let (name, text) = read(&song)?;
     let ending = song.extension().map(|ending| ending.to_string_lossy().to_lowercase());
     let language = match from.or(ending).as_deref() {
@@ -42,16 +42,16 @@ pub fn run(Arguments { song, output, force, from }: Arguments) -> Result<ExitCod
         );
         ensure!(force, "`{}` is there already. Choose another name, or add `--force` to write over it", path.display());
     }
-    let mut files = Files::in_folder(output.as_deref().and_then(Path::parent).unwrap_or(Path::new("")));
+    let mut files = files::in_folder(output.as_deref().and_then(Path::parent).unwrap_or(Path::new("")));
     let imported = strd_lang::import(&name, &text, language, strd_stdlib::library(), &mut files);
-    report::write(&report::drawn_in_full(&imported.diagnostics));
+    messages::write(&app.report.drawn_in_full(&imported.diagnostics));
     ensure!(imported.has_code, "I found nothing in `{name}` that I can translate");
     match output {
         Some(path) => {
             files::write_whole(&path, imported.score.as_bytes())?;
-            report::line(&format!("Wrote `{0}`. `strd {0}` plays it.", path.display()));
+            messages::line(&format!("Wrote `{0}`. `strd {0}` plays it.", path.display()));
         }
-        None => io::stdout().write_all(report::for_output(&imported.score).as_bytes())?,
+        None => io::stdout().write_all(messages::for_output(&imported.score).as_bytes())?,
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -61,7 +61,7 @@ fn read(song: &Path) -> Result<(String, String)> {
     let given = song.to_string_lossy();
     let (name, text) = match strd_lang::shared_code(&given) {
         Some(_) => ("link".to_owned(), given.into_owned()),
-        None => (given.into_owned(), load::read_file(song)?.0),
+        None => (given.into_owned(), files::read_file(song)?.0),
     };
     let code = strd_lang::shared_code(&text).unwrap_or(Ok(text)).map_err(|why| match why {
         BadLink::HoldsNoCode => {

@@ -1,16 +1,20 @@
 //! `strd learn`: a course at the prompt.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::Result;
-
-use crate::learn::{self, Course, Tutor};
-use crate::prompt::{self, Start};
-use crate::report;
-use crate::settings::SpeakerOptions;
+use strd_session::Environment;
+use strd_session::course::{self, Course, Problem, Tutor};
 use strd_session::words::counted;
+
+use crate::app::App;
+use crate::console::{Console, Next};
+use crate::learn::{self, Lessons, StoredProgress};
+use crate::prompt::{self, Prompt};
+use crate::settings::SpeakerOptions;
+use crate::{console, messages, perform};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -33,24 +37,45 @@ pub struct Arguments {
     audio: SpeakerOptions,
 }
 
-pub fn run(Arguments { folder, lesson, list, check, restart, audio }: Arguments) -> Result<ExitCode> {
+pub fn run(Arguments { folder, lesson, list, check, restart, audio }: Arguments, app: &App) -> Result<ExitCode> {
     // `strd learn 3` is what a learner tries.
     let number = folder.as_ref().filter(|path| !path.exists()).and_then(|path| path.to_str()?.parse().ok());
-    let course = folder.filter(|_| number.is_none()).map_or_else(Course::built_in, |folder| Course::read(&folder))?;
+    let folder = folder.filter(|_| number.is_none());
+    let course = folder.as_deref().map_or_else(learn::built_in_course, learn::read_course)?;
+    let folder = folder.as_deref().map(Path::canonicalize).transpose()?;
+    let environment = app.environment(folder.as_deref().unwrap_or(Path::new("")));
     if check {
-        let faults = learn::check(&course);
-        report::write(&faults.concat());
-        report::line(&format!(
-            "Checked {}, and found {}.",
-            counted(course.lessons.len(), "lesson"),
-            counted(faults.len(), "problem")
-        ));
-        return Ok(report::status(!faults.is_empty()));
+        return Ok(check_course(&course, &environment, app));
     }
-    let tutor = Tutor::new(course, lesson.or(number), restart)?;
+    let progress = StoredProgress::of(folder.as_deref());
+    if restart {
+        progress.forget()?;
+    }
+    let mut tutor = Tutor::new(course, progress.marks(), lesson.or(number), environment.clone())?;
     if list {
         io::stdout().write_all(tutor.list().as_bytes())?;
         return Ok(ExitCode::SUCCESS);
     }
-    prompt::run(audio.gear()?, Start::Course(Box::new(tutor)))
+    let (console, mut live) = Console::start(app, &environment.folder, audio.devices()?)?;
+    let mut prompt = Prompt::open(app.report)?;
+    live.player().warm_up();
+    messages::write(&console::text_of(app.report, &live.tick()));
+    tutor.waits_after_a_pass = prompt.is_terminal();
+    let mut lessons = Lessons { tutor, progress, report: app.report, prompt_help: prompt::help() };
+    lessons.begin(&mut live);
+    prompt.lessons = Some(lessons);
+    perform::run(console, live, Some(prompt), Next::Prompt(String::new()), Vec::new())
+}
+
+fn check_course(course: &Course, environment: &Environment, app: &App) -> ExitCode {
+    let problems = course::check(course, environment);
+    for problem in &problems {
+        match problem {
+            Problem::Mistakes(all) => messages::write(&app.report.drawn_in_full(&messages::diagnostics_of(all))),
+            Problem::Answer(line) => messages::line(&format!("error: {line}")),
+        }
+    }
+    let lessons = counted(course.lessons.len(), "lesson");
+    messages::line(&format!("Checked {lessons}, and found {}.", counted(problems.len(), "problem")));
+    messages::status(!problems.is_empty())
 }

@@ -13,6 +13,7 @@ pub mod learn;
 pub mod manual;
 pub mod new;
 pub mod play;
+pub mod prompt;
 pub mod query;
 pub mod render;
 pub mod show;

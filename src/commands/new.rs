@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use strd_runtime::SAMPLES_FOLDER;
 
-use crate::{files, report};
+use crate::{files, messages};
 
 const SCORE: &str = "song.strd";
 const STARTER: &str = include_str!("starter.strd");
@@ -41,8 +41,8 @@ pub fn run(Arguments { folder }: Arguments) -> Result<ExitCode> {
     })?;
     let score = folder.join(SCORE).display().to_string();
     let typed = if score.contains(' ') { format!("\"{score}\"") } else { score.clone() };
-    report::line(&format!("Made `{score}`, and a folder for samples beside it."));
-    report::line(&format!("Play it with `strd {typed}`, and edit it as it plays: you hear each save."));
+    messages::line(&format!("Made `{score}`, and a folder for samples beside it."));
+    messages::line(&format!("Play it with `strd {typed}`, and edit it as it plays: you hear each save."));
     Ok(ExitCode::SUCCESS)
 }
 

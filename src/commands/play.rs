@@ -1,15 +1,18 @@
 //! `strd play`: plays a score through the sound device, and follows its file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use strd_runtime::{Action, LATEST_CYCLE};
+use strd_runtime::LATEST_CYCLE;
+use strd_session::{Command, Document, Update};
 
-use crate::live::Follower;
-use crate::load::ScoreInput;
+use crate::app::App;
+use crate::console::{self, Console, Next};
+use crate::input::ScoreInput;
+use crate::live::Live;
 use crate::settings::{PlayOptions, SpeakerOptions};
-use crate::{report, terminal};
+use crate::{files, messages, perform, terminal};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -28,25 +31,40 @@ pub struct Arguments {
     audio: PlayOptions,
 }
 
-pub fn run(Arguments { input, cycles, from, record, audio }: Arguments) -> Result<ExitCode> {
-    let (text, gear) = (input.read()?, audio.gear()?);
-    let Some(follower) = Follower::open(text, input.file, &gear) else { return Ok(ExitCode::FAILURE) };
-    let (mut performance, notices) = follower.prepare(gear, true)?;
-    record.iter().try_for_each(|path| performance.record(path))?;
-    cycles.into_iter().for_each(|cycles| performance.player().end_at(from + cycles));
-    if from > 0.0 {
-        performance.act(Action::Seek(from));
+pub fn run(Arguments { input, cycles, from, record, audio }: Arguments, app: &App) -> Result<ExitCode> {
+    let (name, text) = input.read()?;
+    // A pipe cannot be read again.
+    let path = input.file.filter(|path| path.is_file());
+    let (console, mut live) = Console::start(app, files::around(path.as_deref()).folder(), audio.devices()?)?;
+    if let Some(cycles) = cycles {
+        live.player().end_at(from + cycles);
     }
-    follower.run(performance, notices, terminal::can_be_taken() && !report::is_plain())
+    if from > 0.0 {
+        live.apply(Command::Seek { to: from });
+    }
+    let document = Document { name, text, path };
+    let updates = live.open(document, |player| record.map_or(Ok(()), |path| player.record(&path)))?;
+    let first = if terminal::can_be_taken() && !app.report.is_plain() { Next::Stage } else { Next::Lines };
+    go_on(console, live, first, updates)
 }
 
 /// Plays some cycles of code that is no performance, so it has neither view nor journal.
-pub fn demonstrate(code: String, cycles: f64, audio: &SpeakerOptions) -> Result<ExitCode> {
-    let gear = audio.gear()?;
-    let Some(follower) = Follower::open(("code".to_owned(), code), None, &gear) else { return Ok(ExitCode::FAILURE) };
-    let (performance, notices) = follower.prepare(gear, false)?;
-    performance.player().end_at(cycles);
-    follower.run(performance, notices, false)
+pub fn demonstrate(code: String, cycles: f64, audio: &SpeakerOptions, app: &App) -> Result<ExitCode> {
+    let (console, mut live) = Console::start(app, Path::new(""), audio.devices()?)?;
+    live.keep_no_journal();
+    live.player().end_at(cycles);
+    let updates = live.apply(Command::Play(Document::new("code", code)));
+    go_on(console, live, Next::Lines, updates)
+}
+
+/// A score with an error does not start.
+fn go_on(console: Console, mut live: Live, first: Next, updates: Vec<Update>) -> Result<ExitCode> {
+    if updates.iter().any(|update| matches!(update, Update::Refused { .. })) {
+        messages::write(&console::text_of(console.report, &updates));
+        return Ok(ExitCode::FAILURE);
+    }
+    live.player().warm_up();
+    perform::run(console, live, None, first, updates)
 }
 
 /// Reads a cycle to start from.

@@ -4,10 +4,12 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
+use strd_session::LoadedScore;
 use strd_vm::{Context, Hap, Operation, Ratio, Span, Value};
 
-use crate::load::{Loaded, ScoreInput};
-use crate::report;
+use crate::app::App;
+use crate::input::ScoreInput;
+use crate::messages;
 use strd_session::events::{self, Windows};
 
 #[derive(clap::Args)]
@@ -31,10 +33,10 @@ pub struct Arguments {
     count: bool,
 }
 
-pub fn run(arguments: Arguments) -> Result<ExitCode> {
+pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
     let Arguments { input, from, to, window, json, count } = arguments;
     ensure!(from <= to, "`--to` ({to}) comes before `--from` ({from}). Give a later `--to`");
-    let mut loaded = input.load()?;
+    let mut loaded = input.open(app)?;
     let windows = Windows::new(Span { begin: from, end: to }, window);
     let mut out = BufWriter::new(io::stdout().lock());
     let written = if count {
@@ -51,23 +53,23 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
             if !json {
                 return table.write(&mut out, &loaded.score, haps);
             }
-            let mut lines = haps.iter().map(|hap| report::json_line(&events::to_json(hap, &loaded.score)));
+            let mut lines = haps.iter().map(|hap| messages::json_line(&events::to_json(hap, &loaded.score)));
             lines.try_for_each(|line| out.write_all(line.as_bytes()))
         })
     };
     let written = written.and_then(|()| out.flush());
-    loaded.report();
+    app.report.mistakes_of(&loaded);
     match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(report::status(loaded.has_errors())),
+        _ => Ok(messages::status(loaded.has_errors())),
     }
 }
 
 /// Hands `take` the events of one window after another, and notes the faults that they meet.
 fn each_window(
-    loaded: &mut Loaded,
+    loaded: &mut LoadedScore,
     windows: Windows,
-    mut take: impl FnMut(&Loaded, &mut [Hap]) -> io::Result<()>,
+    mut take: impl FnMut(&LoadedScore, &mut [Hap]) -> io::Result<()>,
 ) -> io::Result<()> {
     let (mut context, mut haps) = (Context::for_score(&loaded.score), Vec::new());
     for window in windows {

@@ -3,18 +3,19 @@
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::sync::Arc;
 
-use crate::settings::Routing;
+use crate::app::App;
 use anyhow::{Result, bail, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use strd_runtime::{CEILING, Container, Format, HIGHEST_FLAC_RATE, Length, Limits, Notice, Offline, Piece, RATES};
-use strd_runtime::{Rack, RenderError, RenderOptions, Rendered, Report, Sheet};
+use strd_runtime::{EventFormat, Ports, RenderError, RenderOptions, Rendered, Report};
+use strd_session::{Library, LoadedScore, notices};
 
 use super::play::{amount, cycle};
-use crate::load::{Loaded, ScoreInput};
+use crate::input::ScoreInput;
+use crate::settings::{Routing, UsualOutputs};
 use crate::signals::{self, INTERRUPTED};
-use crate::{journal, report};
+use crate::{journal, messages};
 use strd_session::words::counted;
 
 /// The steps of the progress bar.
@@ -73,7 +74,7 @@ enum FormatName {
     F32,
 }
 
-pub fn run(arguments: Arguments) -> Result<ExitCode> {
+pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
     let Arguments { input, journal, output, stems, from, length, rate, format, no_limiter, routing } = arguments;
     let length = length.seconds.map_or(Length::Cycles(length.cycles.unwrap_or_default()), Length::Seconds);
     let format = match format {
@@ -85,12 +86,12 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
     if let Some((mix, _)) = mix.zip(input.file.as_deref()).filter(|(mix, score)| is_same_file(mix, score)) {
         bail!("`{}` is the score itself. Give the sound another name", mix.display());
     }
-    if let Some((path, sheet)) = mix.and_then(|mix| Some((mix, sheet(mix)?))) {
+    if let Some((path, event_format)) = mix.and_then(|mix| Some((mix, event_format(mix)?))) {
         ensure!(
             journal.is_none() && stems.is_none(),
             "`--journal` and `--stems` are for sound, so name a WAV or FLAC file"
         );
-        return transcribe(&input, (from, length), (path, sheet), Arc::new(routing.rack()?));
+        return transcribe(&input, (from, length), (path, event_format), &routing.ports()?, app);
     }
     let container = mix.map_or(Ok(Container::Wav), |mix| container(mix, rate, format))?;
     let options = RenderOptions { mix, stems, rate, container, format, limiter: !no_limiter };
@@ -99,30 +100,23 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
         if mix.is_some_and(|mix| is_same_file(mix, &path)) {
             bail!("`{}` is the journal itself. Give the sound another name", path.display());
         }
-        let ((piece, library), mut told) = (journal::performance(&path)?, std::collections::HashSet::new());
-        let is_news = |notice: &Notice| !matches!(notice, Notice::Fault(_) | Notice::Unplayed { .. });
-        let tell = |notice| {
-            Some(notice)
-                .filter(is_news)
-                .map(|it| it.to_string())
-                .filter(|line| told.insert(line.clone()))
-                .iter()
-                .for_each(|line| report::line(line))
+        let (piece, library) = journal::performance(&path, app)?;
+        let mut told = std::collections::HashSet::new();
+        let tell = |notice: Notice| {
+            let is_news = !matches!(notice, Notice::Fault(_) | Notice::Unplayed { .. });
+            if is_news && told.insert(notice.to_string()) {
+                messages::line(&notice.to_string());
+            }
         };
         return write(piece, library, options, tell);
     }
-    let Some(mut loaded) = input.load_to_play(None)? else { return Ok(ExitCode::FAILURE) };
+    let Some(mut loaded) = input.open_to_play(app, None)? else { return Ok(ExitCode::FAILURE) };
     let piece = Piece::Excerpt { score: Box::new(loaded.score.clone()), from, length };
-    let status = write(piece, loaded.library(), options, |notice| tell(&mut loaded, notice))?;
-    Ok(if status == ExitCode::SUCCESS { report::status(loaded.has_errors()) } else { status })
+    let status = write(piece, loaded.sounds().library().clone(), options, |notice| tell(&mut loaded, notice, app))?;
+    Ok(if status == ExitCode::SUCCESS { messages::status(loaded.has_errors()) } else { status })
 }
 
-fn write(
-    piece: Piece,
-    library: strd_runtime::Library,
-    options: RenderOptions,
-    mut tell: impl FnMut(Notice),
-) -> Result<ExitCode> {
+fn write(piece: Piece, library: Library, options: RenderOptions, mut tell: impl FnMut(Notice)) -> Result<ExitCode> {
     let mut offline = Offline::new(options.rate, Limits::default());
     offline.use_library(library);
 
@@ -139,10 +133,10 @@ fn write(
     conclude(options.mix.or(options.stems).unwrap_or(Path::new("")), outcome)
 }
 
-fn sheet(path: &Path) -> Option<Sheet> {
+fn event_format(path: &Path) -> Option<EventFormat> {
     match path.extension()?.to_string_lossy().to_lowercase().as_str() {
-        "mid" | "midi" => Some(Sheet::Midi),
-        "sco" => Some(Sheet::Csound),
+        "mid" | "midi" => Some(EventFormat::Midi),
+        "sco" => Some(EventFormat::Csound),
         _ => None,
     }
 }
@@ -150,18 +144,22 @@ fn sheet(path: &Path) -> Option<Sheet> {
 fn transcribe(
     input: &ScoreInput,
     (from, length): (f64, Length),
-    file: (&Path, Sheet),
-    rack: Arc<Rack>,
+    file: (&Path, EventFormat),
+    ports: &Ports,
+    app: &App,
 ) -> Result<ExitCode> {
-    let Some(mut loaded) = input.load_to_play(Some(rack.clone()))? else { return Ok(ExitCode::FAILURE) };
+    let Some(mut loaded) = input.open_to_play(app, Some(UsualOutputs::of(ports)))? else {
+        return Ok(ExitCode::FAILURE);
+    };
     let (score, interrupt) = (loaded.score.clone(), signals::any()?);
-    let outcome =
-        strd_runtime::transcribe((&score, from, length), file, &rack, &interrupt, |notice| tell(&mut loaded, notice));
+    let outcome = strd_runtime::transcribe((&score, from, length), file, ports, &interrupt, |notice| {
+        tell(&mut loaded, notice, app)
+    });
     let status = conclude(
         file.0,
         outcome.map(|done| format!("`{}`: {:.2} s, {} events.", file.0.display(), done.seconds, done.events)),
     )?;
-    Ok(if status == ExitCode::SUCCESS { report::status(loaded.has_errors()) } else { status })
+    Ok(if status == ExitCode::SUCCESS { messages::status(loaded.has_errors()) } else { status })
 }
 
 /// Tells what was written, or why it was not.
@@ -169,11 +167,11 @@ fn conclude(path: &Path, outcome: Result<String, RenderError>) -> Result<ExitCod
     let name = path.display();
     match outcome {
         Ok(written) => {
-            report::line(&format!("Wrote {written}"));
+            messages::line(&format!("Wrote {written}"));
             Ok(ExitCode::SUCCESS)
         }
         Err(RenderError::Interrupted) => {
-            report::line(&format!("Stopped. `{name}` was not written."));
+            messages::line(&format!("Stopped. `{name}` was not written."));
             Ok(INTERRUPTED.into())
         }
         Err(RenderError::Io { path, error }) => {
@@ -190,7 +188,7 @@ fn conclude(path: &Path, outcome: Result<String, RenderError>) -> Result<ExitCod
 }
 
 /// Prints a notice, unless the rehearsal has already said as much.
-fn tell(loaded: &mut Loaded, notice: Notice) {
+fn tell(loaded: &mut LoadedScore, notice: Notice, app: &App) {
     let has_warned_of = |sound: &str| {
         loaded
             .diagnostics
@@ -198,15 +196,15 @@ fn tell(loaded: &mut Loaded, notice: Notice) {
             .any(|each| each.code == "unknown-sound" && each.message.contains(&format!("`{sound}`")))
     };
     match notice {
-        Notice::Fault(fault) => report::diagnostics(&loaded.note([fault])),
+        Notice::Fault(fault) => app.report.diagnostics(&loaded.note([fault])),
         Notice::UnknownSound { name, origin } if has_warned_of(&name) || loaded.allows_sound(&name, origin) => {}
         Notice::Unplayed { key, origin } => {
-            crate::unplayed::notice(key, loaded.place(origin)).iter().for_each(|line| report::line(line));
+            if let Some(line) = notices::unplayed(key.name(), loaded.place(origin)) {
+                messages::line(&line);
+            }
         }
-        Notice::Unreachable(destination, why) => {
-            report::line(&crate::settings::unreachable(&destination, &why).to_string())
-        }
-        other => report::line(&other.to_string()),
+        Notice::Unreachable(destination, why) => messages::line(&notices::unreachable(&destination, &why)),
+        other => messages::line(&other.to_string()),
     }
 }
 

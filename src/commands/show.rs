@@ -8,8 +8,9 @@ use anyhow::Result;
 use strd_vm::{Context, Ratio, Span};
 
 use super::query::time;
-use crate::load::ScoreInput;
-use crate::report;
+use crate::app::App;
+use crate::input::ScoreInput;
+use crate::messages;
 use strd_session::picture::{self, Roll};
 
 #[derive(clap::Args)]
@@ -27,9 +28,9 @@ pub struct Arguments {
     output: Option<PathBuf>,
 }
 
-pub fn run(arguments: Arguments) -> Result<ExitCode> {
+pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
     let Arguments { input, cycles, from, output } = arguments;
-    let mut loaded = input.load()?;
+    let mut loaded = input.open(app)?;
     let span = Span::new(from.clone(), &from + &cycles);
     let mut context = Context::for_score(&loaded.score);
     let roll = Roll::new(&loaded.score, &span, &mut context);
@@ -37,36 +38,36 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
     // As with `query`, a mistake in one track still leaves the others to be seen.
     let written = match (&roll, &output) {
         (Ok(roll), None) if !roll.is_empty() => {
-            io::stdout().write_all(picture::text(roll, crate::terminal::screen()).as_bytes())
+            io::stdout().write_all(picture::text(roll, app.report.screen()).as_bytes())
         }
         _ => Ok(()),
     };
-    loaded.report();
+    app.report.mistakes_of(&loaded);
     let roll = roll?;
     for colour in roll.bad_colours.iter().take(5) {
-        report::line(&format!(
+        messages::line(&format!(
             "warning: `{colour}` is not a colour, so its events have their track's. Try a CSS name such as tomato, or '#ff6347'"
         ));
     }
     match output {
         Some(path) if loaded.has_errors() => {
-            report::line(&format!("`{}` was not written, since the score has an error.", path.display()));
+            messages::line(&format!("`{}` was not written, since the score has an error.", path.display()));
         }
         None if loaded.has_errors() => {}
         _ if roll.is_empty() => {
             let outcome = if output.is_some() { ", so no file was written" } else { "" };
-            report::line(&format!("Nothing plays from cycle {} to {}{outcome}.", span.begin, span.end));
-            return Ok(report::status(output.is_some()));
+            messages::line(&format!("Nothing plays from cycle {} to {}{outcome}.", span.begin, span.end));
+            return Ok(messages::status(output.is_some()));
         }
         Some(path) => {
             let name = input.file.as_deref().and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned());
             let picture = picture::svg(&roll, &name.or(input.code).unwrap_or_default());
             crate::files::write_whole(&path, picture.as_bytes())?;
-            report::line(&format!("Wrote {}: cycles {} to {}.", path.display(), span.begin, span.end));
+            messages::line(&format!("Wrote {}: cycles {} to {}.", path.display(), span.begin, span.end));
         }
         None => written?,
     }
-    Ok(report::status(loaded.has_errors()))
+    Ok(messages::status(loaded.has_errors()))
 }
 
 fn length(text: &str) -> Result<Ratio, &'static str> {

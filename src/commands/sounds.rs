@@ -7,14 +7,16 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
-use strd_runtime::{Entry, Library, Provider};
+use strd_runtime::{Entry, Provider};
 
 use super::play;
+use crate::app::App;
+use crate::messages;
 use crate::packs::{self, Added, Address, Order, Store};
 use crate::settings::SpeakerOptions;
-use crate::{catalogue, report};
 use strd_session::picture::screen::fit;
 use strd_session::words::counted;
+use strd_session::{Library, catalogue};
 
 /// More names or complaints than this would bury what to do next.
 const MOST_SHOWN: usize = 12;
@@ -71,35 +73,35 @@ enum Action {
     Packs,
 }
 
-pub fn run(arguments: Arguments) -> Result<ExitCode> {
+pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
     let Arguments { action, words, json, play, audio } = arguments;
     let words = words.join(" ");
     let text = match action {
-        Some(Action::Play { sound, audio }) => return audition(&sound, false, audio),
+        Some(Action::Play { sound, audio }) => return audition(&sound, false, audio, app),
         Some(Action::Add { address, name, skip_broken, timeout }) => {
             let patience = Duration::from_secs_f64(timeout.clamp(0.01, 3_600.0));
-            return add(&Order { address, name, skips_broken: skip_broken, patience });
+            return add(&Order { address, name, skips_broken: skip_broken, patience }, app);
         }
         Some(Action::Remove { name }) => remove(&name)?,
         Some(Action::Packs) => store()?.packs().iter().map(|(name, from)| tame(&format!("{name}  {from}"))).collect(),
-        None if play => return audition(&words, true, audio),
+        None if play => return audition(&words, true, audio, app),
         None if json => {
-            let library = library();
+            let library = library(app);
             let entries = library.catalogue();
             let found = if words.is_empty() { entries.iter().collect() } else { catalogue::search(&entries, &words) };
-            found.into_iter().map(|entry| report::json_line(&catalogue::json(entry, &library))).collect()
+            found.into_iter().map(|entry| messages::json_line_of(&catalogue::listed(entry, &library))).collect()
         }
-        None => catalogue::answer(&library().catalogue(), &words, crate::terminal::screen())?,
+        None => catalogue::answer(&library(app).catalogue(), &words, app.report.screen())?,
     };
     io::stdout().write_all(text.as_bytes())?;
     Ok(ExitCode::SUCCESS)
 }
 
-fn library() -> Library {
-    crate::sounds::library(Path::new(""))
+fn library(app: &App) -> Library {
+    app.environment(Path::new("")).sounds().library().clone()
 }
 
-fn audition(asked: &str, takes_nearest: bool, audio: SpeakerOptions) -> Result<ExitCode> {
+fn audition(asked: &str, takes_nearest: bool, audio: SpeakerOptions, app: &App) -> Result<ExitCode> {
     let (name, variant) = match asked.rsplit_once(':') {
         Some((name, number)) => {
             let wrong = || format!("after the colon comes the number of a variant, as in `{name}:1`");
@@ -107,7 +109,7 @@ fn audition(asked: &str, takes_nearest: bool, audio: SpeakerOptions) -> Result<E
         }
         None => (asked, None),
     };
-    let library = library();
+    let library = library(app);
     let entries = library.catalogue();
     let exact = entries.iter().find(|entry| entry.name == name.to_lowercase());
     let entry = match (exact, catalogue::search(&entries, name).first()) {
@@ -124,8 +126,8 @@ fn audition(asked: &str, takes_nearest: bool, audio: SpeakerOptions) -> Result<E
         None if count > 1 => (format!("n (run {count}) # slow {count} # {sound} # cut 1"), count),
         _ => (sound, 1),
     };
-    report::line(&format!("Playing: {code}"));
-    play::demonstrate(format!("setcps {CYCLES_PER_SECOND}\n{code}"), cycles as f64, &audio)
+    messages::line(&format!("Playing: {code}"));
+    play::demonstrate(format!("setcps {CYCLES_PER_SECOND}\n{code}"), cycles as f64, &audio, app)
 }
 
 fn store() -> Result<Store> {
@@ -133,22 +135,22 @@ fn store() -> Result<Store> {
     Ok(Store::in_folder(&folder))
 }
 
-fn add(order: &Order) -> Result<ExitCode> {
+fn add(order: &Order, app: &App) -> Result<ExitCode> {
     // Downloads that are given up may outlive this call.
     let interrupt = Box::leak(Box::new(crate::signals::any()?));
     match packs::add(&store()?, order, interrupt) {
         Ok(Some(added)) => {
             let left_out = &added.left_out;
-            left_out.iter().take(MOST_SHOWN).for_each(|why| report::write(&tame(&format!("left out: {why}"))));
+            left_out.iter().take(MOST_SHOWN).for_each(|why| messages::write(&tame(&format!("left out: {why}"))));
             if left_out.len() > MOST_SHOWN {
-                report::line(&format!("... and {} more were left out.", left_out.len() - MOST_SHOWN));
+                messages::line(&format!("... and {} more were left out.", left_out.len() - MOST_SHOWN));
             }
-            clashes(&added).iter().for_each(|line| report::write(&tame(line)));
+            clashes(&added, app).iter().for_each(|line| messages::write(&tame(line)));
             io::stdout().write_all(summary(&added).iter().map(|line| tame(line)).collect::<String>().as_bytes())?;
             Ok(ExitCode::SUCCESS)
         }
         Ok(None) => {
-            report::line("Stopped. Nothing was added.");
+            messages::line("Stopped. Nothing was added.");
             Ok(crate::signals::INTERRUPTED.into())
         }
         Err(error) => bail!("I can't add {}: {}", order.address, fit(&format!("{error:#}"), LONGEST_LINE)),
@@ -181,10 +183,10 @@ fn summary(added: &Added) -> Vec<String> {
 }
 
 /// A name means one sound, so says where the pack gives way to other samples, and where it hides a built-in sound.
-fn clashes(added: &Added) -> Vec<String> {
+fn clashes(added: &Added, app: &App) -> Vec<String> {
     let Some(folder) = added.folder.as_deref() else { return Vec::new() };
     let names: HashSet<_> = added.sounds.iter().map(|(name, _)| name.to_lowercase()).collect();
-    let mut entries = library().catalogue();
+    let mut entries = library(app).catalogue();
     entries.retain(|entry| names.contains(&entry.name));
     let (mut heard, hidden): (Vec<_>, _) =
         entries.into_iter().partition(|entry| entry.provider == Provider::Folder(folder.into()));

@@ -1,36 +1,16 @@
 //! Which lessons are done, kept in the data folder.
-//!
-//! The file is `{"format": 1, "courses": {COURSE: {LESSON: "done" or "skipped"}}}`. A course is its folder, or
-//! `built-in`, and a lesson is its file's name.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use serde_json::{Value, json};
+use anyhow::{Context, Result};
+use strd_session::course::{Mark, Marks, Progress};
 
-use super::Course;
-use crate::{files, load};
+use crate::{files, messages};
 
-const FORMAT: u64 = 1;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mark {
-    Done,
-    Skipped,
-}
-
-impl Mark {
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Done => "done",
-            Self::Skipped => "skipped",
-        }
-    }
-}
-
-pub struct Progress {
+/// The progress in one course.
+pub struct StoredProgress {
     course: String,
-    marks: serde_json::Map<String, Value>,
+    has_failed: bool,
 }
 
 fn path() -> Result<PathBuf> {
@@ -38,53 +18,48 @@ fn path() -> Result<PathBuf> {
 }
 
 /// A file that is not ours to read is not ours to write over either.
-fn read() -> Result<Value> {
+fn read() -> Result<Progress> {
     let path = path()?;
     if !path.exists() {
-        return Ok(json!({"format": FORMAT, "courses": {}}));
+        return Ok(Progress::default());
     }
-    let all: Value = serde_json::from_str(&load::read_file(&path)?.0).unwrap_or_default();
-    ensure!(
-        all["format"] == FORMAT && all["courses"].is_object(),
-        "`{}` is damaged, or from a later strd",
-        path.display()
-    );
-    Ok(all)
+    Progress::read(&files::read_file(&path)?.0)
+        .with_context(|| format!("`{}` is damaged, or from a later strd", path.display()))
 }
 
-impl Progress {
-    /// The course can be taken without it.
-    pub fn of(course: &Course) -> Self {
-        let course = course.folder.as_ref().map_or("built-in".to_owned(), |folder| folder.display().to_string());
-        let marks = read().ok().and_then(|all| all["courses"][&course].as_object().cloned()).unwrap_or_default();
-        Self { course, marks }
+/// Reads the file afresh, since another window may have moved on.
+fn change(act: impl FnOnce(&mut Progress)) -> Result<()> {
+    let mut progress = read()?;
+    act(&mut progress);
+    let path = path()?;
+    if let Some(folder) = path.parent() {
+        std::fs::create_dir_all(folder).map_err(|error| files::unwritable(&path, &error))?;
+    }
+    files::write_whole(&path, progress.to_json().as_bytes())
+}
+
+impl StoredProgress {
+    /// For the course in a folder, or the built-in one.
+    pub fn of(folder: Option<&Path>) -> Self {
+        let course = folder.map_or("built-in".to_owned(), |folder| folder.display().to_string());
+        Self { course, has_failed: false }
     }
 
-    pub fn mark(&self, lesson: &str) -> Option<Mark> {
-        [Mark::Done, Mark::Skipped].into_iter().find(|mark| self.marks.get(lesson).is_some_and(|it| it == mark.word()))
+    /// The course can be taken without them.
+    pub fn marks(&self) -> Marks {
+        read().map(|progress| progress.marks(&self.course)).unwrap_or_default()
     }
 
-    /// A lesson that is done stays done.
-    pub fn note(&mut self, lesson: &str, mark: Mark) -> Result<()> {
-        if self.mark(lesson) == Some(Mark::Done) {
-            return Ok(());
+    /// A failure is told once, and the course goes on.
+    pub fn note(&mut self, lesson: &str, mark: Mark) {
+        if let Err(error) = change(|progress| progress.set(&self.course, lesson, mark))
+            && !std::mem::replace(&mut self.has_failed, true)
+        {
+            messages::line(&format!("I can't keep your progress for next time: {error}."));
         }
-        self.marks.insert(lesson.to_owned(), mark.word().into());
-        // Another window may have moved on since the file was read.
-        self.save(|kept| _ = kept.insert(lesson.to_owned(), mark.word().into()))
     }
 
-    pub fn forget(&mut self) -> Result<()> {
-        self.marks.clear();
-        self.save(serde_json::Map::clear)
-    }
-
-    fn save(&self, change: impl FnOnce(&mut serde_json::Map<String, Value>)) -> Result<()> {
-        let (mut all, path) = (read()?, path()?);
-        let mut kept = all["courses"][&self.course].as_object().cloned().unwrap_or_default();
-        change(&mut kept);
-        all["courses"][&self.course] = kept.into();
-        path.parent().map(std::fs::create_dir_all).transpose().map_err(|error| files::unwritable(&path, &error))?;
-        files::write_whole(&path, format!("{all:#}\n").as_bytes())
+    pub fn forget(&self) -> Result<()> {
+        change(|progress| progress.forget(&self.course))
     }
 }

@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant, SystemTime};
 
 use notify::event::{AccessKind, AccessMode, ModifyKind, RenameMode};
@@ -19,12 +20,12 @@ const SAMPLES_QUIET: Duration = Duration::from_millis(100);
 /// A file that has gone or is empty is most likely half way through being saved, unless it stays so for this long.
 const GRACE: Duration = Duration::from_millis(500);
 const POLL: Duration = Duration::from_millis(500);
-const DEEPEST: usize = 4;
+pub const DEEPEST: usize = 4;
 const MOST_FOLDERS: usize = 4096;
 
-type Stamp = Option<(u64, SystemTime)>;
+pub type Stamp = Option<(u64, SystemTime)>;
 
-fn stamp(path: &Path) -> Stamp {
+pub fn stamp(path: &Path) -> Stamp {
     fs::metadata(path).ok().and_then(|about| Some((about.len(), about.modified().ok()?)))
 }
 
@@ -39,41 +40,56 @@ fn spellings(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     direct.or_else(|| std::path::absolute(path).ok()).into_iter().chain(path.canonicalize())
 }
 
+/// Why it is time to read the score again.
+pub struct Changes {
+    /// The size or date of one of its files is another.
+    pub has_saved_files: bool,
+    pub has_new_samples: bool,
+}
+
 pub struct Watch {
     watcher: Option<RecommendedWatcher>,
+    events: Receiver<Event>,
     watched: BTreeSet<PathBuf>,
     /// Each as it was when it was last read.
     files: BTreeMap<PathBuf, Stamp>,
     folders: BTreeSet<PathBuf>,
     /// The folders within them, until something in them changes.
     subfolders: Option<BTreeSet<PathBuf>>,
+    /// Since they were last taken.
     changed_samples: BTreeSet<PathBuf>,
+    /// Since [`Self::changes`] last gave any.
+    has_new_samples: bool,
     due: Option<Instant>,
     blank_since: Option<Instant>,
     polled: Instant,
 }
 
 impl Watch {
-    /// What `tell` is given must come back through [`Self::hear`].
-    pub fn new(tell: impl Fn(Event) + Send + 'static) -> Self {
+    /// `wake` is called from another thread whenever the system has news.
+    pub fn new(wake: impl Fn() + Send + 'static) -> Self {
         let is_news = |event: &Event| {
             !event.kind.is_access() || event.kind == EventKind::Access(AccessKind::Close(AccessMode::Write))
         };
+        let (sender, events) = mpsc::channel();
         let watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
-            event.into_iter().filter(is_news).for_each(&tell)
+            if let Some(event) = event.ok().filter(is_news) {
+                sender.send(event).ok();
+                wake();
+            }
         });
-        let (watched, files, folders, changed_samples) = Default::default();
-        let polled = Instant::now();
         Self {
             watcher: watcher.ok(),
-            watched,
-            files,
-            folders,
+            events,
+            watched: BTreeSet::new(),
+            files: BTreeMap::new(),
+            folders: BTreeSet::new(),
             subfolders: None,
-            changed_samples,
+            changed_samples: BTreeSet::new(),
+            has_new_samples: false,
             due: None,
             blank_since: None,
-            polled,
+            polled: Instant::now(),
         }
     }
 
@@ -83,7 +99,8 @@ impl Watch {
         self.files = files.flat_map(spellings).map(known).map(|(stamp, path)| (path, stamp)).collect();
         let folders = folders.flat_map(spellings).collect();
         if folders != self.folders {
-            (self.folders, self.subfolders) = (folders, None);
+            self.folders = folders;
+            self.subfolders = None;
         }
         let subfolders = self.subfolders.get_or_insert_with(|| subfolders(&self.folders));
         let parents = self.files.keys().chain(&self.folders).filter_map(|path| path.parent()).map(Path::to_owned);
@@ -97,7 +114,24 @@ impl Watch {
         }
     }
 
-    pub fn hear(&mut self, event: &Event) {
+    /// Has [`Self::changes`] give some in a moment, whatever has been heard.
+    pub fn look_soon(&mut self) {
+        self.due = Some(Instant::now() + QUIET);
+    }
+
+    /// The samples that have been heard of since the last call.
+    pub fn take_changed_samples(&mut self) -> BTreeSet<PathBuf> {
+        self.listen();
+        std::mem::take(&mut self.changed_samples)
+    }
+
+    fn listen(&mut self) {
+        while let Ok(event) = self.events.try_recv() {
+            self.hear(&event);
+        }
+    }
+
+    fn hear(&mut self, event: &Event) {
         let is_complete = matches!(
             event.kind,
             EventKind::Access(_) | EventKind::Modify(ModifyKind::Name(RenameMode::To | RenameMode::Both))
@@ -111,6 +145,7 @@ impl Watch {
                 self.due = Some(Instant::now() + if is_complete { Duration::ZERO } else { QUIET });
             } else if self.folders.iter().any(|folder| path.starts_with(folder)) && may_be_samples(path) {
                 self.changed_samples.insert(path.clone());
+                self.has_new_samples = true;
                 self.due = Some(Instant::now() + SAMPLES_QUIET);
             }
         }
@@ -121,8 +156,9 @@ impl Watch {
         self.due.unwrap_or(self.polled + POLL).saturating_duration_since(Instant::now())
     }
 
-    /// If it is time to read the score again, the samples that have changed too.
-    pub fn changes(&mut self) -> Option<Vec<PathBuf>> {
+    /// `None` until what has changed has had time to be written whole.
+    pub fn changes(&mut self) -> Option<Changes> {
+        self.listen();
         let now = Instant::now();
         if self.due.is_none() && now >= self.polled + POLL {
             self.polled = now;
@@ -136,14 +172,17 @@ impl Watch {
             self.due = Some(now + GRACE);
             return None;
         }
-        (self.files, self.blank_since) = (stamps, None);
-        self.subfolders.take_if(|_| !self.changed_samples.is_empty());
-        Some(std::mem::take(&mut self.changed_samples).into_iter().collect())
+        let has_saved_files = stamps != self.files;
+        let has_new_samples = std::mem::take(&mut self.has_new_samples);
+        self.files = stamps;
+        self.blank_since = None;
+        self.subfolders.take_if(|_| has_new_samples);
+        Some(Changes { has_saved_files, has_new_samples })
     }
 }
 
 /// Whether it is a sound, a map of them or a folder, and not an editor's scrap or a draft of our own.
-fn may_be_samples(path: &Path) -> bool {
+pub fn may_be_samples(path: &Path) -> bool {
     let is_hidden = path.file_name().is_some_and(|name| name.to_string_lossy().starts_with('.'));
     let ending = path.extension().map(|ending| ending.to_string_lossy().to_lowercase());
     !is_hidden

@@ -1,12 +1,15 @@
 //! A text that is open in the editor, and places in it as the protocol counts them: in lines, and in UTF-16 units.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use serde_json::{Value, json};
+use lsp_types::{Location, Position, Range, TextDocumentContentChangeEvent, TextEdit, Uri, WorkspaceEdit};
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use strd_lang::{Edit, Span};
+use strd_session::Files;
 use url::Url;
 
-use crate::files::Files;
+use crate::files::{self, Disk};
 
 pub struct Document {
     pub uri: String,
@@ -15,16 +18,27 @@ pub struct Document {
     marks: Vec<(usize, Position)>,
 }
 
-/// The line and the character.
-type Position = (u64, u64);
-
+/// What some editors leave in an address, though no URI may have it.
+const NOT_IN_A_URI: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'[')
+    .add(b']')
+    .add(b'\\')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
 const BYTES_BETWEEN_MARKS: usize = 256;
 
 impl Document {
     pub fn new(uri: &str, text: String) -> Self {
-        let mut document = Self { uri: uri.to_owned(), text, marks: vec![(0, (0, 0))] };
+        let mut document = Self { uri: uri.to_owned(), text, marks: vec![(0, Position::default())] };
         let mut last = 0;
-        let is_mark = |(at, (_, character)): &(usize, Position)| {
+        let is_mark = |(at, Position { character, .. }): &(usize, Position)| {
             let is_mark = *at > 0 && (*character == 0 || at - last >= BYTES_BETWEEN_MARKS);
             last = if is_mark { *at } else { last };
             is_mark
@@ -36,56 +50,62 @@ impl Document {
 
     /// Each place from a mark on, the end included.
     fn walk(&self, mark: usize) -> impl Iterator<Item = (usize, Position)> {
-        std::iter::successors(Some(self.marks[mark]), |&(at, (line, character))| {
+        std::iter::successors(Some(self.marks[mark]), |&(at, Position { line, character })| {
             Some(match self.text[at..].chars().next()? {
-                '\r' if self.text[at + 1..].starts_with('\n') => (at + 2, (line + 1, 0)),
-                '\r' | '\n' => (at + 1, (line + 1, 0)),
-                sign => (at + sign.len_utf8(), (line, character + sign.len_utf16() as u64)),
+                '\r' if self.text[at + 1..].starts_with('\n') => (at + 2, Position::new(line + 1, 0)),
+                '\r' | '\n' => (at + 1, Position::new(line + 1, 0)),
+                sign => (at + sign.len_utf8(), Position::new(line, character + sign.len_utf16() as u32)),
             })
         })
     }
 
     /// A position past the end of its line, or inside a character, means the place before that.
-    pub fn offset(&self, position: &Value) -> usize {
-        let wanted = (position["line"].as_u64().unwrap_or(0), position["character"].as_u64().unwrap_or(0));
+    pub fn offset(&self, wanted: Position) -> usize {
         let places = self.walk(self.marks.partition_point(|(_, position)| *position <= wanted) - 1);
         places.take_while(|(_, position)| *position <= wanted).last().map_or(0, |(at, _)| at)
     }
 
     pub fn position(&self, offset: usize) -> Position {
         let places = self.walk(self.marks.partition_point(|(at, _)| *at <= offset) - 1);
-        places.take_while(|(at, _)| *at <= offset).last().map_or((0, 0), |(_, position)| position)
+        places.take_while(|(at, _)| *at <= offset).last().map_or(Position::default(), |(_, position)| position)
     }
 
-    pub fn span(&self, range: &Value) -> Span {
-        Span::at(self.offset(&range["start"])).to(Span::at(self.offset(&range["end"])))
+    pub fn span(&self, range: Range) -> Span {
+        Span::at(self.offset(range.start)).to(Span::at(self.offset(range.end)))
     }
 
-    pub fn range(&self, span: Span) -> Value {
-        let [start, end] = [span.start, span.end]
-            .map(|at| self.position(at))
-            .map(|(line, character)| json!({"line": line, "character": character}));
-        json!({"start": start, "end": end})
+    pub fn range(&self, span: Span) -> Range {
+        Range::new(self.position(span.start), self.position(span.end))
     }
 
-    pub fn location(&self, span: Span) -> Value {
-        json!({"uri": self.uri, "range": self.range(span)})
+    /// Its address as the editor gave it, if that is a URI, or else as near to that as one can be.
+    pub fn address(&self) -> Uri {
+        let escaped = || utf8_percent_encode(&self.uri, NOT_IN_A_URI).to_string().parse();
+        let wholly_escaped = || utf8_percent_encode(&self.uri, percent_encoding::NON_ALPHANUMERIC).to_string().parse();
+        self.uri.parse().or_else(|_| escaped()).or_else(|_| wholly_escaped()).expect("escaped text is a relative URI")
     }
 
-    pub fn edit(&self, edit: &Edit) -> Value {
-        json!({"range": self.range(edit.span), "newText": edit.text})
+    pub fn location(&self, span: Span) -> Location {
+        Location::new(self.address(), self.range(span))
     }
 
-    pub fn workspace_edit(&self, edits: &[Edit]) -> Value {
-        json!({"changes": {&self.uri: Vec::from_iter(edits.iter().map(|edit| self.edit(edit)))}})
+    pub fn edit(&self, edit: &Edit) -> TextEdit {
+        TextEdit::new(self.range(edit.span), edit.text.clone())
     }
 
-    /// After one of the `contentChanges`.
-    pub fn changed(&self, change: &Value) -> Self {
-        let (mut text, span) =
-            (self.text.clone(), change.get("range").filter(|it| it.is_object()).map(|range| self.span(range)));
-        text.replace_range(span.map_or(0..text.len(), Span::range), change["text"].as_str().unwrap_or_default());
+    pub fn workspace_edit(&self, edits: &[Edit]) -> WorkspaceEdit {
+        WorkspaceEdit::new([(self.address(), edits.iter().map(|edit| self.edit(edit)).collect())].into())
+    }
+
+    pub fn changed(&self, change: &TextDocumentContentChangeEvent) -> Self {
+        let mut text = self.text.clone();
+        let replaced = change.range.map_or(0..text.len(), |range| self.span(range).range());
+        text.replace_range(replaced, &change.text);
         Self::new(&self.uri, text)
+    }
+
+    pub fn for_session(&self) -> strd_session::Document {
+        strd_session::Document { name: self.name(), text: self.text.clone(), path: self.path() }
     }
 
     fn path(&self) -> Option<PathBuf> {
@@ -99,10 +119,7 @@ impl Document {
 
     /// Its paths start from its folder, even before it is first saved.
     pub fn files(&self) -> Files {
-        match self.path() {
-            Some(path) if path.is_file() => Files::around(&path),
-            path => Files::in_folder(path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))),
-        }
+        self.path().map_or_else(|| files::around(None), |path| Files::around(Arc::new(Disk), &path))
     }
 }
 
@@ -113,9 +130,12 @@ mod tests {
     #[test]
     fn places_count_utf16_units_and_every_kind_of_line_end() {
         let document = Document::new("", format!("é🥁a\r\nb\r{}\n", "太".repeat(500)));
-        let offset = |line: u64, character: u64| document.offset(&json!({"line": line, "character": character}));
+        let offset = |line, character| document.offset(Position::new(line, character));
         assert_eq!([offset(0, 1), offset(0, 2), offset(0, 3), offset(0, 99), offset(1, 0)], [2, 2, 6, 7, 9]);
         assert_eq!([offset(2, 400), offset(3, 0), offset(9, 9)], [1_211, 1_512, 1_512]);
-        assert_eq!([6, 9, 1_211, 1_512].map(|at| document.position(at)), [(0, 3), (1, 0), (2, 400), (3, 0)]);
+        assert_eq!(
+            [6, 9, 1_211, 1_512].map(|at| document.position(at)).map(|it| (it.line, it.character)),
+            [(0, 3), (1, 0), (2, 400), (3, 0)]
+        );
     }
 }

@@ -1,6 +1,6 @@
 //! The help for the name under the cursor, and a timeline of the pattern there.
 
-use serde_json::{Value, json};
+use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 use strd_lang::assist::{self, Hue};
 use strd_lang::{Diagnostic, Frontend, Span};
 use strd_stdlib::library;
@@ -14,11 +14,11 @@ const SCREEN: Screen = Screen { width: 72, has_colour: false };
 const MOST_TRIED: usize = 6;
 const MOST_LINES: usize = 12;
 
-pub fn hover(document: &Document, at: usize) -> Value {
+pub fn hover(document: &Document, at: usize) -> Option<Hover> {
     let text = &document.text;
     let token = assist::colours(text, library()).into_iter().rfind(|(span, _)| span.start <= at && at <= span.end);
     let about = match token {
-        Some((_, Hue::Comment)) => return Value::Null,
+        Some((_, Hue::Comment)) => return None,
         Some((span, Hue::Function | Hue::Control | Hue::Keyword | Hue::Operator)) => help::card(&text[span.range()]),
         Some((span, Hue::Variable)) => assist::name_at(text, at, library(), &mut document.files())
             .filter(|name| name.definition != span)
@@ -26,12 +26,12 @@ pub fn hover(document: &Document, at: usize) -> Value {
         _ => None,
     };
     let timeline = assist::patterns_at(text, at).into_iter().take(MOST_TRIED).find_map(|code| timeline(document, code));
-    match Vec::from_iter(about.into_iter().chain(timeline)).join("\n") {
-        nothing if nothing.is_empty() => Value::Null,
-        value => {
-            json!({"contents": {"kind": "markdown", "value": value}, "range": document.range(token.map_or(Span::at(at), |(span, _)| span))})
-        }
-    }
+    let value = Some(Vec::from_iter(about.into_iter().chain(timeline)).join("\n")).filter(|all| !all.is_empty())?;
+    let range = document.range(token.map_or(Span::at(at), |(span, _)| span));
+    Some(Hover {
+        contents: HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value }),
+        range: Some(range),
+    })
 }
 
 /// `None` unless the code is a pattern by itself.

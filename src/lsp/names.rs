@@ -1,7 +1,7 @@
 //! Going to a name's definition, finding its uses, renaming it, and the outline.
 
 use anyhow::{Context, Result, anyhow};
-use serde_json::{Value, json};
+use lsp_types::{DocumentSymbol, Location, Range, SymbolKind, WorkspaceEdit};
 use strd_lang::assist::{self, Hue, Name, Refusal, Role};
 use strd_lang::{Frontend, Span};
 use strd_stdlib::library;
@@ -14,22 +14,19 @@ fn name_at(document: &Document, at: usize) -> Result<Name> {
     name.context("Only a name that this score defines can be renamed")
 }
 
-pub fn definition(document: &Document, at: usize) -> Value {
+pub fn definition(document: &Document, at: usize) -> Option<Location> {
     let own = name_at(document, at).ok().map(|name| document.location(name.definition));
-    own.or_else(|| in_a_used_file(document, at)).into()
+    own.or_else(|| in_a_used_file(document, at))
 }
 
-fn in_a_used_file(document: &Document, at: usize) -> Option<Value> {
+fn in_a_used_file(document: &Document, at: usize) -> Option<Location> {
     let (span, hue) =
         assist::colours(&document.text, library()).into_iter().rfind(|(span, _)| span.start <= at && at <= span.end)?;
     let (written, mut files) = (&document.text[span.range()], document.files());
     Frontend::new(library()).compile_with("", &document.text, &mut files);
-    files.found.iter().find_map(|((from, path), file)| {
-        let used = Document::new(
-            Url::from_file_path(&file.identity).ok()?.as_str(),
-            files.texts.get(&file.identity)?.to_string(),
-        );
-        if from.is_none() && written.trim_matches('\'') == path {
+    files.used().find_map(|file| {
+        let used = Document::new(Url::from_file_path(file.path).ok()?.as_str(), file.text.to_owned());
+        if file.written == Some(written.trim_matches('\'')) {
             return Some(used.location(Span::at(0)));
         }
         let is_it = |name: &Name| {
@@ -43,17 +40,17 @@ fn in_a_used_file(document: &Document, at: usize) -> Option<Value> {
     })
 }
 
-pub fn references(document: &Document, at: usize, with_definition: bool) -> Value {
+pub fn references(document: &Document, at: usize, with_definition: bool) -> Vec<Location> {
     let places = name_at(document, at).map(|name| Vec::from_iter(name.places().skip((!with_definition).into())));
     places.unwrap_or_default().into_iter().map(|span| document.location(span)).collect()
 }
 
-pub fn renameable(document: &Document, at: usize) -> Result<Value> {
+pub fn renameable(document: &Document, at: usize) -> Result<Option<Range>> {
     let name = name_at(document, at)?;
-    Ok(name.places().find(|span| span.start <= at && at <= span.end).map(|span| document.range(span)).into())
+    Ok(name.places().find(|span| span.start <= at && at <= span.end).map(|span| document.range(span)))
 }
 
-pub fn rename(document: &Document, at: usize, new: &str) -> Result<Value> {
+pub fn rename(document: &Document, at: usize, new: &str) -> Result<WorkspaceEdit> {
     let edits = assist::rename(&document.text, &name_at(document, at)?, new).map_err(|refusal| match refusal {
         Refusal::NotAName => anyhow!("`{new}` can't be a name. Use letters, digits and `_`, and no keyword"),
         Refusal::Clash => anyhow!("`{new}` would change what the score means, since it stands for something else here"),
@@ -61,18 +58,25 @@ pub fn rename(document: &Document, at: usize, new: &str) -> Result<Value> {
     Ok(document.workspace_edit(&edits))
 }
 
-pub fn symbols(document: &Document) -> Value {
+pub fn symbols(document: &Document) -> Vec<DocumentSymbol> {
     let symbol = |name: Name| {
         let (kind, detail) = match name.role {
             Role::Parameter => return None,
-            Role::Value => (13, "let"),
-            Role::Function => (12, "function"),
-            Role::Track => (5, "track"),
+            Role::Value => (SymbolKind::VARIABLE, "let"),
+            Role::Function => (SymbolKind::FUNCTION, "function"),
+            Role::Track => (SymbolKind::CLASS, "track"),
         };
-        let (range, selection) = (document.range(name.statement), document.range(name.definition));
-        Some(
-            json!({"name": document.text[name.definition.range()], "detail": detail, "kind": kind, "range": range, "selectionRange": selection}),
-        )
+        #[expect(deprecated, reason = "the type has no way to leave its old field out")]
+        Some(DocumentSymbol {
+            name: document.text[name.definition.range()].to_owned(),
+            detail: Some(detail.to_owned()),
+            kind,
+            range: document.range(name.statement),
+            selection_range: document.range(name.definition),
+            tags: None,
+            deprecated: None,
+            children: None,
+        })
     };
     assist::names(&document.text)
         .into_iter()

@@ -4,7 +4,8 @@ use std::io::{self, BufRead, Read};
 use std::sync::mpsc::{self, Receiver};
 
 use lsp_server::{ErrorCode, Message, Notification, RequestId, Response};
-use serde_json::{Value, json};
+use lsp_types::{MessageType, ShowMessageParams};
+use serde::Serialize;
 
 /// Room for the longest score with every letter escaped. The crate's own reader has no limit, and gives up at the
 /// first bad message, which would stop the music.
@@ -18,7 +19,7 @@ pub fn listen() -> io::Result<Receiver<Message>> {
         while let Some(body) = read_body(&mut io::stdin().lock()) {
             match serde_json::from_slice(&body) {
                 Ok(message) => sender.send(message).ok()?,
-                Err(error) => crate::report::line(&format!("I can't read a message from the editor: {error}")),
+                Err(error) => crate::messages::line(&format!("I can't read a message from the editor: {error}")),
             }
         }
         Some(())
@@ -50,7 +51,7 @@ fn send(message: impl Into<Message>) {
     message.into().write(&mut io::stdout().lock()).ok();
 }
 
-pub fn answer(id: RequestId, outcome: anyhow::Result<Value>) {
+pub fn answer<T: Serialize>(id: RequestId, outcome: anyhow::Result<T>) {
     match outcome {
         Ok(result) => send(Response::new_ok(id, result)),
         Err(error) => refuse(id, ErrorCode::RequestFailed, &format!("{error:#}")),
@@ -61,10 +62,17 @@ pub fn refuse(id: RequestId, code: ErrorCode, why: &str) {
     send(Response::new_err(id, code as i32, why.to_owned()));
 }
 
-pub fn notify(method: &str, params: Value) {
+pub fn refuse_method(id: RequestId, method: &str) {
+    refuse(id, ErrorCode::MethodNotFound, &format!("strd has no `{method}`"));
+}
+
+pub fn notify(method: &str, params: impl Serialize) {
     send(Notification::new(method.to_owned(), params));
 }
 
 pub fn warn(message: &str) {
-    notify("window/showMessage", json!({"type": 2, "message": strd_lang::harmless(message)}));
+    notify(
+        "window/showMessage",
+        ShowMessageParams { typ: MessageType::WARNING, message: strd_lang::harmless(message) },
+    );
 }

@@ -8,7 +8,7 @@ use url::Url;
 
 use super::address::{self, Repository};
 use super::{kind, stage};
-use crate::catalogue::QUOTES;
+use strd_session::catalogue::QUOTES;
 
 pub const FILE_NAME: &str = "strudel.json";
 const LONGEST_NAME: usize = 200;

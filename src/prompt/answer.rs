@@ -1,49 +1,36 @@
-//! What the prompt shows of a score: a line's timeline or value, the tracks, and a piano roll.
+//! What the prompt shows of a score: a line's timeline, the tracks, and a piano roll.
 
 use anyhow::{Result, bail};
-use strd_lang::{Frontend, TypedScore};
-use strd_vm::{Context, Score, Span, Track, Value};
-
-use crate::files::Files;
 use strd_session::picture::screen::{Ink, Screen, fit, pad};
 use strd_session::picture::{self, Roll};
+use strd_session::words::listed;
+use strd_session::{Status, TrackStatus};
+use strd_vm::{Context, Score, Span, Track};
 
 const MOST_TIMELINE_LINES: usize = 7;
-const LONGEST_VALUE: usize = 2_000;
 const SHOWN_CYCLES: i64 = 4;
 
-/// The value of a line that is a number, a word, or a list or record of them, and so is nothing to play.
-pub fn value(session: &TypedScore, files: &Files, line: &str) -> Option<String> {
-    let text = strd_lang::is_expression(line).then(|| format!("{}let it = {}", session.definitions(), line.trim()))?;
-    let compiled = Frontend::new(strd_stdlib::library()).compile_with("", &text, &mut files.clone());
-    let value = compiled.program.last_value(&mut Context::new())?;
-    let (mut written, is_sound) = (String::new(), compiled.diagnostics.iter().all(|each| !each.is_error()));
-    write_data(&value, &mut written).filter(|()| is_sound).map(|()| fit(&written, LONGEST_VALUE) + "\n")
-}
-
-/// Writes a value as it would be typed, until that is too long to show. Gives `None` if it holds a pattern or a function.
-fn write_data(value: &Value, out: &mut String) -> Option<()> {
-    let (Value::List(items) | Value::Record(items)) = value else {
-        return value.is_plain().then(|| *out += &value.to_string());
-    };
-    out.push('(');
-    for (index, item) in items.iter().enumerate() {
-        if out.len() > LONGEST_VALUE {
-            break;
-        }
-        *out += match (index, value) {
-            (0, _) => "",
-            (_, Value::Record(_)) if index % 2 == 1 => ": ",
-            _ => ", ",
-        };
-        write_data(&item.value, out)?;
+/// What the stage view's keys have left silent, which the score does not show.
+pub fn why_silent(status: &Status) -> Option<String> {
+    if status.is_paused || status.is_stopped {
+        let state = if status.is_paused { "paused" } else { "hushed" };
+        return Some(format!("The music is {state}. `:resume` goes on."));
     }
-    out.push(')');
-    Some(())
+    let names = |is_it: fn(&TrackStatus) -> bool| {
+        let tracks = status.tracks.iter().filter(|track| is_it(track)).take(8);
+        listed(&Vec::from_iter(tracks.map(|track| format!("`{}`", fit(&track.name, 20)))))
+    };
+    match (names(|track| track.is_soloed), names(|track| track.is_muted)) {
+        (soloed, _) if !soloed.is_empty() => Some(format!("The stage view has soloed {soloed}. `unsolo` ends that.")),
+        (_, muted) if !muted.is_empty() => {
+            Some(format!("The stage view has muted {muted}. `unmute` and a track's name brings it back."))
+        }
+        _ => None,
+    }
 }
 
-/// A small timeline of the tracks that `after` plays and `before` did not.
-pub fn timeline(before: &Score, after: &Score, code: &str, screen: Screen) -> String {
+/// A small timeline of the tracks that `after` plays and `before` did not. `lands` is its cycle, if it has to wait.
+pub fn timeline(before: &Score, after: &Score, code: &str, lands: Option<f64>, screen: Screen) -> String {
     let was_playing =
         |track: &Track| before.tracks().iter().any(|old| (old.name, old.identity) == (track.name, track.identity));
     let tracks = after.tracks().iter().filter(|track| !track.muted && !was_playing(track));
@@ -58,6 +45,9 @@ pub fn timeline(before: &Score, after: &Score, code: &str, screen: Screen) -> St
     if lines.len() > MOST_TIMELINE_LINES {
         lines.splice(MOST_TIMELINE_LINES - 1.., [screen.paint(Ink::Faint, "… `:show` draws more")]);
     }
+    if let Some(cycle) = lands.filter(|_| after.once.is_empty()) {
+        lines.push(format!("from cycle {}", (cycle * 100.0).round() / 100.0));
+    }
     lines.iter().map(|line| format!("      {line}\n")).collect()
 }
 
@@ -65,13 +55,13 @@ fn name_of(track: &Track, index: usize) -> String {
     track.name.map_or_else(|| format!("track {}", index + 1), |name| name.to_string())
 }
 
-pub fn tracks(score: &Score, text: &str, screen: Screen) -> String {
-    let names = Vec::from_iter(score.tracks().iter().enumerate().map(|(index, track)| fit(&name_of(track, index), 20)));
+pub fn tracks(tracks: &[TrackStatus], text: &str, screen: Screen) -> String {
+    let names = Vec::from_iter(tracks.iter().map(|track| fit(&track.name, 20)));
     let widest = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
-    let rows = names.iter().zip(score.tracks()).zip(strd_lang::track_texts(text)).map(|((name, track), code)| {
+    let rows = names.iter().zip(tracks).zip(strd_lang::track_texts(text)).map(|((name, track), code)| {
         let code =
             fit(&Vec::from_iter(code.split_whitespace()).join(" "), screen.width.saturating_sub(widest + 12).max(16));
-        let state = if track.muted { screen.paint(Ink::Faint, "muted  ") } else { "playing".to_owned() };
+        let state = if track.is_heard { "playing".to_owned() } else { screen.paint(Ink::Faint, "muted  ") };
         format!("{}  {state}  {}\n", screen.paint(Ink::Bold, &pad(name, widest, " ")), screen.paint_code(&code, None))
     });
     if names.is_empty() { "There are no tracks yet. Try `drums: s [bd sd]`.\n".to_owned() } else { rows.collect() }

@@ -1,27 +1,28 @@
 //! The lines that are not code.
 
-use std::io::{self, Write};
+use anyhow::{Result, anyhow, bail, ensure};
+use strd_session::{Cause, Command, Player, Update, catalogue, describe, help};
 
-use anyhow::{Result, anyhow, bail};
-use strd_runtime::Action;
-
-use super::stage::Stage;
-use super::{answer, disk};
+use super::{Prompt, answer, disk};
 use crate::commands::{explain, play};
-use crate::{catalogue, describe, report};
-use strd_session::help;
+use crate::live::Live;
+use crate::{console, messages, terminal};
 
-pub const COMMANDS: [(&str, &str); 13] = [
+pub const COMMANDS: [(&str, &str); 17] = [
     (":help NAME", "show this page, or explain a name, or search: `:help reverb`"),
     (":tracks", "list the tracks"),
     (":show TRACK", "print the score and draw it, or one track of it"),
     (":describe TRACK", "say in sentences what is playing, or what one track plays"),
     (":sounds WORD", "list the sounds, or search them"),
     (":load FILE", "play a file, in place of all that is here"),
+    (":follow FILE", "the same, and play it again at each save; `:follow` alone ends that"),
     (":save FILE", "write the score to a file; `:save!` writes over another's"),
     (":undo", "take back the last change"),
     (":redo", "make it again"),
     (":seek CYCLE", "go on from a cycle; `+4` and `-4` jump from here"),
+    (":pause", "stop the clock"),
+    (":resume", "start it again"),
+    (":stage", "show the stage view (Ctrl-O goes there and back)"),
     (":record FILE.wav", "record what you hear; `:record` alone ends it"),
     (":explain CODE", "give a short lesson on a kind of mistake"),
     (":quit", "leave (Ctrl-D does too)"),
@@ -31,8 +32,8 @@ const STATEMENTS: &str = "\
 s [bd sd]                  play a pattern, in place of the last one with no name
 # fast 2                   add to the last track
 lead: note [c e g]         play a track called lead, in place of any other called lead
-mute lead, unmute lead     silence it, and bring it back
-solo lead, unsolo          hear only it, and then everything again
+mute lead, unmute lead     silence it, and bring it back; each takes several: `mute lead bass`
+solo lead, unsolo          hear only it, and then everything again; these take several too
 all (fast 2), all id       change the whole mix, and change it back; `each` changes every track
 master (gain 0.5)          turn the whole mix down; `lpf` and `hpf` filter it
 samples 'folder'           add a folder of sounds; type it again to read its files again
@@ -46,13 +47,14 @@ hush                       stop all tracks
 
 const KEYS: &str = "\
 Tab completes a name. Up and Down bring back old lines. An open bracket carries on to the next line.
-Ctrl-C silences everything.
+Ctrl-C silences everything. Ctrl-O moves to the stage view, and back.
 ";
 
 pub enum Outcome {
     NoCommand,
     Done,
     Failed,
+    Stage,
     Quit,
 }
 
@@ -63,89 +65,132 @@ pub fn help() -> String {
 
 /// Prints how something went.
 pub fn say(outcome: Result<String>) {
-    report::line(&outcome.unwrap_or_else(|error| format!("{error:#}.")));
+    messages::line(&outcome.unwrap_or_else(|error| format!("{error:#}.")));
 }
 
-pub fn obey(line: &str, stage: &mut Stage) -> Outcome {
-    // These are older than the colon, and a beginner tries them without one.
-    let (name, rest) = match line {
-        "" => return Outcome::Done,
-        "quit" | "exit" | "help" | "?" => (line, ""),
-        _ if let Some(code) = explain::question(line) => ("explain", code),
-        _ if let Some(words) = catalogue::question(line) => ("sounds", words),
-        _ if let Some(question) = help::question(line) => ("doc", question),
-        _ if let Some(command) = line.strip_prefix(':') => {
-            command.split_once(char::is_whitespace).unwrap_or((command, ""))
-        }
-        _ => return Outcome::NoCommand,
-    };
-    if matches!(name, "quit" | "exit" | "q") {
-        return Outcome::Quit;
-    }
-    match carry_out(name, rest.trim(), stage) {
-        Ok(answer) => {
-            io::stdout().write_all(answer.as_bytes()).ok();
-            Outcome::Done
-        }
-        Err(error) => {
-            say(Err(error));
-            if matches!(name, "doc" | "help" | "sounds" | "explain") { Outcome::Done } else { Outcome::Failed }
-        }
-    }
-}
-
-/// Gives what is for standard output.
-fn carry_out(name: &str, rest: &str, stage: &mut Stage) -> Result<String> {
-    let screen = crate::terminal::screen();
-    let remark = match (name, rest) {
-        ("help" | "h" | "?", "") => return Ok(help()),
-        ("describe", _) => return describe::describe(&stage.loaded(), Some(rest).filter(|it| !it.is_empty()), 0, None),
-        ("help" | "h" | "?" | "doc", _) => return help::answer(rest, screen),
-        ("explain", _) => return explain::answer(rest),
-        ("sounds", _) => {
-            let library = stage.critic.sounds().library();
-            library.forget_folders();
-            return catalogue::answer(&library.for_score(stage.score()).catalogue(), rest, screen);
-        }
-        ("tracks", _) => return Ok(answer::tracks(stage.score(), &stage.text(), screen)),
-        ("show", _) => return answer::show(stage.score(), &stage.text(), rest, stage.performance.now().cycle, screen),
-        ("load", _) => disk::load(rest, stage)?,
-        ("save" | "save!", _) => disk::save(rest, name == "save!", stage)?,
-        ("undo", _) => stage.undo()?,
-        ("redo", _) => stage.redo()?,
-        ("seek", _) => {
-            let cycles = play::cycle(rest.trim_start_matches(['+', '-']))
-                .map_err(|advice| anyhow!("After `:seek`, {advice}"))?;
-            let moment = stage.performance.act(match rest.chars().next() {
-                Some('+') => Action::Skip(cycles),
-                Some('-') => Action::Skip(-cycles),
-                _ => Action::Seek(cycles),
-            });
-            format!("At cycle {}.", (moment.cycle * 100.0).round() / 100.0)
-        }
-        ("record", "" | "stop" | "off") => match stage.performance.finish_recording() {
-            Some(outcome) => outcome?,
-            None => bail!("Nothing is being recorded. `:record take.wav` begins"),
-        },
-        ("record", _) => {
-            stage.performance.record(&disk::path(rest))?;
-            "Recording. `:record` ends it.".to_owned()
-        }
-        _ => {
-            let names = COMMANDS.iter().filter_map(|(form, _)| form.split(' ').next());
-            let name: String = name.chars().take(40).collect();
-            match names
-                .map(|known| (strsim::osa_distance(&known[1..], &name), known))
-                .min()
-                .filter(|(slips, _)| *slips <= 2)
-            {
-                Some((_, known)) => {
-                    bail!("There is no command `:{name}`. Did you mean `{known}`? `:help` lists them all")
-                }
-                None => bail!("There is no command `:{name}`. `:help` lists them all"),
+impl Prompt {
+    pub(super) fn obey_command(&mut self, line: &str, live: &mut Live) -> Outcome {
+        let Some((name, rest)) = command_in(line) else {
+            return if line.is_empty() { Outcome::Done } else { Outcome::NoCommand };
+        };
+        match self.carry_out(name, rest.trim(), live) {
+            Ok(outcome) => outcome,
+            Err(error) => {
+                say(Err(error));
+                if matches!(name, "doc" | "help" | "sounds" | "explain") { Outcome::Done } else { Outcome::Failed }
             }
         }
-    };
-    report::line(&remark);
-    Ok(String::new())
+    }
+
+    fn carry_out(&mut self, name: &str, rest: &str, live: &mut Live) -> Result<Outcome> {
+        if let Some(answer) = self.answer(name, rest, live) {
+            messages::print(&answer?);
+            return Ok(Outcome::Done);
+        }
+        let remark = match (name, rest) {
+            ("quit" | "exit" | "q", _) => return Ok(Outcome::Quit),
+            ("stage" | "view", _) => {
+                ensure!(terminal::can_be_taken(), "The stage view needs a terminal");
+                ensure!(!self.report.is_plain(), "There is no stage view with `--plain` or `--short`");
+                return Ok(Outcome::Stage);
+            }
+            ("load", _) if let Some(file) = disk::followed_in(rest) => self.follow(file, live)?,
+            ("load", _) => self.load(rest, live)?,
+            ("follow", "" | "stop" | "off") => disk::stop_following(live)?,
+            ("follow", _) => self.follow(rest, live)?,
+            ("save" | "save!", _) => self.save(rest, name == "save!", live)?,
+            ("undo", _) => self.apply(Command::Undo, live)?,
+            ("redo", _) => self.apply(Command::Redo, live)?,
+            ("seek", _) => self.apply(jump(rest)?, live)?,
+            ("pause", _) => self.apply(Command::Pause, live).map(|_| "Paused. `:resume` goes on.".to_owned())?,
+            ("resume", _) => self.resume(live)?,
+            ("record", "" | "stop" | "off") => match live.player().finish_recording() {
+                Some(outcome) => outcome?,
+                None => bail!("Nothing is being recorded. `:record take.wav` begins"),
+            },
+            ("record", _) => {
+                live.player().record(&disk::path(rest))?;
+                "Recording. `:record` ends it.".to_owned()
+            }
+            _ => return Err(unknown(name)),
+        };
+        messages::line(&remark);
+        Ok(Outcome::Done)
+    }
+
+    /// What a command that only asks has for standard output. It is `None` for any other.
+    fn answer(&self, name: &str, rest: &str, live: &Live) -> Option<Result<String>> {
+        let screen = self.report.screen();
+        let session = live.session();
+        Some(match (name, rest) {
+            ("help" | "h" | "?", "") => Ok(help()),
+            ("help" | "h" | "?" | "doc", _) => help::answer(rest, screen),
+            ("describe", _) => describe::describe(&session.loaded(), Some(rest).filter(|it| !it.is_empty()), 0, None),
+            ("explain", _) => explain::answer(rest),
+            ("sounds", _) => {
+                session.environment().library.forget_folders();
+                catalogue::answer(&session.sounds().library().catalogue(), rest, screen)
+            }
+            ("tracks", _) => Ok(answer::tracks(&session.status().tracks, &session.statements(), screen)),
+            ("show", _) => answer::show(session.score(), session.text(), rest, session.player().now().cycle, screen),
+            _ => return None,
+        })
+    }
+
+    /// Shows any mistakes that a command meets, and gives what to say of it.
+    fn apply(&self, command: Command, live: &mut Live) -> Result<String> {
+        let updates = live.apply(command);
+        messages::write(&console::text_of(self.report, &updates));
+        let remark = updates.into_iter().find_map(|update| match update {
+            Update::Declined { reason } => Some(Err(anyhow!(reason))),
+            Update::Played { cause: Cause::Undo, .. } => Some(Ok("Undone. `:redo` brings it back.".to_owned())),
+            Update::Played { cause: Cause::Redo, .. } => Some(Ok("Redone.".to_owned())),
+            Update::Moved { cycle } => Some(Ok(format!("At cycle {}.", (cycle * 100.0).round() / 100.0))),
+            _ => None,
+        });
+        remark.unwrap_or(Ok(String::new()))
+    }
+
+    fn resume(&self, live: &mut Live) -> Result<String> {
+        let status = live.session().status().clone();
+        if status.is_stopped {
+            self.apply(Command::Replay, live)?;
+        }
+        if status.is_paused {
+            self.apply(Command::Resume, live)?;
+        }
+        Ok(if status.is_stopped || status.is_paused { "Playing." } else { "The music is not paused." }.to_owned())
+    }
+}
+
+/// The name of the command on a line, and what follows it.
+fn command_in(line: &str) -> Option<(&str, &str)> {
+    // These are older than the colon, and a beginner tries them without one.
+    match line {
+        "quit" | "exit" | "help" | "?" => Some((line, "")),
+        _ if let Some(code) = explain::question(line) => Some(("explain", code)),
+        _ if let Some(words) = catalogue::question(line) => Some(("sounds", words)),
+        _ if let Some(question) = help::question(line) => Some(("doc", question)),
+        _ => line.strip_prefix(':').map(|command| command.split_once(char::is_whitespace).unwrap_or((command, ""))),
+    }
+}
+
+fn jump(typed: &str) -> Result<Command> {
+    let cycles =
+        play::cycle(typed.trim_start_matches(['+', '-'])).map_err(|advice| anyhow!("After `:seek`, {advice}"))?;
+    Ok(match typed.chars().next() {
+        Some('+') => Command::Skip { by: cycles },
+        Some('-') => Command::Skip { by: -cycles },
+        _ => Command::Seek { to: cycles },
+    })
+}
+
+fn unknown(name: &str) -> anyhow::Error {
+    let name: String = name.chars().take(40).collect();
+    let known = COMMANDS.iter().filter_map(|(form, _)| form.split(' ').next());
+    let nearest = known.map(|known| (strsim::osa_distance(&known[1..], &name), known)).min();
+    match nearest.filter(|(slips, _)| *slips <= 2) {
+        Some((_, known)) => anyhow!("There is no command `:{name}`. Did you mean `{known}`? `:help` lists them all"),
+        None => anyhow!("There is no command `:{name}`. `:help` lists them all"),
+    }
 }

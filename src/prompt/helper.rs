@@ -9,12 +9,13 @@ use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 use strd_lang::assist;
-use strd_runtime::Library;
+use strd_session::{Session, Sounds};
 use unicode_width::UnicodeWidthStr;
 
 use super::commands::COMMANDS;
 use super::input::PROMPT;
-use crate::sounds;
+use crate::live::DevicePlayer;
+use crate::messages::Reporter;
 use strd_session::picture::screen::{Ink, fit};
 
 /// Longer inputs are shown as they are, since each key has them read again.
@@ -23,11 +24,23 @@ const LONGEST_ASSISTED: usize = 50_000;
 #[derive(Default)]
 pub struct Assistant {
     /// The session's score, for the user's names, and the sounds that it can play.
-    pub score: String,
-    pub library: Library,
+    score: String,
+    sounds: Option<Sounds>,
+    report: Reporter,
     /// The lines of this statement that have been entered.
     pub earlier: String,
     is_entered: Cell<bool>,
+}
+
+impl Assistant {
+    pub fn new(report: Reporter) -> Self {
+        Self { report, ..Self::default() }
+    }
+
+    pub fn follow(&mut self, session: &Session<DevicePlayer>) {
+        session.text().clone_into(&mut self.score);
+        self.sounds = Some(session.sounds());
+    }
 }
 
 /// Shown after the cursor, and never taken into the line.
@@ -54,18 +67,18 @@ impl Highlighter for Assistant {
         }
         let whole = self.earlier.clone() + line;
         let partner = assist::matching_bracket(&whole, self.earlier.len() + cursor).filter(|_| !self.is_entered.get());
-        let painted = crate::terminal::screen().paint_code(&whole, partner);
+        let painted = self.report.screen().paint_code(&whole, partner);
         let last_lines = painted.splitn(self.earlier.matches('\n').count() + 1, '\n').last();
         last_lines.unwrap_or_default().to_owned().into()
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
-        crate::terminal::screen().paint(Ink::Faint, hint).into()
+        self.report.screen().paint(Ink::Faint, hint).into()
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
         self.is_entered.set(kind == CmdKind::ForcedRefresh);
-        crate::terminal::screen().has_colour
+        self.report.screen().has_colour
     }
 }
 
@@ -73,7 +86,7 @@ impl Hinter for Assistant {
     type Hint = Advice;
 
     fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Advice> {
-        if cursor < line.len() || !line.ends_with(' ') || line.len() > LONGEST_ASSISTED || crate::report::is_plain() {
+        if cursor < line.len() || !line.ends_with(' ') || line.len() > LONGEST_ASSISTED || self.report.is_plain() {
             return None;
         }
         let advice = match COMMANDS.iter().find(|(form, _)| form.split(' ').next() == Some(line.trim_end())) {
@@ -91,7 +104,7 @@ impl Hinter for Assistant {
             }
         };
         let used = PROMPT.len() + line.rsplit('\n').next()?.width();
-        Some(Advice(fit(&advice, crate::terminal::screen().width.checked_sub(used + 1).filter(|room| *room > 8)?)))
+        Some(Advice(fit(&advice, self.report.screen().width.checked_sub(used + 1).filter(|room| *room > 8)?)))
     }
 }
 
@@ -101,7 +114,7 @@ impl Completer for Assistant {
     fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
         let pair = |text: &str| Pair { display: strd_lang::harmless(text), replacement: strd_lang::harmless(text) };
         let typed = &line[..cursor];
-        if [":load ", ":save ", ":save! ", ":record "].iter().any(|command| typed.starts_with(command)) {
+        if [":load ", ":follow ", ":save ", ":save! ", ":record "].iter().any(|command| typed.starts_with(command)) {
             return FilenameCompleter::new().complete_path(line, cursor);
         }
         if typed.starts_with(':') && !typed.contains(' ') {
@@ -110,13 +123,10 @@ impl Completer for Assistant {
         }
         let text = self.earlier.clone() + typed;
         let words_for = |function: &_, typed: &_| {
-            sounds::words_for(
-                function,
-                typed,
-                &Vec::from_iter(self.library.catalogue().into_iter().map(|entry| entry.name)),
-            )
+            self.sounds.as_ref().map(|sounds| sounds.words_for(function, typed)).unwrap_or_default()
         };
-        let (start, found) = assist::complete(&text, &(self.score.clone() + &text), strd_stdlib::library(), &words_for);
+        let (start, found) =
+            assist::complete(&text, &format!("{}\n{text}", self.score), strd_stdlib::library(), &words_for);
         Ok((start.saturating_sub(self.earlier.len()), found.iter().map(|each| pair(&each.text)).collect()))
     }
 }

@@ -2,16 +2,20 @@
 
 use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::PathBuf;
-use std::{env, fs};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, mpsc};
+use std::{env, fs, thread};
 
 use anyhow::{Context, Result, ensure};
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
-use rustyline::{CompletionType, Config, ExternalPrinter};
+use rustyline::{Cmd, CompletionType, ConditionalEventHandler, Config, ExternalPrinter};
+use rustyline::{Event, EventContext, EventHandler, KeyEvent, RepeatCount};
 use strd_lang::MAX_SCORE_BYTES;
 
 use super::helper::Assistant;
-use crate::{report, terminal};
+use crate::messages::{self, Reporter};
+use crate::{signals, terminal};
 use strd_session::help;
 
 pub type Editor = rustyline::Editor<Assistant, DefaultHistory>;
@@ -27,6 +31,8 @@ pub enum Line {
     Text(String),
     /// Ctrl-C.
     Cancelled,
+    /// Ctrl-O.
+    Stage,
     /// Ctrl-D, or the end of the pipe.
     End,
 }
@@ -37,22 +43,62 @@ pub struct Input {
     history: Option<PathBuf>,
     /// What the next line starts out as.
     offer: Option<String>,
+    /// The statement that was being typed when the prompt gave way to the stage view.
+    begun: String,
+    /// What was typed before the prompt was there to read it.
+    typed_ahead: String,
+    wants_stage: signals::Flag,
+}
+
+/// Ends the line that is being typed, and notes why.
+struct StageKey(signals::Flag);
+
+impl ConditionalEventHandler for StageKey {
+    fn handle(&self, _: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
+        self.0.store(true, Ordering::Relaxed);
+        Some(Cmd::AcceptLine)
+    }
+}
+
+/// Prints from another thread, without tearing the line that is being typed.
+#[derive(Clone)]
+pub struct Printer(Option<mpsc::Sender<String>>);
+
+impl Printer {
+    pub fn print(&self, text: String) {
+        match &self.0 {
+            _ if text.is_empty() => {}
+            Some(thread) => _ = thread.send(text),
+            None => messages::write(&text),
+        }
+    }
 }
 
 impl Input {
-    pub fn open() -> Result<Self> {
+    pub fn open(report: Reporter) -> Result<Self> {
+        let wants_stage = Arc::<AtomicBool>::default();
+        let piped = Self {
+            editor: None,
+            history: None,
+            offer: None,
+            begun: String::new(),
+            typed_ahead: String::new(),
+            wants_stage,
+        };
         if !io::stdin().is_terminal() {
-            return Ok(Self { editor: None, history: None, offer: None });
+            return Ok(piped);
         }
         let config = Config::builder().max_history_size(HISTORY_LENGTH)?.completion_type(CompletionType::List).build();
         let mut editor = Editor::with_config(config).context("I can't use this terminal")?;
-        editor.set_helper(Some(Assistant::default()));
+        editor.set_helper(Some(Assistant::new(report)));
+        let stage_key = StageKey(piped.wants_stage.clone());
+        editor.bind_sequence(KeyEvent::ctrl('O'), EventHandler::Conditional(Box::new(stage_key)));
         let history = history_path();
         if let Some(path) = &history {
             // There is none on the first run, and the prompt works without it.
             editor.load_history(path).ok();
         }
-        Ok(Self { editor: Some(editor), history, offer: None })
+        Ok(Self { editor: Some(editor), history, ..piped })
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -63,28 +109,36 @@ impl Input {
         self.editor.as_mut()?.helper_mut()
     }
 
-    /// Has the next line start out as a repair of the last, if there is one that is fit to show.
-    pub fn offer(&mut self, line: Option<String>) {
+    /// Has the next line start out as a repair of the last, if it is fit to show.
+    pub fn offer(&mut self, line: String) {
         // A dumb terminal has no line editing, so nothing can be put on the line.
         let can_edit = terminal::is_capable();
-        self.offer = line.filter(|line| can_edit && line.len() <= LONGEST_OFFER && strd_lang::harmless(line) == *line);
+        self.offer =
+            Some(line).filter(|line| can_edit && line.len() <= LONGEST_OFFER && strd_lang::harmless(line) == *line);
         if self.offer.is_some() {
-            report::line("      (repaired below: Enter plays it, arrows edit it, typing starts afresh)");
+            messages::line("      (repaired below: Enter plays it, arrows edit it, typing starts afresh)");
         }
     }
 
-    /// A way for another thread to print without tearing the line that is being typed.
-    pub fn printer(&mut self) -> impl FnMut(String) + Send + use<> {
-        let mut printer = self.editor.as_mut().and_then(|editor| editor.create_external_printer().ok());
-        move |text| match &mut printer {
-            Some(printer) => drop(printer.print(text)),
-            None => report::write(&text),
-        }
+    pub fn add_typed_ahead(&mut self, text: &str) {
+        self.typed_ahead += text;
+    }
+
+    /// Printing may wait for the line editor or the terminal, so a thread of its own does it.
+    pub fn printer(&mut self) -> Result<Printer> {
+        let Some(mut printer) = self.editor.as_mut().and_then(|editor| editor.create_external_printer().ok()) else {
+            return Ok(Printer(None));
+        };
+        let (sender, texts) = mpsc::channel();
+        thread::Builder::new()
+            .name("printer".into())
+            .spawn(move || texts.into_iter().try_for_each(|text| printer.print(text)))?;
+        Ok(Printer(Some(sender)))
     }
 
     /// Reads lines until they make whole statements. An empty line ends them as they are, so that the mistake shows.
     pub fn statement(&mut self) -> Result<Line> {
-        self.assistant().into_iter().for_each(|assistant| assistant.earlier.clear());
+        self.set_earlier_lines(String::new());
         let mut text = match self.line(PROMPT)? {
             Line::Text(text) => text,
             other => return Ok(other),
@@ -95,32 +149,55 @@ impl Input {
                 break;
             }
             if count == 1 && self.is_terminal() {
-                report::line("      (not finished: type the rest, or press Enter to see what is missing)");
+                messages::line("      (not finished: type the rest, or press Enter to see what is missing)");
             }
-            self.assistant().into_iter().for_each(|assistant| assistant.earlier = format!("{text}\n"));
+            self.set_earlier_lines(format!("{text}\n"));
             match self.line(CONTINUATION)? {
                 Line::Text(more) if more.trim().is_empty() && self.is_terminal() => break,
                 Line::Text(more) => text = format!("{text}\n  {more}"),
                 Line::End => break,
                 Line::Cancelled => return Ok(Line::Cancelled),
+                Line::Stage => {
+                    self.begun = format!("{text}\n  {}", self.begun);
+                    return Ok(Line::Stage);
+                }
             }
         }
         self.remember(&text);
         Ok(Line::Text(text))
     }
 
+    fn set_earlier_lines(&mut self, lines: String) {
+        if let Some(assistant) = self.assistant() {
+            assistant.earlier = lines;
+        }
+    }
+
     fn line(&mut self, prompt: &str) -> Result<Line> {
         let Some(editor) = &mut self.editor else { return piped_line() };
-        let line = match self.offer.take() {
+        if let Some((line, rest)) = self.typed_ahead.split_once('\n') {
+            messages::line(&format!("{prompt}{line}"));
+            let line = line.to_owned();
+            self.typed_ahead = rest.to_owned();
+            return Ok(Line::Text(line));
+        }
+        // A line that is typed ahead is never joined to the one that was begun, which waits its turn.
+        let begun = std::mem::take(if self.typed_ahead.is_empty() { &mut self.begun } else { &mut self.typed_ahead });
+        let line = match self.offer.take().filter(|_| begun.is_empty()) {
             Some(offer) => super::offer::read_line(editor, prompt, &offer),
-            None => editor.readline(prompt),
+            None => editor.readline_with_initial(prompt, (&begun, "")),
         };
         match line {
+            Ok(text) if signals::take(&self.wants_stage) => {
+                super::offer::erase(prompt, &text);
+                self.begun = text;
+                Ok(Line::Stage)
+            }
             Ok(text) => Ok(Line::Text(text)),
             Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),
             Err(ReadlineError::Eof) => Ok(Line::End),
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
-                report::line("I couldn't read that key. Set your terminal to UTF-8.");
+                messages::line("I couldn't read that key. Set your terminal to UTF-8.");
                 Ok(Line::Cancelled)
             }
             Err(error) => Err(error).context("I can't read from the terminal"),
@@ -132,7 +209,7 @@ impl Input {
         let Some(editor) = self.editor.as_mut().filter(|_| !text.trim().is_empty()) else { return };
         editor.add_history_entry(text).ok();
         if let Some(Err(error)) = self.history.as_ref().map(|path| editor.append_history(path)) {
-            report::line(&format!("I can't save what you type for next time: {error}"));
+            messages::line(&format!("I can't save what you type for next time: {error}"));
             self.history = None;
         }
     }

@@ -6,153 +6,203 @@ mod disk;
 mod helper;
 mod input;
 mod offer;
-mod stage;
 
 use std::path::PathBuf;
-use std::process::{self, ExitCode};
+use std::process;
 use std::sync::Mutex;
-use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
-use std::time::Duration;
 
 use anyhow::Result;
-use strd_runtime::{Notice, lock};
+use strd_runtime::lock;
+use strd_session::{Command, Player, Update};
 
 use self::commands::Outcome;
 pub use self::commands::help;
-use self::input::{Input, Line};
-pub use self::stage::Stage;
-use crate::files::Files;
-use crate::journal::{Journal, Reader};
-use crate::learn::Tutor;
-use crate::live::{Critic, Performance, Told};
-use crate::settings::Gear;
-use crate::signals::{self, Flag};
-use crate::{report, sounds, terminal};
+use self::input::{Input, Line, Printer};
+use crate::console::{self, Console, Message, Next};
+use crate::learn::Lessons;
+use crate::live::Live;
+use crate::messages::{self, Reporter};
+use crate::{signals, terminal};
 
-const GREETING: &str = "Type `s [bd sd]` and press Enter. `hush` stops the sound, `help` shows more, `quit` leaves. For a course, run `strd learn`.";
-/// How often to look for knobs and signals.
-const TICK: Duration = Duration::from_millis(10);
-
-/// What the prompt opens with.
-pub enum Start {
-    Empty,
-    /// Where this journal ends.
-    Journal(PathBuf),
-    Course(Box<Tutor>),
+pub struct Prompt {
+    pub lessons: Option<Lessons>,
+    report: Reporter,
+    input: Input,
+    printer: Printer,
+    /// The file that was last loaded or saved, and what it held then.
+    file: Option<(PathBuf, String)>,
+    has_errors: bool,
 }
 
-pub fn run(gear: Gear, start: Start) -> Result<ExitCode> {
-    let (earlier, mut tutor) = match start {
-        Start::Empty => (None, None),
-        Start::Journal(path) => (Some(Reader::open(&path)?), None),
-        Start::Course(tutor) => (None, Some(*tutor)),
-    };
-    let folder = earlier.as_ref().map(|earlier| earlier.files.folder()).or(tutor.as_ref().and_then(Tutor::folder));
-    let files = folder.map(Files::in_folder).unwrap_or_default();
-    let library = match &earlier {
-        Some(earlier) => sounds::library_after(files.folder(), &earlier.sources),
-        None => sounds::library(files.folder()),
-    };
-    let (signals, restore) = (signals::apart()?, terminal::restorer());
-    let mut input = Input::open()?;
-    let is_terminal = input.is_terminal();
-    if is_terminal && tutor.is_none() {
-        report::write(&report::paragraph(&format!("strd {}. {GREETING}", env!("CARGO_PKG_VERSION"))));
+impl Prompt {
+    pub fn open(report: Reporter) -> Result<Self> {
+        let mut input = Input::open(report)?;
+        let printer = input.printer()?;
+        Ok(Self { lessons: None, report, input, printer, file: None, has_errors: false })
     }
-    let critic = Critic::new(&library, &gear.rack);
-    let (performance, notices) = Performance::start(gear, &library, Journal::new(files.folder(), library.sources()))?;
-    performance.player().warm_up();
-    let mut stage = Stage::new(performance, critic, files);
-    notices.try_iter().filter_map(|notice| stage.critic.notice(notice)).for_each(|told| report::write(&told.drawn()));
-    earlier.into_iter().try_for_each(|earlier| stage.resume(earlier))?;
-    tutor.iter_mut().for_each(|tutor| tutor.begin(&mut stage));
-    let (stage, print) = (&Mutex::new(stage), input.printer());
-    thread::scope(|scope| {
-        scope.spawn(move || {
-            if keep_house(stage, &notices, print, signals, is_terminal) {
-                // The other thread is waiting for a line, and cannot be woken.
-                let recorded = lock(stage).performance.close();
-                restore();
-                recorded.into_iter().for_each(commands::say);
-                process::exit(0);
-            }
-        });
-        let status = converse(input, stage, tutor);
-        let recorded = lock(stage).performance.close();
-        recorded.transpose()?.iter().for_each(|line| report::line(line));
-        status
-    })
-}
 
-/// Passes on notices until the player closes, or gives true as soon as a signal asks for the end.
-fn keep_house(
-    stage: &Mutex<Stage>,
-    notices: &Receiver<Notice>,
-    mut print: impl FnMut(String),
-    (interrupt, ending): (Flag, Flag),
-    is_terminal: bool,
-) -> bool {
-    loop {
-        let notice = match notices.recv_timeout(TICK) {
-            Err(RecvTimeoutError::Disconnected) => return false,
-            other => other.ok(),
-        };
-        let is_interrupted = signals::take(&interrupt);
-        if signals::take(&ending) || (is_interrupted && !is_terminal) {
-            return true;
-        }
-        let mut stage = lock(stage);
-        let silenced = is_interrupted.then(|| stage.silence().to_owned());
-        let told =
-            notice.into_iter().chain(stage.performance.tick().0).filter_map(|notice| stage.critic.notice(notice));
-        let text: String = silenced.map(Told::Line).into_iter().chain(told).map(|told| told.drawn()).collect();
-        // Printing may wait for the line editor, which may be waiting for the stage.
-        drop(stage);
-        if !text.is_empty() {
-            print(text);
-        }
+    pub fn is_terminal(&self) -> bool {
+        self.input.is_terminal()
     }
-}
 
-fn converse(mut input: Input, stage: &Mutex<Stage>, mut tutor: Option<Tutor>) -> Result<ExitCode> {
-    let mut has_errors = false;
-    loop {
-        if let Some(assistant) = input.assistant() {
-            let stage = lock(stage);
-            (assistant.score, assistant.library) = (stage.text(), stage.critic.sounds().library().clone());
+    /// Reads and obeys lines, while another thread ticks the session.
+    pub fn run(&mut self, console: &mut Console, live: &mut Live, typed_ahead: &str) -> Result<Next> {
+        self.input.add_typed_ahead(typed_ahead);
+        if let Some(reminder) = answer::why_silent(live.session().status()) {
+            messages::write(&messages::paragraph(&reminder));
         }
-        let text = match input.statement()? {
-            Line::End => break,
-            Line::Cancelled => {
-                report::line(lock(stage).silence());
-                continue;
-            }
-            Line::Text(text) => text,
-        };
-        let mut stage = lock(stage);
-        if tutor.as_mut().is_some_and(|tutor| tutor.obey(text.trim(), &mut stage)) {
-            continue;
-        }
-        let before = stage.text();
-        stage.draws_timelines =
-            input.is_terminal() && !report::is_plain() && !tutor.as_ref().is_some_and(Tutor::is_judging);
-        match commands::obey(text.trim(), &mut stage) {
-            Outcome::Done => {}
-            Outcome::Failed => has_errors = true,
-            Outcome::Quit => break,
-            Outcome::NoCommand => {
-                if let Err(mistakes) = stage.enter(&text) {
-                    has_errors = true;
-                    if input.is_terminal() {
-                        input.offer(stage.repaired(&text, mistakes));
+        let live = &Mutex::new(live);
+        let is_done = &AtomicBool::new(false);
+        let waker = console.sender.clone();
+        let ticker = Ticker { printer: self.printer.clone(), is_terminal: self.is_terminal(), live, is_done };
+        let restore_terminal = terminal::restorer();
+        thread::scope(|scope| {
+            thread::Builder::new().name("ticker".into()).stack_size(8 << 20).spawn_scoped(scope, move || {
+                if ticker.tick_until_done(console) {
+                    // The other thread is waiting for a line, and cannot be woken.
+                    let mut live = lock(live);
+                    restore_terminal();
+                    if let Err(error) = console::finish(console.report, &mut live, false) {
+                        commands::say(Err(error));
                     }
-                } else if stage.text() != before || text.trim() == before.trim() {
-                    tutor.iter_mut().for_each(|tutor| tutor.listen(&mut stage, input.is_terminal()));
+                    process::exit(0);
+                }
+            })?;
+            let next = self.converse(live);
+            is_done.store(true, Ordering::Relaxed);
+            waker.send(Message::Wake).ok();
+            next
+        })
+    }
+
+    fn converse(&mut self, live: &Mutex<&mut Live>) -> Result<Next> {
+        loop {
+            if let Some(assistant) = self.input.assistant() {
+                assistant.follow(lock(live).session());
+            }
+            let line = self.input.statement()?;
+            let mut live = lock(live);
+            let outcome = match line {
+                Line::End => Outcome::Quit,
+                Line::Stage => self.obey_command(":stage", &mut live),
+                Line::Cancelled => {
+                    messages::write(&silence(self.report, &mut live));
+                    Outcome::Done
+                }
+                Line::Text(text) => self.obey(&text, &mut live),
+            };
+            match outcome {
+                Outcome::Done | Outcome::NoCommand => {}
+                Outcome::Failed => self.has_errors = true,
+                Outcome::Stage => return Ok(Next::Stage),
+                // A person has seen and dealt with each error. A program that pipes lines in has only the status.
+                Outcome::Quit => {
+                    return Ok(Next::Quit {
+                        has_errors: self.has_errors && !self.is_terminal() && self.lessons.is_none(),
+                    });
                 }
             }
         }
     }
-    // A person has seen and dealt with each error. A program that pipes lines in has only the status.
-    Ok(report::status(has_errors && !input.is_terminal() && tutor.is_none()))
+
+    fn obey(&mut self, text: &str, live: &mut Live) -> Outcome {
+        if self.lessons.as_mut().is_some_and(|lessons| lessons.obey(text.trim(), live)) {
+            return Outcome::Done;
+        }
+        match self.obey_command(text.trim(), live) {
+            Outcome::NoCommand => self.enter(text, live),
+            other => other,
+        }
+    }
+
+    fn enter(&mut self, line: &str, live: &mut Live) -> Outcome {
+        let old_score = live.session().score().clone();
+        let old_text = live.session().text().to_owned();
+        let updates = live.apply(Command::Enter { line: line.to_owned() });
+        messages::write(&console::text_of(self.report, &updates));
+        for update in updates {
+            match update {
+                Update::Value { text } => messages::print(&(text + "\n")),
+                Update::Played { cycle, cause: strd_session::Cause::Edit, .. } if self.draws_timelines() => {
+                    let session = live.session();
+                    let waits = cycle > session.player().now().cycle + 0.05;
+                    let lands = waits.then_some(cycle);
+                    let screen = self.report.screen();
+                    messages::print(&answer::timeline(&old_score, session.score(), session.text(), lands, screen));
+                }
+                Update::Refused { .. } => {
+                    self.offer_repair(live);
+                    return Outcome::Failed;
+                }
+                _ => {}
+            }
+        }
+        let is_a_try = live.session().text() != old_text || line.trim() == old_text.trim();
+        if let Some(lessons) = self.lessons.as_mut().filter(|_| is_a_try) {
+            lessons.listen(live);
+        }
+        Outcome::Done
+    }
+
+    fn draws_timelines(&self) -> bool {
+        let is_judged = self.lessons.as_ref().is_some_and(|lessons| lessons.tutor.is_judging());
+        self.is_terminal() && !self.report.is_plain() && !is_judged
+    }
+
+    fn offer_repair(&mut self, live: &mut Live) {
+        if !self.is_terminal() {
+            return;
+        }
+        for update in live.apply(Command::Repair) {
+            if let Update::Repaired { line, remarks } = update {
+                messages::write(&self.report.drawn_in_full(&messages::diagnostics_of(&remarks)));
+                self.input.offer(line);
+            }
+        }
+    }
+}
+
+/// What Ctrl-C does. Gives what to say.
+fn silence(report: Reporter, live: &mut Live) -> String {
+    let updates = live.apply(Command::Hush);
+    let outcome = if updates.iter().any(|update| matches!(update, Update::Played { .. })) {
+        "Silenced. `:undo` brings the tracks back, and `quit` or Ctrl-D leaves.\n"
+    } else {
+        "All is silent. `quit` or Ctrl-D leaves.\n"
+    };
+    console::text_of(report, &updates) + outcome
+}
+
+/// Keeps the session going while the prompt waits for a line.
+struct Ticker<'a, 'b> {
+    live: &'a Mutex<&'b mut Live>,
+    is_done: &'a AtomicBool,
+    printer: Printer,
+    is_terminal: bool,
+}
+
+impl Ticker<'_, '_> {
+    /// Gives true as soon as a signal, or the last cycle that was asked for, ends the performance.
+    fn tick_until_done(&self, console: &Console) -> bool {
+        while !self.is_done.load(Ordering::Relaxed) {
+            let is_interrupted = signals::take(&console.interrupt);
+            if signals::take(&console.ending) || (is_interrupted && !self.is_terminal) {
+                return true;
+            }
+            let mut live = lock(self.live);
+            let mut text = if is_interrupted { silence(console.report, &mut live) } else { String::new() };
+            let updates = live.tick();
+            text += &console::unasked_text(console.report, &live, &updates);
+            if live.session().player().is_finished() {
+                return true;
+            }
+            let patience = live.patience();
+            drop(live);
+            self.printer.print(text);
+            console.wait(patience);
+        }
+        false
+    }
 }

@@ -13,7 +13,7 @@ use strd_runtime::lock;
 use unicode_width::UnicodeWidthStr;
 
 use super::input::Editor;
-use crate::report;
+use crate::messages;
 
 /// A space adds to the offer, unless it comes sooner than anyone could have seen the offer.
 const TYPED_AHEAD: Duration = Duration::from_millis(20);
@@ -52,9 +52,13 @@ pub fn read_line(editor: &mut Editor, prompt: &str, offer: &str) -> rustyline::R
     let State::Refused(typed) = std::mem::replace(&mut *lock(&state), State::Kept) else {
         return line;
     };
-    // Left on the screen, the offer would look as if it had been entered.
-    let columns = terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0).max(1));
-    let rows: usize = format!("{prompt}{offer}").lines().map(|line| line.width() / columns + 1).sum();
-    report::write(&format!("\x1b[{rows}A\r\x1b[J"));
+    erase(prompt, offer);
     if typed.is_empty() { Err(ReadlineError::Eof) } else { editor.readline_with_initial(prompt, (&typed, "")) }
+}
+
+/// Takes a line that the editor has just accepted off the screen, where it would look as if it had been entered.
+pub fn erase(prompt: &str, line: &str) {
+    let columns = terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0).max(1));
+    let rows: usize = format!("{prompt}{line}").lines().map(|line| line.width() / columns + 1).sum();
+    messages::write(&format!("\x1b[{rows}A\r\x1b[J"));
 }

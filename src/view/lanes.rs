@@ -7,11 +7,11 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use strd_runtime::Gauge;
+use strd_session::Lights;
 use strd_vm::{Context, Ratio, Span};
 
 use super::score::style_for;
 use super::{Scene, put};
-use crate::live::EFFORT;
 use strd_session::picture::screen::{Ink, fit};
 use strd_session::picture::{Glimpse, Height};
 
@@ -65,8 +65,8 @@ impl Lanes {
         while self.known.end < to {
             let [begin, end] = [0, 1].map(|next| Ratio::new(step(self.known.end) + next, STEPS_A_CYCLE));
             let (after, until) = (self.known.end, end.to_f64());
-            self.context.effort = EFFORT;
-            scene.setlist.onsets(&Span { begin, end }, &mut self.context, &mut haps);
+            self.context.effort = Lights::EFFORT;
+            scene.lights.timeline.onsets(&Span { begin, end }, &mut self.context, &mut haps);
             self.context.take_faults();
             for hap in haps.drain(..).filter(|hap| hap.part.begin.to_f64() >= after) {
                 let events = self.events.entry(hap.track).or_default();
@@ -93,15 +93,16 @@ impl Lanes {
 
         let (mut y, room) = (u16::from(has_ruler), usize::from(area.height) - usize::from(has_ruler));
         let fall = self.drawn.replace(Instant::now()).map_or(0.0, |drawn| drawn.elapsed().as_secs_f32());
-        self.chosen = self.chosen.min(scene.tracks.len().saturating_sub(1));
-        self.levels.retain(|channel, _| scene.tracks.iter().any(|track| track.channel == *channel));
-        let height = (room / scene.tracks.len().max(1)).clamp(1, TALLEST_LANE) as u16;
-        for (index, track) in scene.tracks.iter().enumerate().skip((self.chosen + 1).saturating_sub(room)).take(room) {
-            let is_silent = track.is_muted || scene.setlist.is_silenced(track.channel);
-            let colour = if is_silent { Style::new().dim() } else { style_for(Ink::Theme(index)) };
-            let mark = match scene.switches.soloed.contains(&track.channel) {
+        self.chosen = self.chosen.min(scene.status.tracks.len().saturating_sub(1));
+        self.levels.retain(|channel, _| scene.status.tracks.iter().any(|track| track.channel == *channel));
+        let height = (room / scene.status.tracks.len().max(1)).clamp(1, TALLEST_LANE) as u16;
+        for (index, track) in
+            scene.status.tracks.iter().enumerate().skip((self.chosen + 1).saturating_sub(room)).take(room)
+        {
+            let colour = if track.is_heard { style_for(Ink::Theme(index)) } else { Style::new().dim() };
+            let mark = match track.is_soloed {
                 true => 'S',
-                false if track.is_muted || scene.switches.muted.contains(&track.channel) => 'M',
+                false if track.is_muted || track.is_muted_in_score => 'M',
                 false => ' ',
             };
             let label =

@@ -23,11 +23,10 @@ use ratatui::style::Color;
 pub use scene::Scene;
 use strd_runtime::Gauge;
 
+pub use self::keys::Key;
 use self::lanes::Lanes;
 use self::score::Page;
 use self::status::Status;
-use crate::live::{Command, Message};
-use crate::report;
 
 const FRAME: Duration = Duration::from_millis(33);
 
@@ -58,12 +57,19 @@ impl Drop for Takeover {
 }
 
 impl View {
-    pub fn open(scene: Scene, gauge: Arc<Gauge>, keys: Sender<Message>) -> io::Result<Self> {
-        let (takeover, (scenes, inbox)) = (Takeover::begin()?, mpsc::channel());
+    /// `on_key` is called from the view's thread.
+    pub fn open(
+        scene: Scene,
+        gauge: Arc<Gauge>,
+        has_colour: bool,
+        on_key: impl Fn(Key) + Send + 'static,
+    ) -> io::Result<Self> {
+        let takeover = Takeover::begin()?;
+        let (scenes, inbox) = mpsc::channel();
         let thread = thread::Builder::new().name("view".into()).spawn(move || {
             // A view that fails leaves the music playing, and Ctrl-C then ends that.
             let _takeover = takeover;
-            Stage::new(scene, gauge).run(&inbox, &keys).ok();
+            Panels::new(scene, gauge, has_colour).run(&inbox, on_key).ok();
         })?;
         Ok(Self { scenes: Some(scenes), thread: Some(thread) })
     }
@@ -87,20 +93,21 @@ impl Drop for View {
     }
 }
 
-struct Stage {
+struct Panels {
     scene: Scene,
     gauge: Arc<Gauge>,
+    has_colour: bool,
     status: Status,
     page: Page,
     lanes: Lanes,
 }
 
-impl Stage {
-    fn new(scene: Scene, gauge: Arc<Gauge>) -> Self {
-        Self { scene, gauge, status: Status::default(), page: Page::default(), lanes: Lanes::default() }
+impl Panels {
+    fn new(scene: Scene, gauge: Arc<Gauge>, has_colour: bool) -> Self {
+        Self { scene, gauge, has_colour, status: Status::default(), page: Page::default(), lanes: Lanes::default() }
     }
 
-    fn run(mut self, inbox: &Receiver<Scene>, keys: &Sender<Message>) -> io::Result<()> {
+    fn run(mut self, inbox: &Receiver<Scene>, on_key: impl Fn(Key)) -> io::Result<()> {
         // Its own `drop` panics on a terminal that has gone, and has nothing to do that the takeover does not.
         let mut terminal = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(io::stdout()))?);
         loop {
@@ -117,8 +124,13 @@ impl Stage {
             // A score that is costly to draw is drawn less often.
             let next = began + FRAME.max(began.elapsed() * 3).min(10 * FRAME);
             while event::poll(next.saturating_duration_since(Instant::now()))? {
-                if let Event::Key(key) = event::read()? {
-                    self.press(key).into_iter().for_each(|command: Command| _ = keys.send(Message::Key(command)));
+                let Event::Key(pressed) = event::read()? else { continue };
+                let Some(key) = self.press(pressed) else { continue };
+                // Any later key is for whatever has the terminal next.
+                let is_last = matches!(key, Key::Prompt(_) | Key::Quit);
+                on_key(key);
+                if is_last {
+                    return Ok(());
                 }
             }
         }
@@ -131,13 +143,15 @@ impl Stage {
         self.status.draw_header(&self.scene, &self.gauge, band(0, 1), buffer);
         let footer = if area.height < 6 { 0 } else { status::draw_footer(&self.scene, area, buffer) };
         let room = area.height.saturating_sub(1 + footer);
-        let least = (self.scene.tracks.len().min(room.into()) as u16 + 1).min(room / 2).max(room / 3);
+        let least = (self.scene.status.tracks.len().min(room.into()) as u16 + 1).min(room / 2).max(room / 3);
         let rows = self.page.lay_out(&self.scene, area.width.into());
         let page = (rows + 1).min((room - least).into()) as u16;
         self.page.draw(&self.scene, cycle, band(1, page), buffer);
         self.lanes.draw(&self.scene, &self.gauge, band(1 + page, room - page), buffer);
-        if !report::allows_colour() {
-            buffer.content.iter_mut().for_each(|cell| (cell.fg, cell.bg) = (Color::Reset, Color::Reset));
+        if !self.has_colour {
+            for cell in &mut buffer.content {
+                cell.set_fg(Color::Reset).set_bg(Color::Reset);
+            }
         }
     }
 }

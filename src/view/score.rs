@@ -100,7 +100,7 @@ impl Page {
             self.top = focus.saturating_sub(self.height / 2);
         }
         self.top = self.top.min(self.rows.len().saturating_sub(self.height));
-        let lit = self.lit(scene, cycle);
+        let lit = scene.lights.lit(&self.text, cycle, &mut self.context);
         let marked = Vec::from_iter(
             scene.diagnostics.iter().filter_map(|each| Some((place_in(&self.text, each)?, each.is_error()))),
         );
@@ -134,14 +134,6 @@ impl Page {
                 }
                 x = put(buffer, area, (x, y), if sign == '\t' { ' ' } else { sign }.encode_utf8(&mut [0; 4]), style);
             }
-        }
-    }
-
-    fn lit(&mut self, scene: &Scene, cycle: f64) -> Vec<Span> {
-        if scene.is_paused {
-            Vec::new()
-        } else {
-            scene.spotlights.lit(&self.text, &scene.setlist, cycle, &mut self.context)
         }
     }
 }

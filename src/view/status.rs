@@ -16,6 +16,7 @@ use strd_session::picture::screen::fit;
 /// The load is the highest in this long, and stands still for as long, so that it can be read.
 const LOAD_SPAN: Duration = Duration::from_millis(500);
 const NEWS_SPAN: Duration = Duration::from_secs(20);
+const ANSWER_SPAN: Duration = Duration::from_secs(5);
 
 #[derive(Default)]
 pub struct Status {
@@ -31,11 +32,11 @@ impl Status {
         let dots = String::from_iter(
             (0..BEATS_A_CYCLE).map(|beat| if beat == (cycle.fract() * beats) as i64 { '●' } else { '·' }),
         );
-        let lands = scene.setlist.lands();
+        let lands = scene.lights.timeline.lands();
         let states = [
             (scene.is_refused, "ERROR: the last score plays on".to_owned(), Style::new().red()),
-            (scene.is_hushed, "HUSHED".to_owned(), Style::new().yellow()),
-            (scene.is_paused, "PAUSED".to_owned(), Style::new().yellow()),
+            (scene.status.is_stopped, "HUSHED".to_owned(), Style::new().yellow()),
+            (scene.status.is_paused, "PAUSED".to_owned(), Style::new().yellow()),
             (lands > cycle + 0.05, format!("edit lands at {}", (lands * 100.0).round() / 100.0), Style::new().cyan()),
         ];
         let mut x = put(buffer, area, (0, 0), &format!("cycle {:.0} {dots}  ", cycle.floor()), Style::new().bold());
@@ -64,7 +65,8 @@ pub fn draw_footer(scene: &Scene, area: Rect, buffer: &mut Buffer) -> u16 {
             x = put(buffer, area, (x, last), effect, Style::new().dim()) + 2;
         }
     }
-    let recent = scene.news.iter().rev().filter(|(_, came)| came.elapsed() < NEWS_SPAN);
+    let answer = scene.answer.iter().filter(|(_, came)| came.elapsed() < ANSWER_SPAN);
+    let recent = answer.chain(scene.news.iter().rev().filter(|(_, came)| came.elapsed() < NEWS_SPAN));
     let lines = recent.flat_map(|(line, _)| strd_lang::wrapped(line, area.width.into(), "  "));
     let lines: Vec<_> = lines.take(usize::from(area.height / 6).min(4)).collect();
     for (y, line) in (last - lines.len() as u16..).zip(&lines) {

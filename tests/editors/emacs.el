@@ -22,4 +22,6 @@
 (wait-for "lit step" (lambda () (equal (lit) '("sd"))))
 (strd-hush)
 (wait-for "silence" (lambda () (null (lit))))
+(strd-undo)
+(wait-for "music after an undo" #'lit)
 (princ "Emacs passed\n")

@@ -51,6 +51,8 @@ local function test()
   end)
   vim.api.nvim_feedkeys('\\h', 'x', false)
   wait_for('silence', function() return #marks() == 0 end)
+  vim.api.nvim_feedkeys('\\u', 'x', false)
+  wait_for('music after an undo', function() return #marks() > 0 end)
 end
 
 local passed, why = pcall(test)

@@ -1,6 +1,15 @@
 -- strd for Neovim 0.7 and later. `vim.g.strd_command` may give another command for the server.
 
 local lights = vim.api.nvim_create_namespace('strd-lit')
+---@type table<string, string>
+local keys = {
+  e = 'strd.playStatement',
+  p = 'strd.play',
+  h = 'strd.hush',
+  u = 'strd.undo',
+  r = 'strd.redo',
+  ['<Space>'] = 'strd.pause',
+}
 ---@type integer?
 local client_id
 
@@ -55,7 +64,7 @@ local function attach()
   end
   vim.bo.commentstring = '// %s'
   vim.bo.omnifunc = 'v:lua.vim.lsp.omnifunc'
-  for key, command in pairs({ e = 'strd.playStatement', p = 'strd.play', h = 'strd.hush' }) do
+  for key, command in pairs(keys) do
     vim.keymap.set('n', '<localleader>' .. key, sender(command), { buffer = true, desc = command })
   end
 end

@@ -6,8 +6,9 @@ use std::process::{ChildStdout, Stdio};
 use lsp_server::Message;
 use serde_json::{Value, json};
 
-use crate::support::BINARY;
+use crate::support::audio::{Audio, level_at};
 use crate::support::studio::{Running, Studio};
+use crate::support::{BINARY, finish};
 
 struct Editor {
     server: Running,
@@ -154,4 +155,69 @@ fn statements_join_the_music_and_neither_a_mistake_nor_a_bad_message_stops_it() 
     editor.request("shutdown", json!(null));
     editor.send(r#"{"jsonrpc": "2.0", "method": "exit"}"#);
     assert_eq!(editor.server.0.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn the_music_is_undone_redone_paused_and_moved() {
+    let mut editor = Editor::new();
+    editor.open("a: s bd‸\nb: s hh");
+    assert_eq!(editor.command("strd.undo")["error"]["message"], "Nothing has been played yet");
+    editor.command("strd.playStatement");
+    editor.open("a: s bd\nb: s hh‸").command("strd.playStatement");
+    editor.wait_for_lit(&[[0, 5], [1, 5]]);
+    assert!(editor.command("strd.undo")["result"]["cycle"].is_number());
+    editor.wait_for_lit(&[[0, 5]]);
+    editor.command("strd.redo");
+    editor.wait_for_lit(&[[0, 5], [1, 5]]);
+    assert_eq!(editor.command("strd.redo")["error"]["message"], "There is nothing to redo");
+    editor.command("strd.pause");
+    editor.wait_for_lit(&[]);
+    let moved = editor.request("workspace/executeCommand", json!({"command": "strd.seek", "arguments": [16]}));
+    assert_eq!(moved["result"]["cycle"], 16.0);
+    editor.command("strd.pause");
+    editor.wait_for_lit(&[[0, 5], [1, 5]]);
+    let offered = editor.ask("codeAction");
+    assert!(offered.as_array().unwrap().iter().any(|action| action["command"] == "strd.undo"), "{offered}");
+}
+
+#[test]
+fn a_mistake_that_the_music_meets_is_shown_at_its_place_until_it_is_mended() {
+    let mut editor = Editor::new();
+    let wait_for_marks = |editor: &mut Editor, places: &[[u64; 2]]| {
+        editor.next(|message| {
+            message["method"] == "textDocument/publishDiagnostics"
+                && starts(&message["params"]["diagnostics"], "/range") == places
+        })
+    };
+    let score = "// set\ns bd # fast <1!40 oops>; setcps 32";
+    editor.open(score);
+    wait_for_marks(&mut editor, &[]);
+    editor.command("strd.play");
+    let shown = wait_for_marks(&mut editor, &[[1, 18]]);
+    assert!(shown["params"]["diagnostics"][0]["message"].as_str().unwrap().contains("`oops`"), "{shown}");
+    wait_for_marks(editor.open(&format!("\n{score}")), &[[2, 18]]);
+    wait_for_marks(editor.open(&score.replace("oops", "2")), &[]);
+}
+
+#[test]
+fn a_second_project_plays_its_own_samples_and_the_journal_has_both() {
+    let mut editor = Editor::new();
+    for (project, hz) in [("one", 500), ("two", 900)] {
+        std::fs::create_dir_all(editor.studio.path(project).join("samples")).unwrap();
+        let render = format!("render --seconds 0.1 -o {project}/samples/{project}.wav -e");
+        finish(editor.studio.command(BINARY, &render).arg(format!("freq {hz} # s sine")));
+        editor.uri = format!("file://{}", editor.studio.path(project).join("song.strd").display());
+        assert!(editor.open(&format!("s {project}*16")).command("strd.play")["result"]["cycle"].is_number());
+        std::thread::sleep(std::time::Duration::from_millis(500));
+    }
+    let has_no_warning = |message: &Value| {
+        assert_ne!(message["method"], "window/showMessage", "{message}");
+        message["id"] == 2
+    };
+    editor.send(r#"{"jsonrpc": "2.0", "id": 2, "method": "shutdown"}"#);
+    editor.next(has_no_warning);
+    let rendered = finish(&mut editor.studio.command(BINARY, "render --journal -o set.wav"));
+    let set = Audio::read(&editor.studio.path("set.wav")).left;
+    let is_heard = |hz| set.chunks_exact(2400).any(|chunk| level_at(chunk, hz) > 0.05);
+    assert!(is_heard(500.0) && is_heard(900.0), "{rendered:?}");
 }

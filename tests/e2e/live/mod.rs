@@ -3,5 +3,6 @@
 mod following;
 mod journal;
 mod learning;
+mod moving;
 mod prompt;
 mod view;

@@ -6,6 +6,7 @@
 //! | `console` | The command prints what follows it, where `…` stands for any text |
 //! | `sh` | Each line succeeds, or starts to play |
 //! | `toml`, `json`, `markdown` | It is read as settings, as a map of samples, or as a lesson |
+//! | `rust` | It is a documentation test of `strd-session` |
 //! | `text` | None: it is a drawing |
 
 use std::fs;
@@ -129,6 +130,7 @@ fn every_block_in_the_manual_runs() {
                     check_commands(&studio, "strd learn --check .");
                 }
                 "text" => {}
+                "rust" => assert!(page.to_string().ends_with("library.md"), "nothing tests the Rust in {page}"),
                 _ => panic!("{page} has a block of `{kind}`, which nothing tests"),
             }
         }

@@ -1,0 +1,64 @@
+//! The sounds that there are, as `strd sounds` and the prompt show them.
+
+mod listing;
+mod search;
+
+use std::borrow::Cow;
+
+use anyhow::{Result, bail};
+use serde::Serialize;
+use strd_sound::{Entry, Library, Provider};
+
+pub use self::search::search;
+use crate::picture::screen::Screen;
+
+/// Any of these ends a quoted word, so no score can name a sound that has one.
+pub const QUOTES: [char; 3] = ['\'', '‘', '’'];
+
+/// What follows `sounds` on a line of the prompt, unless the line is code.
+pub fn question(line: &str) -> Option<&str> {
+    let rest = line.strip_prefix("strd ").unwrap_or(line).strip_prefix("sounds")?;
+    let is_words = rest.chars().all(|each| each.is_alphanumeric() || " _-".contains(each));
+    (rest.is_empty() || (rest.starts_with(' ') && is_words)).then_some(rest.trim())
+}
+
+/// Every sound, or those that `words` are about.
+pub fn answer(entries: &[Entry], words: &str, screen: Screen) -> Result<String> {
+    if words.trim().is_empty() {
+        return Ok(listing::groups(entries, screen));
+    }
+    match &search(entries, words)[..] {
+        [] => bail!("I have no sound like `{words}`. `strd sounds` lists them all, and `strd sounds add` fetches more"),
+        found => Ok(listing::table(found, screen)),
+    }
+}
+
+/// A line of `strd sounds --json`.
+#[derive(Serialize)]
+pub struct Listed<'a> {
+    name: &'a str,
+    variants: usize,
+    pitched: bool,
+    from: &'static str,
+    folder: Option<Cow<'a, str>>,
+    about: &'a str,
+}
+
+/// All that there is to say of one sound, ready to be serialised.
+pub fn listed<'a>(entry: &'a Entry, library: &Library) -> Listed<'a> {
+    let (from, folder) = match &entry.provider {
+        Provider::Folder(folder) => ("samples", Some(folder.to_string_lossy())),
+        Provider::Synth => ("synth", None),
+        Provider::BuiltIn => ("built-in", None),
+        Provider::GeneralMidi => ("general-midi", None),
+    };
+    let pitched = library.is_pitched(&entry.name);
+    Listed { name: &entry.name, variants: entry.variants, pitched, from, folder, about: &entry.about }
+}
+
+/// The code that plays a sound, and does nothing else whatever is in its name.
+pub fn code_for(name: &str) -> String {
+    let is_word =
+        name.starts_with(char::is_alphabetic) && name.chars().all(|each| each.is_alphanumeric() || each == '_');
+    if is_word { format!("s [{name}]") } else { format!("s '{}'", name.replace(QUOTES, "_")) }
+}
