@@ -7,6 +7,7 @@ use crate::{Span, SyntaxErrorKind};
 
 pub struct Builder<'text> {
     pub text: &'text str,
+    pub max_nesting: usize,
     pub errors: Errors,
 }
 

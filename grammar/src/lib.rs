@@ -34,8 +34,9 @@ pub use span::Span;
 pub use text::{LINE_ENDS, TAB_WIDTH};
 pub use token::{Token, TokenKind};
 
-/// How deep brackets, parentheses, `\`, `if` and `$` may nest, all counted together.
-pub const MAX_NESTING: usize = 512;
+/// How deep brackets, parentheses, `\`, `if` and `$` may nest, all counted together, unless the host says otherwise.
+/// WebAssembly's stack is small and cannot grow.
+pub const MAX_NESTING: usize = if cfg!(target_arch = "wasm32") { 128 } else { 512 };
 
 /// How many errors and warnings are kept for one text. Reading goes on past them.
 pub const MAX_ERRORS: usize = 1000;
@@ -57,8 +58,13 @@ pub fn parse(text: &str) -> Parsed {
 
 /// Reads a text that follows `let`s, elsewhere, of these keywords.
 pub fn parse_after(text: &str, defined: &[Transition]) -> Parsed {
+    parse_within(text, defined, MAX_NESTING)
+}
+
+/// As [`parse_after`], with another limit than [`MAX_NESTING`]. The caller's stack must have room for the tree.
+pub fn parse_within(text: &str, defined: &[Transition], max_nesting: usize) -> Parsed {
     let scanned = scan::scan(text, defined);
-    let mut builder = Builder { text, errors: scanned.errors };
+    let mut builder = Builder { text, max_nesting, errors: scanned.errors };
     let statements = scanned
         .statements
         .into_iter()
@@ -84,7 +90,7 @@ fn statement(builder: &mut Builder, tokens: &[Token], has_error: bool) -> Statem
 }
 
 fn statement_kind(builder: &mut Builder, tokens: &[Token], has_error: bool) -> Option<StatementKind> {
-    if let Some(span) = recover::too_deep(tokens) {
+    if let Some(span) = recover::too_deep(tokens, builder.max_nesting) {
         builder.errors.report(SyntaxErrorKind::TooDeep, span);
         return None;
     }

@@ -3,10 +3,10 @@
 use crate::ast::{Expr, ExprKind, StatementKind};
 use crate::build::Builder;
 use crate::text::{is_line_end, is_space, run};
-use crate::{Found, MAX_NESTING, Reading, Span, SyntaxError, SyntaxErrorKind, Token, TokenKind as Kind};
+use crate::{Found, Reading, Span, SyntaxError, SyntaxErrorKind, Token, TokenKind as Kind};
 
-/// The first token that nests deeper than [`MAX_NESTING`].
-pub fn too_deep(tokens: &[Token]) -> Option<Span> {
+/// The first token that nests deeper than `max_nesting`.
+pub fn too_deep(tokens: &[Token], max_nesting: usize) -> Option<Span> {
     // The depths outside and inside each open bracket.
     let mut open: Vec<(usize, usize)> = Vec::new();
     let (mut depth, mut last_inside, mut previous) = (0, 0, Kind::End);
@@ -23,7 +23,7 @@ pub fn too_deep(tokens: &[Token]) -> Option<Span> {
             Kind::Backslash | Kind::If | Kind::Dollar => depth += 1,
             _ => {}
         }
-        if depth > MAX_NESTING {
+        if depth > max_nesting {
             return Some(token.span);
         }
         previous = token.kind;

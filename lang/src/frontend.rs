@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use strd_grammar::ast::StatementKind;
-use strd_grammar::{Parsed, Span};
-use strd_vm::{Context, Fault, Library, Origin, Problem, Program, Score};
+use strd_grammar::{MAX_NESTING, Parsed, Span};
+use strd_vm::{Context, Depths, Fault, Library, Origin, Problem, Program, Score};
 
 use crate::assist::Spotlight;
 use crate::source::{Sites, SourceTable};
@@ -21,6 +21,8 @@ pub type UsedNames = HashMap<String, HashSet<String>>;
 pub struct Frontend {
     library: &'static Library,
     sources: SourceTable,
+    max_nesting: usize,
+    depths: Depths,
 }
 
 /// The statements that compiled, and what is wrong with the rest.
@@ -40,7 +42,17 @@ pub struct Evaluated {
 
 impl Frontend {
     pub fn new(library: &'static Library) -> Self {
-        Self { library, sources: SourceTable::default() }
+        Self { library, sources: SourceTable::default(), max_nesting: MAX_NESTING, depths: Depths::DEFAULT }
+    }
+
+    /// Sets how deep the text of a score may nest, to suit the host's stack.
+    pub fn with_max_nesting(self, max_nesting: usize) -> Self {
+        Self { max_nesting, ..self }
+    }
+
+    /// Sets how deep calls and patterns may go, to suit the host's stack. Its scores keep these limits in any query.
+    pub fn with_depths(self, depths: Depths) -> Self {
+        Self { depths, ..self }
     }
 
     pub(crate) fn library(&self) -> &'static Library {
@@ -65,7 +77,7 @@ impl Frontend {
             compiled.diagnostics.push(wording::too_long(&self.sources.open(source).place(Span::at(0))));
             return compiled;
         }
-        let (units, failed_uses) = uses::gather(source, loader);
+        let (units, failed_uses) = uses::gather(source, loader, self.max_nesting);
         merge(&mut compiled.diagnostics, failed_uses);
         let mut shared = compile::Shared::default();
         for unit in &units {
@@ -76,7 +88,7 @@ impl Frontend {
             // The score itself is the last unit.
             compiled.faulty_statements = count_faulty(&unit.parsed, mistakes.iter().map(|each| each.span));
 
-            let mut found = misreadings(&unit.parsed, sites);
+            let mut found = misreadings_within(&unit.parsed, sites, self.max_nesting);
             // Warnings stop at the limit, so twice as many mistakes are sure to hold the first error.
             let mistakes = mistakes.iter().take(2 * MAX_DIAGNOSTICS);
             let worded =
@@ -101,7 +113,9 @@ impl Frontend {
     }
 
     pub fn run(&self, compiled: &Compiled) -> Evaluated {
-        let (mut context, mut diagnostics) = (Context::default(), compiled.diagnostics.clone());
+        let mut context = Context::new();
+        context.depths = self.depths;
+        let mut diagnostics = compiled.diagnostics.clone();
         let score = compiled.program.evaluate(&mut context);
         merge(&mut diagnostics, context.take_faults().iter().filter_map(|fault| self.explain(fault)).collect());
         crate::habits::explain(self.library, &mut diagnostics);
@@ -110,7 +124,7 @@ impl Frontend {
 
     /// What lights the steps of the program that was compiled last.
     pub fn spotlight(&self, program: Program) -> Option<Spotlight> {
-        Some(Spotlight::new(program, self.sources.newest()?.clone()))
+        Some(Spotlight::new(program, self.sources.newest()?.clone(), self.depths))
     }
 
     /// Forgets the text that was compiled last, so that rejected edits never crowd out the one that is playing.
@@ -164,6 +178,10 @@ fn used_names(score: &Unit, shared: &compile::Shared) -> UsedNames {
 }
 
 pub(crate) fn misreadings(parsed: &Parsed, sites: &Sites) -> Vec<Diagnostic> {
+    misreadings_within(parsed, sites, MAX_NESTING)
+}
+
+fn misreadings_within(parsed: &Parsed, sites: &Sites, max_nesting: usize) -> Vec<Diagnostic> {
     let worded = parsed.errors.iter().map(|error| {
         let place = sites.place(error.span);
         let dashed = match error.kind {
@@ -172,7 +190,7 @@ pub(crate) fn misreadings(parsed: &Parsed, sites: &Sites) -> Vec<Diagnostic> {
             }
             _ => None,
         };
-        dashed.unwrap_or_else(|| wording::syntax_error(&error.kind, &place))
+        dashed.unwrap_or_else(|| wording::syntax_error(&error.kind, &place, max_nesting))
     });
     let mut diagnostics = Vec::new();
     merge(&mut diagnostics, worded.collect());

@@ -8,6 +8,7 @@
 //! - Nothing here touches files, clocks, threads or devices. The library, sounds and used files are handed in.
 
 pub mod assist;
+pub mod codes;
 mod compat;
 mod compile;
 mod diagnostic;

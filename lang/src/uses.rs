@@ -130,10 +130,11 @@ pub(crate) struct Unit {
 }
 
 /// The units, each after all that it uses and so with the score last, and what is wrong with their `use`s.
-pub(crate) fn gather(score: Arc<Source>, loader: &mut dyn Loader) -> (Vec<Unit>, Vec<Diagnostic>) {
-    let (file, parsed) = (loader.score(), strd_grammar::parse(&score.text));
+pub(crate) fn gather(score: Arc<Source>, loader: &mut dyn Loader, max_nesting: usize) -> (Vec<Unit>, Vec<Diagnostic>) {
+    let (file, parsed) = (loader.score(), strd_grammar::parse_within(&score.text, &[], max_nesting));
     let mut gatherer = Gatherer {
         loader,
+        max_nesting,
         units: Vec::new(),
         finished: HashMap::new(),
         open: Vec::new(),
@@ -150,7 +151,7 @@ pub(crate) fn gather(score: Arc<Source>, loader: &mut dyn Loader) -> (Vec<Unit>,
         });
         let defined: Vec<_> = lets.collect();
         if !defined.is_empty() {
-            score.parsed = strd_grammar::parse_after(&score.source.text, &defined);
+            score.parsed = strd_grammar::parse_within(&score.source.text, &defined, max_nesting);
         }
     }
     (gatherer.units, gatherer.diagnostics)
@@ -158,6 +159,7 @@ pub(crate) fn gather(score: Arc<Source>, loader: &mut dyn Loader) -> (Vec<Unit>,
 
 struct Gatherer<'a> {
     loader: &'a mut dyn Loader,
+    max_nesting: usize,
     units: Vec<Unit>,
     /// The unit of each file that has been read, or `None` if its error has been reported.
     finished: HashMap<PathBuf, Option<usize>>,
@@ -242,7 +244,7 @@ impl Gatherer<'_> {
             self.loader.read(&file)
         };
         let text = read.map_err(unreadable)?;
-        let parsed = strd_grammar::parse(&text);
+        let parsed = strd_grammar::parse_within(&text, &[], self.max_nesting);
         if !parsed.statements.iter().any(|statement| offers_names(statement, &text)) {
             // It may be any file at all, so nothing of it is shown.
             if parsed.errors.iter().any(|error| !error.is_warning()) {

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-pub use strd_scheduler::{Action, Beat, LATEST_CYCLE, Length, Moment, Notice, Offline, Piece};
+pub use strd_scheduler::{Action, Beat, LATEST_CYCLE, Length, Moment, Notice, Offline, Piece, RATES};
 pub use strd_sound::{
     CEILING, Engine, Entry, Frame, Limiter, Limits, Meters, Provider, SAMPLES_FOLDER, SOUND_FILE_ENDINGS, lock,
     sound_names,

@@ -40,6 +40,6 @@ pub use incoming::{Incoming, midi_inputs};
 pub use outputs::{EventFormat, Framing, Ports, Settings, Transcribed, midi_outputs, serial_ports, transcribe};
 pub use player::Player;
 pub use recording::Recording;
-pub use render::{RATES, RenderError, RenderOptions, Rendered, Report, render};
+pub use render::{RenderError, RenderOptions, Rendered, Report, render};
 pub use sound_file::{Container, Format};
 pub use sounds::{SOUNDFONTS_FOLDER, Sources, data_folder};

@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::io;
-use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -13,9 +12,6 @@ use strd_sound::{Engine, Frame};
 use crate::sound_file::{Container, Format, SoundFile};
 use crate::stems::{self, MOST_STEMS};
 
-/// The sample rates that can be rendered, in Hz.
-pub const RATES: RangeInclusive<u32> = 8_000..=384_000;
-
 /// Which files a render writes, and how.
 #[derive(Clone, Copy, Debug)]
 pub struct RenderOptions<'a> {
@@ -23,7 +19,7 @@ pub struct RenderOptions<'a> {
     pub mix: Option<&'a Path>,
     /// The folder for a file of each track of an excerpt. It is made if need be.
     pub stems: Option<&'a Path>,
-    /// Within [`RATES`].
+    /// Within [`crate::RATES`].
     pub rate: u32,
     pub container: Container,
     pub format: Format,

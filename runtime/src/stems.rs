@@ -25,7 +25,7 @@ pub fn plan(score: &Score, folder: &Path, container: Container, mix: Option<&Pat
     let tracks = score.tracks().iter().zip(1..).filter(|(track, _)| !track.muted).take(MOST_STEMS + 1);
     let (named, unnamed): (Vec<_>, Vec<_>) = tracks.partition(|(track, _)| track.name.is_some());
     let names = named.into_iter().chain(unnamed).map(|(track, number)| {
-        (number, track.name.map_or_else(|| format!("track{number}"), |name| safe_name(name.as_str())))
+        (number, track.name.as_ref().map_or_else(|| format!("track{number}"), |name| safe_name(name.as_str())))
     });
     let spare = (score.is_transformed() || !score.once.is_empty()).then(|| (NO_TRACK, "other".to_owned()));
     // Some file systems take no notice of capitals.

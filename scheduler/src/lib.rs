@@ -41,7 +41,7 @@ mod values;
 
 pub use action::{Action, Beat, LATEST_CYCLE, Moment};
 pub use clock::tempo;
-pub use mixdown::{LONGEST_TAIL, Length, MOST_FRAMES_IN_MEMORY, Mixdown, Piece, render_frames};
+pub use mixdown::{LONGEST_TAIL, Length, MOST_FRAMES_IN_MEMORY, Mixdown, Piece, RATES, render_frames};
 pub use notice::{Notice, Notices};
 pub use offline::Offline;
 pub use output::{Event, NO_TRACK, Output, Outputs, PULSES_A_CYCLE, earliest_nudge};

@@ -1,5 +1,7 @@
 //! Renders a piece to frames, with its limiter and its tail, a chunk at a time.
 
+use std::ops::RangeInclusive;
+
 use strd_sound::{Engine, Frame, Lag, Library, Limiter, Limits, without_denormals};
 use strd_vm::Score;
 
@@ -15,6 +17,8 @@ pub const LONGEST_TAIL: f64 = 60.0;
 const LAST_FADE: f64 = 1.0;
 /// The most frames that [`render_frames`] gives: 46 minutes at 48 kHz, which take 1 GiB.
 pub const MOST_FRAMES_IN_MEMORY: usize = 1 << 27;
+/// The sample rates that can be rendered, in Hz.
+pub const RATES: RangeInclusive<u32> = 8_000..=384_000;
 const SILENCE: Frame = [0.0; 2];
 
 /// How much of a score is rendered.

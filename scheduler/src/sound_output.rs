@@ -153,7 +153,7 @@ fn report_unplayed(values: &Values, notices: &mut Notices) {
             && control.row().outputs.is_some()
             && !control.is_played_by(OutputKind::BuiltIn)
         {
-            notices.always(Notice::Unplayed { key: Key::named(control.name()), origin: Origin(setting.origin) });
+            notices.always(Notice::Unplayed { key: Key::from(control), origin: Origin(setting.origin) });
         }
     }
 }

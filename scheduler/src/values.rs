@@ -1,6 +1,6 @@
 //! Turns the controls of a pattern's event into plain data.
 
-use strd_controls::{Control, Datum, Values};
+use strd_controls::{Datum, Values};
 use strd_vm::{Hap, Value};
 
 /// The standard controls of `hap`, unless it has only a plain value. Those that a score made up are left out.
@@ -8,7 +8,7 @@ pub fn values_of(hap: &Hap) -> Option<Values> {
     let controls = hap.controls()?;
     let mut values = Values::with_capacity(controls.len());
     for setting in controls.iter() {
-        if let Some(control) = Control::named(setting.key.name()) {
+        if let Some(control) = setting.key.control() {
             values.set(control, datum(&setting.value), setting.origin.or(hap.origin).0);
         }
     }

@@ -128,6 +128,6 @@ fn row(hap: &Hap, score: &Score) -> [String; 4] {
     [hap.part.begin.to_string(), hap.part.end.to_string(), track_name(hap, score).unwrap_or_default().into(), value]
 }
 
-fn track_name(hap: &Hap, score: &Score) -> Option<&'static str> {
-    score.track(hap)?.name.map(|name| name.as_str())
+fn track_name<'a>(hap: &Hap, score: &'a Score) -> Option<&'a str> {
+    score.track(hap)?.name.as_ref().map(|name| name.as_str())
 }

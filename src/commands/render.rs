@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use crate::app::App;
 use anyhow::{Result, bail, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
+use strd_lang::codes;
 use strd_runtime::{CEILING, Container, Format, HIGHEST_FLAC_RATE, Length, Limits, Notice, Offline, Piece, RATES};
 use strd_runtime::{EventFormat, Ports, RenderError, RenderOptions, Rendered, Report};
 use strd_session::{Library, LoadedScore, notices};
@@ -193,7 +194,7 @@ fn tell(loaded: &mut LoadedScore, notice: Notice, app: &App) {
         loaded
             .diagnostics
             .iter()
-            .any(|each| each.code == "unknown-sound" && each.message.contains(&format!("`{sound}`")))
+            .any(|each| each.code == codes::UNKNOWN_SOUND && each.message.contains(&format!("`{sound}`")))
     };
     match notice {
         Notice::Fault(fault) => app.report.diagnostics(&loaded.note([fault])),

@@ -32,7 +32,7 @@ pub fn why_silent(status: &Status) -> Option<String> {
 /// A small timeline of the tracks that `after` plays and `before` did not. `lands` is its cycle, if it has to wait.
 pub fn timeline(before: &Score, after: &Score, code: &str, lands: Option<f64>, screen: Screen) -> String {
     let was_playing =
-        |track: &Track| before.tracks().iter().any(|old| (old.name, old.identity) == (track.name, track.identity));
+        |track: &Track| before.tracks().iter().any(|old| old.name == track.name && old.identity == track.identity);
     let tracks = after.tracks().iter().filter(|track| !track.muted && !was_playing(track));
     let tracks =
         Vec::from_iter(tracks.chain(after.once.iter().flat_map(Score::tracks)).take(MOST_TIMELINE_LINES).cloned());
@@ -52,7 +52,7 @@ pub fn timeline(before: &Score, after: &Score, code: &str, lands: Option<f64>, s
 }
 
 fn name_of(track: &Track, index: usize) -> String {
-    track.name.map_or_else(|| format!("track {}", index + 1), |name| name.to_string())
+    track.name.as_ref().map_or_else(|| format!("track {}", index + 1), |name| name.to_string())
 }
 
 pub fn tracks(tracks: &[TrackStatus], text: &str, screen: Screen) -> String {

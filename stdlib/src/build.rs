@@ -1,7 +1,7 @@
 //! Patterns from nothing, and from other patterns.
 
 use strd_vm::{Alignment, Join, Operation, Span, Traits, Value, patterns_of};
-use strd_vm::{Callable, Context, Fault, Function, Hap, Holds, Key, Kind, Operand, Origin, Pattern, Ratio, Result};
+use strd_vm::{Callable, Context, Fault, Function, Hap, Holds, Kind, Operand, Origin, Pattern, Ratio, Result};
 
 use crate::parameter::{At, Count, Name, Patterned, Rate, Speed, Tuples, amount};
 use crate::samples::numbered;
@@ -63,9 +63,9 @@ builtins! {
     /// Makes a control of your own, for outputs that understand it.
     ///
     /// example: let tilt = param 'tilt'; s [bd sd] # tilt [0 1]
-    fn param(_, name: At<Name> = "the name of the new control") -> Function {
+    fn param(cx, name: At<Name> = "the name of the new control") -> Function {
         match &name.0 {
-            Value::Word(word) => Function::new(Callable::Control(Key::custom(*word)?)),
+            Value::Word(word) => Function::new(Callable::Control(cx.make_key(word)?)),
             other => return Err(name.place.blame(Fault::wrong_kind(Kind::Word, other))),
         }
     }

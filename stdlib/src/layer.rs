@@ -143,7 +143,7 @@ fn juxtapose(cx: &mut Context, width: &Value, change: &Change, pat: &Pattern) ->
 /// Multiplies a control by a pattern of numbers, or sets it where it is not set.
 pub(crate) fn multiply_control(cx: &mut Context, pat: &Pattern, key: Key, factors: &Pattern) -> Pattern {
     pat.align(cx, Alignment::In, factors, Holds::Controls, move |cx, hap, factor| {
-        let factor = Controls::one(key, factor.value.clone(), factor.origin);
+        let factor = Controls::one(key.clone(), factor.value.clone(), factor.origin);
         Operation::Mul.merge_controls(cx, hap.controls_mut()?, &factor).map(|()| true)
     })
 }

@@ -122,7 +122,7 @@ impl Keys {
     fn new(in_order: Vec<Value>) -> Self {
         let (mut words, mut numbers) = (HashMap::new(), HashMap::new());
         for (index, key) in in_order.iter().enumerate() {
-            words.extend(if let Value::Word(word) = key { Some((*word, index)) } else { None });
+            words.extend(if let Value::Word(word) = key { Some((word.clone(), index)) } else { None });
             numbers.extend(key.as_f64().map(|number| (number.to_bits(), index)));
         }
         Self { in_order, words, numbers }

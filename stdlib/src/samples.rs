@@ -150,14 +150,13 @@ fn slice(cx: &mut Context, slices: At<Patterned<Value>>, order: &Pattern, pat: &
         hap.value = Value::from(begin).with_part(&end.into())?.with_part(&cuts.value)?;
         Ok(true)
     });
-    let how_it_was_cut = Key::named("_slices");
     pat.align(cx, Alignment::Out, &regions, Holds::Controls, move |_, hap, region| {
         let [begin, end, cuts] = region.value.parts() else { return Ok(false) };
         if hap.value.is_plain() {
             hap.value = Value::Controls(Controls::one(Key::S, hap.value.clone(), hap.origin));
         }
         narrow(hap, [begin.clone(), end.clone()], region.origin)?;
-        hap.controls_mut()?.set(how_it_was_cut, cuts.clone(), region.origin);
+        hap.controls_mut()?.set(Key::SLICES, cuts.clone(), region.origin);
         Ok(true)
     })
 }

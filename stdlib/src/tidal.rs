@@ -243,7 +243,7 @@ builtins! {
     fn ghost(cx, pat: Pattern) -> Controls {
         let changes = [(Operation::Mul, Key::SPEED, 125), (Operation::Set, Key::END, 20), (Operation::Mul, Key::GAIN, 70)];
         [3, 5].into_iter().fold(pat, |pat, sixteenths| {
-            let faint = changes.iter().fold(pat.clone(), |pat, &(operation, key, percent)| {
+            let faint = changes.iter().cloned().fold(pat.clone(), |pat, (operation, key, percent)| {
                 pat.combine(cx, operation, Alignment::Mix, &control(key, Ratio::new(percent, 100), Origin::NONE))
             });
             Pattern::stack(vec![pat, faint.late(cx, &Ratio::new(sixteenths, 16))])

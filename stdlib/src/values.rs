@@ -1,11 +1,11 @@
 //! Working on each event's value.
 
 use strd_vm::{
-    Context, Fault, Hap, Holds, Join, Kind, Operand, Operation, Pattern, Ratio, Result, Value, patterns_of,
+    Context, Fault, Hap, Holds, Join, Key, Kind, Operand, Operation, Pattern, Ratio, Result, Value, patterns_of,
     retain_events,
 };
 
-use crate::controls::known_key;
+use crate::controls::{key_for, unknown_control};
 use crate::parameter::{At, Change, Name};
 use crate::signal::map_numbers;
 
@@ -101,10 +101,20 @@ builtins! {
     ///
     /// example: s [bd:1 sd:2] # get n => [1 2]
     fn get(cx, control: At<Name> = "the name of the control", pat: Operand) -> Pattern {
-        let key = known_key(&control.0).map_err(|fault| control.place.blame(fault))?;
+        let place = control.place;
+        let Value::Word(name) = &control.0 else { return Err(place.blame(unknown_control(&control.0))) };
+        let key = key_for(name).unwrap_or_else(|| Key::for_word(name));
+        let is_known = cx.knows_key(&key);
+        // In a query the name may be made further in, as by `as <a b>`. Only an event that lacks it shows a mistake.
+        if !is_known && !cx.is_querying() {
+            return Err(place.blame(unknown_control(&key)));
+        }
         pat.map_values(cx, Holds::Plain, move |_, hap: &mut Hap| {
-            let Some(setting) = hap.controls_mut()?.setting(key).cloned() else { return Ok(false) };
-            (hap.value, hap.origin) = (setting.value, setting.origin);
+            let Some(setting) = hap.controls_mut()?.setting(&key).cloned() else {
+                return if is_known { Ok(false) } else { Err(place.blame(unknown_control(&key))) };
+            };
+            hap.value = setting.value;
+            hap.origin = setting.origin;
             Ok(true)
         })?
     }

@@ -132,10 +132,14 @@ impl Operation {
     #[inline]
     pub fn merge_controls(self, cx: &mut Context, controls: &mut Controls, others: &Controls) -> Result<()> {
         cx.spend(controls.len() * others.len() / 16)?;
+        if self == Self::Set {
+            controls.set_all(others);
+            return Ok(());
+        }
         for other in others.iter() {
-            match if self == Self::Set { None } else { controls.get_mut(other.key) } {
+            match controls.get_mut(&other.key) {
                 Some(own) => own.value = self.apply_at(cx, (&own.value, own.origin), (&other.value, other.origin))?,
-                None => controls.set(other.key, other.value.clone(), other.origin),
+                None => controls.set(&other.key, other.value.clone(), other.origin),
             }
         }
         Ok(())
@@ -143,13 +147,13 @@ impl Operation {
 
     /// The control that a plain number works on. Where there is none, it warns.
     pub fn target(self, cx: &mut Context, controls: &Controls, origin: Origin) -> Option<Key> {
-        let mut numeric = controls.iter().filter(|each| each.value.is_number()).map(|each| each.key);
-        let named = [Key::NOTE, Key::N, Key::VALUE].into_iter().find(|key| controls.get(*key).is_some());
-        let key = named.or_else(|| numeric.next().filter(|_| numeric.next().is_none()));
-        let problem = match (self, key) {
+        let mut numeric = controls.iter().filter(|each| each.value.is_number()).map(|each| &each.key);
+        let named = [Key::NOTE, Key::N, Key::VALUE].into_iter().find(|key| controls.get(key).is_some());
+        let key = named.or_else(|| numeric.next().filter(|_| numeric.next().is_none()).cloned());
+        let problem = match (self, &key) {
             (Self::Keep, _) => return None,
             (Self::Set, _) | (_, None) => {
-                let keys = controls.iter().map(|each| each.key).collect();
+                let keys = controls.iter().map(|each| each.key.clone()).collect();
                 cx.report(Fault::new(Problem::NoNumberToChange { operation: self, keys }).at(origin));
                 return None;
             }

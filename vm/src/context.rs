@@ -6,8 +6,10 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
+use crate::memo::Memo;
 use crate::pattern::{Cache, Trail};
-use crate::{Asked, Cue, Fault, Hap, Inputs, Limit, Operand, Problem, Ratio, Result};
+use crate::score::CustomKeys;
+use crate::{Asked, Cue, Depths, Fault, Hap, Inputs, Limit, Operand, Problem, Ratio, Result};
 
 /// The price of work, in steps of [`Limit::Work`]. One step is roughly one event passing one pattern. Whatever keeps
 /// memory costs more, so that the limit on work bounds memory too.
@@ -38,6 +40,8 @@ pub struct Context {
     pub(crate) worst_speedup: f64,
     pub(crate) folding: bool,
     pub(crate) cache: Cache,
+    pub(crate) memo: Memo,
+    pub(crate) custom_keys: CustomKeys,
     pub(crate) budget: crate::score::Budget,
     pub(crate) faults: Vec<Fault>,
     pub(crate) spent: u64,
@@ -61,6 +65,8 @@ pub struct Context {
     /// The share of [`Limit::Work`] that a track may use on a query of a cycle or less. A scheduler that asks for short
     /// windows lowers it, so that a runaway track is stopped before the others are late.
     pub effort: f64,
+    /// A score that is evaluated with other limits than the default keeps them, in whichever context it is queried.
+    pub depths: Depths,
 }
 
 impl Default for Context {
@@ -86,6 +92,8 @@ impl Context {
             worst_speedup: 1.0,
             folding: true,
             cache: Cache::default(),
+            memo: Memo::default(),
+            custom_keys: CustomKeys::default(),
             budget: Default::default(),
             faults: Vec::new(),
             spent: 0,
@@ -100,6 +108,7 @@ impl Context {
             tempo: Self::default_tempo(),
             seed: 0.0,
             effort: 1.0,
+            depths: Depths::DEFAULT,
         }
     }
 
@@ -173,6 +182,11 @@ impl Context {
     /// The faults and warnings since the last call, in the order in which they were met.
     pub fn take_faults(&mut self) -> Vec<Fault> {
         std::mem::take(&mut self.faults)
+    }
+
+    /// Whether a pattern is being queried, rather than a statement run.
+    pub fn is_querying(&self) -> bool {
+        self.pattern_depth > 0
     }
 
     pub fn has_faults(&self) -> bool {

@@ -1,5 +1,6 @@
 //! Where an event's controls say that it goes, in place of the built-in sound.
 
+use std::borrow::Borrow;
 use std::fmt;
 
 use crate::{Controls, Key, Origin};
@@ -29,13 +30,14 @@ impl Medium {
         Self::ALL.into_iter().find(|medium| medium.key().name() == name)
     }
 
-    fn is_named_by(key: Key) -> bool {
-        Self::ALL.iter().any(|medium| medium.key() == key)
+    fn is_named_by(key: &Key) -> bool {
+        Self::ALL.iter().any(|medium| medium.key() == *key)
     }
 
     /// Whether a control says where an event goes, and so is no part of what is sent.
-    pub fn is_address(key: Key) -> bool {
-        Self::is_named_by(key) || [Key::MIDIPORT, Key::OSCHOST, Key::OSCPORT].contains(&key)
+    pub fn is_address(key: impl Borrow<Key>) -> bool {
+        let key = key.borrow();
+        Self::is_named_by(key) || [Key::MIDIPORT, Key::OSCHOST, Key::OSCPORT].contains(key)
     }
 }
 
@@ -48,7 +50,7 @@ pub struct Destination {
 
 impl Destination {
     pub fn is_named_in(controls: &Controls) -> bool {
-        controls.iter().any(|setting| Medium::is_named_by(setting.key))
+        controls.iter().any(|setting| Medium::is_named_by(&setting.key))
     }
 
     /// Those that the controls name, or else the `usual` ones, each with the place that chose it.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Builtin, Key, Kind, Operation, Ratio, Value, Word};
+use crate::{Builtin, Depths, Key, Kind, Operation, Ratio, Value, Word};
 
 /// A place in a program's text. Only the compiler that numbered it knows where it is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -36,16 +36,16 @@ pub enum Limit {
     FractionBits,
     /// Steps of work to build a score, or for one cycle of one track.
     Work,
-    /// Different control names.
+    /// Different control names in one score, the standard ones included.
     ControlNames,
 }
 
 impl Limit {
-    /// The most that is allowed.
+    /// The most that is allowed, unless the host has set other [`Depths`].
     pub const fn most(self) -> usize {
         match self {
-            Self::CallDepth => 4_096,
-            Self::PatternDepth => 16_384,
+            Self::CallDepth => Depths::DEFAULT.calls,
+            Self::PatternDepth => Depths::DEFAULT.layers,
             Self::Count => 65_536,
             Self::Parts => 1_024,
             Self::Events => 131_072,
@@ -191,6 +191,8 @@ pub struct FaultDetails {
     pub function: Option<&'static Builtin>,
     /// The index of its parameter at fault, if one is.
     pub parameter: Option<usize>,
+    /// The limit that was in force, if one on depth was passed.
+    depth_allowed: Option<usize>,
 }
 
 pub type Result<T, E = Fault> = std::result::Result<T, E>;
@@ -198,7 +200,30 @@ pub type Result<T, E = Fault> = std::result::Result<T, E>;
 impl Fault {
     #[cold]
     pub fn new(problem: Problem) -> Self {
-        Self(Box::new(FaultDetails { problem, origin: Origin::NONE, function: None, parameter: None }))
+        Self(Box::new(FaultDetails {
+            problem,
+            origin: Origin::NONE,
+            function: None,
+            parameter: None,
+            depth_allowed: None,
+        }))
+    }
+
+    #[cold]
+    pub(crate) fn too_deep(limit: Limit, allowed: usize) -> Self {
+        let mut fault = Self::from(limit);
+        fault.0.depth_allowed = Some(allowed);
+        fault
+    }
+
+    /// The most that `limit` allowed where this fault was met.
+    pub fn most_allowed(&self, limit: Limit) -> usize {
+        self.depth_allowed.unwrap_or(limit.most())
+    }
+
+    /// The same problem, blamed on another place alone.
+    pub(crate) fn moved_to(&self, origin: Origin) -> Self {
+        Self(Box::new(FaultDetails { origin, function: None, parameter: None, ..(*self.0).clone() }))
     }
 
     #[cold]

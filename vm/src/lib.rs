@@ -6,15 +6,19 @@
 //! - Splitting a query never adds, loses or changes an onset, so the scheduler may pick any window.
 //! - No program can panic or hang the VM: runaway size, depth and work are faults with a place.
 //! - A fault costs only the event that met it, and a passed limit only its own track.
+//! - One score leaves nothing behind for the next: its words and control names are freed with it.
 //! - Nothing here knows of syntax, files, clocks or devices, so tests need none of them.
 
 mod arithmetic;
 pub mod bytecode;
+mod compat;
 mod context;
+mod depth;
 mod destination;
 mod fault;
 mod inputs;
 mod machine;
+mod memo;
 mod pattern;
 pub mod random;
 mod score;
@@ -25,6 +29,7 @@ mod value;
 pub use arithmetic::{Alignment, Operation};
 pub use bytecode::{Chunk, Coverage, Layout, Op, Program, Statement, Switch, TempoUnit};
 pub use context::{Context, cost};
+pub use depth::{Depths, with_stack};
 pub use destination::{Destination, Medium, Unreachable};
 pub use fault::{Fault, FaultDetails, Limit, Origin, Problem, Result, Vocabulary};
 pub use inputs::{Asked, Input, Inputs};
@@ -34,13 +39,3 @@ pub use score::{BEATS_A_CYCLE, Cue, Identity, LONGEST_TRANSITION, MASTER_CONTROL
 pub use signature::{Body, Builtin, Control, Example, Kind, Library, Parameter, StepRule};
 pub use time::{Ratio, Span};
 pub use value::{Controls, Key, List, Pitch, Setting, Value, Word};
-
-/// Runs one level of a recursion, on a fresh piece of stack if this one is nearly used up and the host can give one.
-/// The recursion still needs a limit.
-#[inline]
-pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
-    #[cfg(not(target_arch = "wasm32"))]
-    return stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, level);
-    #[cfg(target_arch = "wasm32")]
-    return level();
-}

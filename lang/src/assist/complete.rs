@@ -43,8 +43,8 @@ pub fn complete(
     let mut offer = |hue, texts: Vec<String>| found.extend(texts.into_iter().map(|text| Completion { text, hue }));
     if let Some(call) = call.filter(|_| takes_words || calls.is_in_steps() || typed.contains(':')) {
         offer(Hue::Word, words_for(call.function, typed));
-        let key = call.function.control.as_ref().map(|control| control.keys[0]);
-        offer(Hue::Word, key.into_iter().flat_map(|key| choices(key, library)).map(String::from).collect());
+        let key = call.function.control.as_ref().map(|control| &control.keys[0]);
+        offer(Hue::Word, key.into_iter().flat_map(choices).map(String::from).collect());
     }
     if matches!(keyword, Some(TokenKind::Mute | TokenKind::Unmute | TokenKind::Solo | TokenKind::Unsolo)) {
         offer(Hue::Label, tracks);

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::OnceLock;
 
 use strd_grammar::{Span, TokenKind, tokens};
-use strd_vm::{Context, Hap, Key, Program, Ratio, Score};
+use strd_vm::{Context, Depths, Hap, Key, Program, Ratio, Score};
 
 use crate::source::Sites;
 
@@ -19,13 +19,14 @@ const MOST_BYTES_SEARCHED: usize = 16 << 20;
 pub struct Spotlight {
     program: Program,
     sites: Sites,
+    depths: Depths,
     /// The score as it is written, with no step folded into another, and the places of the steps.
     prepared: OnceLock<(Score, HashSet<Span>)>,
 }
 
 impl Spotlight {
-    pub(crate) fn new(program: Program, sites: Sites) -> Self {
-        Self { program, sites, prepared: OnceLock::new() }
+    pub(crate) fn new(program: Program, sites: Sites, depths: Depths) -> Self {
+        Self { program, sites, depths, prepared: OnceLock::new() }
     }
 
     fn text(&self) -> &str {
@@ -50,7 +51,11 @@ impl Spotlight {
 
     /// The steps that sound at `cycle`, in the order of the text.
     pub fn lit(&self, cycle: f64, cx: &mut Context) -> Vec<Span> {
-        let prepare = || (self.program.evaluate(&mut Context::without_folding()), steps(self.text()));
+        let prepare = || {
+            let mut unfolded = Context::without_folding();
+            unfolded.depths = self.depths;
+            (self.program.evaluate(&mut unfolded), steps(self.text()))
+        };
         let (score, steps) = self.prepared.get_or_init(prepare);
         let (tick, mut haps) = ((cycle * TICKS_PER_CYCLE as f64) as i64, Vec::new());
         let [begin, end] = [tick, tick + 1].map(|tick| Ratio::new(tick, TICKS_PER_CYCLE));

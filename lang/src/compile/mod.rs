@@ -186,7 +186,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn word(&mut self, text: &str, span: Span) {
-        self.constant(Value::word(text), span);
+        let word = self.shared.word(text);
+        self.constant(Value::Word(word), span);
     }
 
     fn number(&mut self, number: &ast::Number) {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use strd_grammar::Span;
 use strd_grammar::ast::{self, Expr, Name, StatementKind};
 use strd_vm::{Chunk, Coverage, Statement, Switch, TempoUnit, Word};
@@ -15,6 +15,8 @@ use crate::uses::UseLimit;
 
 /// How many tracks are compared with a misspelt name.
 const MOST_SEARCHED: usize = 4_096;
+/// The bytes from which reading a word costs more than a step of work.
+const LONG_WORD: usize = 64;
 
 /// What is shared by a score and the files that it uses.
 #[derive(Default)]
@@ -27,9 +29,23 @@ pub(crate) struct Shared<'a> {
     pub(super) lack_a_file: Vec<bool>,
     names_brought_in: usize,
     knowledge: Knowledge,
+    long_words: HashSet<Word>,
 }
 
 impl Shared<'_> {
+    /// A long word is held once for the whole score, so that comparing it with itself never reads its text.
+    pub(super) fn word(&mut self, text: &str) -> Word {
+        let word = Word::new(text);
+        if text.len() < LONG_WORD {
+            return word;
+        }
+        if let Some(earlier) = self.long_words.get(&word) {
+            return earlier.clone();
+        }
+        self.long_words.insert(word.clone());
+        word
+    }
+
     pub fn has_too_many_names(&self) -> bool {
         self.names_brought_in > UseLimit::Names.most()
     }

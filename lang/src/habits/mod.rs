@@ -20,7 +20,7 @@ pub use song::pasted_song;
 
 use crate::trial::Trials;
 use crate::uses::NoFiles;
-use crate::{Diagnostic, Edit, Place, merge, suggest, wording};
+use crate::{Diagnostic, Edit, Place, codes, merge, suggest, wording};
 
 /// How many of the `let`s above a statement are searched for the names that it uses.
 const MOST_LETS: usize = 1_000;
@@ -29,10 +29,10 @@ const MOST_LETS: usize = 1_000;
 const MOST_WORDS: usize = 200;
 
 /// Errors that a trial cannot judge, since it has neither the other tracks nor the files.
-const OUTSIDE_A_TRIAL: [&str; 2] = ["unknown-track", "missing-file"];
+const OUTSIDE_A_TRIAL: [&str; 2] = [codes::UNKNOWN_TRACK, codes::MISSING_FILE];
 
 /// Errors that a faithful rewrite carries over, and that are best explained once the line is in strd.
-const IN_ANY_LANGUAGE: [&str; 3] = ["unknown-name", "missing-argument", "unfinished-function"];
+const IN_ANY_LANGUAGE: [&str; 3] = [codes::UNKNOWN_NAME, codes::MISSING_ARGUMENT, codes::UNFINISHED_FUNCTION];
 
 /// Replaces the diagnostics of each statement of the score that is another language's, or has a well-known slip.
 pub(crate) fn explain(library: &'static Library, diagnostics: &mut Vec<Diagnostic>) {

@@ -6,13 +6,13 @@
 use strd_grammar::Span;
 use strd_grammar::ast::{Expr, ExprKind, Operator, StatementKind};
 
-use crate::{Diagnostic, Frontend, MAX_DIAGNOSTICS, Purpose};
+use crate::{Diagnostic, Frontend, MAX_DIAGNOSTICS, Purpose, codes};
 
 /// A longer score is not worth a second rehearsal.
 const LONGEST_SCORE: usize = 256 << 10;
 
 /// The codes for a word that is wrong whatever stands round it.
-const INDEPENDENT: [&str; 2] = ["unknown-word", "unknown-sound"];
+const INDEPENDENT: [&str; 2] = [codes::UNKNOWN_WORD, codes::UNKNOWN_SOUND];
 
 impl Frontend {
     /// What else is wrong in the statements that the errors among `known` have stopped.
@@ -20,7 +20,7 @@ impl Frontend {
         let errors: Vec<_> =
             known.iter().filter(|each| each.is_error() && each.place.source.used_at.is_none()).collect();
         let Some(place) = errors.first().map(|error| &error.place) else { return Vec::new() };
-        let is_hopeless = errors.len() >= MAX_DIAGNOSTICS || errors.iter().any(|error| error.code == "limit");
+        let is_hopeless = errors.len() >= MAX_DIAGNOSTICS || errors.iter().any(|error| error.code == codes::LIMIT);
         if is_hopeless || place.source.text.len() > LONGEST_SCORE {
             return Vec::new();
         }

@@ -67,24 +67,24 @@ pub(super) struct Heard {
 
 pub(super) struct Listener<'a> {
     sounds: &'a dyn Sounds,
-    low_pass_sweep: Key,
-    words_met: HashSet<(Key, &'static str)>,
-    sounds_met: HashSet<(&'static str, Option<&'static str>)>,
+    words_met: HashSet<(Key, Word)>,
+    sounds_met: HashSet<(Option<Word>, Option<Option<Word>>)>,
     pub outputs: Vec<(Destination, Origin)>,
     pub wrong_words: Vec<WrongWord>,
     pub unknown_sounds: Vec<UnknownSound>,
-    /// By origin and the index of the key.
+    /// By origin and the index of the control.
     pub numbers: BTreeMap<(u32, usize), (Key, Bounds, Extent)>,
     /// By the origin of the track.
     pub tracks: BTreeMap<u32, Heard>,
 }
 
-fn text(value: &Value) -> &'static str {
-    match value {
-        Value::Word(word) => word.as_str(),
-        // Words are kept for ever, so numbers, of which a signal has no end, are not made into them.
-        _ => "",
-    }
+/// All numbers count as one, since a signal has no end of them.
+fn word(value: &Value) -> Option<&Word> {
+    if let Value::Word(word) = value { Some(word) } else { None }
+}
+
+fn text(value: &Value) -> &str {
+    word(value).map_or("", Word::as_str)
 }
 
 /// The control that leaves nothing of an event to hear, if there is one.
@@ -96,14 +96,13 @@ pub(super) fn muffler(controls: &Controls) -> Option<&Setting> {
         _ => false,
     };
     // A silent event may be there to duck the others.
-    controls.iter().find(silences).filter(|_| controls.iter().all(|each| each.key.name() != "duckorbit"))
+    controls.iter().find(silences).filter(|_| controls.iter().all(|each| each.key != Key::of(Control::DUCKORBIT)))
 }
 
 impl<'a> Listener<'a> {
     pub fn new(sounds: &'a dyn Sounds) -> Self {
         Self {
             sounds,
-            low_pass_sweep: Key::named("lpenv"),
             words_met: HashSet::new(),
             sounds_met: HashSet::new(),
             outputs: Vec::new(),
@@ -119,24 +118,26 @@ impl<'a> Listener<'a> {
             // A serial port is sent plain values as they are.
             let is_sent = self.sounds.usual_destinations().iter().any(|usual| usual.medium == strd_vm::Medium::Serial);
             track.filter(|_| !is_sent).map(|track| self.tracks.entry(track.0).or_default());
-            return self.check_words(Key::VALUE, Accepts::Unnamed, &hap.value, hap.origin);
+            return self.check_words(&Key::VALUE, Accepts::Unnamed, &hap.value, hap.origin);
         };
         let outputs = Destination::all(controls, self.sounds.usual_destinations());
         if let Some(track) = track {
             self.tracks.entry(track.0).or_default().note(hap, controls, !outputs.is_empty());
         }
         for setting in controls.iter() {
-            let control = Control::named(setting.key.name());
+            let control = setting.key.control();
             let origin = setting.origin.or(hap.origin);
-            self.check_words(setting.key, Accepts::of(control), &setting.value, origin);
+            self.check_words(&setting.key, Accepts::of(control), &setting.value, origin);
             // A sweep can open a filter from any depth, and other programs have ranges of their own.
-            let is_excused = || control == Some(Control::CUTOFF) && controls.get(self.low_pass_sweep).is_some();
-            if let (Some(bounds), Some(number), []) =
-                (control.and_then(Bounds::of), setting.value.as_f64(), &outputs[..])
+            let is_excused = || control == Some(Control::CUTOFF) && controls.get(Key::of(Control::LPENV)).is_some();
+            if let Some(control) = control
+                && let Some(bounds) = Bounds::of(control)
+                && let Some(number) = setting.value.as_f64()
+                && outputs.is_empty()
                 && !(number < bounds.least && is_excused())
             {
-                let fresh = (setting.key, bounds, Extent::of(number, origin));
-                self.numbers.entry((origin.0, setting.key.index())).or_insert(fresh).2.widen(number);
+                let fresh = (Key::of(control), bounds, Extent::of(number, origin));
+                self.numbers.entry((origin.0, control.index())).or_insert(fresh).2.widen(number);
             }
         }
         // Only the program at the other end knows which sounds it has.
@@ -150,15 +151,18 @@ impl<'a> Listener<'a> {
         }
     }
 
-    fn check_words(&mut self, key: Key, accepts: Accepts, value: &Value, origin: Origin) {
+    fn check_words(&mut self, key: &Key, accepts: Accepts, value: &Value, origin: Origin) {
         for part in value.parts() {
-            let Value::Word(word) = *part else { continue };
+            let Value::Word(word) = part else { continue };
             let is_fine = match accepts {
                 Accepts::Anything => true,
                 Accepts::Number | Accepts::Note | Accepts::Unnamed => word.number().is_some(),
                 Accepts::Choice(_) | Accepts::Colour => false,
             };
-            if is_fine || self.wrong_words.len() >= MOST_WRONG_WORDS || !self.words_met.insert((key, word.as_str())) {
+            if is_fine
+                || self.wrong_words.len() >= MOST_WRONG_WORDS
+                || !self.words_met.insert((key.clone(), word.clone()))
+            {
                 continue;
             }
             let is_wrong = match accepts {
@@ -167,7 +171,7 @@ impl<'a> Listener<'a> {
                 _ => true,
             };
             if is_wrong {
-                self.wrong_words.push(WrongWord { key, accepts, word, origin });
+                self.wrong_words.push(WrongWord { key: key.clone(), accepts, word: word.clone(), origin });
             }
         }
     }
@@ -176,7 +180,7 @@ impl<'a> Listener<'a> {
         let Some(sound) = controls.setting(Key::S) else { return };
         let bank = controls.setting(Key::BANK);
         if self.unknown_sounds.len() >= MOST_WRONG_WORDS
-            || !self.sounds_met.insert((text(&sound.value), bank.map(|bank| text(&bank.value))))
+            || !self.sounds_met.insert((word(&sound.value).cloned(), bank.map(|bank| word(&bank.value).cloned())))
         {
             return;
         }
@@ -193,7 +197,7 @@ impl Heard {
         self.has_controls = true;
         self.has_onsets |= hap.whole.is_some();
         let origin = |key| controls.setting(key).map(|setting| setting.origin.or(hap.origin));
-        let number = |key| Some((controls.get(key).filter(|value| value.is_number())?.as_f64()?, origin(key)?));
+        let number = |key: Key| Some((controls.get(&key).filter(|value| value.is_number())?.as_f64()?, origin(key)?));
         if hap.whole.is_none() {
             self.signal.get_or_insert(controls.first().map_or(hap.origin, |first| first.origin.or(hap.origin)));
         }

@@ -12,7 +12,7 @@ pub(crate) use rules::{Bounds, choices};
 pub use sounds::{EVERYDAY_NAMES, Sounds};
 
 use crate::lint::{self, Outline};
-use crate::{Diagnostic, Frontend, MAX_DIAGNOSTICS, Place, merge, wording};
+use crate::{Diagnostic, Frontend, MAX_DIAGNOSTICS, Place, codes, merge, wording};
 use listener::{Listener, muffler};
 use verdict::Judge;
 
@@ -156,10 +156,10 @@ fn is_said_better(general: &Diagnostic, particular: &Diagnostic) -> bool {
         && general.place.source.name == particular.place.source.name
         && matches!(
             pair,
-            ("no-number-to-change", "spaced-speed")
-                | ("plain-track" | "unnamed-values", "name-as-word")
-                | ("plain-track", "track-name")
-                | ("inaudible" | "out-of-range", "range-as-rhythm")
+            (codes::NO_NUMBER_TO_CHANGE, codes::SPACED_SPEED)
+                | (codes::PLAIN_TRACK | codes::UNNAMED_VALUES, codes::NAME_AS_WORD)
+                | (codes::PLAIN_TRACK, codes::TRACK_NAME)
+                | (codes::INAUDIBLE | codes::OUT_OF_RANGE, codes::RANGE_AS_RHYTHM)
         )
 }
 
@@ -216,7 +216,7 @@ impl Frontend {
         found.extend(judge.verdicts(&listener));
 
         // Whatever is wrong with a track or a `let` may be the reason for a silence.
-        let explained = found.iter().filter(|each| each.code == "range-as-rhythm");
+        let explained = found.iter().filter(|each| each.code == codes::RANGE_AS_RHYTHM);
         let suspects: Vec<_> = known.iter().chain(explained).filter_map(|each| statement(&each.place)).collect();
         let is_let =
             |index: &usize| matches!(parsed.statements[*index].kind, strd_grammar::ast::StatementKind::Let { .. });

@@ -53,8 +53,8 @@ pub(super) fn spellings(words: &[Word]) -> impl Iterator<Item = &'static str> {
 }
 
 /// The words that a control knows, where they are a fixed set.
-pub(crate) fn choices(key: Key, _: &strd_vm::Library) -> Vec<&'static str> {
-    match Control::named(key.name()).map(Control::row) {
+pub(crate) fn choices(key: &Key) -> Vec<&'static str> {
+    match key.control().map(Control::row) {
         Some(row) if row.takes == Takes::Colour => colour_names(),
         Some(row) => spellings(row.words).collect(),
         None => Vec::new(),

@@ -11,7 +11,7 @@ use super::sounds::{self, Sounds};
 use crate::lint::{Call, Outline, tree};
 use crate::suggest::nearest;
 use crate::wording::{lint as tree_words, rehearsal as words};
-use crate::{Diagnostic, Frontend, Place};
+use crate::{Diagnostic, Frontend, Place, codes};
 
 /// A tune whose highest note is below this, about 30 Hz, was counted from zero.
 const LOWEST_TUNE: f64 = 23.0;
@@ -52,7 +52,7 @@ impl<'a> Judge<'a> {
     pub fn verdicts(&self, heard: &Listener) -> Vec<Diagnostic> {
         let words = heard.wrong_words.iter().filter_map(|wrong| self.wrong_word(wrong));
         let sounds = heard.unknown_sounds.iter().filter_map(|unknown| self.unknown_sound(unknown));
-        let numbers = heard.numbers.values().filter_map(|(key, bounds, extent)| self.numbers(*key, bounds, extent));
+        let numbers = heard.numbers.values().filter_map(|(key, bounds, extent)| self.numbers(key, bounds, extent));
         let tracks = heard.tracks.iter().flat_map(|(origin, track)| self.track(Origin(*origin), track));
         let outputs = heard.outputs.iter().filter_map(|(destination, origin)| {
             let why = self.sounds.reach(destination).err()?;
@@ -67,30 +67,30 @@ impl<'a> Judge<'a> {
     }
 
     /// The control with this key whose value holds a place.
-    fn control(&self, key: Key, place: &Place) -> Option<Call<'a>> {
+    fn control(&self, key: &Key, place: &Place) -> Option<Call<'a>> {
         self.outline
             .control_at(place)
-            .filter(|call| call.builtin.control.as_ref().is_some_and(|own| own.keys[0] == key))
+            .filter(|call| call.builtin.control.as_ref().is_some_and(|own| own.keys[0] == *key))
     }
 
     /// A control's name as the score spells it.
-    fn spelling(&self, key: Key, place: &Place) -> &'a str {
+    fn spelling<'b>(&'b self, key: &'b Key, place: &Place) -> &'b str {
         self.control(key, place).map_or(key.name(), |call| self.outline.text(call.name))
     }
 
     /// The slips that make a wrong word whichever control it is for: single quotes, and a name in brackets.
-    fn misread(&self, key: Key, word: &str, place: &Place) -> Option<Diagnostic> {
+    fn misread(&self, key: &Key, word: &str, place: &Place) -> Option<Diagnostic> {
         let path = self.outline.path(place);
         let innermost = path.last()?;
         match &tree::unwrapped(innermost).kind {
-            ExprKind::Word(text) if text == word && tree_words::looks_like_steps(word) && key != Key::COLOR => {
+            ExprKind::Word(text) if text == word && tree_words::looks_like_steps(word) && *key != Key::COLOR => {
                 let quotes = self.outline.place(tree::unwrapped(innermost).span);
                 Some(tree_words::pattern_in_single_quotes(&quotes, word))
             }
             ExprKind::Pattern(_) if place.text() == word && !self.outline.text(innermost.span).starts_with('"') => {
                 let definition = self.outline.definition(word, place.span)?;
                 // Controls can't go inside a control, and `let bass = … # s bass` is a common way to name a part.
-                let fits = key == Key::VALUE || self.outline.leading_control(definition.value?).is_none();
+                let fits = *key == Key::VALUE || self.outline.leading_control(definition.value?).is_none();
                 fits.then(|| tree_words::name_as_word(place, self.outline.place(definition.name)))
             }
             _ => None,
@@ -100,15 +100,15 @@ impl<'a> Judge<'a> {
     fn wrong_word(&self, wrong: &WrongWord) -> Option<Diagnostic> {
         let (word, step) = (wrong.word.as_str(), self.place(wrong.origin)?);
         let place = words::at_word(&step, word);
-        if let Some(misread) = self.misread(wrong.key, word, &place) {
-            let is_idle = matches!(wrong.accepts, Accepts::Unnamed) && misread.code != "name-as-word";
+        if let Some(misread) = self.misread(&wrong.key, word, &place) {
+            let is_idle = matches!(wrong.accepts, Accepts::Unnamed) && misread.code != codes::NAME_AS_WORD;
             return (!is_idle).then_some(misread);
         }
-        let control = self.spelling(wrong.key, &place);
+        let control = self.spelling(&wrong.key, &place);
         let is_sound = self.sounds.has(&word.to_lowercase(), None);
         Some(match wrong.accepts {
             Accepts::Note | Accepts::Number if is_sound && matches!(control, "n" | "note") => {
-                let call = self.control(wrong.key, &place).filter(|call| self.opens_a_beat(call, &place));
+                let call = self.control(&wrong.key, &place).filter(|call| self.opens_a_beat(call, &place));
                 words::sound_for_note(&place, word, control, call.map(|call| call.name))
             }
             Accepts::Note => words::not_a_note(&place, word),
@@ -139,7 +139,7 @@ impl<'a> Judge<'a> {
 
     fn unknown_sound(&self, unknown: &UnknownSound) -> Option<Diagnostic> {
         let place = words::at_word(&self.place(unknown.origin)?, &unknown.name);
-        if let Some(misread) = self.misread(Key::S, &unknown.name, &place) {
+        if let Some(misread) = self.misread(&Key::S, &unknown.name, &place) {
             return Some(misread);
         }
         let names = self.sounds.names();
@@ -158,7 +158,7 @@ impl<'a> Judge<'a> {
         Some(unknown_sound(&unknown.name, &place, &in_bank, Some(bank)))
     }
 
-    fn numbers(&self, key: Key, bounds: &Bounds, extent: &Extent) -> Option<Diagnostic> {
+    fn numbers(&self, key: &Key, bounds: &Bounds, extent: &Extent) -> Option<Diagnostic> {
         // A sweep may pass through frequencies that can't be heard, and a count through nothing.
         let (low, high) = match bounds.unit {
             Unit::Hz => (extent.most, extent.least),
@@ -197,7 +197,7 @@ impl<'a> Judge<'a> {
     }
 
     /// The call that set a control, and its place. Failing that, the place of the value.
-    fn widened(&self, key: Option<Key>, origin: Origin) -> Option<(Place, Option<Call<'a>>)> {
+    fn widened(&self, key: Option<&Key>, origin: Origin) -> Option<(Place, Option<Call<'a>>)> {
         let place = self.place(origin)?;
         let call = key.map_or_else(|| self.outline.control_at(&place), |key| self.control(key, &place));
         Some((call.map_or(place, |call| self.outline.place(call.span)), call))
@@ -240,7 +240,7 @@ impl<'a> Judge<'a> {
     }
 
     fn unvoiced_chord(&self, origin: Origin) -> Option<Diagnostic> {
-        let (place, call) = self.widened(Some(Key::CHORD), origin)?;
+        let (place, call) = self.widened(Some(&Key::CHORD), origin)?;
         Some(words::no_voicing(&place, call.and_then(|call| self.outline.after_stage(&call, &CHORD_CONTROLS))))
     }
 
@@ -258,14 +258,14 @@ impl<'a> Judge<'a> {
     }
 
     fn low_notes(&self, notes: &Extent) -> Option<Diagnostic> {
-        let (place, call) = self.widened(Some(Key::NOTE), notes.origin)?;
+        let (place, call) = self.widened(Some(&Key::NOTE), notes.origin)?;
         let value = call.and_then(|call| call.setting());
         let is_literal = value.is_some_and(|value| matches!(value.kind, ExprKind::Pattern(_) | ExprKind::Number(_)));
         Some(words::notes_too_low(&value.map_or(place, |value| self.outline.place(value.span)), is_literal))
     }
 
     fn synth_steps(&self, steps: &Extent) -> Option<Diagnostic> {
-        let (place, call) = self.widened(Some(Key::N), steps.origin)?;
+        let (place, call) = self.widened(Some(&Key::N), steps.origin)?;
         let end = call.and_then(|call| self.outline.after_stage(&call, &[]));
         Some(words::steps_without_scale(&place, call.map(|call| call.name).filter(|_| steps.least > LOWEST_TUNE), end))
     }
@@ -274,8 +274,8 @@ impl<'a> Judge<'a> {
     pub fn silent_track(&self, track: Origin, muffler: Option<&Setting>) -> Option<Diagnostic> {
         let body = self.outline.body_at(&self.place(track)?)?;
         if let Some(setting) = muffler {
-            let (place, _) = self.widened(Some(setting.key), setting.origin.or(track))?;
-            return Some(words::muffled_track(&place, setting.key, &setting.value.to_string()));
+            let (place, _) = self.widened(Some(&setting.key), setting.origin.or(track))?;
+            return Some(words::muffled_track(&place, &setting.key, &setting.value.to_string()));
         }
         if self.outline.is_meant_as_silence(body) {
             return None;

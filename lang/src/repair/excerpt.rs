@@ -6,7 +6,7 @@ use strd_grammar::Span;
 use strd_grammar::ast::StatementKind;
 use strd_vm::Medium;
 
-use crate::{Diagnostic, Edit, Fix};
+use crate::{Diagnostic, Edit, Fix, codes};
 
 const MOST_STATEMENTS: usize = 200;
 const MOST_BYTES: usize = 32 << 10;
@@ -144,7 +144,7 @@ impl<'a> Outline<'a> {
                 wanted.extend(below.find(|other| short(*other).is_some_and(|range| self.text[range].contains(name))));
             }
             // `mute` and its like name a track.
-            Role::Other if diagnostic.code == "unknown-track" => {
+            Role::Other if diagnostic.code == codes::UNKNOWN_TRACK => {
                 wanted.extend((0..self.statements.len()).take(MOST_STATEMENTS + 1))
             }
             _ => {}

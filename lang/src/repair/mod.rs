@@ -20,7 +20,7 @@ use self::outcome::Outcome;
 use self::outputs::Outputs;
 use self::phrases::Phrase;
 use crate::trial::Trials;
-use crate::{Diagnostic, Edit, Fix, Loader, MAX_SCORE_BYTES, wording};
+use crate::{Diagnostic, Edit, Fix, Loader, MAX_SCORE_BYTES, codes, wording};
 
 const WORK_FOR_A_SCORE: u64 = 16_000_000;
 const WORK_FOR_A_MISTAKE: u64 = 3_000_000;
@@ -37,10 +37,11 @@ const COST_OF_A_WARNING: i32 = 5;
 const COST_OF_SILENCE: i32 = 3;
 
 /// The fixes that come with these were chosen without trying them, so they get no head start.
-const GUESSED: [&str; 5] = ["unknown-name", "unclosed-bracket", "wrong-bracket", "stray-bracket", "missing-hash"];
+const GUESSED: [&str; 5] =
+    [codes::UNKNOWN_NAME, codes::UNCLOSED_BRACKET, codes::WRONG_BRACKET, codes::STRAY_BRACKET, codes::MISSING_HASH];
 
 /// The one warning whose fix cannot change the music.
-const SAME_MUSIC: &str = "lookalike";
+const SAME_MUSIC: &str = codes::LOOKALIKE;
 
 /// A mistake, and what is known of its surroundings.
 struct Scene<'a> {
@@ -133,8 +134,8 @@ pub fn repair_for(
 ) {
     let usual = Vec::from_iter(usual.iter().map(|destination| destination.medium));
     let is_due = |each: &&mut Diagnostic| {
-        let may_gain = each.is_error() || !each.fixes.is_empty() || each.code == "unknown-sound";
-        may_gain && !each.was_tried && each.code != "limit" && each.place.source.used_at.is_none()
+        let may_gain = each.is_error() || !each.fixes.is_empty() || each.code == codes::UNKNOWN_SOUND;
+        may_gain && !each.was_tried && each.code != codes::LIMIT && each.place.source.used_at.is_none()
     };
     let mut due: Vec<_> = diagnostics.iter_mut().filter(is_due).collect();
     let Some(source) = due.first().map(|first| first.place.source.clone()) else { return };
@@ -206,7 +207,7 @@ fn mend(
         let unplayed = unplayed.filter(|unplayed| !is_outdone(unplayed));
         // What was likeliest meant is not on offer, so nothing else can be sure.
         settle(diagnostic, findings, &scene, is_complete && unplayed.is_none());
-        if let Some((_, help)) = unplayed.filter(|_| scene.code == "unknown-name") {
+        if let Some((_, help)) = unplayed.filter(|_| scene.code == codes::UNKNOWN_NAME) {
             diagnostic.help = Some(help);
         }
     }
@@ -244,7 +245,7 @@ fn prefer_misspelt_alignment(diagnostic: &mut Diagnostic, before: &Outcome, libr
 /// The likeliest first, so that they are the ones tried if the budget runs out.
 fn candidates(diagnostic: &Diagnostic, scene: &Scene, is_reproduced: bool) -> Vec<Candidate> {
     let mut all = Vec::new();
-    if scene.code == "unknown-sound" {
+    if scene.code == codes::UNKNOWN_SOUND {
         names::sounds(scene, &mut all);
     } else if is_reproduced && diagnostic.is_error() {
         if scene.is_unreadable {
@@ -261,7 +262,7 @@ fn candidates(diagnostic: &Diagnostic, scene: &Scene, is_reproduced: bool) -> Ve
         }
         same.map(|index| all.remove(index));
         // The order of a warning's fixes is a matter of taste, which trying them cannot better.
-        let is_a_loss = scene.code == "one-too-many" && fix.edits.iter().all(|edit| edit.text.is_empty());
+        let is_a_loss = scene.code == codes::ONE_TOO_MANY && fix.edits.iter().all(|edit| edit.text.is_empty());
         let cost = if is_guessed || is_a_loss { 14 } else { 2 } + rank * if diagnostic.is_error() { 3 } else { 6 };
         let trust = match () {
             () if !is_reproduced && diagnostic.is_error() => Trust::Always,
@@ -317,7 +318,7 @@ fn settle(diagnostic: &mut Diagnostic, mut findings: Vec<Finding>, scene: &Scene
     let is_likely = best.candidate.cost + 2 * best.uncovered as i32 <= DEAREST_SURE;
     diagnostic.fixes[0].is_sure = diagnostic.is_error() && is_complete && is_likely && !best.is_doubtful && !has_rival;
     // Help that guesses at a name must not disagree with the first fix.
-    let is_a_guess = ["unknown-name", "unknown-sound"].contains(&scene.code);
+    let is_a_guess = [codes::UNKNOWN_NAME, codes::UNKNOWN_SOUND].contains(&scene.code);
     if best.candidate.help.is_some() && (is_a_guess || diagnostic.help.is_none() || best.candidate.title.is_some()) {
         diagnostic.help = best.candidate.help.clone();
     }

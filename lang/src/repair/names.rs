@@ -4,10 +4,10 @@ use strd_grammar::Span;
 use strd_vm::Builtin;
 
 use super::{Candidate, Scene, Trust};
-use crate::Edit;
 use crate::suggest::STATEMENTS;
 use crate::synonyms::{EVERYDAY, EVERYDAY_SOUNDS, meant_by, wish};
 use crate::wording::{did_you_mean, quoted};
+use crate::{Edit, codes};
 
 const LONGEST_NAME: usize = 64;
 const MOST_TRIED: usize = 24;
@@ -97,7 +97,7 @@ fn renamed(scene: &Scene, name: &str, cost: i32) -> Candidate {
 pub(super) fn suggest(scene: &Scene, all: &mut Vec<Candidate>) {
     joins(scene, all);
     if let Some([keyword, _, ..]) = scene.phrase().map(|phrase| &phrase.items[..])
-        && scene.code == "missing-let"
+        && scene.code == codes::MISSING_LET
         && slip_cost(scene.read(*keyword), "let").is_some_and(|cost| cost <= LOST)
     {
         all.push(Candidate::new(-3, [Edit::replace(*keyword, "let")]));
@@ -110,14 +110,14 @@ pub(super) fn suggest(scene: &Scene, all: &mut Vec<Candidate>) {
         return all.push(call);
     }
     if scene.is_defined(typed)
-        || matches!(scene.code, "unknown-word" | "unknown-track")
+        || matches!(scene.code, codes::UNKNOWN_WORD | codes::UNKNOWN_TRACK)
         || track_in_words(scene, typed, all)
     {
         return;
     }
     // A step in brackets is only a word, so no function's name would mend it.
     let is_code = scene.phrase().is_none_or(|phrase| phrase.items.iter().any(|item| item.start == scene.span.start));
-    if !is_code && scene.code != "unknown-name" && !scene.is_unreadable {
+    if !is_code && scene.code != codes::UNKNOWN_NAME && !scene.is_unreadable {
         return;
     }
     let mut synonyms: Vec<_> = meant_by(EVERYDAY, typed).zip((0..).map(|rank| 5 + 5 * rank)).collect();
@@ -147,7 +147,7 @@ pub(super) fn suggest(scene: &Scene, all: &mut Vec<Candidate>) {
     // A name that mends nothing is worth offering only where a function could stand, and a synonym only after `#`.
     let is_synonym = meant_by(EVERYDAY, typed).next().is_some();
     let may_be_unfinished =
-        scene.code == "unknown-name" && if is_synonym { follows_hash(scene) } else { !is_an_argument || !is_last };
+        scene.code == codes::UNKNOWN_NAME && if is_synonym { follows_hash(scene) } else { !is_an_argument || !is_last };
     if let Some(&(name, cost)) = near.first().filter(|_| !is_an_argument)
         && let Some(inner) = items.iter().skip(1).find(|item| scene.is_defined(scene.read(**item)))
         && let Some(last) = items.last().filter(|last| *last != inner)
@@ -182,10 +182,10 @@ fn follows_hash(scene: &Scene) -> bool {
 fn whole_call(scene: &Scene, typed: &str) -> Option<Candidate> {
     let (call, phrase) = (wish(typed)?, scene.phrase().filter(|phrase| phrase.span.end == scene.span.end)?);
     let (text, help) = match scene.code {
-        "unknown-name" if phrase.items.len() == 1 && follows_hash(scene) => {
+        codes::UNKNOWN_NAME if phrase.items.len() == 1 && follows_hash(scene) => {
             (call.to_owned(), format!("Name what to change, and say how much: `# {call}`."))
         }
-        "missing-hash" if phrase.items.len() > 1 => {
+        codes::MISSING_HASH if phrase.items.len() > 1 => {
             (format!("# {call}"), format!("It needs an amount too: `# {call}`."))
         }
         _ => return None,

@@ -7,7 +7,7 @@ use strd_grammar::Span;
 use strd_vm::{Context, Key, Ratio};
 
 use crate::trial::{Trials, Tried};
-use crate::{Diagnostic, REHEARSED_CYCLES, merge};
+use crate::{Diagnostic, REHEARSED_CYCLES, codes, merge};
 
 /// Enough to tell most edits apart. All the rehearsed cycles are played only for a mistake that comes later.
 const FIRST_CYCLES: i64 = 4;
@@ -75,7 +75,7 @@ impl Outcome {
     }
 
     pub fn unknown_names(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.diagnostics.iter().filter(|each| each.code == "unknown-name")
+        self.diagnostics.iter().filter(|each| each.code == codes::UNKNOWN_NAME)
     }
 
     pub fn errors(&self) -> usize {
@@ -84,7 +84,7 @@ impl Outcome {
 
     /// Sounds that are not to hand say little about an edit, so they do not count.
     pub fn warnings(&self) -> usize {
-        self.diagnostics.iter().filter(|each| !each.is_error() && each.code != "unknown-sound").count()
+        self.diagnostics.iter().filter(|each| !each.is_error() && each.code != codes::UNKNOWN_SOUND).count()
     }
 
     /// The places of the errors that `before` did not have.

@@ -8,7 +8,7 @@ use super::{listed, quoted};
 use crate::compile::MistakeKind;
 use crate::kinds::Vacancy;
 use crate::uses::UseLimit;
-use crate::{Diagnostic, Edit, Place};
+use crate::{Diagnostic, Edit, Place, codes};
 
 pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> Option<Diagnostic> {
     let text = quoted(place.text());
@@ -41,7 +41,7 @@ pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> O
         }
         MistakeKind::Kind(slip) => super::kinds::slip(slip, place),
         MistakeKind::UnknownTrack { near, tracks } => {
-            let error = Diagnostic::error("unknown-track", place, format!("There is no track called {text}"))
+            let error = Diagnostic::error(codes::UNKNOWN_TRACK, place, format!("There is no track called {text}"))
                 .label("no track has this name");
             match near {
                 Some(near) => error.help(format!("Did you mean {}?", quoted(near))).rewrite(near),
@@ -69,7 +69,7 @@ pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> O
 
 fn unknown_name(near: Option<&str>, vacancy: Option<Vacancy>, place: &Place, library: &Library) -> Diagnostic {
     let name = place.text();
-    let error = Diagnostic::error("unknown-name", place, format!("I don't know anything called {}", quoted(name)))
+    let error = Diagnostic::error(codes::UNKNOWN_NAME, place, format!("I don't know anything called {}", quoted(name)))
         .label("I don't know this name");
     let is_a_function = |name: &str| library.get(name).is_some_and(|builtin| !builtin.parameters.is_empty());
     let wants_a_number = matches!(vacancy, Some(Vacancy::Argument { need, .. }) if need.is_numeric());

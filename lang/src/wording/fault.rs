@@ -9,7 +9,7 @@ use super::kinds::{
 use super::{listed, quoted};
 use crate::kinds::Need;
 use crate::suggest::nearest;
-use crate::{Diagnostic, Edit, Place};
+use crate::{Diagnostic, Edit, Place, codes};
 
 /// `operator` is where the sign at fault lies, and `callee` the place of what was wrongly called, if either is known.
 pub(crate) fn fault(
@@ -29,7 +29,7 @@ pub(crate) fn fault(
         Problem::WrongKind { wanted, found } => wrong_kind(*wanted, found, fault.function, need, place),
         Problem::NotAFunction { callee: value, argument, .. } => not_a_function(value, callee, argument, place),
         Problem::Unfinished { function: Value::Function(function) } => unfinished(function, place),
-        Problem::Unfinished { .. } => error("unfinished-function", "These functions have no pattern to work on")
+        Problem::Unfinished { .. } => error(codes::UNFINISHED_FUNCTION, "These functions have no pattern to work on")
             .help("Put a pattern and `#` before them: `s [bd sd] # <(rev) (fast 2)>`."),
         Problem::PlainAfterThen => spare_number(place).unwrap_or_else(|| plain_after_then("numbers or words on their own", place)),
         Problem::NestedControls => error("nested-controls", "One control is inside another")
@@ -103,7 +103,7 @@ pub(crate) fn fault(
                 .label("this belongs to single sounds")
                 .help("`master` takes `gain`, `lpf`, `lpq`, `hpf` and `hpq`. For any other control, write `all` in its place.")
         }
-        Problem::Limit(limit) => passed_limit(*limit, place),
+        Problem::Limit(limit) => passed_limit(*limit, fault.most_allowed(*limit), place),
         Problem::Senseless { found, sensible, used } => {
             let role = match need {
                 Some(need) => format!("For `{}`, {}", need.builtin.name(), need.parameter.purpose),
@@ -117,7 +117,7 @@ pub(crate) fn fault(
         Problem::NoNumberToChange { operation, keys } => {
             let (sign, keys) = (sign(*operation), listed(keys.iter().map(|key| key.name())));
             let speed = if *operation == Operation::Mul { " To go faster, use `# fast 2`." } else { "" };
-            let warning = warning("no-number-to-change", &format!("It isn't clear which number this should change in {keys}"))
+            let warning = warning(codes::NO_NUMBER_TO_CHANGE, &format!("It isn't clear which number this should change in {keys}"))
                 .label("this does nothing")
                 .help(format!("Name the control, as in `|{sign} n 2`.{speed}"));
             as_rhythm(warning)
@@ -233,7 +233,7 @@ fn wrong_kind(kind: Kind, found: &Value, function: Option<&Builtin>, need: Optio
 fn not_a_function(callee: &Value, callee_place: Option<Place>, argument: &Value, place: &Place) -> Diagnostic {
     let mut error = match argument {
         Value::Function(_) if !callee.is_plain() => missing_hash(place),
-        _ => Diagnostic::error("one-too-many", place, format!("{} is one thing too many", quoted(place.text())))
+        _ => Diagnostic::error(codes::ONE_TOO_MANY, place, format!("{} is one thing too many", quoted(place.text())))
             .label("nothing uses this")
             .help("Several steps go in one pair of brackets, as in `s [bd sd]`. A function or control follows `#`."),
     };
@@ -278,15 +278,16 @@ fn rhythm_or_arithmetic(on_signal: bool, place: &Place, operator: Option<usize>)
 
 fn unknown_word(vocabulary: &Vocabulary, word: &str, place: &Place) -> Diagnostic {
     if vocabulary.noun == "scale" && Word::new(word).pitch().is_some() && place.text() == word {
-        return Diagnostic::error("unknown-word", place, format!("{} is a note, not a whole scale", quoted(word)))
+        return Diagnostic::error(codes::UNKNOWN_WORD, place, format!("{} is a note, not a whole scale", quoted(word)))
             .label("which scale on this note?")
             .help(format!("Add the scale's name after a colon: `{word}:major` sounds bright, and `{word}:minor` sad."))
             .rewrite(format!("{word}:major"))
             .rewrite(format!("{word}:minor"));
     }
     let (place, noun, words) = (narrowed(place, word), vocabulary.noun, (vocabulary.words)());
-    let error = Diagnostic::error("unknown-word", &place, format!("I don't know any {noun} called {}", quoted(word)))
-        .label("I don't know this name");
+    let error =
+        Diagnostic::error(codes::UNKNOWN_WORD, &place, format!("I don't know any {noun} called {}", quoted(word)))
+            .label("I don't know this name");
     let with_colon = |at: usize| {
         let (root, name) = word.split_at_checked(at).filter(|(root, _)| Word::new(root).pitch().is_some())?;
         let name = words.iter().find(|known| known.eq_ignore_ascii_case(name.trim_start_matches(['_', '-'])))?;
@@ -307,7 +308,7 @@ fn unknown_word(vocabulary: &Vocabulary, word: &str, place: &Place) -> Diagnosti
     }
 }
 
-fn passed_limit(limit: Limit, place: &Place) -> Diagnostic {
+fn passed_limit(limit: Limit, most: usize, place: &Place) -> Diagnostic {
     let (what, unit, help) = match limit {
         Limit::CallDepth => {
             ("Too many functions call each other", "deep", "Look for a function that is given to itself.")
@@ -320,7 +321,7 @@ fn passed_limit(limit: Limit, place: &Place) -> Diagnostic {
         Limit::Work => ("This takes too much work", "steps", "Use smaller numbers, or fewer layers."),
         Limit::ControlNames => ("There are too many different controls", "names", "Use fewer names with `param`."),
     };
-    Diagnostic::error("limit", place, format!("{what}: the limit is {} {unit}", limit.most())).help(help)
+    Diagnostic::error(codes::LIMIT, place, format!("{what}: the limit is {most} {unit}")).help(help)
 }
 
 fn sign(operation: Operation) -> char {

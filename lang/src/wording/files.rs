@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use strd_grammar::Span;
 
-use crate::{Diagnostic, MAX_SCORE_BYTES, NotText, Place, Source, Unreadable};
+use crate::{Diagnostic, MAX_SCORE_BYTES, NotText, Place, Source, Unreadable, codes};
 
 impl Diagnostic {
     /// Why the score called `name` cannot be read at all.
     pub fn unreadable_score(name: &str, why: &Unreadable) -> Self {
         let (place, path) = (nowhere_in(name), format!("`{name}`"));
         let error = |message: String| Self::error("unreadable-file", &place, message);
-        let missing = || Self::error("missing-file", &place, format!("There is no file called {path}"));
+        let missing = || Self::error(codes::MISSING_FILE, &place, format!("There is no file called {path}"));
         match why {
             Unreadable::Missing => missing().help(
                 "Check its spelling and its ending, such as `.strd`, and that you are in the folder that holds it. \
@@ -25,7 +25,7 @@ impl Diagnostic {
                 .help("Ask its owner to let you read it, or for a copy."),
             Unreadable::TooLong => {
                 let message = format!("{path} is too long: the limit for a score is {} MB", MAX_SCORE_BYTES >> 20);
-                Self::error("limit", &place, message)
+                Self::error(codes::LIMIT, &place, message)
             }
             Unreadable::NotText(contents) => not_text(*contents, &path, &place),
             Unreadable::Other(reason) => error(format!("I can't read {path}: {reason}")),
@@ -65,7 +65,7 @@ pub(crate) fn not_text(contents: NotText, path: &str, place: &Place) -> Diagnost
 
 /// For a `use` whose path is near to that of a file.
 pub(crate) fn misspelt_path(path: &str, near: &str, place: &Place) -> Diagnostic {
-    let error = Diagnostic::error("missing-file", place, format!("There is no file called {path}"))
+    let error = Diagnostic::error(codes::MISSING_FILE, place, format!("There is no file called {path}"))
         .label("I can't find this")
         .help(format!("Did you mean `{near}`?"));
     let can_be_quoted = !near.contains(|character: char| character.is_control() || "'‘’".contains(character));

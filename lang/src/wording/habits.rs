@@ -4,7 +4,7 @@ use strd_import::{Habit, Language};
 
 use super::quoted;
 use crate::habits::Slip;
-use crate::{Diagnostic, Edit, Place};
+use crate::{Diagnostic, Edit, Place, codes};
 
 /// A longer rewrite is not spelt out in the title of its fix.
 const LONGEST_SHOWN: usize = 160;
@@ -12,9 +12,16 @@ const LONGEST_SHOWN: usize = 160;
 /// The language whose habit a diagnostic with this code names.
 pub(crate) fn language_of(code: &str) -> Option<Language> {
     match code {
-        "method-call" | "arrow-function" | "foreign-let" | "comma-arguments" | "empty-parentheses"
-        | "javascript-value" | "strudel-only" => Some(Language::Strudel),
-        "tidal-list" | "time-shift" | "tidal-operator" | "tidal-name" | "tidal-statement" => Some(Language::Tidal),
+        codes::METHOD_CALL
+        | codes::ARROW_FUNCTION
+        | codes::FOREIGN_LET
+        | codes::COMMA_ARGUMENTS
+        | codes::EMPTY_PARENTHESES
+        | codes::JAVASCRIPT_VALUE
+        | codes::STRUDEL_ONLY => Some(Language::Strudel),
+        codes::TIDAL_LIST | codes::TIME_SHIFT | codes::TIDAL_OPERATOR | codes::TIDAL_NAME | codes::TIDAL_STATEMENT => {
+            Some(Language::Tidal)
+        }
         _ => None,
     }
 }
@@ -22,102 +29,102 @@ pub(crate) fn language_of(code: &str) -> Option<Language> {
 pub(crate) fn habit(habit: Habit, place: &Place, rewrite: Option<Edit>) -> Diagnostic {
     let (code, message, help) = match habit {
         Habit::MethodChain => (
-            "method-call",
+            codes::METHOD_CALL,
             "Strudel joins functions with a dot, but strd uses `#`",
             "`#` means \"then\", and a function's values follow it with spaces: `s [bd sd] # every 2 rev`.",
         ),
         Habit::Arrow => (
-            "arrow-function",
+            codes::ARROW_FUNCTION,
             "This is a function in Strudel's JavaScript, not in strd",
             "In place of `x => x.rev()`, write `\\x -> x # rev`, or just `rev`.",
         ),
         Habit::Const => (
-            "foreign-let",
+            codes::FOREIGN_LET,
             "Strudel's JavaScript names things with `const` or `var`, but strd uses `let`",
             "A name is made like this: `let beat = s [bd sd]`.",
         ),
         Habit::Commas => (
-            "comma-arguments",
+            codes::COMMA_ARGUMENTS,
             "Strudel puts a function's values in parentheses with commas, but strd uses spaces",
             "Write `every 2 rev`, not `every(2, rev)`. In strd, commas in parentheses make a list.",
         ),
         Habit::Tempo => (
-            "comma-arguments",
+            codes::COMMA_ARGUMENTS,
             "This is Strudel's way to set the tempo",
             "Write the word in small letters, then a space and the number: `setcpm 120/4`.",
         ),
         Habit::EmptyCall => (
-            "empty-parentheses",
+            codes::EMPTY_PARENTHESES,
             "Strudel's JavaScript puts `()` after a name, but strd doesn't",
             "Write a name such as `sine` or `rev` by itself.",
         ),
         Habit::Array => (
-            "javascript-value",
+            codes::JAVASCRIPT_VALUE,
             "This list is written as in Strudel's JavaScript",
             "In strd, lists go in parentheses: `(a, b)`, or with names, `(verse: a, chorus: b)`.",
         ),
         Habit::Backticks => (
-            "javascript-value",
+            codes::JAVASCRIPT_VALUE,
             "Strudel puts a long pattern in backticks, but strd uses brackets",
             "Square brackets can go on over as many lines as you like.",
         ),
         Habit::Picture => (
-            "strudel-only",
+            codes::STRUDEL_ONLY,
             "Part of this Strudel line draws on its web page, which strd doesn't have",
             "Leave the drawing out, and join the rest with `#`. To see a pattern, use `strd show`.",
         ),
         Habit::Widget => (
-            "strudel-only",
+            codes::STRUDEL_ONLY,
             "Strudel wraps this value in a function that strd doesn't need",
             "Write the number or the pattern by itself, and change it as the music plays.",
         ),
         Habit::Await => (
-            "strudel-only",
+            codes::STRUDEL_ONLY,
             "This is how Strudel's JavaScript waits for something to load",
             "strd needs no `await`. To load a folder of sounds, write `samples 'folder'`.",
         ),
         Habit::WebSamples => (
-            "strudel-only",
+            codes::STRUDEL_ONLY,
             "Strudel fetches sounds from the web, but strd plays those on your computer",
             "Fetch them once with `strd sounds add`, or save them in a folder and write `samples 'folder'`.",
         ),
         Habit::List => (
-            "tidal-list",
+            codes::TIDAL_LIST,
             "Tidal puts a list in square brackets, but strd uses parentheses",
             "Square brackets always hold a rhythm here. A list looks like this: `stack (s bd, s hh*2)`.",
         ),
         Habit::TimeShift => (
-            "time-shift",
+            codes::TIME_SHIFT,
             "Tidal's `<~` and `~>` are called `early` and `late` in strd",
             "`# early 0.25` plays a pattern a quarter of a cycle sooner, and `# late 0.25` that much later.",
         ),
         Habit::Infix => (
-            "tidal-operator",
+            codes::TIDAL_OPERATOR,
             "Tidal can put a function between its values with backticks, but strd can't",
             "Write the function first, and its values after it.",
         ),
         Habit::Operator => (
-            "tidal-operator",
+            codes::TIDAL_OPERATOR,
             "This line has one of Tidal's signs that strd doesn't have",
             "strd has a function for it, such as `overlay` for `<>`, `fmap` for `<$>` and `pow` for `|**`.",
         ),
         Habit::TidalName => (
-            "tidal-name",
+            codes::TIDAL_NAME,
             "This line has one of Tidal's functions that strd calls by another name",
             "For instance, `every'` is `everyOffset` here, and `iter'` is `iterBack`.",
         ),
         Habit::TidalCall => (
-            "tidal-name",
+            codes::TIDAL_NAME,
             "This line is Tidal's, and strd writes part of it in another way",
             "Much of Tidal is strd already, but lists go in parentheses, and a few functions take other values.",
         ),
         Habit::DoBlock => (
-            "tidal-statement",
+            codes::TIDAL_STATEMENT,
             "Tidal groups lines with `do`, but strd doesn't need to",
             "All the lines of a score play together. Start each one at the left edge.",
         ),
         Habit::Channel => (
-            "tidal-statement",
+            codes::TIDAL_STATEMENT,
             "This is Tidal's way to name a track",
             "In strd a track is a name, a colon and a pattern, as in `drums: s bd`. Track 1 is called `d1`.",
         ),
@@ -162,13 +169,15 @@ pub(crate) fn slip(slip: Slip, place: &Place, new: &str) -> Diagnostic {
             "Words such as `let`, `if` and `setbpm` only work with no capitals.",
         ),
         Slip::TrackColon => (
-            "track-name",
+            codes::TRACK_NAME,
             "A track's colon touches its name, and has a space after it",
             "A track looks like this: `drums: s [bd sd]`.",
         ),
-        Slip::TrackName => {
-            ("track-name", "A track's name must be one word", "Join the words with `_`, as in `my_drums: s [bd sd]`.")
-        }
+        Slip::TrackName => (
+            codes::TRACK_NAME,
+            "A track's name must be one word",
+            "Join the words with `_`, as in `my_drums: s [bd sd]`.",
+        ),
         Slip::ChordOutside => (
             "needs-brackets",
             "A chord with `'` only works inside brackets",
@@ -231,7 +240,7 @@ pub(crate) fn slip(slip: Slip, place: &Place, new: &str) -> Diagnostic {
             ("unfinished", "This sign needs a number after it", "`bd*2` plays twice as fast, and `bd/2` half as fast.")
         }
         Slip::NoValue => (
-            "empty-parentheses",
+            codes::EMPTY_PARENTHESES,
             "There is nothing to play in these parentheses",
             "Say what to play after a space, as in `s bd` or `note [c e g]`.",
         ),

@@ -6,7 +6,7 @@ use strd_vm::{Builtin, Kind, Word};
 use super::quoted;
 use crate::kinds::{Need, Shape, Slip};
 use crate::synonyms::{CHORD_QUALITIES, amount, meant_by};
-use crate::{Diagnostic, Edit, Place};
+use crate::{Diagnostic, Edit, Place, codes};
 
 pub(super) const PLAYING_A_LIST: &str =
     "To play a list, write `stack (a, b)` for all at once, or `cat (a, b)` for one after another.";
@@ -110,7 +110,7 @@ pub(super) fn slip(slip: &Slip, place: &Place) -> Diagnostic {
         }
         Slip::SpokenRepeat { step, count } => {
             let repeated = format!("{}*{}", of(step), of(count));
-            Diagnostic::error("one-too-many", place, format!("{} doesn't repeat a step", quoted(text)))
+            Diagnostic::error(codes::ONE_TOO_MANY, place, format!("{} doesn't repeat a step", quoted(text)))
                 .label("the sign for \"times\" is `*`")
                 .help(format!("Write {}, with no spaces.", quoted(&repeated)))
                 .fix(format!("Write {}", quoted(&repeated)), [Edit::replace(step.to(*count), repeated)])
@@ -130,7 +130,7 @@ fn several_patterns(first: Span, others: &[Span], place: &Place) -> Diagnostic {
     let items = [first].iter().chain(others).map(|span| &text[span.range()]).collect::<Vec<_>>().join(", ");
     let (whole, stack) = (first.to(place.span), format!("stack ({items})"));
     let error =
-        Diagnostic::error("one-too-many", place, "These patterns aren't joined in a way that plays them together")
+        Diagnostic::error(codes::ONE_TOO_MANY, place, "These patterns aren't joined in a way that plays them together")
             .label("another pattern starts here");
     let error = match text[..first.start].trim_end_matches(' ').ends_with(['(', ',']) {
         true => error
@@ -288,7 +288,7 @@ pub(super) fn missing_argument(owner: &str, need: Option<Need>, place: &Place) -
             ("something after it".to_owned(), "Give it one thing for each name before the `=` of its `let`.".into())
         }
     };
-    Diagnostic::error("missing-argument", place, format!("{owner} still needs {what}"))
+    Diagnostic::error(codes::MISSING_ARGUMENT, place, format!("{owner} still needs {what}"))
         .label("something is missing here")
         .help(help)
 }
@@ -301,7 +301,7 @@ fn too_many(call: Span, owner: &str, takes: Option<usize>, place: &Place) -> Dia
         Some(count) => format!("{owner} takes only {count} things, so {text} is too much"),
         None => format!("{text} is one thing too many"),
     };
-    let error = Diagnostic::error("one-too-many", place, message).label("nothing uses this");
+    let error = Diagnostic::error(codes::ONE_TOO_MANY, place, message).label("nothing uses this");
     let before = &place.source.text[call.range()];
     let take_out = [Edit::delete(Span::new(call.end, place.span.end))];
     if before.ends_with(']') && place.text().starts_with('[') {
@@ -317,7 +317,7 @@ fn too_many(call: Span, owner: &str, takes: Option<usize>, place: &Place) -> Dia
 }
 
 pub(super) fn missing_hash(place: &Place) -> Diagnostic {
-    Diagnostic::error("missing-hash", place, format!("A `#` is missing before {}", quoted(place.text())))
+    Diagnostic::error(codes::MISSING_HASH, place, format!("A `#` is missing before {}", quoted(place.text())))
         .label("this starts something new")
         .help("`#` means \"then\", and goes before each change: `s [bd sd] # fast 2 # gain 0.5`.")
         .fix("Add `#`", [Edit::insert(place.span.start, "# ")])
@@ -369,7 +369,7 @@ pub(super) fn plain_after_then(found: &str, place: &Place) -> Diagnostic {
 }
 
 pub(super) fn no_pattern(place: &Place) -> Diagnostic {
-    Diagnostic::error("unfinished-function", place, format!("{} has no pattern to change", quoted(place.text())))
+    Diagnostic::error(codes::UNFINISHED_FUNCTION, place, format!("{} has no pattern to change", quoted(place.text())))
         .label("this changes a pattern, but makes no sound itself")
         .help("The pattern comes first, then `#`, then the change: `s [bd sd] # fast 2`.")
 }

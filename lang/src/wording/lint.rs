@@ -4,7 +4,7 @@ use strd_grammar::Span;
 use strd_grammar::ast::TempoUnit;
 
 use super::quoted;
-use crate::{Diagnostic, Edit, Place};
+use crate::{Diagnostic, Edit, Place, codes};
 
 /// A number with no more decimal places than a person would write.
 pub(super) fn rounded(number: f64) -> String {
@@ -27,11 +27,15 @@ pub(crate) fn pattern_in_single_quotes(place: &Place, word: &str) -> Diagnostic 
 
 pub(crate) fn name_as_word(place: &Place, definition: Place) -> Diagnostic {
     let (name, step) = (quoted(place.text()), format!("({})", place.text()));
-    Diagnostic::warning("name-as-word", place, format!("In brackets, {name} is just a word, not what your `let` holds"))
-        .label("only the word is used")
-        .related(definition, "this is not used there")
-        .help(format!("Put the name in parentheses to use what it holds: {}.", quoted(&step)))
-        .rewrite(step)
+    Diagnostic::warning(
+        codes::NAME_AS_WORD,
+        place,
+        format!("In brackets, {name} is just a word, not what your `let` holds"),
+    )
+    .label("only the word is used")
+    .related(definition, "this is not used there")
+    .help(format!("Put the name in parentheses to use what it holds: {}.", quoted(&step)))
+    .rewrite(step)
 }
 
 pub(crate) fn rhythm_comes_first(place: &Place, first: &Place, tune: &Place) -> Diagnostic {
@@ -49,7 +53,7 @@ pub(crate) fn rhythm_comes_first(place: &Place, first: &Place, tune: &Place) -> 
 pub(crate) fn spaced_speed(place: &Place, spaced: Span, sign: &str, amount: &str, function: &str) -> Diagnostic {
     let (touching, call) = (format!("{sign}{amount}"), quoted(&format!("# {function} {amount}")));
     Diagnostic::warning(
-        "spaced-speed",
+        codes::SPACED_SPEED,
         place,
         format!("With spaces round it, `{sign}` does a sum, and sounds aren't numbers"),
     )
@@ -144,14 +148,14 @@ pub(crate) fn strange_tempo(place: &Place, keyword: usize, tempo: f64, meant: Op
 }
 
 pub(crate) fn range_as_rhythm(place: &Place, signal: &str, low: &str, high: &str) -> Diagnostic {
-    Diagnostic::warning("range-as-rhythm", place, format!("These numbers don't say how far `{signal}` goes"))
+    Diagnostic::warning(codes::RANGE_AS_RHYTHM, place, format!("These numbers don't say how far `{signal}` goes"))
         .label("read as a rhythm, like `bd(3,8)`")
         .help("`range` gives a signal its lowest and highest values.")
         .rewrite(format!("({signal} # range {low} {high})"))
 }
 
 pub(crate) fn setting_as_track(place: &Place, meant: &str, value: &str) -> Diagnostic {
-    Diagnostic::warning("track-name", place, "The `:` makes this the name of a track, so it sets nothing")
+    Diagnostic::warning(codes::TRACK_NAME, place, "The `:` makes this the name of a track, so it sets nothing")
         .label("read as a track's name")
         .help("A setting has only a space before its value, as in `s bd # gain 0.5` or `setbpm 120`.")
         .rewrite(format!("{meant} {value}"))

@@ -7,7 +7,7 @@ use strd_vm::{Key, Pitch, Word};
 use super::lint::rounded;
 use super::{listed, quoted};
 use crate::rehearse::Bounds;
-use crate::{Diagnostic, Edit, Place};
+use crate::{Diagnostic, Edit, Place, codes};
 
 /// The place of a word within its step.
 pub(crate) fn at_word(step: &Place, word: &str) -> Place {
@@ -29,7 +29,7 @@ pub(crate) fn unknown_sound(
 ) -> Diagnostic {
     let within = bank.map(|bank| format!(" in the bank {}", quoted(bank))).unwrap_or_default();
     let message = format!("I don't have a sound called {}{within}", quoted(name));
-    let warning = Diagnostic::warning("unknown-sound", place, message).label("this will be silent");
+    let warning = Diagnostic::warning(codes::UNKNOWN_SOUND, place, message).label("this will be silent");
     match meant {
         Some(meant) => offer(warning, name, meant),
         None if Word::new(name).number().is_some() && name.len() <= 3 && name != "cb" => {
@@ -44,9 +44,12 @@ pub(crate) fn unknown_sound(
 }
 
 pub(crate) fn unknown_bank(place: &Place, bank: &str, meant: Option<&str>, banks: &[&str]) -> Diagnostic {
-    let warning =
-        Diagnostic::warning("unknown-sound", place, format!("I don't have a bank of sounds called {}", quoted(bank)))
-            .label("its sounds will be silent");
+    let warning = Diagnostic::warning(
+        codes::UNKNOWN_SOUND,
+        place,
+        format!("I don't have a bank of sounds called {}", quoted(bank)),
+    )
+    .label("its sounds will be silent");
     match meant {
         Some(meant) => offer(warning, bank, meant),
         None => warning.help(format!("The banks I have are {}.", listed(banks))),
@@ -169,7 +172,7 @@ pub(crate) fn out_of_range(excess: &Excess) -> Diagnostic {
     };
     let is_percentage = (10.0..=100.0).contains(number);
     let message = format!("{shown} is far too {} for `{control}`", if is_high { "high" } else { "low" });
-    let far = Diagnostic::warning("out-of-range", place, message).label("far out of range").help(&usual);
+    let far = Diagnostic::warning(codes::OUT_OF_RANGE, place, message).label("far out of range").help(&usual);
     match excess.bounds.unit {
         Unit::Volume => {
             let loud = Diagnostic::warning("too-loud", place, format!("A `{control}` of {shown} is dangerously loud"))
@@ -181,7 +184,7 @@ pub(crate) fn out_of_range(excess: &Excess) -> Diagnostic {
             divided(loud, if is_percentage { 100.0 } else { 10.0 }, (0.0..=100.0).contains(number))
         }
         Unit::Hz if excess.is_signal => unranged_signal(place, control),
-        Unit::Hz => Diagnostic::warning("inaudible", place, format!("Nobody can hear {shown} Hz"))
+        Unit::Hz => Diagnostic::warning(codes::INAUDIBLE, place, format!("Nobody can hear {shown} Hz"))
             .label(if is_high { "far too high" } else { "far too low" })
             .help(format!("`{control}` is in Hz, and ears hear from about 20 to 20000. Try `{control} 800`.")),
         Unit::Pan => {
@@ -203,9 +206,12 @@ pub(crate) fn out_of_range(excess: &Excess) -> Diagnostic {
 
 fn unranged_signal(place: &Place, control: &str) -> Diagnostic {
     let signal = place.text().trim_start_matches('(').trim_end_matches(')');
-    let warning =
-        Diagnostic::warning("inaudible", place, format!("This keeps `{control}` below 1 Hz, which nobody can hear"))
-            .label("this only goes from 0 to 1");
+    let warning = Diagnostic::warning(
+        codes::INAUDIBLE,
+        place,
+        format!("This keeps `{control}` below 1 Hz, which nobody can hear"),
+    )
+    .label("this only goes from 0 to 1");
     let is_plain =
         |text: &str| !text.is_empty() && text.chars().all(|each| each.is_alphanumeric() || "./*".contains(each));
     match signal.split_once('*').filter(|(_, top)| top.parse().is_ok_and(|top: f64| top >= 100.0)) {
@@ -265,10 +271,13 @@ pub(crate) fn notes_too_low(place: &Place, is_literal: bool) -> Diagnostic {
 }
 
 pub(crate) fn unnamed_values(place: &Place, are_notes: bool) -> Diagnostic {
-    let warning =
-        Diagnostic::warning("unnamed-values", place, "These values aren't used, because nothing says what they are")
-            .label("only their rhythm is played")
-            .help("Put a control before them, as in `note [c e g]` or `n [0 1 2]`.");
+    let warning = Diagnostic::warning(
+        codes::UNNAMED_VALUES,
+        place,
+        "These values aren't used, because nothing says what they are",
+    )
+    .label("only their rhythm is played")
+    .help("Put a control before them, as in `note [c e g]` or `n [0 1 2]`.");
     if are_notes { warning.fix("Put `note` before them", [Edit::insert(place.span.start, "note ")]) } else { warning }
 }
 
@@ -278,8 +287,8 @@ pub(crate) fn silent_track(place: &Place, is_cause: bool) -> Diagnostic {
         .help("Take its changes off one at a time to find which one empties it. To rest a track, put `_` before its name.")
 }
 
-pub(crate) fn muffled_track(place: &Place, key: Key, value: &str) -> Diagnostic {
-    let help = match key {
+pub(crate) fn muffled_track(place: &Place, key: &Key, value: &str) -> Diagnostic {
+    let help = match *key {
         Key::BEGIN | Key::END => {
             "`begin` must be less than `end`. Both go from 0, the start of the sample, to 1, its end."
         }
@@ -297,7 +306,7 @@ pub(crate) fn muffled_track(place: &Place, key: Key, value: &str) -> Diagnostic 
 
 pub(crate) fn plain_track(place: &Place, control: Option<&str>) -> Diagnostic {
     let warning = Diagnostic::warning(
-        "plain-track",
+        codes::PLAIN_TRACK,
         place,
         "This track makes no sound, because it doesn't say what its values are",
     )

@@ -1,33 +1,33 @@
 //! Words for text that cannot be read.
 
 use strd_grammar::ast::Brackets;
-use strd_grammar::{Found, MAX_NESTING, Reading, Span, SyntaxErrorKind};
+use strd_grammar::{Found, Reading, Span, SyntaxErrorKind};
 
 use super::quoted;
-use crate::{Diagnostic, Edit, MAX_SCORE_BYTES, Place};
+use crate::{Diagnostic, Edit, MAX_SCORE_BYTES, Place, codes};
 
 pub(crate) fn too_long(place: &Place) -> Diagnostic {
-    Diagnostic::error("limit", place, format!("This score is too long: the limit is {} MB", MAX_SCORE_BYTES >> 20))
+    Diagnostic::error(codes::LIMIT, place, format!("This score is too long: the limit is {} MB", MAX_SCORE_BYTES >> 20))
 }
 
-pub(crate) fn syntax_error(kind: &SyntaxErrorKind, place: &Place) -> Diagnostic {
+pub(crate) fn syntax_error(kind: &SyntaxErrorKind, place: &Place, max_nesting: usize) -> Diagnostic {
     use SyntaxErrorKind as Kind;
     let error = |code, message: &str| Diagnostic::error(code, place, message);
     let (span, text) = (place.span, quoted(place.text()));
     match kind {
-        Kind::Unclosed { closer, close_at } => error("unclosed-bracket", &format!("This {text} is never closed"))
+        Kind::Unclosed { closer, close_at } => error(codes::UNCLOSED_BRACKET, &format!("This {text} is never closed"))
             .label("it opens here")
             .related(place.moved(Span::at(*close_at)), format!("a `{closer}` may belong here"))
             .help(format!("Every {text} needs a `{closer}` to end it."))
             .fix(format!("Add `{closer}`"), [Edit::insert(*close_at, *closer)]),
         Kind::WrongCloser { opener, expected } => {
             let opener = place.moved(*opener);
-            error("wrong-bracket", &format!("{} ends with `{expected}`, not {text}", quoted(opener.text())))
+            error(codes::WRONG_BRACKET, &format!("{} ends with `{expected}`, not {text}", quoted(opener.text())))
                 .label("this doesn't match")
                 .related(opener, "it opens here")
                 .rewrite(*expected)
         }
-        Kind::StrayCloser => error("stray-bracket", &format!("This {text} has nothing to close"))
+        Kind::StrayCloser => error(codes::STRAY_BRACKET, &format!("This {text} has nothing to close"))
             .label("one too many")
             .help("Take it out, or add the bracket that should open it.")
             .fix(format!("Remove the {text}"), [Edit::delete(span)]),
@@ -38,9 +38,11 @@ pub(crate) fn syntax_error(kind: &SyntaxErrorKind, place: &Place) -> Diagnostic 
         Kind::UnclosedComment => error("unclosed-comment", "This comment never ends")
             .label("it starts here")
             .help("End it with `*/`. For a comment of one line, use `//`."),
-        Kind::TooDeep => error("limit", &format!("Too many things are inside each other: the limit is {MAX_NESTING}"))
-            .label("this is one too deep")
-            .help("Give some of the inner parts names with `let`."),
+        Kind::TooDeep => {
+            error(codes::LIMIT, &format!("Too many things are inside each other: the limit is {max_nesting}"))
+                .label("this is one too deep")
+                .help("Give some of the inner parts names with `let`.")
+        }
         Kind::MixedSpacing { operator, gap } => mixed_spacing(*operator, *gap, place),
         Kind::TouchingSection { operator } => {
             let (function, verb) = if *operator == '*' { ("fast", "multiply") } else { ("slow", "divide") };
@@ -99,28 +101,28 @@ pub(crate) fn syntax_error(kind: &SyntaxErrorKind, place: &Place) -> Diagnostic 
             error("euclid-count", &format!("A Euclid rhythm takes two or three numbers, not {found}"))
                 .help("`bd(3,8)` spreads 3 beats over 8 steps. A third number turns the rhythm round: `bd(3,8,2)`.")
         }
-        Kind::EmptyParentheses => error("empty-parentheses", "There is nothing in these parentheses")
+        Kind::EmptyParentheses => error(codes::EMPTY_PARENTHESES, "There is nothing in these parentheses")
             .label("empty")
             .help("Give a function its value, as in `fast 2`. One that needs none stands alone, as `rev` does.")
             .fix("Remove `()`", [Edit::delete(span)]),
         Kind::DecimalComma => error("decimal-comma", "Numbers are written with a point, not a comma")
             .help("Write a half as `0.5` or `1/2`.")
             .fix("Use a point", [Edit::replace(span, ".")]),
-        Kind::MissingLet => error("missing-let", "A new name needs `let` before it")
+        Kind::MissingLet => error(codes::MISSING_LET, "A new name needs `let` before it")
             .label("this is being named")
             .help(format!("Write {}.", quoted(&format!("let {} = …", place.text()))))
             .fix("Add `let`", [Edit::insert(span.start, "let ")]),
         Kind::ForeignLet => {
-            error("foreign-let", &format!("{text} is from Strudel's JavaScript; strd uses `let`")).rewrite("let")
+            error(codes::FOREIGN_LET, &format!("{text} is from Strudel's JavaScript; strd uses `let`")).rewrite("let")
         }
-        Kind::MethodCall => error("method-call", "Strudel joins functions with a dot, but strd uses `#`")
+        Kind::MethodCall => error(codes::METHOD_CALL, "Strudel joins functions with a dot, but strd uses `#`")
             .help("Write `s [bd sd] # fast 2` for Strudel's `s(\"bd sd\").fast(2)`.")
             .fix("Use `#`", [Edit::replace(span, place.text().replacen('.', " # ", 1))]),
-        Kind::ArrowFunction => error("arrow-function", "`=>` is how JavaScript writes a function")
+        Kind::ArrowFunction => error(codes::ARROW_FUNCTION, "`=>` is how JavaScript writes a function")
             .help("In strd, write `\\x -> x # rev`, or just `rev`."),
         Kind::TimeShift { earlier } => {
             let function = if *earlier { "early" } else { "late" };
-            error("time-shift", &format!("Tidal's {text} is called `{function}` in strd"))
+            error(codes::TIME_SHIFT, &format!("Tidal's {text} is called `{function}` in strd"))
                 .help(format!("Write `s [bd sd] # {function} 0.25`."))
         }
         Kind::Lookalike { plain } => lookalike(plain, place),
@@ -141,7 +143,7 @@ fn lookalike(plain: &str, place: &Place) -> Diagnostic {
         Some((_, '*')) => ("a times sign", "a star, `*`"),
         _ => ("a curly quote", "straight quotes"),
     };
-    Diagnostic::warning("lookalike", place, format!("This has {found}, where strd uses {wanted}"))
+    Diagnostic::warning(codes::LOOKALIKE, place, format!("This has {found}, where strd uses {wanted}"))
         .label(format!("read as {}", quoted(plain)))
         .help("Word processors and web pages swap these in. It plays as you meant, but the plain one is safer.")
         .rewrite(plain)

@@ -2,7 +2,7 @@
 
 use super::quoted;
 use crate::uses::UseLimit;
-use crate::{Diagnostic, Location, MAX_SCORE_BYTES, NoFolder, Place, Unreadable};
+use crate::{Diagnostic, Location, MAX_SCORE_BYTES, NoFolder, Place, Unreadable, codes};
 
 /// `is_in_a_file` tells where a relative path starts.
 pub(crate) fn unreadable(why: &Unreadable, path: &str, is_in_a_file: bool, place: &Place) -> Diagnostic {
@@ -11,7 +11,7 @@ pub(crate) fn unreadable(why: &Unreadable, path: &str, is_in_a_file: bool, place
     match why {
         Unreadable::Missing => {
             let start = start_of_paths(is_in_a_file);
-            Diagnostic::error("missing-file", place, format!("There is no file called {path}"))
+            Diagnostic::error(codes::MISSING_FILE, place, format!("There is no file called {path}"))
                 .label("I can't find this")
                 .help(format!("The path starts from {start}, and includes the ending, such as `.strd`."))
         }
@@ -20,10 +20,12 @@ pub(crate) fn unreadable(why: &Unreadable, path: &str, is_in_a_file: bool, place
             .help("Name a score that is saved as a file, as in `use 'drums.strd'`."),
         Unreadable::Forbidden => error(format!("You don't have permission to read {path}"))
             .help("Ask its owner to share it, or use a copy of your own."),
-        Unreadable::TooLong => {
-            Diagnostic::error("limit", place, format!("{path} is too long: the limit is {} MB", MAX_SCORE_BYTES >> 20))
-                .help("Use a shorter file, with only the `let`s that you need.")
-        }
+        Unreadable::TooLong => Diagnostic::error(
+            codes::LIMIT,
+            place,
+            format!("{path} is too long: the limit is {} MB", MAX_SCORE_BYTES >> 20),
+        )
+        .help("Use a shorter file, with only the `let`s that you need."),
         Unreadable::NotText(contents) => super::files::not_text(*contents, &path, place),
         Unreadable::Misspelt(near) => super::files::misspelt_path(&path, near, place),
         Unreadable::Other(reason) => error(format!("I can't read {path}: {reason}")),
@@ -76,7 +78,7 @@ pub(crate) fn use_limit(limit: UseLimit, place: &Place) -> Diagnostic {
         UseLimit::Bytes => format!("The used files are too long: the limit is {} MB together", most >> 20),
         UseLimit::Names => format!("The used files bring in too many names: the limit is {most}"),
     };
-    Diagnostic::error("limit", place, message).help("Use fewer or shorter files.")
+    Diagnostic::error(codes::LIMIT, place, message).help("Use fewer or shorter files.")
 }
 
 pub(crate) fn not_a_score(path: &str, place: &Place) -> Diagnostic {

@@ -45,7 +45,7 @@ impl Reader<'_, '_> {
     fn clamp(&mut self, control: Control, found: f64, least: f64, most: f64) -> f64 {
         let used = found.clamp(least, most);
         if (used - found).abs() > 1e-9 {
-            self.notices.once(Notice::Clamped { key: Key::named(control.name()), medium: self.medium, found, used });
+            self.notices.once(Notice::Clamped { key: Key::from(control), medium: self.medium, found, used });
         }
         used
     }

@@ -61,7 +61,7 @@ pub(super) fn message(event: &Event, reader: &mut Reader) -> OscMessage {
     let values = event.values;
     let mut pairs = BTreeMap::new();
     for setting in
-        event.controls.iter().filter(|each| !Medium::is_address(each.key) && !SPENT.contains(&each.key.name()))
+        event.controls.iter().filter(|each| !Medium::is_address(&each.key) && !SPENT.contains(&each.key.name()))
     {
         let name = setting.key.name();
         let value = match (&setting.value, setting.value.as_f64()) {

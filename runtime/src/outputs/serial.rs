@@ -21,7 +21,7 @@ const SEPARATORS: &str = " (),:|;";
 pub fn bytes(controls: &Controls, settings: &Serial) -> Vec<u8> {
     let is_strudel = settings.framing == Framing::Strudel || settings.crc;
     let (action, rest): (Vec<_>, Vec<_>) =
-        controls.iter().filter(|each| !Medium::is_address(each.key)).partition(|each| each.key.name() == "action");
+        controls.iter().filter(|each| !Medium::is_address(&each.key)).partition(|each| each.key.name() == "action");
     let cut =
         |name: String| if settings.short_names && !action.is_empty() { name.chars().take(1).collect() } else { name };
     let pair = |setting: &&Setting| {

@@ -115,10 +115,9 @@ pub fn transcribe(
         }
         now += STRIDE;
     };
-    let names =
-        score.tracks().iter().zip(1..).map(|(track, number)| {
-            (number, track.name.map_or_else(|| format!("track{number}"), |name| name.to_string()))
-        });
+    let names = score.tracks().iter().zip(1..).map(|(track, number)| {
+        (number, track.name.as_ref().map_or_else(|| format!("track{number}"), |name| name.to_string()))
+    });
     let mut out = BufWriter::new(file);
     let written = match format {
         EventFormat::Midi => transcriber.song.write(&BTreeMap::from_iter(names), cycle, &mut out),

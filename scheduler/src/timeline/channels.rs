@@ -1,10 +1,13 @@
 //! Gives each track a number that it keeps through edits, for its meter, its stem and its mute key.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use strd_vm::{Score, Word};
 
 use crate::output::NO_TRACK;
+
+/// How many names of tracks that have gone are remembered, in case they come back.
+const MOST_ABSENT_NAMES: usize = 1_024;
 
 #[derive(Clone, Default)]
 pub struct Channels {
@@ -23,8 +26,8 @@ impl Channels {
     pub fn assign(&mut self, score: &Score) -> Vec<u32> {
         let mut by_code = HashMap::<u64, Vec<u32>>::new();
         self.nameless.iter().rev().for_each(|(channel, code)| by_code.entry(*code).or_default().push(*channel));
-        let known = score.tracks().iter().map(|track| match track.name {
-            Some(name) => self.named.get(&name).copied(),
+        let known = score.tracks().iter().map(|track| match &track.name {
+            Some(name) => self.named.get(name).copied(),
             None => by_code.get_mut(&track.identity.code)?.pop(),
         });
         let known: Vec<_> = known.collect();
@@ -36,11 +39,15 @@ impl Channels {
             let reused = known.or_else(|| self.spare.pop_if(|_| track.name.is_none()));
             let channel = reused.unwrap_or(self.highest + 1);
             self.highest = self.highest.max(channel);
-            match track.name {
-                Some(name) => _ = self.named.insert(name, channel),
+            match &track.name {
+                Some(name) => _ = self.named.insert(name.clone(), channel),
                 None => self.nameless.push((channel, track.identity.code)),
             }
             channels.push(channel);
+        }
+        if self.named.len() > score.tracks().len() + MOST_ABSENT_NAMES {
+            let present: HashSet<_> = score.tracks().iter().filter_map(|track| track.name.as_ref()).collect();
+            self.named.retain(|name, _| present.contains(name));
         }
         channels
     }

@@ -28,7 +28,7 @@ pub fn describe(loaded: &LoadedScore, only: Option<&str>, from: i64, cycles: Opt
     let (score, tracks) = (&loaded.score, loaded.score.tracks());
     let is_wanted = |index: usize| {
         only.is_none_or(|only| {
-            (index + 1).to_string() == only || tracks[index].name.is_some_and(|name| name.as_str() == only)
+            (index + 1).to_string() == only || tracks[index].name.as_ref().is_some_and(|name| name.as_str() == only)
         })
     };
     let wanted = Vec::from_iter((0..tracks.len()).filter(|index| is_wanted(*index)).take(MOST_TRACKS));
@@ -55,7 +55,7 @@ pub fn describe(loaded: &LoadedScore, only: Option<&str>, from: i64, cycles: Opt
     }
     for (&index, heard) in wanted.iter().zip(heard) {
         let track = &tracks[index];
-        let name = track.name.map_or_else(|| (index + 1).to_string(), |name| fit(name.as_str(), 40));
+        let name = track.name.as_ref().map_or_else(|| (index + 1).to_string(), |name| fit(name.as_str(), 40));
         let statement = describer.statement(track.origin);
         text += &format!("\nTrack {name} is on {}.\n", line_of(statement.clone()));
         let sentences = match track.muted {
@@ -141,7 +141,7 @@ impl Describer<'_> {
             Key::S => format!("Its sound is {}, from {}.", self.sound_name(setting), self.line(setting.origin)),
             _ => format!("Every sound has {}, from {}.", setting_words(setting), self.line(setting.origin)),
         }));
-        let steady = Vec::from_iter(steady.iter().map(|setting| setting.key));
+        let steady = Vec::from_iter(steady.iter().map(|setting| setting.key.clone()));
         let count = wanted.unwrap_or(period.unwrap_or(2).min(USUAL_CYCLES));
         for (index, cycle) in heard.iter().enumerate().take(count) {
             let number = from + index as i64;

@@ -29,17 +29,17 @@ pub fn sounds(score: &Score, cycle: i64, context: &mut Context) -> Vec<Sound> {
     sounds
 }
 
-fn number(key: Key, value: &Value) -> Option<f64> {
+fn number(key: &Key, value: &Value) -> Option<f64> {
     match value {
-        Value::Word(word) if key != Key::S && key != Key::CHORD => word.pitch().map(|pitch| pitch.midi() as f64),
+        Value::Word(word) if *key != Key::S && *key != Key::CHORD => word.pitch().map(|pitch| pitch.midi() as f64),
         _ => value.as_f64(),
     }
 }
 
-fn is_same(key: Key, a: &Value, b: &Value) -> bool {
+fn is_same(key: &Key, a: &Value, b: &Value) -> bool {
     match number(key, a).zip(number(key, b)) {
         Some((a, b)) => (a - b).abs() <= 1e-6 * a.abs().max(1.0),
-        None => a.to_string().eq_ignore_ascii_case(&b.to_string()) && (key != Key::CHORD || a.equals(b)),
+        None => a.to_string().eq_ignore_ascii_case(&b.to_string()) && (*key != Key::CHORD || a.equals(b)),
     }
 }
 
@@ -49,7 +49,7 @@ pub fn spoken(value: &Value) -> String {
 
 /// `lpf 800`.
 pub fn setting_words(setting: &Setting) -> String {
-    format!("{} {}", crate::help::control_name(setting.key), spoken(&setting.value))
+    format!("{} {}", crate::help::control_name(&setting.key), spoken(&setting.value))
 }
 
 pub fn cycles_a_second(score: &Score) -> f64 {
@@ -73,12 +73,12 @@ impl Sound {
         Self { cycle, begin: &whole.begin - &Ratio::whole(cycle), length: whole.length(), track: hap.track, settings }
     }
 
-    fn get(&self, key: Key) -> Option<&Value> {
-        self.settings.iter().find(|each| each.key == key).map(|each| &each.value)
+    fn get(&self, key: &Key) -> Option<&Value> {
+        self.settings.iter().find(|each| each.key == *key).map(|each| &each.value)
     }
 
     pub fn has(&self, setting: &Setting) -> bool {
-        self.get(setting.key).is_some_and(|value| is_same(setting.key, value, &setting.value))
+        self.get(&setting.key).is_some_and(|value| is_same(&setting.key, value, &setting.value))
     }
 
     pub fn sounds_like(&self, other: &Self) -> bool {

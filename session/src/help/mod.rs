@@ -9,8 +9,11 @@ mod statements;
 mod tables;
 mod topic;
 
+use std::borrow::Borrow;
+
 use anyhow::{Result, bail};
 pub use reference::reference;
+use strd_vm::Key;
 pub use tables::with_tables;
 
 use crate::picture::screen::{Screen, fit};
@@ -58,8 +61,12 @@ pub fn usual_name(function: &strd_vm::Builtin) -> &'static str {
 }
 
 /// The name that musicians know a control by: `lpf`, whose key is `cutoff`.
-pub fn control_name(key: strd_vm::Key) -> &'static str {
-    strd_stdlib::library().get(key.name()).filter(|it| it.control.is_some()).map_or(key.name(), usual_name)
+pub fn control_name(key: impl Borrow<Key>) -> String {
+    let key = key.borrow();
+    match strd_stdlib::library().get(key.name()) {
+        Some(function) if function.control.is_some() => usual_name(function).to_owned(),
+        _ => key.to_string(),
+    }
 }
 
 /// The help for a name, as Markdown for an editor.

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use strd_lang::assist::Spotlight;
-use strd_lang::{Compiled, Diagnostic, Evaluated, Frontend, Purpose};
+use strd_lang::{Compiled, Diagnostic, Evaluated, Frontend, Purpose, codes};
 use strd_scheduler::Notice;
 use strd_vm::{Identity, Program, Score};
 
@@ -52,7 +52,7 @@ fn remark(diagnostic: &Diagnostic) -> Remark {
 }
 
 fn count_unknown_sounds(diagnostics: &[Diagnostic]) -> usize {
-    diagnostics.iter().filter(|each| each.code == "unknown-sound").count()
+    diagnostics.iter().filter(|each| each.code == codes::UNKNOWN_SOUND).count()
 }
 
 impl Evaluation {

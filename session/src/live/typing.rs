@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use strd_lang::{Diagnostic, Fix, Language, Span, TypedScore, assist};
+use strd_lang::{Diagnostic, Fix, Language, Span, TypedScore, assist, codes};
 use strd_scheduler::Action;
 
 use super::command::Document;
@@ -129,7 +129,7 @@ impl<P: Player> Session<P> {
     /// `fast 2` alone was meant for the last track, which the score no longer holds if it had no name.
     fn suggest_carrying_on(&mut self, line: &str, mistakes: &mut [Diagnostic]) {
         if let [only] = mistakes
-            && ["unfinished-function", "missing-hash"].contains(&only.code)
+            && [codes::UNFINISHED_FUNCTION, codes::MISSING_HASH].contains(&only.code)
             && only.fixes.is_empty()
             && only.place.source.text == line
             && self.errors_of(&format!("# {}", line.trim())).is_empty()
@@ -141,8 +141,9 @@ impl<P: Player> Session<P> {
 
     /// A pasted song from Strudel as `strd import` would have it, with the remarks on it.
     fn imported(&mut self, text: &str, mistakes: &[Diagnostic]) -> Option<(String, Vec<Mistake>)> {
-        let is_strudel =
-            |each: &Diagnostic| ["method-call", "foreign-let", "arrow-function", "strudel-only"].contains(&each.code);
+        let is_strudel = |each: &Diagnostic| {
+            [codes::METHOD_CALL, codes::FOREIGN_LET, codes::ARROW_FUNCTION, codes::STRUDEL_ONLY].contains(&each.code)
+        };
         if !text.trim().contains('\n') || !mistakes.iter().any(is_strudel) {
             return None;
         }

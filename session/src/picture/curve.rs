@@ -17,7 +17,7 @@ pub struct Level {
 #[derive(Default)]
 pub struct Curve {
     /// The control that it shows. It is empty for plain numbers.
-    pub name: &'static str,
+    pub name: String,
     /// In order of `begin`.
     pub levels: Vec<Level>,
     /// Whether the levels are readings of a signal, and so are joined up.
@@ -35,29 +35,29 @@ pub fn signals(score: &Score, span: &Span, origin: &Ratio, cx: &mut Context) -> 
         score.query(&Span::new(at(index), at(index + 1)), cx, &mut haps);
         for hap in haps.drain(..).filter(|hap| hap.whole.is_none()).take(MOST_LEVELS_AT_ONCE) {
             let (begin, end) = ((&hap.part.begin - origin).to_f64(), (&hap.part.end - origin).to_f64());
-            let mut add = |key: Key, value: &Value| {
+            let mut add = |key: &Key, value: &Value| {
                 if let Some(value) = value.as_f64().filter(|value| value.is_finite()) {
-                    let name = if key == Key::VALUE { "" } else { key.name() };
-                    curves.entry((hap.track, name)).or_default().push(Level { begin, end, value });
+                    let name = if *key == Key::VALUE { "" } else { key.name() };
+                    curves.entry((hap.track, name.to_owned())).or_default().push(Level { begin, end, value });
                 }
             };
             match hap.controls() {
-                Some(controls) => controls.iter().take(16).for_each(|each| add(each.key, &each.value)),
-                None => add(Key::VALUE, &hap.value),
+                Some(controls) => controls.iter().take(16).for_each(|each| add(&each.key, &each.value)),
+                None => add(&Key::VALUE, &hap.value),
             }
         }
     }
     let mut by_track = BTreeMap::<_, Vec<_>>::new();
     for ((track, name), levels) in curves {
-        by_track.entry(track).or_default().push(Curve::new(name, levels, true));
+        by_track.entry(track).or_default().push(Curve::new(&name, levels, true));
     }
     by_track
 }
 
 impl Curve {
-    pub fn new(name: &'static str, mut levels: Vec<Level>, is_signal: bool) -> Self {
+    pub fn new(name: &str, mut levels: Vec<Level>, is_signal: bool) -> Self {
         levels.sort_by(|a, b| a.begin.total_cmp(&b.begin));
-        Self { name, levels, is_signal }
+        Self { name: name.to_owned(), levels, is_signal }
     }
 
     /// The lowest and highest values.

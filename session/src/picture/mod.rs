@@ -14,6 +14,8 @@ pub use svg::svg;
 pub use text::text;
 pub use timeline::{comparison, small_timeline, timeline};
 
+use std::borrow::Borrow;
+
 use strd_vm::{Hap, Key, Ratio, Span, Value};
 
 /// Keeps a time that is exactly on a line of the grid from being rounded to just before it.
@@ -30,10 +32,10 @@ fn sounding(hap: &Hap, origin: &Ratio, from: &Ratio) -> Option<(f64, f64)> {
 }
 
 /// One control of an event. A plain value counts as the control `value`.
-fn control(hap: &Hap, key: Key) -> Option<&Value> {
+fn control(hap: &Hap, key: impl Borrow<Key>) -> Option<&Value> {
     match hap.controls() {
         Some(controls) => controls.get(key),
-        None => (key == Key::VALUE).then_some(&hap.value),
+        None => (*key.borrow() == Key::VALUE).then_some(&hap.value),
     }
 }
 

@@ -125,7 +125,7 @@ impl Roll {
         for (track, places) in tracks {
             let mut lane = Lane::new(places);
             lane.curves.extend(signals.remove(&track).unwrap_or_default());
-            lane.name = match score.track(&Hap { track, ..Hap::default() }).and_then(|track| track.name) {
+            lane.name = match score.track(&Hap { track, ..Hap::default() }).and_then(|track| track.name.as_ref()) {
                 Some(name) => fit(name.as_str(), LONGEST_LABEL),
                 None if is_alone => String::new(),
                 None if track == 0 => "all tracks".to_owned(),
@@ -265,17 +265,17 @@ fn place(hap: &Hap) -> Place {
     }
     let named = |text: &str| Place::Named(fit(text, LONGEST_LABEL));
     let keys = [Key::FREQ, Key::NOTE, Key::S, Key::CHORD, Key::VALUE, Key::N];
-    let first = hap.controls().and_then(|controls| controls.first()).map(|setting| setting.key);
-    let Some((key, value)) = keys.into_iter().chain(first).find_map(|key| Some((key, control(hap, key)?))) else {
+    let first = hap.controls().and_then(|controls| controls.first()).map(|setting| &setting.key);
+    let Some((key, value)) = keys.iter().chain(first).find_map(|key| Some((key, control(hap, key)?))) else {
         return named("event");
     };
     let label = match (key, control(hap, Key::N)) {
-        (Key::S, Some(index)) => format!("{}:{}", brief(value), brief(index)),
-        (Key::S | Key::CHORD | Key::VALUE, _) => brief(value),
+        (&Key::S, Some(index)) => format!("{}:{}", brief(value), brief(index)),
+        (&(Key::S | Key::CHORD | Key::VALUE), _) => brief(value),
         _ => format!("{key} {}", brief(value)),
     };
     match value.to_ratio() {
-        Ok(size) if value.is_number() && key != Key::S => Place::Number(size, fit(&label, LONGEST_LABEL)),
+        Ok(size) if value.is_number() && *key != Key::S => Place::Number(size, fit(&label, LONGEST_LABEL)),
         _ => named(&label),
     }
 }

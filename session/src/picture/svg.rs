@@ -37,7 +37,7 @@ struct Sheet {
 
 /// Draws a roll as an SVG document.
 pub fn svg(roll: &Roll, title: &str) -> String {
-    let names = roll.lanes.iter().flat_map(|lane| &lane.curves).map(|curve| fit(curve.name, 24).width().max(7));
+    let names = roll.lanes.iter().flat_map(|lane| &lane.curves).map(|curve| fit(&curve.name, 24).width().max(7));
     let widest = roll.rows().map(|row| row.label.width()).chain(names).max().unwrap_or(0).max(3);
     let left = MARGIN + widest as f64 * LETTER + 10.0;
     let room = WIDTH - MARGIN - left;
@@ -157,7 +157,7 @@ impl Sheet {
         self.grid(top);
         let [high, low] = curve.labels();
         self.label(top + INSET, DIM, &high);
-        self.label(top + CURVE_HEIGHT / 2.0, BRIGHT, &fit(curve.name, 24));
+        self.label(top + CURVE_HEIGHT / 2.0, BRIGHT, &fit(&curve.name, 24));
         self.label(self.y - INSET, DIM, &low);
         let (mut path, mut reached) = (String::new(), f64::NAN);
         for level in curve.heights(self.from, self.to) {

@@ -72,7 +72,7 @@ impl Layout<'_> {
             for curve in &lane.curves {
                 let drawn: Vec<_> = cycles.clone().map(|cycle| curve.dots(cycle, self.columns, CURVE_ROWS)).collect();
                 let [top, bottom] = curve.labels();
-                let labels: [&str; CURVE_ROWS] = [&top, "", curve.name, "", &bottom];
+                let labels: [&str; CURVE_ROWS] = [&top, "", &curve.name, "", &bottom];
                 for (at, label) in labels.iter().enumerate() {
                     out += &self.line(label, drawn.iter().map(|rows| self.screen.paint(ink, &rows[at])));
                 }

@@ -26,7 +26,7 @@ struct Event<'a> {
 /// One control of events that do not overlap. The first of a voice also shows how long they last.
 struct Line<'a> {
     label: String,
-    key: Key,
+    key: &'a Key,
     is_first: bool,
     events: &'a [Event<'a>],
 }
@@ -40,7 +40,7 @@ pub fn timeline(score: &Score, code: &str, focus: &[Key], screen: Screen) -> Vec
         let curves = curve::signals(score, &Span::new(Ratio::ZERO, Ratio::whole(2)), &Ratio::ZERO, &mut cx);
         return curves.values().flatten().flat_map(|curve| draw_curve(curve, screen)).collect();
     }
-    let name = |hap: &Hap| score.track(hap).and_then(|track| track.name).map(|name| name.as_str());
+    let name = |hap: &Hap| score.track(hap).and_then(|track| track.name.as_ref()).map(|name| name.as_str());
     let (keys, constants) = choose_keys(&haps, code, focus);
     let mut drawn = draw(&haps, 0..span.end.floor_i64(), (&keys, code), &name, screen);
     if !constants.is_empty() {
@@ -64,26 +64,26 @@ pub fn comparison(scores: &[(&'static str, &Score)], last: i64, screen: Screen) 
         }
     }
     let keys = choose_keys(&haps, "", &[]).0;
-    let code = Vec::from_iter(keys.iter().map(|key| crate::help::control_name(*key))).join(" ");
+    let code = Vec::from_iter(keys.iter().map(crate::help::control_name)).join(" ");
     let drawn = draw(&haps, cycles, (&keys, &code), &|hap| Some(scores[hap.track as usize].0), screen);
     Some(drawn).filter(|drawn| drawn.len() <= MOST_COMPARED_LINES)
 }
 
 /// Draws these keys, under the names that `code` gives them.
-fn draw(
+fn draw<'a>(
     haps: &[Hap],
     cycles: Range<i64>,
     (keys, code): (&[Key], &str),
-    track_name: &dyn Fn(&Hap) -> Option<&'static str>,
+    track_name: &dyn Fn(&Hap) -> Option<&'a str>,
     screen: Screen,
 ) -> Vec<String> {
     let (voices, mut lines) = (voices(haps, &cycles.start.into()), Vec::new());
     for events in &voices {
-        let used = keys.iter().filter(|key| events.iter().any(|event| control(event.hap, **key).is_some()));
+        let used = keys.iter().filter(|key| events.iter().any(|event| control(event.hap, *key).is_some()));
         lines.extend(used.enumerate().map(|(index, key)| {
             let track = track_name(events[0].hap).filter(|_| index == 0);
-            let label = track.map_or_else(|| name_in(code, *key).into(), |name| format!("{name}:"));
-            Line { label: fit(&label, screen.width / 3), key: *key, is_first: index == 0, events }
+            let label = track.map_or_else(|| name_in(code, key).into(), |name| format!("{name}:"));
+            Line { label: fit(&label, screen.width / 3), key, is_first: index == 0, events }
         }));
     }
     if lines.is_empty() { vec!["(silence)".to_owned()] } else { draw_lines(&lines, cycles, screen) }
@@ -134,9 +134,9 @@ fn voices<'a>(haps: &'a [Hap], from: &Ratio) -> Vec<Vec<Event<'a>>> {
 
 /// The controls that get a line, and those that never change but cannot be read off the code either.
 fn choose_keys(haps: &[Hap], code: &str, focus: &[Key]) -> (Vec<Key>, Vec<String>) {
-    let set = haps.iter().filter_map(Hap::controls).flat_map(|controls| controls.iter().map(|each| each.key));
+    let set = haps.iter().filter_map(Hap::controls).flat_map(|controls| controls.iter().map(|each| &each.key));
     let (mut keys, mut constants, mut seen) = (Vec::new(), Vec::new(), Vec::new());
-    for key in [Key::VALUE, Key::NOTE, Key::FREQ, Key::CHORD, Key::S, Key::N].into_iter().chain(set) {
+    for key in [Key::VALUE, Key::NOTE, Key::FREQ, Key::CHORD, Key::S, Key::N].iter().chain(set) {
         if seen.contains(&key) {
             continue;
         }
@@ -144,8 +144,8 @@ fn choose_keys(haps: &[Hap], code: &str, focus: &[Key]) -> (Vec<Key>, Vec<String
         let Some(first) = haps.iter().find_map(|hap| control(hap, key)) else { continue };
         let changes = haps.iter().any(|hap| !control(hap, key).is_some_and(|value| value.equals(first)));
         let setting = format!("{} {}", name_in(code, key), brief(first));
-        if keys.is_empty() || changes || focus.contains(&key) {
-            keys.push(key);
+        if keys.is_empty() || changes || focus.contains(key) {
+            keys.push(key.clone());
         } else if !code.contains(&setting) {
             constants.push(setting);
         }
@@ -154,11 +154,11 @@ fn choose_keys(haps: &[Hap], code: &str, focus: &[Key]) -> (Vec<Key>, Vec<String
 }
 
 /// A control's name as the code spells it: `lpf` for `cutoff`.
-fn name_in(code: &str, key: Key) -> &'static str {
+fn name_in<'a>(code: &str, key: &'a Key) -> &'a str {
     let aliases = strd_stdlib::library().get(key.name()).map_or(&[][..], |control| &control.names);
     let used =
         aliases.iter().find(|alias| code.split(|each: char| !each.is_alphanumeric()).any(|word| word == **alias));
-    used.copied().unwrap_or(if key == Key::VALUE { "" } else { key.name() })
+    used.copied().unwrap_or(if *key == Key::VALUE { "" } else { key.name() })
 }
 
 fn draw_lines(lines: &[Line], cycles: Range<i64>, screen: Screen) -> Vec<String> {
@@ -255,7 +255,7 @@ impl Line<'_> {
 
 fn draw_curve(curve: &Curve, screen: Screen) -> Vec<String> {
     let [top, bottom] = curve.labels();
-    let labels = [&top, curve.name, "", &bottom];
+    let labels = [&top, &*curve.name, "", &bottom];
     let margin = labels.iter().map(|label| label.width()).max().unwrap_or(0);
     let columns = (screen.width.saturating_sub(margin + 4) / 2).clamp(4, 24);
     let cycles = [0, 1].map(|cycle| curve.dots(cycle, columns, labels.len()));

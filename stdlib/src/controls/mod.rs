@@ -3,7 +3,7 @@
 mod shorthand;
 
 use strd_controls::{Control, Takes};
-use strd_vm::{Builtin, Key, Kind, Parameter, Pattern, Problem, Result, StepRule, Value, Vocabulary, Word};
+use strd_vm::{Builtin, Key, Kind, Parameter, Pattern, Problem, StepRule, Vocabulary, Word};
 
 use crate::parameter::{Argument, read_next};
 
@@ -15,7 +15,7 @@ pub(crate) fn builtins() -> Vec<Builtin> {
 /// The library is built once and kept for ever, so its text is never freed.
 fn setter(control: Control) -> Builtin {
     let row = control.row();
-    let keys = Vec::from_iter(control.parts().into_iter().map(|part| Key::named(part.name())));
+    let keys = Vec::from_iter(control.parts().into_iter().map(Key::from));
     let kind = if row.takes == Takes::Number { Kind::Number } else { Kind::Word };
     let usual = row.usual.map(|usual| (usual.least, usual.most));
     Builtin {
@@ -42,12 +42,11 @@ static CONTROL_NAMES: Vocabulary = Vocabulary {
 };
 
 /// The key of the standard control with this name or alias.
-fn key_for(name: Word) -> Option<Key> {
-    Some(crate::library().get(name.as_str())?.control.as_ref()?.keys[0])
+pub(crate) fn key_for(name: &Word) -> Option<Key> {
+    Some(crate::library().get(name.as_str())?.control.as_ref()?.keys[0].clone())
 }
 
-/// The key of a standard control, or of one that the program has made.
-pub(crate) fn known_key(name: &Value) -> Result<Key> {
-    let key = if let Value::Word(word) = name { key_for(*word).or_else(|| Key::existing(*word)) } else { None };
-    key.ok_or_else(|| Problem::UnknownWord { vocabulary: &CONTROL_NAMES, word: name.to_string() }.into())
+/// A name that is neither a standard control's nor one that the score has made.
+pub(crate) fn unknown_control(name: &dyn std::fmt::Display) -> Problem {
+    Problem::UnknownWord { vocabulary: &CONTROL_NAMES, word: name.to_string() }
 }

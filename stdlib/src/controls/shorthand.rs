@@ -13,7 +13,7 @@ builtins! {
     /// example: [c3:0.5 e3:1] # as note:gain => note [c3 e3] # gain [0.5 1]
     fn as(cx, names: At<Name> = "the names of the controls, joined by `:`", pat: Pattern) -> Controls {
         let keys = names.0.parts().iter().map(|name| match name {
-            Value::Word(word) => key_for(*word).map_or_else(|| Key::custom(*word), Ok),
+            Value::Word(word) => key_for(word).map_or_else(|| cx.make_key(word), Ok),
             other => Err(Fault::wrong_kind(Kind::Word, other)),
         });
         let keys = keys.collect::<Result<Vec<_>>>().map_err(|fault| names.place.blame(fault))?;
@@ -23,7 +23,7 @@ builtins! {
             }
             cx.spend(keys.len() * keys.len() / 16)?;
             let mut controls = Controls::default();
-            keys.iter().zip(hap.value.parts()).for_each(|(key, part)| controls.set(*key, part.clone(), hap.origin));
+            keys.iter().zip(hap.value.parts()).for_each(|(key, part)| controls.set(key, part.clone(), hap.origin));
             hap.value = Value::Controls(controls);
             Ok(true)
         })
@@ -67,14 +67,15 @@ fn set_parts(
     fallback: Option<&Value>,
 ) -> Result<Pattern> {
     given.parts().iter().try_for_each(|part| amount(part).map(drop)).map_err(|fault| given.place.blame(fault))?;
-    let settings = keys.iter().enumerate().map(|(index, key)| (*key, given.parts().get(index).or(fallback).cloned()));
+    let settings =
+        keys.iter().enumerate().map(|(index, key)| (key.clone(), given.parts().get(index).or(fallback).cloned()));
     let (settings, origin) = (settings.collect::<Vec<_>>(), given.place.origin);
     Ok(pat.map_values(cx, Holds::Controls, move |_, hap| {
         let controls = hap.controls_mut()?;
         for (key, value) in &settings {
             match value {
-                Some(value) => controls.set(*key, value.clone(), origin),
-                None => drop(controls.remove(*key)),
+                Some(value) => controls.set(key, value.clone(), origin),
+                None => drop(controls.remove(key)),
             }
         }
         Ok(true)

@@ -57,7 +57,7 @@ pub(super) fn matching(pat: &Pattern, test: &Pattern, wanted: bool) -> Pattern {
         let tests = sounding(cx, &test, &hap.whole_or_part().begin)?;
         let passes = |test: &Hap| match (hap.controls(), test.controls()) {
             (Some(own), Some(asked)) => {
-                asked.iter().all(|each| own.get(each.key).is_some_and(|own| own.equals(&each.value)))
+                asked.iter().all(|each| own.get(&each.key).is_some_and(|own| own.equals(&each.value)))
             }
             (Some(own), None) => own.iter().any(|each| each.value.equals(&test.value)),
             (None, _) => hap.value.equals(&test.value),
@@ -117,7 +117,7 @@ fn glide(hap: &mut Hap, next: &Hap, progress: &Value) -> Result<()> {
     match (&mut hap.value, next.controls()) {
         (Value::Controls(controls), Some(goals)) => {
             for goal in goals.iter().filter(|goal| goal.value.as_f64().is_some()) {
-                if let Some(own) = controls.get_mut(goal.key).filter(|own| own.value.as_f64().is_some()) {
+                if let Some(own) = controls.get_mut(&goal.key).filter(|own| own.value.as_f64().is_some()) {
                     own.value = between(&own.value, &goal.value)?;
                 }
             }

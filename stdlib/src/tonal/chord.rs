@@ -1,9 +1,6 @@
 //! Chord symbols as a lead sheet writes them: `C`, `F#m7b5`, `Bbmaj7/D`.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
-
-use strd_vm::{Pitch, Result, Word};
+use strd_vm::{Context, Pitch, Result, Word};
 
 use super::dictionary::ChordKind;
 use super::scale::ROOT_NAMES;
@@ -12,8 +9,8 @@ use super::unknown;
 #[derive(Clone, Copy)]
 pub(super) struct Chord {
     pub root: Pitch,
-    /// What follows the root, as it was written, without any bass note.
-    pub symbol: &'static str,
+    /// Where the symbol starts and ends in the chord's name.
+    symbol: (usize, usize),
     /// A chord that no dictionary has still has a root.
     pub kind: Option<&'static ChordKind>,
 }
@@ -55,16 +52,18 @@ const SYNONYMS: [(&[&str], &str); 14] = [
 ];
 
 impl Chord {
-    /// Reads each word once on each thread, so that an event costs neither parsing nor a lock.
-    pub fn named(word: Word) -> Result<Self> {
-        thread_local! {
-            static KNOWN: RefCell<HashMap<Word, Result<Chord>>> = RefCell::default();
-        }
-        KNOWN.with_borrow_mut(|known| known.entry(word).or_insert_with(|| Self::parse(word.as_str())).clone())
+    pub fn named(cx: &mut Context, name: &Word) -> Result<Self> {
+        cx.read_word(name, Self::parse)
+    }
+
+    /// What follows the root in the chord's name, without any bass note.
+    pub fn symbol_in(self, name: &Word) -> &str {
+        let (start, end) = self.symbol;
+        &name.as_str()[start..end]
     }
 
     /// As in Strudel, the bass note after a slash is not played.
-    fn parse(text: &'static str) -> Result<Self> {
+    fn parse(text: &str) -> Result<Self> {
         let first = text.chars().next().map_or("", |letter| &text[..letter.len_utf8()]);
         let (root, rest) = split_root(text).ok_or_else(|| unknown(&ROOT_NAMES, first))?;
         let symbol = match rest.rsplit_once('/') {
@@ -72,7 +71,8 @@ impl Chord {
             Some((symbol, bass)) if bass.is_empty() || matches!(split_root(bass), Some((_, ""))) => symbol,
             Some((_, bass)) => return Err(unknown(&ROOT_NAMES, bass)),
         };
-        Ok(Self { root, symbol, kind: ChordKind::named(&plain_spelling(symbol)) })
+        let start = text.len() - rest.len();
+        Ok(Self { root, symbol: (start, start + symbol.len()), kind: ChordKind::named(&plain_spelling(symbol)) })
     }
 }
 

@@ -39,7 +39,7 @@ const SOURCES: [Key; 3] = [Key::NOTE, Key::N, Key::VALUE];
 fn put_in_scale(cx: &mut Context, scale: Scale, hap: &mut Hap) -> Result<bool> {
     match &mut hap.value {
         Value::Controls(controls) => {
-            let Some(source) = SOURCES.iter().find_map(|key| controls.setting(*key)) else {
+            let Some(source) = SOURCES.iter().find_map(|key| controls.setting(key)) else {
                 cx.report(no_note("scale", &hap.value).at(hap.origin));
                 return Ok(true);
             };

@@ -5,7 +5,7 @@
 
 use std::sync::LazyLock;
 
-use strd_vm::{Result, Value, Vocabulary};
+use strd_vm::{Result, Value, Vocabulary, Word};
 
 use super::chord::Chord;
 use super::unknown;
@@ -88,14 +88,15 @@ impl Dictionary {
     }
 
     /// At least one shape, each of at least two notes.
-    pub fn shapes(self, chord: Chord) -> Result<&'static [Shape]> {
-        let mut kind = chord.kind.ok_or_else(|| unknown(&ALL_CHORDS, chord.symbol))?;
+    pub fn shapes(self, chord: Chord, name: &Word) -> Result<&'static [Shape]> {
+        let symbol = || chord.symbol_in(name);
+        let mut kind = chord.kind.ok_or_else(|| unknown(&ALL_CHORDS, symbol()))?;
         // The large dictionaries have shapes of their own for each name of the half-diminished chord.
         if kind.shapes[self.0].is_empty() && matches!(kind.symbol, "h" | "h7") {
             kind = ChordKind::named("m7b5").unwrap_or(kind);
         }
         match &kind.shapes[self.0][..] {
-            [] => Err(unknown(&CHORDS_IN[self.0], if chord.symbol.is_empty() { "maj" } else { chord.symbol })),
+            [] => Err(unknown(&CHORDS_IN[self.0], if symbol().is_empty() { "maj" } else { symbol() })),
             shapes => Ok(shapes),
         }
     }

@@ -101,7 +101,7 @@ impl Note {
     /// Its name, such as `Eb4`, or its MIDI number if it is too remote to have one.
     pub fn to_value(self) -> Value {
         const COUNT: usize = (7 * length(NAMED_OCTAVES) * length(NAMED_SHARPS)) as usize;
-        /// Making a word takes a lock, so each is made once.
+        /// Spelling a note allocates, so each is spelt once.
         static NAMES: [OnceLock<Word>; COUNT] = [const { OnceLock::new() }; COUNT];
 
         let Interval { letters, semitones } = self.0;
@@ -111,9 +111,10 @@ impl Note {
             return semitones.into();
         }
         let row = (sharps - NAMED_SHARPS.start()) * length(NAMED_OCTAVES) + octave - NAMED_OCTAVES.start();
-        Value::Word(*NAMES[(7 * row + letter) as usize].get_or_init(|| {
+        let name = NAMES[(7 * row + letter) as usize].get_or_init(|| {
             Word::new(&Pitch { letter: letter as u8, sharps: sharps as i16, octave: Some(octave as i16) }.to_string())
-        }))
+        });
+        Value::Word(name.clone())
     }
 }
 

@@ -13,7 +13,7 @@ fn plain(text: &str) -> Value {
 
 fn controls(settings: &[(Key, &str)]) -> Value {
     let mut controls = Controls::default();
-    settings.iter().for_each(|(key, text)| controls.set(*key, plain(text), STEP));
+    settings.iter().for_each(|(key, text)| controls.set(key, plain(text), STEP));
     Value::Controls(controls)
 }
 
@@ -75,7 +75,7 @@ fn nested_parts_are_one_name() {
 
 #[test]
 fn note_comes_before_n_and_n_before_value() {
-    let result = |settings| play(plain("C:major"), controls(settings)).unwrap().0[0].value.to_string();
+    let result = |settings: &[(Key, &str)]| play(plain("C:major"), controls(settings)).unwrap().0[0].value.to_string();
     assert_eq!(result(&[(Key::VALUE, "1"), (Key::N, "2"), (Key::NOTE, "3")]), "note F3");
     assert_eq!(result(&[(Key::VALUE, "1"), (Key::N, "2")]), "note E3");
     assert_eq!(result(&[(Key::VALUE, "1"), (Key::S, "saw")]), "s saw # note D3");

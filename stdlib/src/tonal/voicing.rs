@@ -1,7 +1,7 @@
 //! Turning chord symbols into notes.
 
 use strd_vm::{Context, Controls, Fault, Hap, Holds, Key, Operation, Origin, Pattern, Pitch, Problem, Ratio};
-use strd_vm::{Result, Traits, Value, Vocabulary};
+use strd_vm::{Result, Traits, Value, Vocabulary, Word};
 
 use super::chord::Chord;
 use super::dictionary::{Dictionary, Shape};
@@ -41,8 +41,8 @@ builtins! {
             octave.place.senseless(cx, &octave, "a whole number, such as 2", Some(nearest.clone()));
         }
         let raised = Interval::octaves(nearest.floor_i64() - i64::from(Pitch::DEFAULT_OCTAVE));
-        pat.map_values(cx, pat.holds(), move |_, hap| {
-            let (chord, origin) = chord_of(hap).map_err(|fault| met_by("rootNotes", fault))?;
+        pat.map_values(cx, pat.holds(), move |cx, hap| {
+            let (chord, _, origin) = chord_of(cx, hap).map_err(|fault| met_by("rootNotes", fault))?;
             let note = (Note::from(chord.root) + raised).to_value();
             hap.value = if hap.value.is_plain() { note } else { Value::Controls(Controls::one(Key::NOTE, note, origin)) };
             Ok(true)
@@ -92,12 +92,14 @@ impl Mode {
     }
 }
 
-/// An event's `chord`, or else its plain value, and where that was written.
-fn chord_of(hap: &Hap) -> Result<(Chord, Origin)> {
+/// An event's `chord`, or else its plain value, with its name and where that was written.
+fn chord_of(cx: &mut Context, hap: &Hap) -> Result<(Chord, Word, Origin)> {
     let setting =
         hap.controls().and_then(|controls| controls.setting(Key::CHORD).or_else(|| controls.setting(Key::VALUE)));
     match setting.map_or((&hap.value, hap.origin), |setting| (&setting.value, setting.origin)) {
-        (Value::Word(word), origin) => Ok((Chord::named(*word).map_err(|fault| fault.at(origin))?, origin)),
+        (Value::Word(word), origin) => {
+            Ok((Chord::named(cx, word).map_err(|fault| fault.at(origin))?, word.clone(), origin))
+        }
         (other, origin) => Err(Fault::new(Problem::NoChord { found: other.clone() }).at(origin)),
     }
 }
@@ -121,10 +123,10 @@ fn index(number: &Value) -> Result<i64> {
 
 /// Appends one event for each note of this event's chord.
 fn voice(cx: &mut Context, mut hap: Hap, out: &mut Vec<Hap>) -> Result<()> {
-    let (chord, origin) = chord_of(&hap)?;
+    let (chord, name, origin) = chord_of(cx, &hap)?;
     let controls = hap.controls_mut()?;
     let dictionary = read(controls, Key::DICTIONARY, Dictionary::named)?.unwrap_or_default();
-    let shapes = dictionary.shapes(chord).map_err(|fault| fault.at(origin))?;
+    let shapes = dictionary.shapes(chord, &name).map_err(|fault| fault.at(origin))?;
     let mode = read(controls, Key::MODE, Mode::named)?.unwrap_or_default();
     let anchor = read(controls, Key::ANCHOR, anchor_midi)?.unwrap_or(USUAL_ANCHOR);
     let offset = read(controls, Key::OFFSET, index)?.unwrap_or(0);
@@ -145,7 +147,7 @@ fn voice(cx: &mut Context, mut hap: Hap, out: &mut Vec<Hap>) -> Result<()> {
     if controls.get(Key::CHORD).is_none() {
         controls.remove(Key::VALUE);
     }
-    CONSUMED.iter().for_each(|key| _ = controls.remove(*key));
+    controls.retain(|key| !CONSUMED.contains(key));
     // As in Strudel, a `note` that was already there wins over the chord's.
     let keeps_note = controls.get(Key::NOTE).is_some();
     let mut play = |note: Value| {

@@ -170,7 +170,11 @@ fn no_argument_can_crash_a_function_or_cost_another_track_its_events() {
             cx.effort = 0.01;
             loaded.score.query(&Span::new(Ratio::ZERO, Ratio::ONE), &mut cx, &mut haps);
             let is_good = |hap: &&Hap| {
-                loaded.score.track(hap).and_then(|track| track.name).is_some_and(|name| name.as_str() == "good")
+                loaded
+                    .score
+                    .track(hap)
+                    .and_then(|track| track.name.as_ref())
+                    .is_some_and(|name| name.as_str() == "good")
             };
             assert_eq!(haps.iter().filter(is_good).count(), 2, "{code}");
         }

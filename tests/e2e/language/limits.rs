@@ -1,8 +1,9 @@
 //! Past a limit there is a clear error and the other tracks play on. Below the limits everything works.
 
+use serde_json::Value as Json;
 use strd::load::Loaded;
 use strd_lang::Frontend;
-use strd_vm::{Context, Hap, Limit, Ratio, Span};
+use strd_vm::{Context, Depths, Hap, Limit, Ratio, Span};
 
 use crate::support::repository;
 
@@ -16,61 +17,61 @@ fn first_cycle(code: &str) -> (Vec<&'static str>, usize) {
     (errors.collect(), haps.iter().filter(|hap| Hap::has_onset(hap)).count())
 }
 
-fn doubled(first: &str, step: &str, last: &str) -> String {
-    format!("let a = {first}\n{}{last}", format!("let a = {step}\n").repeat(80))
+/// One list of `limits.json`, which the WebAssembly build is tested with too.
+fn cases(list: &str) -> Vec<Json> {
+    let text = std::fs::read_to_string(repository("tests/cases/limits.json")).unwrap();
+    serde_json::from_str::<Json>(&text).unwrap()[list].as_array().unwrap().clone()
+}
+
+fn spelt_out(program: &Json) -> String {
+    let piece = |piece: &Json| {
+        let (text, times) = match piece.as_str() {
+            Some(text) => (text.to_owned(), 1),
+            None => serde_json::from_value(piece.clone()).unwrap(),
+        };
+        String::from_iter((0..times).map(|count: usize| text.replace("{n}", &count.to_string())))
+    };
+    program.as_array().unwrap().iter().map(piece).collect()
 }
 
 #[test]
 fn passing_a_limit_is_one_error_that_costs_no_other_track() {
-    let short = [
-        r"(\x -> x x) (\x -> x x)",
-        "let w x = [1] # innerBind (\\v -> x x)\nw w",
-        "let t f x = f (f x)\nt t t t t (add 1) 0",
-        "s bd*100000000",
-        "s [bd!100000000]",
-        "s bd(3,100000000)",
-        "n [0..100000000]",
-        "n (run 1e9)",
-        "stack (upTo 1e9)",
-        "n (pow 1e9 7)",
-        "n 1e999999999",
-        "s bd # ply 60000 # ply 60000",
-        "s bd # applyN 65536 (applyN 65536 id)",
-        r"stack (upTo 65536 # map (\i -> stack (upTo 65536)))",
-    ];
-    let long = [
-        format!("{}a{}", "[".repeat(10_000), "]".repeat(10_000)),
-        format!("s bd{}", " # rev".repeat(200_000)),
-        format!("({}rev) [a b]", "rev . ".repeat(20_000)),
-        format!("s [bd{}]", ":1".repeat(2_000)),
-        format!("s bd{}", " # jux rev".repeat(80)),
-        doubled("s bd", "stack (a, a)", "a"),
-        doubled("silence", "stack (a, a)", "a"),
-        doubled("s bd", "[(a) (a)]", "a"),
-        doubled("rev", "a . a", "a [x y]"),
-        doubled("3", "a * a", "n a"),
-    ];
-    for code in short.map(String::from).into_iter().chain(long) {
-        let found = first_cycle(&format!("before: s bd\n{code}"));
-        assert_eq!(found, (vec!["limit"], 1), "{}", &code[..code.len().min(80)]);
+    for program in cases("past") {
+        let found = first_cycle(&format!("before: s bd\n{}", spelt_out(&program)));
+        assert_eq!(found, (vec!["limit"], 1), "{program}");
     }
 }
 
 #[test]
 fn a_score_at_the_promised_sizes_plays() {
-    let cases = [
-        (format!("s {}sd{}", "[bd ".repeat(256), "]".repeat(256)), 257),
-        (format!("s [bd sd]{}", " # every 7 rev".repeat(2_000)), 2),
-        (format!("s [bd sd]{}", " # gain sine".repeat(2_000)), 2),
-        (format!("let f x = x\n{}f (s bd)", "let f x = f x\n".repeat(2_000)), 1),
-        ("n [0..65535]".into(), 65_536),
-        ("n (seq (upTo 65536))".into(), 65_536),
-        ("s bd*100000 # gain sine # pan rand # n (irand 4)".into(), 100_000),
-        ("s bd # late (1 / pow 4095 2) # late (-1 / pow 4095 2)".into(), 1),
-    ];
-    for (code, events) in cases {
-        assert_eq!(first_cycle(&code), (vec![], events), "{}", &code[..code.len().min(80)]);
+    for case in cases("largest") {
+        let events = case["events"].as_u64().unwrap() as usize;
+        assert_eq!(first_cycle(&spelt_out(&case["program"])), (vec![], events), "{case}");
     }
+}
+
+#[test]
+fn the_limits_on_depth_are_those_that_the_host_sets() {
+    let messages = |code: &str| {
+        let depths = Depths { calls: 40, layers: 100 };
+        let mut frontend = Frontend::new(strd_stdlib::library()).with_depths(depths).with_max_nesting(10);
+        let evaluated = frontend.evaluate("test", code);
+        // This context was told of no limits.
+        let mut cx = Context::new();
+        evaluated.score.query(&Span::cycle(Ratio::ZERO), &mut cx, &mut Vec::new());
+        let met = cx.take_faults().into_iter().filter_map(|fault| frontend.explain(&fault));
+        Vec::from_iter(evaluated.diagnostics.into_iter().chain(met).map(|each| each.message))
+    };
+    let nested = |depth| format!("{}a{}", "[".repeat(depth), "]".repeat(depth));
+    let calls = |depth: usize| format!("let f x = x\n{}f 1", "let f x = f x\n".repeat(depth - 1));
+    let too_many_layers = ["This pattern has been changed too many times: the limit is 100 layers"];
+
+    assert_eq!(messages(&nested(10)), [""; 0]);
+    assert_eq!(messages(&nested(11)), ["Too many things are inside each other: the limit is 10"]);
+    assert_eq!(messages(&calls(40)), [""; 0]);
+    assert_eq!(messages(&calls(41)), ["Too many functions call each other: the limit is 40 deep"]);
+    assert_eq!(messages(&format!("s [bd sd]{}", " # gain sine".repeat(200))), too_many_layers);
+    assert_eq!(messages("let w x = [1] # innerBind (\\v -> x x)\nw w"), too_many_layers);
 }
 
 #[test]
@@ -96,7 +97,10 @@ fn ten_times_the_score_takes_ten_times_the_work() {
 fn the_manual_gives_every_limit() {
     use Limit::*;
     let manual = std::fs::read_to_string(repository("docs/limits.md")).unwrap().replace(',', "");
-    let limits = [CallDepth, PatternDepth, Count, Parts, Events, FractionBits, Work, ControlNames].map(Limit::most);
+    for (native, wasm) in [(Depths::NATIVE.calls, Depths::WASM.calls), (Depths::NATIVE.layers, Depths::WASM.layers)] {
+        assert!(manual.contains(&format!("| {native} | {wasm} |")), "{native}");
+    }
+    let limits = [Count, Parts, Events, FractionBits, Work, ControlNames].map(Limit::most);
     for most in limits {
         assert!(manual.contains(&format!("| {most} |")), "{most}");
     }

@@ -5,5 +5,6 @@ mod departures;
 mod exactness;
 mod generators;
 mod harmony;
+mod isolation;
 mod limits;
 mod statements;

@@ -10,14 +10,15 @@ use strd_lang::{Colour, Language, Lesson, NoFiles, Purpose, Setting};
 
 use crate::support::{BINARY, finish, repository, strd};
 
-/// Whatever stands in quotes as the first argument of `error` or `warning`.
+/// Whatever stands in quotes as the first argument of `error` or `warning`, or as a constant in `codes.rs`.
 fn codes_in(path: &Path, codes: &mut BTreeSet<String>) {
     if path.is_dir() {
         return fs::read_dir(path).unwrap().for_each(|entry| codes_in(&entry.unwrap().path(), codes));
     }
     let source = fs::read_to_string(path).unwrap();
     let source = source.split("#[cfg(test)]").next().unwrap();
-    let calls = ["error(", "warning("].into_iter().flat_map(|call| source.split(call).skip(1));
+    let openings = if path.ends_with("codes.rs") { &["&str ="][..] } else { &["error(", "warning("] };
+    let calls = openings.iter().flat_map(|opening| source.split(opening).skip(1));
     let quoted = calls.filter_map(|arguments| arguments.trim_start().strip_prefix('"')?.split('"').next());
     codes.extend(quoted.filter(|code| code.chars().all(|c| c.is_ascii_lowercase() || c == '-')).map(String::from));
 }

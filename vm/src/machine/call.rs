@@ -36,8 +36,8 @@ impl Context {
 
     /// Runs a function that now has all of its arguments.
     fn complete(&mut self, function: &Function, last: &[Operand], origin: Origin) -> Result<Value> {
-        if self.call_depth >= Limit::CallDepth.most() {
-            return Err(Fault::from(Limit::CallDepth).at(origin));
+        if self.call_depth >= self.depths.calls {
+            return Err(Fault::too_deep(Limit::CallDepth, self.depths.calls).at(origin));
         }
         self.spend(cost::ITEM + function.given().len())?;
         let all: Arguments = function.given().iter().chain(last).cloned().collect();
@@ -50,7 +50,7 @@ impl Context {
                 self.apply(second, &Operand::new(halfway, all[0].origin))
             }
             Callable::Set(controls) => self.apply(controls, &all[0]),
-            Callable::Control(key) => Ok(all[0].to_pattern()?.name_as(self, [*key].into(), all[0].origin).into()),
+            Callable::Control(key) => Ok(all[0].to_pattern()?.name_as(self, vec![key.clone()], all[0].origin).into()),
         });
         self.call_depth -= 1;
         result.map_err(|fault| fault.at(origin))
@@ -67,7 +67,7 @@ impl Context {
         if let Value::Pattern(pattern) = &mut result {
             pattern.blame_speed_on(arguments.first().map_or(origin, |speed| speed.origin));
         }
-        within_depth(result)
+        self.within_depth(result)
     }
 
     /// Changes `subject` by a function, by controls to set, or by a pattern of functions.
@@ -78,7 +78,7 @@ impl Context {
             _ => {
                 self.spend(cost::BUILD).map_err(|fault| fault.at(change.origin))?;
                 let set = subject.to_pattern()?.combine(self, Operation::Set, Alignment::In, &change.to_pattern()?);
-                within_depth(set.into())
+                self.within_depth(set.into())
             }
         }
     }
@@ -116,13 +116,13 @@ impl Context {
         let inner = lift::expected(functions.probe(self, &build), like_subject, true);
         Ok(functions.bind_cached(Join::Inner, inner, build))
     }
-}
 
-pub(super) fn within_depth(value: Value) -> Result<Value> {
-    match &value {
-        Value::Pattern(pattern) if pattern.traits().depth as usize >= Limit::PatternDepth.most() => {
-            Err(Limit::PatternDepth.into())
+    pub(super) fn within_depth(&self, value: Value) -> Result<Value> {
+        match &value {
+            Value::Pattern(pattern) if pattern.traits().depth as usize >= self.depths.layers => {
+                Err(Fault::too_deep(Limit::PatternDepth, self.depths.layers))
+            }
+            _ => Ok(value),
         }
-        _ => Ok(value),
     }
 }

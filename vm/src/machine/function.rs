@@ -73,10 +73,8 @@ impl From<Function> for Value {
 impl Drop for Partial {
     fn drop(&mut self) {
         // A function may hold a function that holds a function, to any depth.
-        crate::with_stack(|| {
-            self.given.clear();
-            self.callable = Callable::Control(Key::VALUE);
-        });
+        let callable = std::mem::replace(&mut self.callable, Callable::Control(Key::VALUE));
+        crate::depth::drop_flat((callable, std::mem::take(&mut self.given)));
     }
 }
 

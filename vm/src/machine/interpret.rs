@@ -2,7 +2,6 @@
 
 use smallvec::SmallVec;
 
-use super::call::within_depth;
 use super::{Callable, Function, Operand, patterns_of};
 use crate::{Alignment, Chunk, Context, Flow, Holds, List, Op, Origin, Pattern, Problem, Result};
 use crate::{Value, cost, random};
@@ -21,7 +20,7 @@ impl Context {
         let mut next = 0;
         while let Some(&(op, origin)) = chunk.code.get(next) {
             next += 1;
-            match self.step(chunk, frame, op, origin, &mut next).and_then(within_depth) {
+            match self.step(chunk, frame, op, origin, &mut next).and_then(|value| self.within_depth(value)) {
                 Ok(value) => self.stack.push(Operand::new(value, origin)),
                 Err(fault) => {
                     self.stack.truncate(base);

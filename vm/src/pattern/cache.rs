@@ -84,7 +84,7 @@ fn hash(value: &Value) -> Option<u64> {
         Value::Exact(exact) => Some(exact.to_f64().to_bits().rotate_left(16)),
         Value::Float(float) => Some(float.to_bits().rotate_left(16)),
         Value::Bool(truth) => Some((*truth).into()),
-        Value::Word(word) => Some(word.address() as u64),
+        Value::Word(word) => Some(word.fingerprint()),
         Value::Function(function) => Some(function.address() as u64),
         Value::Parts(parts) => parts.iter().try_fold(1, |sum, part| Some(stir(sum, hash(part)?))),
         Value::List(items) => items.iter().try_fold(2, |sum, item| Some(stir(sum, hash(&item.value)?))),

@@ -31,7 +31,7 @@ pub use trail::Trail;
 pub use traits::{Flow, Holds, Traits};
 use warp::Warp;
 
-use crate::{Context, Limit, Origin, Ratio, Result, Span, Value};
+use crate::{Context, Fault, Limit, Origin, Ratio, Result, Span, Value};
 
 #[derive(Clone)]
 pub struct Pattern(Arc<Node>);
@@ -80,7 +80,7 @@ impl Constant {
 impl Drop for Node {
     fn drop(&mut self) {
         if !matches!(self.shape, Shape::Silence) {
-            crate::with_stack(|| self.shape = Shape::Silence);
+            crate::depth::drop_flat(std::mem::replace(&mut self.shape, Shape::Silence));
         }
     }
 }
@@ -235,8 +235,8 @@ impl Pattern {
     #[cold]
     #[inline(never)]
     fn answer_carefully(&self, span: &Span, cx: &mut Context, out: &mut Vec<Hap>) -> Result<()> {
-        if cx.pattern_depth > Limit::PatternDepth.most() {
-            return Err(Limit::PatternDepth.into());
+        if cx.pattern_depth > cx.depths.layers {
+            return Err(Fault::too_deep(Limit::PatternDepth, cx.depths.layers));
         }
         cx.spend_on(&span.begin)?;
         cx.spend_on(&span.end)?;

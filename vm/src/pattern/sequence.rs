@@ -17,6 +17,8 @@ pub(super) struct Sequence {
 struct Slot {
     span: Span,
     length: Ratio,
+    /// The share of the cycle that the other steps fill.
+    rest: Ratio,
 }
 
 impl Sequence {
@@ -36,25 +38,25 @@ impl Sequence {
 
     pub(super) fn query(&self, span: &Span, cx: &mut Context, out: &mut Vec<Hap>) -> Result<()> {
         span.each_cycle(cx, |cx, cycle, piece| {
-            let within = piece.map(|time| time - cycle);
+            let within = piece.map(|time| time.minus_whole(cycle));
             let first = self.slot_at(&within.begin);
             for (index, (slot, step)) in self.slots.iter().zip(&self.steps).enumerate().skip(first) {
                 let is_last = slot.span.end >= within.end;
                 match &step.0.shape {
                     Shape::Silence => cx.spend(1)?,
                     Shape::Constant(constant) => {
-                        let whole = slot.span.map(|time| time + cycle);
+                        let whole = slot.span.map(|time| time.plus_whole(cycle));
                         let begin = if index == first { &piece.begin } else { &whole.begin };
                         let part = Span::new(begin.clone(), if is_last { &piece.end } else { &whole.end }.clone());
                         cx.emit(out, || constant.event(Some(whole), part))?;
                     }
                     _ => {
-                        let inward = |time| (time - &slot.span.begin) / &slot.length + cycle;
+                        let inward = |time: &Ratio| ((time - &slot.span.begin) / &slot.length).plus_whole(cycle);
                         let begin = if index == first { inward(&within.begin) } else { cycle.clone() };
                         let end = if is_last { inward(&within.end) } else { cycle + Ratio::ONE };
                         let start = out.len();
                         step.query(&Span::new(begin, end), cx, out)?;
-                        let offset = (Ratio::ONE - &slot.length) * cycle + &slot.span.begin;
+                        let offset = &slot.rest * cycle + &slot.span.begin;
                         out[start..].iter_mut().for_each(|hap| hap.retime(|time| time * &slot.length + &offset));
                     }
                 }
@@ -82,7 +84,7 @@ impl Pattern {
         let total = edges[steps.len()].clone();
         let slot = |edges: &[Ratio]| {
             let span = Span::new(&edges[0] / &total, &edges[1] / &total);
-            Slot { length: span.length(), span }
+            Slot { length: span.length(), rest: Ratio::ONE - span.length(), span }
         };
         let steps: Vec<_> = steps.into_iter().map(|(_, step)| step).collect();
         let traits = Traits::of(&steps);

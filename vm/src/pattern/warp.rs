@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Hap, Pattern, Shape, Traits};
+use super::{Constant, Hap, Pattern, Shape, Traits};
 use crate::{Context, Fault, Origin, Ratio, Result, Span};
 
 /// The source's time is `time * speed + offset`.
@@ -31,12 +31,7 @@ impl Warp {
 
     fn answer(&self, span: &Span, cx: &mut Context, out: &mut Vec<Hap>) -> Result<()> {
         let result = match self.offset.is_zero() {
-            true if let Shape::Constant(constant) = &self.source.0.shape => {
-                span.map(|time| time * &self.speed).each_cycle(cx, |cx, cycle, piece| {
-                    let outward = |span: &Span| span.map(|time| time * &self.period);
-                    cx.emit(out, || constant.event(Some(outward(&Span::cycle(cycle.clone()))), outward(piece)))
-                })
-            }
+            true if let Shape::Constant(constant) = &self.source.0.shape => self.repeat(constant, span, cx, out),
             true => self.source.query_through(span, cx, out, |time| time * &self.speed, |time| time * &self.period),
             false => self.source.query_through(
                 span,
@@ -49,6 +44,27 @@ impl Warp {
         result.map_err(|fault| self.blame(cx, fault))
     }
 
+    /// One event in each period, as in `hh*16`. Each starts where the last one ended, so only its end is worked out.
+    #[inline(always)]
+    fn repeat(&self, constant: &Constant, span: &Span, cx: &mut Context, out: &mut Vec<Hap>) -> Result<()> {
+        let last = &span.end * &self.speed;
+        let mut count = (&span.begin * &self.speed).floor();
+        let mut onset = &count * &self.period;
+        let mut begin = span.begin.clone();
+        loop {
+            count = count + Ratio::ONE;
+            let end = &count * &self.period;
+            let whole = Span::new(onset, end.clone());
+            if last <= count {
+                return cx.emit(out, || constant.event(Some(whole), Span::new(begin, span.end.clone())));
+            }
+            cx.emit(out, || constant.event(Some(whole), Span::new(begin, end.clone())))?;
+            cx.spend_on(&count)?;
+            onset = end.clone();
+            begin = end;
+        }
+    }
+
     #[cold]
     fn blame(&self, cx: &mut Context, fault: Fault) -> Fault {
         let speed = self.speed.to_f64();
@@ -56,7 +72,7 @@ impl Warp {
             return fault;
         }
         cx.worst_speedup = speed;
-        Fault::new(fault.problem.clone()).at(self.origin)
+        fault.moved_to(self.origin)
     }
 }
 

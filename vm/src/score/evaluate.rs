@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::scope::Scope;
 use super::switches::Switches;
 use super::transform::{Transform, Transformer};
 use super::{Identity, Score, Track};
@@ -51,6 +52,7 @@ impl Program {
         transformer.each(&each, &mut tracks);
         let mut score = Score { tempo, snap, crossfade, once, master, ..Score::new(tracks) };
         transformer.all(&all, &mut score);
+        score.enclose(&Scope::take(cx));
         score.samples = self.samples.clone();
         score.once.iter_mut().for_each(|once| once.samples = self.samples.clone());
         score
@@ -60,17 +62,31 @@ impl Program {
     pub fn last_value(&self, cx: &mut Context) -> Option<Value> {
         let Statement::Define { slot, .. } = self.statements.last()? else { return None };
         let lets = self.statements.iter().filter(|statement| matches!(statement, Statement::Define { .. }));
-        Evaluation::of(lets, cx).globals.get_mut(*slot as usize)?.take()
+        let mut globals = Evaluation::of(lets, cx).globals;
+        let scope = Scope::take(cx);
+        let mut value = globals.get_mut(*slot as usize)?.take()?;
+        if let Value::Pattern(pattern) = &mut value {
+            scope.enclose(pattern);
+        }
+        Some(value)
     }
 }
 
 impl Evaluation {
     fn of<'a>(statements: impl IntoIterator<Item = &'a Statement>, cx: &mut Context) -> Self {
         let mut evaluation = Self { spare_fuel: Limit::Work.most() as i64, ..Self::default() };
+        // Whatever ran before, in this context or on this thread, is no part of this score.
+        cx.custom_keys = Default::default();
+        crate::time::take_unpaid_work();
         for statement in statements {
             if let Err(fault) = evaluation.perform(cx, statement) {
+                // The statement that made too many names must leave room for those below it.
+                if matches!(fault.problem, Problem::Limit(Limit::ControlNames)) {
+                    cx.custom_keys.forget_recent();
+                }
                 cx.report(fault);
             }
+            cx.custom_keys.settle();
         }
         evaluation
     }
@@ -82,22 +98,22 @@ impl Evaluation {
                 let (slot, value) = (*slot as usize, self.value(cx, value)?.value);
                 self.globals.resize(self.globals.len().max(slot + 1), None);
                 self.identities.resize(self.globals.len(), None);
-                self.identities[slot] = Some((*name, identity));
+                self.identities[slot] = Some((name.clone(), identity));
                 self.globals[slot] = Some(value);
             }
             Statement::Track { name, muted, pattern } => {
-                let mut track = Track { name: *name, muted: *muted, ..self.track(cx, pattern)? };
+                let mut track = Track { name: name.clone(), muted: *muted, ..self.track(cx, pattern)? };
                 // The `_` is part of its text, so taking it off starts a `fresh` pattern.
                 track.identity.code ^= u64::from(*muted);
-                let replaced = name.and_then(|name| self.places.insert(name, self.tracks.len()));
+                let replaced = name.clone().and_then(|name| self.places.insert(name, self.tracks.len()));
                 if let (Some(name), Some(old)) = (name, replaced.and_then(|place| self.tracks[place].take()))
                     && !old.muted
                     && !muted
                 {
-                    cx.report(Fault::new(Problem::TrackReplaced { name: *name }).at(track.origin));
+                    cx.report(Fault::new(Problem::TrackReplaced { name: name.clone() }).at(track.origin));
                 }
                 if let Some(name) = name {
-                    self.switches.note_track(*name, *muted);
+                    self.switches.note_track(name, *muted);
                 }
                 self.tracks.push(Some(track));
             }
@@ -108,7 +124,7 @@ impl Evaluation {
             Statement::Snap(cycles) => self.snap = self.cycles(cx, cycles)?,
             Statement::Crossfade(cycles) => self.crossfade = self.cycles(cx, cycles)?,
             Statement::Hush => (self.tracks, self.places, self.switches, self.once) = Default::default(),
-            Statement::Switch { switch, track } => self.switches.flip(*switch, *track),
+            Statement::Switch { switch, track } => self.switches.flip(*switch, track),
             Statement::Unsolo => self.switches.unsolo(),
             Statement::Transform { coverage, change, origins } => {
                 let identity = Identity::of(change, &self.identities);

@@ -1,10 +1,12 @@
 //! Fingerprints, by which a track is known again after an edit.
 //!
-//! They are taken from bytecode, so spacing, comments and the track's place in the score do not count.
+//! They are taken from bytecode, so spacing, comments and the track's place in the score do not count. Nor does
+//! the computer: the hash is of texts and never of addresses, and is the same for 32 bits as for 64.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::fmt;
+use std::hash::{Hash, Hasher};
 
-use foldhash::quality::FixedState;
+use rustc_stable_hash::StableSipHasher128;
 
 use crate::{Chunk, Op, Value, Word};
 
@@ -23,24 +25,32 @@ pub struct Identity {
 impl Identity {
     /// `globals` has the name and identity of each slot that is defined.
     pub(super) fn of(chunk: &Chunk, globals: &[Option<(Word, Self)>]) -> Self {
-        let mut code = FixedState::default().build_hasher();
+        let mut code = StableSipHasher128::new();
         let mut identity = Self { uses_fresh: digest(chunk, &mut code), ..Self::default() };
         for (op, _) in &chunk.code {
             if let Op::Global(slot) = op
                 && let Some(Some((name, used))) = globals.get(*slot as usize)
             {
-                name.hash(&mut code);
+                name.as_str().hash(&mut code);
                 identity = identity.under(*used);
             }
         }
-        let code = code.finish();
+        let code = Hasher::finish(&code);
         Self { code, ..identity.under(Self { meaning: code, ..Self::default() }) }
     }
 
     /// As other code changes it.
     pub fn under(self, change: Self) -> Self {
-        let meaning = FixedState::default().hash_one((self.meaning, change.meaning));
-        Self { meaning, uses_fresh: self.uses_fresh || change.uses_fresh, ..self }
+        let mut meaning = StableSipHasher128::new();
+        (self.meaning, change.meaning).hash(&mut meaning);
+        Self { meaning: Hasher::finish(&meaning), uses_fresh: self.uses_fresh || change.uses_fresh, ..self }
+    }
+}
+
+/// Both hashes in hexadecimal, for another process to compare.
+impl fmt::Display for Identity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:016x}-{:016x}", self.code, self.meaning)
     }
 }
 
@@ -53,7 +63,7 @@ fn digest(chunk: &Chunk, state: &mut impl Hasher) -> bool {
     for constant in &chunk.constants {
         std::mem::discriminant(constant).hash(state);
         match constant {
-            Value::Word(word) => word.hash(state),
+            Value::Word(word) => word.as_str().hash(state),
             number => number.as_f64().map(f64::to_bits).hash(state),
         }
     }

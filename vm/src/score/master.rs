@@ -24,8 +24,7 @@ pub(super) fn build(cx: &mut Context, change: &Operand) -> Result<Score> {
         .map_events(Holds::Controls, move |_, hap| check(hap, &keys).map(|()| true));
     let score = Score::new(vec![Track::nameless(pattern, change.origin)]);
 
-    let mut trial = Context::new();
-    trial.tempo = cx.tempo.clone();
+    let mut trial = cx.for_trial();
     trial.effort = 0.01;
     score.query(&Span { begin: Ratio::ZERO, end: Ratio::whole(CYCLES_TRIED) }, &mut trial, &mut Vec::new());
     trial.take_faults().into_iter().find(|fault| !fault.is_warning()).map_or(Ok(score), Err)
@@ -35,7 +34,7 @@ fn check(hap: &Hap, keys: &[Key]) -> Result<()> {
     let controls = hap.controls().ok_or_else(|| Fault::wrong_kind(Kind::Controls, &hap.value))?;
     controls.iter().try_for_each(|setting| match setting.value.as_f64() {
         _ if !keys.contains(&setting.key) => {
-            Err(Fault::new(Problem::NotForMaster { key: setting.key }).at(setting.origin))
+            Err(Fault::new(Problem::NotForMaster { key: setting.key.clone() }).at(setting.origin))
         }
         None => Err(Fault::wrong_kind(Kind::Number, &setting.value).at(setting.origin)),
         Some(_) => Ok(()),

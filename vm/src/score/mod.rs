@@ -8,6 +8,7 @@ mod cue;
 mod evaluate;
 mod identity;
 mod master;
+mod scope;
 mod switches;
 mod transform;
 
@@ -16,6 +17,7 @@ pub use cue::Cue;
 pub use evaluate::{BEATS_A_CYCLE, LONGEST_TRANSITION};
 pub use identity::Identity;
 pub use master::MASTER_CONTROLS;
+pub(crate) use scope::CustomKeys;
 
 use crate::{Context, Fault, Hap, Holds, Kind, Limit, Operand, Origin, Pattern, Problem, Ratio, Result, Span, Traits};
 use crate::{Value, Word, retain_events};
@@ -85,6 +87,20 @@ impl Score {
         }
     }
 
+    /// Makes all its patterns answer in the scope that they were built in.
+    fn enclose(&mut self, scope: &scope::Scope) {
+        for track in &mut self.tracks {
+            scope.enclose(&mut track.pattern);
+        }
+        scope.enclose(&mut self.mix);
+        if let Some((mix, _)) = &mut self.transformed {
+            scope.enclose(mix);
+        }
+        for part in self.once.iter_mut().chain(self.master.as_deref_mut()) {
+            part.enclose(scope);
+        }
+    }
+
     /// Every track, muted ones too.
     pub fn tracks(&self) -> &[Track] {
         &self.tracks
@@ -105,6 +121,7 @@ impl Score {
     /// a time.
     pub fn query(&self, span: &Span, cx: &mut Context, out: &mut Vec<Hap>) {
         cx.overspent.clear();
+        cx.custom_keys.forget_recent();
         cx.speed = cx.cues.iter().any(|cue| cue.start.is_positive()).then_some(Ratio::ONE);
         if let Some((mix, origin)) = &self.transformed {
             let transformed = |cx: &mut Context, out: &mut Vec<Hap>| {

@@ -16,24 +16,24 @@ pub(super) struct Switches {
 }
 
 impl Switches {
-    pub fn flip(&mut self, switch: Switch, name: Word) {
+    pub fn flip(&mut self, switch: Switch, name: &Word) {
         match switch {
-            Switch::Solo => _ = self.soloed.insert(name, false),
-            Switch::Unsolo => _ = self.soloed.remove(&name),
+            Switch::Solo => _ = self.soloed.insert(name.clone(), false),
+            Switch::Unsolo => _ = self.soloed.remove(name),
             Switch::Mute | Switch::Unmute => {
                 let muted = switch == Switch::Mute;
-                if let Some(muted_since) = self.soloed.get_mut(&name) {
+                if let Some(muted_since) = self.soloed.get_mut(name) {
                     *muted_since = muted;
                 }
-                self.muted.insert(name, muted);
+                self.muted.insert(name.clone(), muted);
             }
         }
     }
 
     /// `_name:` overrules an earlier `unmute`.
-    pub fn note_track(&mut self, name: Word, muted: bool) {
-        if muted && self.muted.get(&name) == Some(&false) {
-            self.muted.remove(&name);
+    pub fn note_track(&mut self, name: &Word, muted: bool) {
+        if muted && self.muted.get(name) == Some(&false) {
+            self.muted.remove(name);
         }
     }
 
@@ -42,7 +42,7 @@ impl Switches {
     }
 
     pub fn silences(&self, track: &Track) -> bool {
-        let said = |of: &HashMap<Word, bool>| of.get(&track.name?).copied();
+        let said = |of: &HashMap<Word, bool>| of.get(track.name.as_ref()?).copied();
         if self.soloed.is_empty() {
             said(&self.muted).unwrap_or(track.muted)
         } else {

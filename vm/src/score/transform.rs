@@ -27,8 +27,8 @@ pub(super) struct Transformer<'a> {
 impl<'a> Transformer<'a> {
     /// `fuel` is what the statements left over.
     pub fn new(cx: &'a mut Context, fuel: i64, tracks: usize) -> Self {
-        let mut trials = Context::new();
-        (trials.tempo, trials.seed) = (cx.tempo.clone(), cx.seed);
+        let mut trials = cx.for_trial();
+        trials.seed = cx.seed;
         Self { cx, fuel: fuel + FUEL_A_TRACK * (tracks as i64 + 1), trials }
     }
 
@@ -79,10 +79,14 @@ impl<'a> Transformer<'a> {
 
     fn build(&mut self, transform: &Transform, pattern: &Pattern) -> Result<Pattern> {
         let Transform { change, .. } = transform;
+        // While the trials share the names, adding one would copy them all.
+        self.trials.custom_keys = Default::default();
         (self.cx.fuel, self.cx.room) = (self.fuel, Limit::Events.most());
         let built = self.cx.spend(cost::BUILD).and_then(|()| {
             super::finished(&Operand::new(self.cx.apply(change, &pattern.clone().into())?, change.origin))
         });
+        self.cx.custom_keys.settle();
+        self.trials.custom_keys = self.cx.custom_keys.clone();
         let left = self.cx.fuel.max(0);
         self.cx.spent += self.fuel.abs_diff(left);
         // A runaway transform must not use up the fuel of those after it, but many of them must still come to an end.
@@ -103,9 +107,7 @@ impl<'a> Transformer<'a> {
             return Err(own.clone());
         }
         match faults.iter().find(|each| each.is_limit()) {
-            Some(limit) if !is_heard && self.first_cycle(&without()).0 => {
-                Err(Fault::new(limit.problem.clone()).at(transform.change.origin))
-            }
+            Some(limit) if !is_heard && self.first_cycle(&without()).0 => Err(limit.moved_to(transform.change.origin)),
             _ => Ok(()),
         }
     }

@@ -305,6 +305,24 @@ impl Ratio {
         }
     }
 
+    /// `self + cycle`. It is quicker than `+` for what [`Self::floor`] gives, and slower for any other fraction.
+    #[inline(always)]
+    pub(crate) fn plus_whole(&self, cycle: &Self) -> Self {
+        let sum = self.quickly(cycle, |a, b, c, d| Some((a.checked_add(c.checked_mul(b).filter(|_| d == 1)?)?, b)));
+        if let Some(sum) = sum { sum } else { self.widely(cycle, |a, b, c, d| (a * d + c * b, b * d), big::sum) }
+    }
+
+    /// `self - cycle`, as [`Self::plus_whole`].
+    #[inline(always)]
+    pub(crate) fn minus_whole(&self, cycle: &Self) -> Self {
+        let rest = self.quickly(cycle, |a, b, c, d| Some((a.checked_sub(c.checked_mul(b).filter(|_| d == 1)?)?, b)));
+        if let Some(rest) = rest {
+            rest
+        } else {
+            self.widely(cycle, |a, b, c, d| (a * d - c * b, b * d), |x, y| big::sum(x, &-y))
+        }
+    }
+
     #[inline(always)]
     fn times(&self, other: &Self) -> Self {
         let result = self.quickly(other, |a, b, c, d| Some((a.checked_mul(c)?, b.checked_mul(d)?)));

@@ -11,7 +11,8 @@ use std::sync::Arc;
 
 pub use controls::{Controls, Setting};
 pub use key::Key;
-pub use word::{Pitch, Word};
+pub use strd_controls::Pitch;
+pub use word::Word;
 
 use crate::{Fault, Function, Holds, Kind, Limit, Operand, Pattern, Problem, Ratio, Result};
 
@@ -41,7 +42,7 @@ impl Clone for Value {
             Self::Exact(exact) => Self::Exact(exact.clone()),
             Self::Float(float) => Self::Float(*float),
             Self::Bool(truth) => Self::Bool(*truth),
-            Self::Word(word) => Self::Word(*word),
+            Self::Word(word) => Self::Word(word.clone()),
             Self::Parts(parts) => Self::Parts(parts.clone()),
             Self::Function(function) => Self::Function(function.clone()),
             Self::Pattern(pattern) => Self::Pattern(pattern.clone()),
@@ -179,7 +180,8 @@ impl Value {
             (Self::Word(a), Self::Word(b)) if a == b => true,
             (Self::Parts(a), Self::Parts(b)) => a.len() == b.len() && a.iter().zip(&**b).all(|(a, b)| a.equals(b)),
             (Self::Controls(a), Self::Controls(b)) => {
-                a.len() == b.len() && a.iter().all(|each| b.get(each.key).is_some_and(|other| each.value.equals(other)))
+                a.len() == b.len()
+                    && a.iter().all(|each| b.get(&each.key).is_some_and(|other| each.value.equals(other)))
             }
             (Self::Function(a), Self::Function(b)) => a.address() == b.address(),
             (Self::Float(a), b) | (b, Self::Float(a)) => b.as_f64() == Some(*a),
@@ -278,6 +280,6 @@ impl fmt::Debug for List {
 
 impl Drop for Items {
     fn drop(&mut self) {
-        crate::with_stack(|| self.0.clear());
+        crate::depth::drop_flat(std::mem::take(&mut self.0));
     }
 }

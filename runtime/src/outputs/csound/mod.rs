@@ -40,7 +40,7 @@ impl CsoundLine {
                 * event.level,
         );
         let mut controls = String::new();
-        for setting in event.controls.iter().filter(|each| !Medium::is_address(each.key) && each.key != Key::FREQ) {
+        for setting in event.controls.iter().filter(|each| !Medium::is_address(&each.key) && each.key != Key::FREQ) {
             let value = match &setting.value {
                 Value::Exact(exact) => decimal(exact.to_f64()).to_string(),
                 other => other.to_string().replace('#', "s"),
