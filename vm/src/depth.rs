@@ -19,8 +19,8 @@ pub struct Depths {
 impl Depths {
     /// For a stack that grows on demand.
     pub const NATIVE: Self = Self { calls: 4_096, layers: 16_384 };
-    /// For a browser's worker, whose stack may be as small as 500 KB.
-    pub const WASM: Self = Self { calls: 128, layers: 256 };
+    /// For a browser's worker, whose stack may be as small as 490 KB. Both together take about 410 KB at worst.
+    pub const WASM: Self = Self { calls: 96, layers: 192 };
     /// Those for the kind of computer that this was built for.
     pub const DEFAULT: Self = if cfg!(target_arch = "wasm32") { Self::WASM } else { Self::NATIVE };
 }

@@ -4,10 +4,9 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { after, before, describe, test } from 'node:test';
-import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 
-import { errors, readCases, repository, setting } from './support.js';
+import { errors, readCases, repository, wasm } from './support.js';
 
 /** @typedef {(string | [text: string, times: number])[]} Program */
 
@@ -18,10 +17,6 @@ const MANUAL = readFileSync(repository('docs/limits.md'), 'utf8');
 const NESTING = promised('brackets');
 const CALLS = promised('calls');
 const LAYERS = promised('layers');
-
-// V8's first compiler makes the largest frames, so the code is kept from being compiled again.
-setFlagsFromString('--liftoff-only');
-const wasm = new WebAssembly.Module(readFileSync(setting('STRD_WASM')));
 
 /** Node keeps 192 KB of a worker's stack for itself. */
 const STACKS = {
@@ -132,11 +127,13 @@ for (const [stack, resourceLimits] of Object.entries(STACKS)) {
 
     test('the deepest calls fit inside the deepest pattern', async () => {
       const deepParts = `let a = 1\n${'let a = 1:(a)\n'.repeat(1023)}`;
-      const calls = `let f x = eq a a\n${'let f x = map f (x,)\n'.repeat(CALLS / 2 - 2)}`;
+      const calls = `let first x y = x\nlet f x = eq a a\n${'let f x = map f (x,)\n'.repeat(CALLS / 2 - 2)}`;
       for (const change of HEAVY_CHANGES) {
-        const again = `let w x = [0] # innerBind (\\v -> const (x x) (f v))${` # ${change}`.repeat(12)}`;
+        const again = `let w x = [0] # innerBind (\\v -> first (x x) (f v))${` # ${change}`.repeat(12)}`;
         const { diagnostics } = await ask({ score: `${deepParts}${calls}${again}\nw w` });
-        assert.deepEqual(new Set(codes(diagnostics)), new Set(['limit']), change);
+        // The calls succeeded all the way down, or theirs would be the limit that was passed.
+        const messages = new Set(errors(diagnostics).map((each) => each.message.replace(/.*: /, '')));
+        assert.deepEqual(messages, new Set([`the limit is ${LAYERS} layers`]), change);
       }
     });
 

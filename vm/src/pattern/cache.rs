@@ -86,6 +86,8 @@ fn hash(value: &Value) -> Option<u64> {
         Value::Bool(truth) => Some((*truth).into()),
         Value::Word(word) => Some(word.fingerprint()),
         Value::Function(function) => Some(function.address() as u64),
+        // Parts inside parts are rare, and may nest too deep to recurse over.
+        Value::Parts(parts) if parts.iter().any(|part| matches!(part, Value::Parts(_))) => None,
         Value::Parts(parts) => parts.iter().try_fold(1, |sum, part| Some(stir(sum, hash(part)?))),
         Value::List(items) => items.iter().try_fold(2, |sum, item| Some(stir(sum, hash(&item.value)?))),
         Value::Controls(_) | Value::Pattern(_) | Value::Record(_) => None,

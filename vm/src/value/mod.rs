@@ -9,6 +9,8 @@ mod word;
 use std::fmt;
 use std::sync::Arc;
 
+use smallvec::{SmallVec, smallvec};
+
 pub use controls::{Controls, Setting};
 pub use key::Key;
 pub use strd_controls::Pitch;
@@ -91,10 +93,33 @@ impl Value {
     }
 
     fn count_parts(&self) -> usize {
-        match self {
-            Self::Parts(parts) => parts.iter().map(Self::count_parts).sum(),
-            _ => 1,
-        }
+        let count = |part: &Self| if matches!(part, Self::Parts(_)) { part.innermost_parts().count() } else { 1 };
+        self.parts().iter().map(count).sum()
+    }
+
+    /// The `a`, `b` and `c` of `a:(b:c)`.
+    fn innermost_parts(&self) -> impl Iterator<Item = &Self> {
+        self.with_all_parts().filter(|part| !matches!(part, Self::Parts(_)))
+    }
+
+    /// Itself, then each part with the parts of that. They may nest a thousand deep, which is too much to recurse over.
+    fn with_all_parts(&self) -> impl Iterator<Item = &Self> {
+        let mut waiting: SmallVec<[&Self; 8]> = smallvec![self];
+        std::iter::from_fn(move || {
+            let next = waiting.pop()?;
+            if let Self::Parts(parts) = next {
+                waiting.extend(parts.iter().rev());
+            }
+            Some(next)
+        })
+    }
+
+    #[inline(never)]
+    fn has_same_parts(&self, other: &Self) -> bool {
+        self.with_all_parts().zip(other.with_all_parts()).all(|pair| match pair {
+            (Self::Parts(a), Self::Parts(b)) => a.len() == b.len(),
+            (a, b) => a.equals(b),
+        })
     }
 
     /// The parts of `a:b:c`. Any other value is its own only part.
@@ -178,7 +203,7 @@ impl Value {
     pub fn equals(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Word(a), Self::Word(b)) if a == b => true,
-            (Self::Parts(a), Self::Parts(b)) => a.len() == b.len() && a.iter().zip(&**b).all(|(a, b)| a.equals(b)),
+            (Self::Parts(_), Self::Parts(_)) => self.has_same_parts(other),
             (Self::Controls(a), Self::Controls(b)) => {
                 a.len() == b.len()
                     && a.iter().all(|each| b.get(&each.key).is_some_and(|other| each.value.equals(other)))
@@ -223,7 +248,7 @@ impl fmt::Display for Value {
             Self::Float(float) => float.fmt(f),
             Self::Bool(truth) => truth.fmt(f),
             Self::Word(word) => word.fmt(f),
-            Self::Parts(parts) => f.pad(&parts.iter().map(Self::to_string).collect::<Vec<_>>().join(":")),
+            Self::Parts(_) => f.pad(&self.innermost_parts().map(Self::to_string).collect::<Vec<_>>().join(":")),
             Self::Controls(controls) => {
                 let settings: Vec<_> = controls.iter().map(|each| format!("{} {}", each.key, each.value)).collect();
                 f.pad(&settings.join(" # "))
