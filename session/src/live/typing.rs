@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use strd_lang::{Diagnostic, Fix, Language, Span, TypedScore, assist, codes};
+use strd_lang::{Diagnostic, Fix, Span, TypedScore, assist, codes};
 use strd_scheduler::Action;
 
 use super::command::Document;
@@ -139,18 +139,10 @@ impl<P: Player> Session<P> {
         }
     }
 
-    /// A pasted song from Strudel as `strd import` would have it, with the remarks on it.
+    /// A pasted song from Strudel or Tidal as `strd import` would have it, with the remarks on it.
     fn imported(&mut self, text: &str, mistakes: &[Diagnostic]) -> Option<(String, Vec<Mistake>)> {
-        let is_strudel = |each: &Diagnostic| {
-            [codes::METHOD_CALL, codes::FOREIGN_LET, codes::ARROW_FUNCTION, codes::STRUDEL_ONLY].contains(&each.code)
-        };
-        if !text.trim().contains('\n') || !mistakes.iter().any(is_strudel) {
-            return None;
-        }
-        let mut files = self.version.files.clone();
-        let song =
-            strd_lang::import(TypedScore::SOURCE_NAME, text, Language::Strudel, strd_stdlib::library(), &mut files);
-        let is_playable = song.has_code && song.is_all_read && self.errors_of(&song.score).is_empty();
+        let song = strd_lang::pasted_song(text, mistakes, strd_stdlib::library(), &mut self.version.files.clone())?;
+        let is_playable = self.errors_of(&song.score).is_empty();
         is_playable.then(|| (song.score.trim_end().to_owned(), Mistake::all(&song.diagnostics)))
     }
 

@@ -40,7 +40,7 @@ pub enum Update {
     Repaired {
         /// A line that would play.
         line: String,
-        /// If it was translated from Strudel, where it differs from the original.
+        /// If it was translated from Strudel or Tidal, where it differs from the original.
         remarks: Vec<Mistake>,
     },
     /// The warnings of the score that was played last.
