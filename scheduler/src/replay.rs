@@ -28,6 +28,8 @@ impl<'a> Replay<'a> {
         let frames_until = |seconds: f64| ((seconds - now) * f64::from(rate)) as u64;
         while let Some((seconds, action)) = self.actions.next_if(|(seconds, _)| frames_until(*seconds) == 0) {
             offline.perform_at(action, seconds);
+            // A live player queries after each action. Otherwise the next could pass over an edit's change of tempo.
+            offline.schedule();
         }
         let next = self.actions.peek().map(|(seconds, _)| *seconds);
         if let Some(end) = self.end.take_if(|end| next.is_none() && frames_until(*end) == 0) {

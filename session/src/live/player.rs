@@ -89,7 +89,10 @@ impl<O: Output> Player for LocalPlayer<O> {
 /// The built-in sound. Its clock is the count of frames that [`Offline::fill`] has given.
 impl Player for Offline {
     fn perform(&mut self, action: Action) -> Performed {
-        Performed { inputs: Vec::new(), moment: Offline::perform(self, action) }
+        let moment = Offline::perform(self, action);
+        // An edit's tempo is set by its first query, which another action must not pass over.
+        self.schedule();
+        Performed { inputs: Vec::new(), moment }
     }
 
     fn advance(&mut self, _: f64) -> Progress {

@@ -65,6 +65,18 @@ fn a_journal_renders_what_was_heard() {
 }
 
 #[test]
+fn an_action_within_a_frame_of_an_edit_does_not_cost_it_its_tempo() {
+    let edit = r#"{"strd-journal":1}
+{"at":0,"cycle":0,"do":"score","keep":[0,0],"text":"s hh*4\n"}
+{"at":0.100001,"cycle":0.05,"do":"score","keep":[1,0],"text":"setcps 2\n"}
+"#;
+    let silence = r#"{"at":0.100011,"cycle":0.05,"do":"silence","tracks":[]}"#;
+    let [alone, followed] =
+        [edit.to_owned(), edit.to_owned() + silence].map(|text| rendered(&text, &Speakers::new(), 1.0));
+    assert!(alone == followed);
+}
+
+#[test]
 fn a_stored_mute_with_no_silence_after_it_still_lets_its_note_ring() {
     let stored = r#"{"strd-journal":1}
 {"at":0,"cycle":0,"do":"score","keep":[0,0],"text":"pad: note a3 # s sine\n"}
