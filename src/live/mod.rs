@@ -40,6 +40,8 @@ struct Followed {
     path: PathBuf,
     /// The text and the used files as they were read last, even if they were refused. `None` while it cannot be read.
     read: Option<(String, Files)>,
+    /// The last text of it that had no error.
+    played: String,
     /// Whether the score has been changed in some other way since then.
     is_overtaken: bool,
 }
@@ -78,9 +80,9 @@ impl Live {
         self.followed.as_ref().map(|followed| followed.path.as_path())
     }
 
-    /// What that file held when it was last read.
+    /// What that file held when it was last played.
     pub fn followed_text(&self) -> Option<&str> {
-        Some(&self.followed.as_ref()?.read.as_ref()?.0)
+        Some(&self.followed.as_ref()?.played)
     }
 
     pub fn refused(&self) -> Option<(&str, &Refusal)> {
@@ -116,11 +118,11 @@ impl Live {
             Err(refusal) => return Ok(vec![refusal.update(&document.text)]),
         };
         before_playing(checked.player_mut())?;
-        let read = Some((document.text, checked.files().clone()));
+        let read = Some((document.text.clone(), checked.files().clone()));
         let updates = checked.commit();
         self.followed = None;
         let updates = self.settle(updates);
-        self.followed = document.path.map(|path| Followed { path, read, is_overtaken: false });
+        self.followed = document.path.map(|path| Followed { path, read, played: document.text, is_overtaken: false });
         self.aim_watch();
         // It may have been saved since it was read.
         self.watch.look_soon();
@@ -238,6 +240,7 @@ impl Live {
         };
         let updates = self.settle(updates);
         if let Some(followed) = &mut self.followed {
+            followed.played = text;
             followed.is_overtaken = false;
         }
         updates

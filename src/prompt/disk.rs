@@ -69,9 +69,7 @@ impl Prompt {
             own.canonicalize().ok() == path.canonicalize().ok()
                 && files::read_file(own).is_ok_and(|(now, _)| now == *text)
         };
-        // A save that was refused is work that the session does not have.
-        let is_refused = |(_, text): &(&Path, &str)| live.refused().is_some_and(|(refused, _)| refused == *text);
-        if path.is_file() && !may_overwrite && !own.iter().any(|own| is_unchanged(own) && !is_refused(own)) {
+        if path.is_file() && !may_overwrite && !own.iter().any(is_unchanged) {
             bail!(
                 "`{0}` holds something else. Choose another name, or type `:save! {0}` to write over it",
                 path.display()

@@ -1,6 +1,6 @@
 //! Changes that are made a statement at a time: a line at the prompt, or the statement under an editor's cursor.
 
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
 use strd_lang::{Diagnostic, Fix, Span, TypedScore, assist, codes};
 use strd_scheduler::Action;
@@ -81,7 +81,9 @@ impl<P: Player> Session<P> {
         if folder == self.files().folder() {
             return statements;
         }
-        let own = self.environment().storage.absolute(self.files().folder());
+        // A storage whose paths have no root is left by going up, and any other by the absolute path.
+        let up = PathBuf::from_iter(folder.components().map(|_| Component::ParentDir));
+        let own = up.join(self.environment().storage.absolute(self.files().folder()));
         let moved = strd_lang::with_paths(&statements.text(), |path| {
             if is_address(path) { path.to_owned() } else { own.join(path).to_string_lossy().into_owned() }
         });

@@ -74,14 +74,14 @@ fn undo_and_redo_cross_whole_scores_lines_and_statements() {
 #[test]
 fn a_mistake_that_comes_late_is_told_once_at_its_place() {
     let mut host = Host::new();
-    let text = "setcps 16; s bd # fast <1!20 oops>";
+    let text = "setcps 1; s bd # fast (1 / <1!20 0>)";
     host.play(text);
-    let met = Vec::from_iter(host.wait(4.0).into_iter().filter_map(|update| match update {
+    let met = Vec::from_iter(host.wait(45.0).into_iter().filter_map(|update| match update {
         Update::Mistake { mistake } => Some(mistake),
         _ => None,
     }));
     assert_eq!(met.len(), 1, "{met:?}");
-    assert_eq!(&text[met[0].bytes.start..met[0].bytes.end], "oops");
+    assert_eq!(&text[met[0].bytes.start..met[0].bytes.end], "0");
     assert_eq!(host.session.diagnostics().len(), 1);
 }
 
@@ -135,7 +135,7 @@ fn steps_are_lit_in_the_text_as_it_now_stands() {
 #[test]
 fn knobs_turn_and_values_are_given() {
     let mut host = Host::new();
-    host.enter("setcps 1; s (inputOr 'bd' [drum])");
+    host.enter("setcps 1; s (inputOr 'bd' [drum] # segment 1)");
     host.apply(Command::Turn { inputs: vec![(InputName::Named("drum".into()), InputValue::Word("cp".into()))] });
     host.wait(1.5);
     assert_eq!(host.sounds_in(1), "cp");

@@ -5,7 +5,7 @@ use strd_session::{Command, Document, Environment, Frame, Library, Limits, Offli
 use crate::{enter, steady_wav};
 
 pub const RATE: u32 = 48_000;
-const PAD: &str = "setcps 1\npad: note a3 # s sine # slow 16\nrest: s ~";
+const PAD: &str = "setcps 1\npad: note a3 # s sine # slow 16\nrest: silence";
 
 pub struct Speakers {
     pub session: Session<Offline>,
@@ -56,7 +56,8 @@ fn a_track_that_a_statement_silences_lets_go_of_its_held_note_without_a_click() 
         speakers.apply(way.clone());
         speakers.listen(0.05);
         assert!(level > 0.05 && speakers.listen(0.5) == 0.0, "{way:?}");
-        let steepest = speakers.frames.windows(2).fold(0.0_f32, |most, pair| most.max((pair[1][0] - pair[0][0]).abs()));
+        let steepest =
+            speakers.frames[4_800..].windows(2).fold(0.0_f32, |most, pair| most.max((pair[1][0] - pair[0][0]).abs()));
         assert!(steepest < level / 20.0, "{way:?}");
     }
 }

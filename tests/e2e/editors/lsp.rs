@@ -1,7 +1,9 @@
 //! The language server, spoken to over its pipes. In the texts, `‸` marks the cursor.
 
 use std::io::{BufReader, Write};
-use std::process::{ChildStdout, Stdio};
+use std::process::Stdio;
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
 
 use lsp_server::Message;
 use serde_json::{Value, json};
@@ -10,9 +12,11 @@ use crate::support::audio::{Audio, level_at};
 use crate::support::studio::{Running, Studio};
 use crate::support::{BINARY, finish};
 
+const PATIENCE: Duration = Duration::from_secs(30);
+
 struct Editor {
     server: Running,
-    output: BufReader<ChildStdout>,
+    output: Receiver<Message>,
     studio: Studio,
     uri: String,
     cursor: Value,
@@ -23,8 +27,14 @@ impl Editor {
         let studio = Studio::new();
         let mut child =
             studio.command(BINARY, "lsp --no-audio").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (output, uri) =
-            (BufReader::new(child.stdout.take().unwrap()), format!("file://{}", studio.path("a%20b.strd").display()));
+        let mut pipe = BufReader::new(child.stdout.take().unwrap());
+        let (sender, output) = mpsc::channel();
+        std::thread::spawn(move || {
+            while let Ok(Some(message)) = Message::read(&mut pipe) {
+                sender.send(message).ok();
+            }
+        });
+        let uri = format!("file://{}", studio.path("a%20b.strd").display());
         let mut editor = Self { server: Running(child), output, studio, uri, cursor: Value::Null };
         assert_eq!(editor.request("initialize", json!({}))["result"]["capabilities"]["hoverProvider"], true);
         editor
@@ -35,8 +45,8 @@ impl Editor {
     }
 
     fn next(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
-        let mut read = || serde_json::to_value(Message::read(&mut self.output).unwrap().unwrap()).unwrap();
-        std::iter::repeat_with(&mut read).take(200).find(is_wanted).expect("the message comes")
+        let read = || serde_json::to_value(self.output.recv_timeout(PATIENCE).expect("a message comes")).unwrap();
+        std::iter::repeat_with(read).take(200).find(is_wanted).expect("the message comes")
     }
 
     fn request(&mut self, method: &str, params: Value) -> Value {
@@ -189,14 +199,15 @@ fn a_mistake_that_the_music_meets_is_shown_at_its_place_until_it_is_mended() {
                 && starts(&message["params"]["diagnostics"], "/range") == places
         })
     };
-    let score = "// set\ns bd # fast <1!40 oops>; setcps 32";
+    let score = "// set\ns bd # fast (1 / <1!40 0>)";
     editor.open(score);
     wait_for_marks(&mut editor, &[]);
     editor.command("strd.play");
-    let shown = wait_for_marks(&mut editor, &[[1, 18]]);
-    assert!(shown["params"]["diagnostics"][0]["message"].as_str().unwrap().contains("`oops`"), "{shown}");
-    wait_for_marks(editor.open(&format!("\n{score}")), &[[2, 18]]);
-    wait_for_marks(editor.open(&score.replace("oops", "2")), &[]);
+    editor.request("workspace/executeCommand", json!({"command": "strd.seek", "arguments": [39.5]}));
+    let shown = wait_for_marks(&mut editor, &[[1, 23]]);
+    assert!(shown["params"]["diagnostics"][0]["message"].as_str().unwrap().contains("by zero"), "{shown}");
+    wait_for_marks(editor.open(&format!("\n{score}")), &[[2, 23]]);
+    wait_for_marks(editor.open(&score.replace(" 0>", " 2>")), &[]);
 }
 
 #[test]
@@ -208,7 +219,7 @@ fn a_second_project_plays_its_own_samples_and_the_journal_has_both() {
         finish(editor.studio.command(BINARY, &render).arg(format!("freq {hz} # s sine")));
         editor.uri = format!("file://{}", editor.studio.path(project).join("song.strd").display());
         assert!(editor.open(&format!("s {project}*16")).command("strd.play")["result"]["cycle"].is_number());
-        std::thread::sleep(std::time::Duration::from_millis(500));
+        std::thread::sleep(Duration::from_millis(500));
     }
     let has_no_warning = |message: &Value| {
         assert_ne!(message["method"], "window/showMessage", "{message}");
