@@ -5,6 +5,8 @@
 
 use multiversion::multiversion;
 
+use crate::denormals::noise_floor;
+
 /// The most frames that are worked on at once.
 pub const BLOCK: usize = 128;
 
@@ -70,6 +72,15 @@ impl Block {
             self.sides_mut();
         }
         self.channels_mut().zip(other.sides()).for_each(|(into, from)| add(&mut into[offset..], from, gain));
+    }
+
+    /// Readies it for filters. See [`noise_floor`].
+    pub fn add_noise_floor(&mut self) {
+        for channel in self.channels_mut() {
+            for (sample, noise) in channel.iter_mut().zip(noise_floor()) {
+                *sample += noise;
+            }
+        }
     }
 
     /// Multiplies each frame by its own gain.

@@ -3,6 +3,7 @@
 use strd_controls::Control;
 
 use super::block::{Block, Frame};
+use crate::denormals::flushed;
 use crate::setup::Setup;
 
 /// Echoes below this (-100 dB) count as over.
@@ -107,7 +108,7 @@ impl Delay {
                 echo = [0, 1].map(|side| echo[side] + (old[side] - echo[side]) * share);
                 self.crossfade_left -= 1;
             }
-            let written = [left_in + self.feedback * echo[0], right_in + self.feedback * echo[1]];
+            let written = [left_in + self.feedback * echo[0], right_in + self.feedback * echo[1]].map(flushed);
             loudest = loudest.max(written[0].abs()).max(written[1].abs());
             self.line[self.write] = written;
             self.write = (self.write + 1) & (self.line.len() - 1);

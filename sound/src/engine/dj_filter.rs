@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use strd_controls::Control;
 
 use super::block::Block;
+use crate::denormals::flushed;
 use crate::setup::Setup;
 
 /// Within this of the middle, the sound is untouched.
@@ -81,6 +82,9 @@ impl DjFilter {
                 *sample = knob.direct * *sample + knob.low * *low;
             }
         }
+        knob.direct = flushed(knob.direct);
+        knob.low = flushed(knob.low);
+        self.states = self.states.map(|side| side.map(flushed));
         if *goal == Knob::OPEN && knob.low.abs() < 1e-5 && knob.direct > 0.999 {
             self.reset();
         }

@@ -115,6 +115,9 @@ impl Orbit {
         self.is_awake = false;
         self.sum.sides_mut();
         self.delay.process(&self.to_delay, &mut self.sum);
+        if self.reverb.is_ringing() {
+            self.to_reverb.add_noise_floor();
+        }
         self.reverb.process(&self.to_reverb, &mut self.sum);
         self.dj_filter.process(&mut self.sum);
         self.ducker.process(&mut self.sum);

@@ -126,6 +126,9 @@ impl Voice {
             voice.source.render(block, len);
             voice.amplitude.scale(block, voice.age);
             voice.gain.apply_change(block, voice.age);
+            if !voice.filters.is_empty() || !voice.effects.is_empty() {
+                block.add_noise_floor();
+            }
             most_filters = most_filters.max(voice.filters.len());
         }
         for index in 0..most_filters {

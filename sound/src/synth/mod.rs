@@ -1,5 +1,7 @@
 //! Carries out commands: builds a voice for each note, off the audio thread, and sends it to the engine.
 
+#[cfg(all(test, target_arch = "x86_64"))]
+mod denormal_tests;
 mod waiting;
 
 use strd_controls::{Command, Control, Duck, Fade, LONGEST_HOLD, Note};

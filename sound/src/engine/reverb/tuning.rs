@@ -10,6 +10,7 @@ use fundsp::biquad::BiquadCoefs;
 use wide::f32x4;
 
 use super::network::{LINES, Losses, Network, SECONDS};
+use crate::denormals::flushed;
 use crate::engine::effect::HIGHEST_SHARE_OF_RATE;
 
 /// The energy of the answer to a click, over all frequencies up to half of [`MODEL_RATE`], for each second of size.
@@ -70,7 +71,7 @@ impl Tuner {
         let slow = 3.0 * LN_10 / room.size;
         let fast = slow + fade_rate(slow, room.fade.min(room.size));
         let gains = SECONDS.map(|seconds| {
-            let [slow, fast] = [slow, fast].map(|rate| (-rate * seconds).exp() as f32);
+            let [slow, fast] = [slow, fast].map(|rate| flushed((-rate * seconds).exp() as f32));
             f32x4::from_array([slow, fast, slow, fast])
         });
         let cutoff_at = |share_of_size: f64| room.first_hz + (room.last_hz - room.first_hz) * share_of_size;
