@@ -118,22 +118,18 @@ impl Scheduler {
         let mark = match (&action, &self.transport) {
             (Action::Hush, _) => now,
             (Action::Once(_), _) => committed,
-            (Action::Seek(_), _) | (_, Transport::Waiting(_) | Transport::Paused { .. }) => {
-                self.past_what_was_sent(committed + self.run_up, outputs)
-            }
-            _ => self.past_what_was_sent(self.between_events(committed), outputs),
+            _ if let Some(end) = self.end_of_what_stays(committed, outputs) => end,
+            (Action::Seek(_), _) | (_, Transport::Waiting(_) | Transport::Paused { .. }) => committed + self.run_up,
+            _ => self.between_events(committed),
         };
         self.perform_at(action, mark.max(self.last_mark), outputs)
     }
 
-    /// `seconds`, unless an output can take nothing back. Then it is just before the first event that it has not had.
-    fn past_what_was_sent(&self, seconds: f64, outputs: Outputs) -> f64 {
-        match &self.transport {
-            Transport::Playing(main) if outputs.iter().any(|output| !output.can_cancel()) => {
-                (main.reached() - BEFORE_WINDOW).max(seconds)
-            }
-            _ => seconds,
-        }
+    /// If an output can take nothing back, the second just before the first event that it has not had.
+    fn end_of_what_stays(&self, committed: f64, outputs: Outputs) -> Option<f64> {
+        let Transport::Playing(main) = &self.transport else { return None };
+        let stays = outputs.iter().any(|output| !output.can_cancel()) && main.reached() >= committed;
+        stays.then(|| main.reached() - BEFORE_WINDOW)
     }
 
     /// A second near `seconds` on which no event falls, so that rounding cannot put one on both sides of it.
@@ -283,7 +279,8 @@ impl Scheduler {
 
     /// Carries on from `now`, and sends again what was sent for later. An output that has started afresh needs that.
     pub fn send_again(&mut self, now: f64, outputs: Outputs) {
-        let mark = self.past_what_was_sent(self.between_events(committed(now, outputs)), outputs);
+        let committed = committed(now, outputs);
+        let mark = self.end_of_what_stays(committed, outputs).unwrap_or_else(|| self.between_events(committed));
         if let Transport::Playing(main) = &mut self.transport
             && main.reached() < mark
         {
