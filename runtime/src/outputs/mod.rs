@@ -73,6 +73,7 @@ pub struct PortOutput {
 
 impl PortOutput {
     pub fn new(ports: Arc<Ports>) -> Self {
+        ports.resume();
         Self { ports, threads: HashMap::new(), swap: None }
     }
 

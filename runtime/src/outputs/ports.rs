@@ -165,6 +165,11 @@ impl Ports {
         lock(&self.notices).try_iter().collect()
     }
 
+    /// Undoes [`Self::close`], for the next player.
+    pub(super) fn resume(&self) {
+        self.is_closed.store(false, Relaxed);
+    }
+
     pub(super) fn close(&self) {
         self.is_closed.store(true, Relaxed);
         let (threads, deadline) = (std::mem::take(&mut *lock(&self.threads)), Instant::now() + CLOSING);

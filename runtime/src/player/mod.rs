@@ -1,16 +1,18 @@
 //! Plays scores in real time, on a thread of its own.
 
+#![expect(clippy::disallowed_types, reason = "the audio thread never comes here, and the lock is only held to copy")]
+
 mod worker;
 
 use std::io;
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 
 use strd_scheduler::{Action, Moment, Notice, Timeline};
-use strd_sound::Library;
+use strd_sound::{Library, lock};
 
 use crate::device::Audio;
 use crate::gauge::Gauge;
@@ -30,6 +32,8 @@ pub struct Player {
     performed: Receiver<Performed>,
     gauge: Arc<Gauge>,
     timeline: Timeline,
+    /// The scheduler's newest timeline, which inputs may have changed since.
+    latest: Arc<Mutex<Timeline>>,
     prefetch: Prefetch,
     thread: Option<JoinHandle<()>>,
 }
@@ -46,15 +50,22 @@ impl Player {
         let (opening, opened) = mpsc::channel::<()>();
         let gauge = Arc::<Gauge>::default();
         let (prefetch, timelines) = Prefetch::start(library.clone(), ports.clone(), gauge.clone())?;
-        let reports =
-            worker::Reports { gauge: gauge.clone(), notices: notice_sender, performed: performed_sender, timelines };
+        let latest = Arc::<Mutex<Timeline>>::default();
+        let reports = worker::Reports {
+            gauge: gauge.clone(),
+            notices: notice_sender,
+            performed: performed_sender,
+            timeline: latest.clone(),
+            timelines,
+        };
         let thread = thread::Builder::new().name("scheduler".into()).spawn(move || {
             let worker = Worker::new(audio, library, ports, reports);
             drop(opening);
             worker.run(&inbox);
         })?;
         opened.recv().ok();
-        let player = Self { requests, performed, gauge, timeline: Timeline::default(), prefetch, thread: Some(thread) };
+        let player =
+            Self { requests, performed, gauge, timeline: Timeline::default(), latest, prefetch, thread: Some(thread) };
         Ok((player, notices))
     }
 
@@ -72,10 +83,10 @@ impl Player {
 
     /// What knobs and other clocks have done since the last call, in order.
     pub fn take_inputs(&mut self) -> Vec<(Moment, Action)> {
-        let mut inputs = Vec::new();
-        for Performed { moment, input, timeline } in self.performed.try_iter() {
-            inputs.extend(input.map(|action| (moment, action)));
-            self.timeline = timeline;
+        let inputs = self.performed.try_iter().filter_map(|Performed { moment, input }| Some((moment, input?)));
+        let inputs: Vec<_> = inputs.collect();
+        if !inputs.is_empty() {
+            self.timeline = lock(&self.latest).clone();
         }
         inputs
     }
@@ -95,14 +106,15 @@ impl Player {
         }
         self.ask(Request::Perform(Box::new(action)));
         let mut inputs = Vec::new();
-        for Performed { moment, input, timeline } in &self.performed {
-            self.timeline = timeline;
-            match input {
-                Some(action) => inputs.push((moment, action)),
-                None => return (inputs, moment),
+        let moment = loop {
+            match self.performed.recv() {
+                Ok(Performed { moment, input: Some(action) }) => inputs.push((moment, action)),
+                Ok(Performed { moment, input: None }) => break moment,
+                Err(_) => break self.gauge.now(),
             }
-        }
-        (inputs, self.gauge.now())
+        };
+        self.timeline = lock(&self.latest).clone();
+        (inputs, moment)
     }
 
     /// What plays from the last action on.

@@ -1,12 +1,12 @@
 //! The scheduler's thread. It carries out requests and inputs, and keeps the outputs supplied with events.
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, SyncSender};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use strd_scheduler::{Action, LONGEST_TAIL, Moment, Notice, Output, Pace, Scheduler, Timeline};
-use strd_sound::Library;
+use strd_sound::{Library, lock};
 
 use crate::device::Audio;
 use crate::gauge::Gauge;
@@ -35,7 +35,6 @@ pub struct Performed {
     pub moment: Moment,
     /// The action, if it was an input's. Otherwise it is the one that was requested.
     pub input: Option<Action>,
-    pub timeline: Timeline,
 }
 
 /// All the ways in which the thread tells others what is going on.
@@ -43,6 +42,8 @@ pub struct Reports {
     pub gauge: Arc<Gauge>,
     pub notices: SyncSender<Notice>,
     pub performed: Sender<Performed>,
+    /// What plays from the last action on.
+    pub timeline: Arc<Mutex<Timeline>>,
     /// For reading ahead.
     pub timelines: Sender<Timeline>,
 }
@@ -116,6 +117,8 @@ impl Worker {
         }
         for action in actions {
             self.perform(action.clone(), Some(action));
+            // The next action takes effect a moment later, and the events until then must have been sent.
+            self.step();
         }
     }
 
@@ -127,7 +130,8 @@ impl Worker {
             self.reports.timelines.send(timeline.clone()).ok();
         }
         self.reports.gauge.update(&self.scheduler, self.now, self.speakers.rate());
-        self.reports.performed.send(Performed { moment, input, timeline }).ok();
+        *lock(&self.reports.timeline) = timeline;
+        self.reports.performed.send(Performed { moment, input }).ok();
     }
 
     /// Gives false if the outputs have all that they want for now.
