@@ -20,6 +20,7 @@
 
 #![warn(missing_docs)]
 
+mod address;
 mod command;
 mod control;
 mod pitch;
@@ -28,6 +29,7 @@ mod table;
 mod values;
 pub mod words;
 
+pub use address::{Address, Unreachable};
 pub use command::{Command, Duck, Fade, LONGEST_HOLD, Note, Voices};
 pub use control::{Control, FM_OPERATORS};
 pub use pitch::Pitch;

@@ -3,6 +3,8 @@
 use std::borrow::Borrow;
 use std::fmt;
 
+use strd_controls::Address;
+
 use crate::{Controls, Key, Origin};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,25 +79,15 @@ impl Destination {
 
     /// The host and the port of an OSC address, either of which may be left out. `superdirt` leaves out both.
     pub fn host_and_port(&self) -> (Option<&str>, Option<&str>) {
-        let is_whole_host = |host: &str| !host.contains(':') || host.ends_with(']');
-        let (host, port) = match self.target.rsplit_once(':') {
-            Some((host, port)) if is_whole_host(host) => (host, Some(port)),
-            _ if self.target.bytes().all(|each| each.is_ascii_digit()) => ("", Some(&*self.target)),
-            _ => (&*self.target, None),
-        };
-        (
-            Some(host.trim_matches(['[', ']']))
-                .filter(|host| !host.is_empty() && !host.eq_ignore_ascii_case("superdirt")),
-            port,
-        )
+        let Address { host, port } = Address::parse(&self.target);
+        (host, port)
     }
 
     fn redirect(&mut self, host: Option<String>, port: Option<String>) {
         if host.is_some() || port.is_some() {
-            let (old_host, old_port) = self.host_and_port();
-            let host = host.as_deref().or(old_host).unwrap_or("superdirt");
-            let host = if host.contains(':') { format!("[{host}]") } else { host.to_owned() };
-            self.target = port.as_deref().or(old_port).map_or(host.clone(), |port| format!("{host}:{port}"));
+            let old = Address::parse(&self.target);
+            self.target =
+                Address { host: host.as_deref().or(old.host), port: port.as_deref().or(old.port) }.to_string();
         }
     }
 }
@@ -104,21 +96,4 @@ impl fmt::Display for Destination {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(format!("{} {:.80}", self.medium.key(), self.target).trim_end())
     }
-}
-
-/// Why nothing can be sent to a destination.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Unreachable {
-    /// With those that there are.
-    NoSuchPort(Vec<String>),
-    /// The computer has no MIDI system.
-    NoSystem,
-    BadAddress,
-    /// It is another computer, and the user has not allowed that one.
-    NotLoopback(String),
-    BadInstrument,
-    CsoundNotStarted,
-    TooMany(usize),
-    /// The system's own words.
-    Other(String),
 }
