@@ -1,4 +1,4 @@
-//! The scripts in `peers/`, which run the real Strudel.
+//! The scripts in `benches/peers/`, which run the real Strudel.
 
 use std::io::{BufRead, BufReader, Lines, Write};
 use std::path::{Path, PathBuf};
@@ -16,7 +16,7 @@ pub fn json_lines(path: &str) -> Vec<Value> {
 
 /// The first use installs the packages from npm.
 pub fn script(name: &str) -> Command {
-    let folder = repository("peers");
+    let folder = repository("benches/peers");
     if !folder.join("node_modules/superdough").exists() {
         let install = Command::new("npm")
             .args(["install", "--no-audit", "--no-fund", "--no-package-lock"])
