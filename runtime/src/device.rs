@@ -9,10 +9,12 @@ use std::time::Duration;
 
 use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig, SupportedBufferSize};
-use strd_sound::{Frame, Meters};
+use strd_sound::Frame;
 
 use crate::devices;
-use crate::mixer::{Flags, Mixer, MixerHandle};
+use crate::mixer::{Flags, Mixer, MixerHandle, Mixing};
+use crate::system::priority::Promotion;
+use crate::system::timer::receive_within;
 use crate::timebase::wall;
 
 /// The sizes of buffer that can be asked for, in frames.
@@ -61,17 +63,12 @@ pub enum Device {
 
 impl Device {
     /// The error is a few words on why there is no sound.
-    pub fn open(playback: &Playback, meters: &Arc<Meters>) -> Result<(Self, MixerHandle), String> {
+    pub fn open(playback: &Playback, mixing: &Mixing) -> Result<(Self, MixerHandle), String> {
         let device = devices::output(playback.device.as_deref()).ok_or(NONE_FOUND)?;
         let supported = device.default_output_config().map_err(reason)?;
         let start = |buffer_size| {
             let config = StreamConfig { buffer_size, ..supported.config() };
-            Self::start(
-                &device,
-                config,
-                supported.sample_format(),
-                Mixer::new(config.sample_rate, playback.limiter, meters),
-            )
+            Self::start(&device, config, supported.sample_format(), Mixer::new(config.sample_rate, mixing))
         };
         let nearest = match *supported.buffer_size() {
             SupportedBufferSize::Range { min, max } => playback.buffer.min(max).max(min),
@@ -81,12 +78,12 @@ impl Device {
         fixed.or_else(|_| start(BufferSize::Default)).map_err(reason)
     }
 
-    pub fn silent(rate: u32, playback: &Playback, meters: &Arc<Meters>) -> (Self, MixerHandle) {
-        let ((mut mixer, handle), (alive, dropped)) = (Mixer::new(rate, playback.limiter, meters), mpsc::channel());
+    pub fn silent(rate: u32, mixing: &Mixing) -> (Self, MixerHandle) {
+        let ((mut mixer, handle), (alive, dropped)) = (Mixer::new(rate, mixing), mpsc::channel());
         handle.flags.longest_callback.store(SILENT_BUFFER, Relaxed);
         let run = move || {
             let mut due = wall();
-            while dropped.recv_timeout(Duration::from_secs_f64((due - wall()).max(0.0)))
+            while receive_within(&dropped, Duration::from_secs_f64((due - wall()).max(0.0)))
                 == Err(RecvTimeoutError::Timeout)
             {
                 if wall() > due + LONGEST_CATCH_UP {
@@ -139,10 +136,12 @@ fn stream<T: SizedSample + FromSample<f32>>(
             flags.is_lost.store(true, Relaxed);
         }
     };
+    let mut promotion = Promotion::new(config.sample_rate);
     let on_data = move |data: &mut [T], info: &cpal::OutputCallbackInfo| {
         let heard =
             wall() + info.timestamp().playback.saturating_duration_since(info.timestamp().callback).as_secs_f64();
         let mut outs = data.chunks_exact_mut(channels);
+        promotion.ask_once(outs.len(), wall());
         mixer.make(outs.len(), heard, |frames| {
             frames.iter().zip(&mut outs).for_each(|(frame, out)| spread(*frame, out))
         });

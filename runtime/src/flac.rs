@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufWriter, Seek, Write};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 
 use flacenc::bitsink::ByteSink;
 use flacenc::component::{BitRepr, Stream, StreamInfo};
@@ -45,6 +45,14 @@ impl FlacWriter {
     pub fn write(&mut self, sample: i32) -> io::Result<()> {
         self.waiting.push(sample);
         if self.waiting.len() == CHANNELS * BLOCK_FRAMES { self.write_block() } else { Ok(()) }
+    }
+
+    /// Makes the file whole as far as its last block. Its checksum stays unset, as that of a stream is.
+    pub fn checkpoint(&mut self) -> io::Result<()> {
+        let end = self.file.stream_position()?;
+        self.file.rewind()?;
+        self.write_header()?;
+        self.file.seek(SeekFrom::Start(end)).map(drop)
     }
 
     /// Writes the header again, now that the length and the checksum are known.

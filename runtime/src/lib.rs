@@ -9,7 +9,8 @@
 //! - The audio thread only mixes. It never allocates, frees, locks, does I/O or queries a pattern.
 //! - Each port and address has a thread of its own, so one that is stuck or gone costs only its own events.
 //! - Knobs and clocks never wait for the thread that checks edits, and [`Ports::check`] opens no port.
-//! - Rendering the same score gives the same bytes, and a file is written whole or not at all.
+//! - Rendering the same score gives the same bytes, and a rendered file is written whole or not at all. A
+//!   recording is playable at any moment.
 //! - Nothing here knows of syntax, and nothing prints.
 
 mod compat;
@@ -24,10 +25,12 @@ mod outputs;
 mod player;
 mod recording;
 mod render;
+mod reopening;
 mod sound_file;
 mod sounds;
 mod speakers;
 mod stems;
+mod system;
 mod timebase;
 
 pub use compat::*;
@@ -37,9 +40,14 @@ pub use draft::Draft;
 pub use flac::HIGHEST_FLAC_RATE;
 pub use gauge::Gauge;
 pub use incoming::{Incoming, midi_inputs};
-pub use outputs::{EventFormat, Framing, Ports, Settings, Transcribed, midi_outputs, serial_ports, transcribe};
+pub use outputs::{
+    EventFormat, Framing, Ports, Settings, Transcribed, Volume, midi_outputs, serial_ports, transcribe,
+    transcribe_performance,
+};
 pub use player::Player;
 pub use recording::Recording;
-pub use render::{RenderError, RenderOptions, Rendered, Report, render};
+pub use render::{RenderError, RenderOptions, Rendered, Report, render, render_performance};
 pub use sound_file::{Container, Format};
 pub use sounds::{SOUNDFONTS_FOLDER, Sources, data_folder};
+pub use strd_scheduler::{Selection, tracks_of};
+pub use strd_sound::is_panic_contained;

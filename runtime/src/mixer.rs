@@ -5,9 +5,10 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
 use rtrb::{Consumer, Producer, RingBuffer};
-use strd_sound::{BLOCK, Engine, Frame, Limiter, Limits, Meters, Synth, without_denormals};
+use strd_sound::{BLOCK, Engine, Frame, HeavyTracks, Limiter, Limits, Meters, Synth, without_denormals};
 
-use crate::timebase::Number;
+use crate::outputs::Volume;
+use crate::timebase::{Number, wall};
 
 /// How long the scheduler may be away before a recording has a hole.
 const TAP_SECONDS: usize = 4;
@@ -23,9 +24,18 @@ pub struct Flags {
     pub began: Number,
 }
 
+/// What every mixer of a performance is made with, whichever device it is for.
+#[derive(Clone)]
+pub struct Mixing {
+    pub meters: Arc<Meters>,
+    pub is_limited: bool,
+    pub max_volume: Option<Volume>,
+}
+
 /// The scheduler's ends of a mixer.
 pub struct MixerHandle {
     pub synth: Synth,
+    pub heavy_tracks: HeavyTracks,
     pub tap: Consumer<Frame>,
     pub flags: Arc<Flags>,
     pub rate: u32,
@@ -34,6 +44,7 @@ pub struct MixerHandle {
 pub struct Mixer {
     engine: Engine,
     limiter: Option<Limiter>,
+    volume: f32,
     tap: Producer<Frame>,
     flags: Arc<Flags>,
     meters: Arc<Meters>,
@@ -42,17 +53,28 @@ pub struct Mixer {
 }
 
 impl Mixer {
-    pub fn new(rate: u32, is_limited: bool, meters: &Arc<Meters>) -> (Self, MixerHandle) {
+    pub fn new(rate: u32, Mixing { meters, is_limited, max_volume }: &Mixing) -> (Self, MixerHandle) {
+        // Only the limiter makes a volume a cap.
+        let is_limited = *is_limited || max_volume.is_some();
         let (synth, mut engine) = Synth::new(rate, Limits::default());
         if is_limited {
             engine.tame_voices();
         }
         engine.report_to(meters.clone());
+        let heavy_tracks = engine.keep_up(Box::new(wall));
         let (copies, tap) = RingBuffer::new(TAP_SECONDS * rate as usize);
         let flags = Arc::<Flags>::default();
-        let limiter = is_limited.then(|| Limiter::new(rate));
-        let mixer = Self { engine, limiter, tap: copies, flags: flags.clone(), meters: meters.clone(), rate, made: 0 };
-        (mixer, MixerHandle { synth, tap, flags, rate })
+        let mixer = Self {
+            engine,
+            limiter: is_limited.then(|| Limiter::new(rate)),
+            volume: max_volume.map_or(1.0, Volume::share),
+            tap: copies,
+            flags: flags.clone(),
+            meters: meters.clone(),
+            rate,
+            made: 0,
+        };
+        (mixer, MixerHandle { synth, heavy_tracks, tap, flags, rate })
     }
 
     /// Makes the next `count` frames, and hands them to `play` a block at a time. The first is heard at wall time `heard`.
@@ -68,6 +90,7 @@ impl Mixer {
             if let Some(limiter) = &mut self.limiter {
                 without_denormals(|| limiter.process(frames));
             }
+            frames.as_flattened_mut().iter_mut().for_each(|sample| *sample *= self.volume);
             if self.flags.is_recording.load(Relaxed) {
                 frames.iter().for_each(|frame| _ = self.tap.push(*frame));
             }

@@ -1,14 +1,17 @@
 //! Writes a score's sound to files: the mix, and a stem for each track.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
-use strd_scheduler::{Mixdown, Notice, Offline, Piece};
+use strd_scheduler::{Mixdown, Notice, Offline, Piece, Selection};
 use strd_sound::{Engine, Frame};
 
+use crate::draft::Draft;
 use crate::sound_file::{Container, Format, SoundFile};
 use crate::stems::{self, MOST_STEMS};
 
@@ -65,6 +68,22 @@ pub fn render(
     piece: Piece,
     options: RenderOptions,
     interrupt: &AtomicBool,
+    report: impl FnMut(Report),
+) -> Result<Rendered, RenderError> {
+    let tracks = match &piece {
+        Piece::Excerpt { score, .. } => stems::tracks_of(score),
+        Piece::Performance { .. } => BTreeMap::new(),
+    };
+    render_performance(offline, piece, &Selection { seconds: 0.0..f64::INFINITY, tracks }, options, interrupt, report)
+}
+
+/// As [`render`], for a part of the piece. What comes before the part is played too, so its echoes are there.
+pub fn render_performance(
+    offline: Offline,
+    piece: Piece,
+    selection: &Selection,
+    options: RenderOptions,
+    interrupt: &AtomicBool,
     mut report: impl FnMut(Report),
 ) -> Result<Rendered, RenderError> {
     let RenderOptions { rate, container, format, .. } = options;
@@ -72,28 +91,37 @@ pub fn render(
         let most = container.most_frames(format);
         if frames <= most { Ok(()) } else { Err(RenderError::TooLong { most_minutes: most / u64::from(rate) / 60 }) }
     };
-    let stems = match (&piece, options.stems) {
-        (Piece::Excerpt { score, .. }, Some(folder)) => stems::plan(score, folder, container, options.mix),
-        _ => Vec::new(),
+    let has_spare = match &piece {
+        Piece::Excerpt { score, .. } => score.is_transformed() || !score.once.is_empty(),
+        Piece::Performance { .. } => true,
     };
+    let plan = |folder| stems::plan(&selection.tracks, has_spare, folder, container, options.mix);
+    let stems = options.stems.map(plan).unwrap_or_default();
     if stems.iter().filter(|stem| !stem.is_spare).count() > MOST_STEMS {
         return Err(RenderError::TooManyStems);
     }
     let channels = Vec::from_iter(stems.iter().map(|stem| stem.track));
     let mut mixdown = Mixdown::new(offline, piece, options.limiter, &channels);
-    check_fits(mixdown.expected_frames())?;
+    let [first, end] = [selection.seconds.start, selection.seconds.end].map(|at| (at * f64::from(rate)).round() as u64);
+    check_fits(mixdown.expected_frames().min(end).saturating_sub(first))?;
 
     // Declared before the files, so that it is dropped after the drafts inside it have gone.
     let _folders = options.stems.map(|folder| NewFolders::make(folder).map_err(writing(folder))).transpose()?;
     let mut files = Files::create(&options, stems)?;
+    let mut played = 0_u64;
     let mut frames = 0;
-    while let Some(chunks) = mixdown.next_chunks_with(render_side_by_side) {
+    while played < end
+        && let Some(chunks) = mixdown.next_chunks_with(render_side_by_side)
+    {
         if interrupt.load(Ordering::Relaxed) {
             return Err(RenderError::Interrupted);
         }
-        frames += chunks[0].len() as u64;
+        let length = chunks[0].len() as u64;
+        let [from, to] = [first, end].map(|frame| frame.saturating_sub(played).min(length) as usize);
+        played += length;
+        frames += (to - from) as u64;
         check_fits(frames)?;
-        files.write(chunks)?;
+        files.write(chunks, from..to)?;
         mixdown.notices().map(Report::Notice).for_each(&mut report);
         report(Report::Progress(mixdown.progress()));
     }
@@ -125,7 +153,7 @@ impl Drop for NewFolders {
 
 /// The mix or a stem, on its way to a file.
 struct Part {
-    file: Option<(SoundFile, PathBuf)>,
+    file: Option<(SoundFile, Draft, PathBuf)>,
     is_wanted: bool,
 }
 
@@ -135,8 +163,9 @@ struct Files(Vec<Part>);
 impl Files {
     fn create(options: &RenderOptions, stems: Vec<stems::Plan>) -> Result<Self, RenderError> {
         let create = |path: PathBuf| {
-            let file = SoundFile::create(&path, options.rate, options.container, options.format);
-            file.map_err(writing(&path)).map(|file| (file, path))
+            let (file, draft) = Draft::create(&path).map_err(writing(&path))?;
+            let sound = SoundFile::new(file, options.rate, options.container, options.format);
+            Ok((sound.map_err(writing(&path))?, draft, path))
         };
         let mut parts = vec![Part { file: options.mix.map(Path::to_owned).map(create).transpose()?, is_wanted: true }];
         for stem in stems {
@@ -145,11 +174,12 @@ impl Files {
         Ok(Self(parts))
     }
 
-    fn write(&mut self, chunks: &[Vec<Frame>]) -> Result<(), RenderError> {
+    fn write(&mut self, chunks: &[Vec<Frame>], wanted: Range<usize>) -> Result<(), RenderError> {
         let write = |(chunk, part): (&Vec<Frame>, &mut Part)| {
+            let chunk = &chunk[wanted.clone()];
             part.is_wanted = part.is_wanted || chunk.iter().any(|frame| *frame != [0.0; 2]);
             match &mut part.file {
-                Some((file, path)) => file.write(chunk).map_err(writing(path)),
+                Some((file, _, path)) => file.write(chunk).map_err(writing(path)),
                 None => Ok(()),
             }
         };
@@ -163,8 +193,9 @@ impl Files {
     fn finish(self) -> Result<Vec<PathBuf>, RenderError> {
         let has_mix = self.0[0].file.is_some();
         let mut drafts = Vec::new();
-        for (file, path) in self.0.into_iter().filter(|part| part.is_wanted).filter_map(|part| part.file) {
-            drafts.push((file.close().map_err(writing(&path))?, path));
+        for (file, draft, path) in self.0.into_iter().filter(|part| part.is_wanted).filter_map(|part| part.file) {
+            file.close().map_err(writing(&path))?;
+            drafts.push((draft, path));
         }
         let mut paths = Vec::new();
         for (draft, path) in drafts {

@@ -1,13 +1,11 @@
-//! Streams frames into a WAV or FLAC file, which takes its name only once it is whole.
+//! Streams frames into a WAV or FLAC file.
 
 use std::fs::File;
 use std::io::{self, BufWriter};
-use std::path::Path;
 
 use hound::{SampleFormat, WavSpec, WavWriter};
 use strd_sound::Frame;
 
-use crate::draft::Draft;
 use crate::flac::{self, FlacWriter};
 
 /// A WAV file counts its bytes in 32 bits, and this leaves room for the header.
@@ -60,16 +58,13 @@ enum Writer {
     Flac(Box<FlacWriter>),
 }
 
-/// Dropping it leaves nothing behind, and any older file as it was.
 pub struct SoundFile {
     writer: Writer,
-    draft: Draft,
     format: Format,
 }
 
 impl SoundFile {
-    pub fn create(path: &Path, rate: u32, container: Container, format: Format) -> io::Result<Self> {
-        let (file, draft) = Draft::create(path)?;
+    pub fn new(file: File, rate: u32, container: Container, format: Format) -> io::Result<Self> {
         let file = BufWriter::with_capacity(1 << 16, file);
         let sample_format = if format == Format::F32 { SampleFormat::Float } else { SampleFormat::Int };
         let spec = WavSpec { channels: 2, sample_rate: rate, bits_per_sample: format.bits(), sample_format };
@@ -77,7 +72,7 @@ impl SoundFile {
             Container::Wav => Writer::Wav(WavWriter::new(file, spec).map_err(plain)?),
             Container::Flac => Writer::Flac(Box::new(FlacWriter::new(file, rate, format.bits())?)),
         };
-        Ok(Self { writer, draft, format })
+        Ok(Self { writer, format })
     }
 
     pub fn write(&mut self, frames: &[Frame]) -> io::Result<()> {
@@ -100,13 +95,19 @@ impl SoundFile {
         }
     }
 
-    /// Completes the file, and gives it ready to take its name.
-    pub fn close(self) -> io::Result<Draft> {
-        match self.writer {
-            Writer::Wav(wav) => wav.finalize().map_err(plain)?,
-            Writer::Flac(flac) => flac.finish()?,
+    /// Makes the file playable as it stands.
+    pub fn checkpoint(&mut self) -> io::Result<()> {
+        match &mut self.writer {
+            Writer::Wav(wav) => wav.flush().map_err(plain),
+            Writer::Flac(flac) => flac.checkpoint(),
         }
-        Ok(self.draft)
+    }
+
+    pub fn close(self) -> io::Result<()> {
+        match self.writer {
+            Writer::Wav(wav) => wav.finalize().map_err(plain),
+            Writer::Flac(flac) => flac.finish(),
+        }
     }
 }
 

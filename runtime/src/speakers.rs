@@ -11,12 +11,13 @@ use std::time::{Duration, Instant};
 use rtrb::Consumer;
 use strd_controls::{Fade, Values};
 use strd_scheduler::{CommandSink, Event, Notice, Notices, Output, SoundOutput};
-use strd_sound::{Frame, Library, Meters, Synth};
+use strd_sound::{Frame, HeavyTracks, Library, Meters, Synth};
 
 use crate::device::{Audio, Device, Playback};
-use crate::mixer::{Flags, MixerHandle};
+use crate::mixer::{Flags, MixerHandle, Mixing};
 use crate::outputs::Ports;
 use crate::recording::Feed;
+use crate::reopening::Reopening;
 use crate::sounds::spawn_loader;
 use crate::timebase::{Tracker, wall};
 
@@ -24,7 +25,6 @@ use crate::timebase::{Tracker, wall};
 const STALL: Duration = Duration::from_secs(3);
 /// A longer gap between two polls was a stall of the whole program, which is not held against the device.
 const LONGEST_POLL: Duration = Duration::from_millis(100);
-const RETRY_EVERY: Duration = Duration::from_secs(2);
 const USUAL_RATE: u32 = 48_000;
 /// The seconds that an edit is given to build its first voices.
 const BUILDING: f64 = 0.003;
@@ -34,21 +34,33 @@ const SHORTEST_GULP: f64 = 0.005;
 struct Connection {
     device: Device,
     output: SoundOutput<Synth>,
+    heavy_tracks: HeavyTracks,
     tap: Consumer<Frame>,
     flags: Arc<Flags>,
     rate: u32,
     /// The second of its first frame.
     origin: f64,
     tracker: Tracker,
+    made: Instant,
 }
 
 impl Connection {
     fn new((device, handle): (Device, MixerHandle), origin: f64, library: &Library) -> Self {
-        let MixerHandle { mut synth, tap, flags, rate } = handle;
+        let MixerHandle { mut synth, heavy_tracks, tap, flags, rate } = handle;
         synth.begin_at(origin);
         synth.use_library(library.clone());
         synth.load_in_background(spawn_loader);
-        Self { device, output: SoundOutput::new(synth), tap, flags, rate, origin, tracker: Tracker::default() }
+        Self {
+            device,
+            output: SoundOutput::new(synth),
+            heavy_tracks,
+            tap,
+            flags,
+            rate,
+            origin,
+            tracker: Tracker::default(),
+            made: Instant::now(),
+        }
     }
 }
 
@@ -57,40 +69,38 @@ pub struct Speakers {
     /// The latest reading of the time, and how long it has stood still.
     reading: (f64, Duration),
     polled: Instant,
-    /// When next to look for a device that is missing.
-    retry: Option<Instant>,
+    reopening: Reopening<(Device, MixerHandle)>,
     recording: Option<Feed>,
     playback: Playback,
     library: Library,
-    meters: Arc<Meters>,
+    mixing: Mixing,
     ports: Arc<Ports>,
     has_changed: bool,
 }
 
 impl Speakers {
     pub fn open(audio: Audio, library: Library, meters: Arc<Meters>, ports: Arc<Ports>, notices: &mut Notices) -> Self {
-        let (opened, playback) = match audio {
-            Audio::On(playback) => (Some(Device::open(&playback, &meters)), playback),
-            Audio::Off => (None, Playback::default()),
-        };
-        let mut retry = None;
-        let opened = opened.transpose().unwrap_or_else(|reason| {
+        let wants_sound = audio != Audio::Off;
+        let playback = if let Audio::On(playback) = audio { playback } else { Playback::default() };
+        let mixing = Mixing { meters, is_limited: playback.limiter, max_volume: ports.settings.sound.max_volume };
+        let mut reopening = Reopening::Idle;
+        let opened = wants_sound.then(|| Device::open(&playback, &mixing)).transpose().unwrap_or_else(|reason| {
             notices.always(Notice::NoDevice { reason });
-            retry = Some(Instant::now() + RETRY_EVERY);
+            reopening = Reopening::after_playing_for(Duration::ZERO);
             None
         });
-        let opened = opened.unwrap_or_else(|| Device::silent(USUAL_RATE, &playback, &meters));
+        let opened = opened.unwrap_or_else(|| Device::silent(USUAL_RATE, &mixing));
         let (connection, reading) = (Connection::new(opened, 0.0, &library), (0.0, Duration::ZERO));
         let polled = Instant::now();
         Self {
             connection,
             reading,
             polled,
-            retry,
+            reopening,
             recording: None,
             playback,
             library,
-            meters,
+            mixing,
             ports,
             has_changed: false,
         }
@@ -110,22 +120,14 @@ impl Speakers {
         }
         if self.connection.flags.is_lost.load(Relaxed) || still > STALL {
             if matches!(self.connection.device, Device::Real { .. }) {
-                self.retry = Some(Instant::now() + RETRY_EVERY);
+                self.reopening = Reopening::after_playing_for(self.connection.made.elapsed().saturating_sub(still));
                 notices.always(Notice::DeviceLost);
             }
             // The time that it stood still counts, so the music comes back where it would have been.
-            self.change_to(
-                Device::silent(self.rate(), &self.playback, &self.meters),
-                self.reading.0 + still.as_secs_f64(),
-            );
-        } else if self.retry.take_if(|due| Instant::now() >= *due).is_some() {
-            match Device::open(&self.playback, &self.meters) {
-                Ok(opened) => {
-                    self.change_to(opened, self.connection.output.sink.now());
-                    notices.always(Notice::DeviceBack);
-                }
-                Err(_) => self.retry = Some(Instant::now() + RETRY_EVERY),
-            }
+            self.change_to(Device::silent(self.rate(), &self.mixing), self.reading.0 + still.as_secs_f64());
+        } else if let Some(opened) = self.reopened() {
+            self.change_to(opened, self.connection.output.sink.now());
+            notices.always(Notice::DeviceBack);
         }
         let Connection { flags, origin, tracker, .. } = &mut self.connection;
         if flags.began.get() != 0.0 {
@@ -135,8 +137,23 @@ impl Speakers {
         self.reading.0
     }
 
+    fn reopened(&mut self) -> Option<(Device, MixerHandle)> {
+        self.reopening.poll(|| {
+            let playback = self.playback.clone();
+            let mixing = self.mixing.clone();
+            move || Device::open(&playback, &mixing).ok()
+        })
+    }
+
+    /// The channels of the tracks that have turned out too heavy to mix since the last call.
+    pub fn heavy_tracks(&mut self) -> &mut HeavyTracks {
+        &mut self.connection.heavy_tracks
+    }
+
     fn change_to(&mut self, opened: (Device, MixerHandle), now: f64) {
-        let old = std::mem::replace(&mut self.connection, Connection::new(opened, now, &self.library));
+        // It has been taking silence since it was opened.
+        let origin = now - opened.1.synth.now();
+        let old = std::mem::replace(&mut self.connection, Connection::new(opened, origin, &self.library));
         // Closing a device that has hung may hang too.
         drop(thread::Builder::new().spawn(move || drop(old)));
         self.connection.flags.is_recording.store(self.recording.is_some(), Relaxed);

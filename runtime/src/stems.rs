@@ -1,6 +1,6 @@
 //! Names the file of each stem: the sound of one track, as it is within the mix.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use strd_scheduler::NO_TRACK;
@@ -20,14 +20,26 @@ pub struct Plan {
     pub is_spare: bool,
 }
 
-/// A file in `folder` for each track that is not muted. None has the name of another, or of `mix`.
-pub fn plan(score: &Score, folder: &Path, container: Container, mix: Option<&Path>) -> Vec<Plan> {
+/// The channel and name of each track of a score that is not muted.
+pub fn tracks_of(score: &Score) -> BTreeMap<u32, Option<String>> {
     let tracks = score.tracks().iter().zip(1..).filter(|(track, _)| !track.muted).take(MOST_STEMS + 1);
-    let (named, unnamed): (Vec<_>, Vec<_>) = tracks.partition(|(track, _)| track.name.is_some());
-    let names = named.into_iter().chain(unnamed).map(|(track, number)| {
-        (number, track.name.as_ref().map_or_else(|| format!("track{number}"), |name| safe_name(name.as_str())))
-    });
-    let spare = (score.is_transformed() || !score.once.is_empty()).then(|| (NO_TRACK, "other".to_owned()));
+    tracks.map(|(track, number)| (number, track.name.as_ref().map(ToString::to_string))).collect()
+}
+
+/// A file in `folder` for each track, and a spare one if asked. None has the name of another, or of `mix`.
+pub fn plan(
+    tracks: &BTreeMap<u32, Option<String>>,
+    has_spare: bool,
+    folder: &Path,
+    container: Container,
+    mix: Option<&Path>,
+) -> Vec<Plan> {
+    let (named, unnamed): (Vec<_>, Vec<_>) = tracks.iter().partition(|(_, name)| name.is_some());
+    let names = named
+        .into_iter()
+        .chain(unnamed)
+        .map(|(number, name)| (*number, name.as_deref().map_or_else(|| format!("track{number}"), safe_name)));
+    let spare = has_spare.then(|| (NO_TRACK, "other".to_owned()));
     // Some file systems take no notice of capitals.
     let mix = mix.filter(|mix| mix.parent().is_some_and(|beside| is_same_folder(beside, folder)));
     let mut taken: HashSet<_> =

@@ -103,6 +103,10 @@ impl From<Problem> for Notice {
             Problem::UnknownSound { name, origin } => Self::UnknownSound { name, origin: Origin(origin) },
             Problem::UnknownBank { bank } => Self::UnknownBank { bank },
             Problem::BrokenFile { path, reason } => Self::BrokenSample { path, reason },
+            Problem::NoRoom { path } => {
+                let reason = "it does not fit in memory beside the long samples that are playing".to_owned();
+                Self::BrokenSample { path, reason }
+            }
             Problem::SamplesAbsent { map, names } => Self::SamplesAbsent { map, names },
             Problem::NoSoundFont { name } => match general_midi_program(&name) {
                 Some(program) => Self::NoSoundFont { name: &program.name },
@@ -161,7 +165,9 @@ impl fmt::Display for Notice {
             Self::TooManyEvents => {
                 f.write_str("There are too many events to play, so some are left out. Thin the pattern.")
             }
-            Self::TooManyOrbits { most } => write!(f, "Only {most} orbits can be used, so the rest share the first."),
+            Self::TooManyOrbits { most } => {
+                write!(f, "Only {most} orbits can be in use at once, so the rest share the first.")
+            }
             Self::FellBehind => {
                 f.write_str("I couldn't keep up, and skipped some events. Simplify the score, or close other programs.")
             }
@@ -187,9 +193,10 @@ impl fmt::Display for Notice {
                 )
             }
             Self::Remark(line) => f.write_str(line),
-            Self::RecordingStopped => {
-                f.write_str("The recording has ended early: its file or disk is full, or the sound device has changed.")
-            }
+            Self::RecordingStopped => f.write_str(
+                "The recording has ended early: its file or disk is full, or the sound device has changed. \
+                 What it has so far is kept.",
+            ),
         }
     }
 }

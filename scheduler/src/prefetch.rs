@@ -106,9 +106,10 @@ impl Prefetcher {
             let destinations = hap.controls().map_or_else(Vec::new, |controls| Destination::all(controls, &self.usual));
             if !destinations.is_empty() {
                 upcoming.destinations.extend(destinations.into_iter().map(|(destination, _)| destination));
-            } else if let Some(needed) = values_of(hap).and_then(|values| self.library.needs(&values, rate))
-                && seen.insert(needed.clone())
-            {
+                continue;
+            }
+            let needs = values_of(hap).map(|values| self.library.needs(&values, rate)).unwrap_or_default();
+            for needed in needs.into_iter().filter(|needed| seen.insert(needed.clone())) {
                 self.library.request(&needed, self.spawn);
                 if !needed.is_built_in() || hap.part.begin.to_f64() < urgent {
                     upcoming.sounds.push(needed);

@@ -18,7 +18,8 @@
 //! - Nothing here knows of patterns, and nothing starts a thread, reads a clock or opens a file. Files come through
 //!   [`SoundFiles`], and the host says how loading is done in the background.
 //! - [`Engine::render`] only mixes. It never allocates, frees, locks or does I/O.
-//! - The same commands give the same frames. Each note starts on its own frame.
+//! - The same commands give the same frames. Each note starts on its own frame. Only an engine that is told to
+//!   [keep up](Engine::keep_up) with a clock leaves any out for want of time.
 //! - Every control is kept within the range in which it makes sense, and every frame of the mix is finite.
 //!   The [`Limiter`] then keeps it within full scale.
 //! - An unknown sound, a broken file and overload each become a [`Problem`], and the rest plays.
@@ -27,6 +28,7 @@
 #![warn(missing_docs)]
 
 mod builtin;
+mod contain;
 mod denormals;
 mod engine;
 mod files;
@@ -39,8 +41,9 @@ mod setup;
 mod soundfont;
 mod synth;
 
+pub use contain::is_panic_contained;
 pub use denormals::without_denormals;
-pub use engine::{BLOCK, CEILING, Engine, Frame, Lag, Limiter, Limits, Meters, Peak};
+pub use engine::{BLOCK, CEILING, Clock, Engine, Frame, HeavyTracks, Lag, Limiter, Limits, Meters, Peak};
 pub use files::{FileKind, FolderEntries, MemoryFiles, Reader, SAMPLES_FOLDER, SoundFiles};
 pub use library::{Entry, Library, LoadJob, Needed, Provider, Spawn, sound_names};
 pub use lock::lock;

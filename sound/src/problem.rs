@@ -26,6 +26,11 @@ pub enum Problem {
         /// A few words that follow its name.
         reason: String,
     },
+    /// A sound does not fit in memory beside those that are playing or loading.
+    NoRoom {
+        /// Its file.
+        path: PathBuf,
+    },
     /// A `strudel.json` lists sounds none of whose files are in its folder.
     SamplesAbsent {
         /// The `strudel.json`.

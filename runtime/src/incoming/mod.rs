@@ -13,7 +13,7 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 pub use midi::midi_inputs;
 use strd_vm::{Destination, Input, Medium, Unreachable, Value};
 
-use self::midi::MidiListener;
+use self::midi::{MidiListener, OpenInputs};
 use self::midi_clock::MidiClock;
 use crate::gauge::Gauge;
 use crate::outputs::Ports;
@@ -39,6 +39,7 @@ pub struct Incoming {
     news: Receiver<News>,
     sender: SyncSender<News>,
     midi_listeners: Vec<MidiListener>,
+    open_inputs: OpenInputs,
     control: Option<control::Listener>,
     clock: Option<MidiClock>,
     #[cfg(feature = "link")]
@@ -55,14 +56,12 @@ impl Incoming {
         let (sender, news) = mpsc::sync_channel(MOST_UNREAD);
         let settings = &ports.settings;
         let named = |medium, target: &str| Destination { medium, target: target.to_owned() };
-        let wanted = settings
-            .midi
-            .inputs
-            .iter()
-            .map(|port| (port, false))
-            .chain(settings.midi.follow.iter().map(|port| (port, true)));
+        // The clock's listener comes first, since it serves for knobs too.
+        let clock = settings.midi.follow.iter().map(|port| (port, true));
+        let wanted = clock.chain(settings.midi.inputs.iter().map(|port| (port, false)));
+        let open_inputs = OpenInputs::default();
         let midi_listeners = wanted.map(|(port, is_clock)| {
-            MidiListener::open(port, is_clock, &sender).map_err(|why| (named(Medium::Midi, port), why))
+            MidiListener::open(port, is_clock, &sender, &open_inputs).map_err(|why| (named(Medium::Midi, port), why))
         });
         let midi_listeners = midi_listeners.collect::<Result<_, _>>()?;
         let listen = |address: &String| {
@@ -77,6 +76,7 @@ impl Incoming {
             has_advised: false,
             followed: None,
             midi_listeners,
+            open_inputs,
             news,
             sender,
             ports,
@@ -132,7 +132,7 @@ impl Incoming {
     /// A `knob` listens to the first MIDI port unless it was told another. An `input` opens nothing.
     fn open_for(&mut self, gauge: &Gauge) -> Vec<Notice> {
         if gauge.asked().knobs && !std::mem::replace(&mut self.has_listened, true) {
-            self.midi_listeners.push(MidiListener::open_when_there("any", &self.sender));
+            self.midi_listeners.push(MidiListener::open_when_there("any", &self.sender, &self.open_inputs));
         }
         let is_deaf = gauge.asked().names && self.control.is_none() && !std::mem::replace(&mut self.has_advised, true);
         let advice =

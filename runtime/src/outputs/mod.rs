@@ -5,7 +5,9 @@
 
 mod csound;
 pub mod midi;
+mod open_ports;
 mod osc;
+mod performance;
 mod port;
 mod port_thread;
 mod ports;
@@ -21,11 +23,13 @@ use strd_scheduler::{Event, Notice, Notices, Output, earliest_nudge};
 use strd_vm::{Destination, Key, Medium};
 
 pub use midi::midi_outputs;
+pub use performance::transcribe_performance;
 pub use ports::Ports;
 pub use serial::serial_ports;
-pub use settings::{Framing, Settings};
+pub use settings::{Framing, Settings, Volume};
 pub use transcript::{EventFormat, Transcribed, transcribe};
 
+use crate::timebase::wall;
 use port::{CsoundLine, Item, MidiMessages};
 use port_thread::{Message, Order, PortThread};
 
@@ -80,10 +84,20 @@ impl PortOutput {
     /// Passes on what the ports have to tell, and takes on those that have been opened.
     pub fn poll(&mut self, notices: &mut Notices) {
         self.ports.take_notices().into_iter().for_each(|notice| notices.always(notice));
-        for (destination, thread) in self.ports.threads_other_than(|known| self.threads.contains_key(known)) {
-            self.threads.insert(destination, (thread, Vec::new()));
+        let mut open = self.ports.open_ports();
+        open.close_unused();
+        let is_open = |own: &Arc<PortThread>| open.threads().any(|(_, thread)| Arc::ptr_eq(thread, own));
+        self.threads.retain(|_, (thread, _)| thread.look_after() && is_open(thread));
+        for (key, thread) in open.threads().filter(|(_, thread)| !thread.has_ended()) {
+            if !self.threads.contains_key(key) {
+                self.threads.insert(key.clone(), (thread.clone(), Vec::new()));
+            }
         }
-        self.threads.retain(|_, (thread, _)| thread.look_after());
+    }
+
+    /// Has the ports closed that the new score turns out not to use.
+    pub fn note_edit(&self) {
+        self.ports.open_ports().note_edit();
     }
 
     /// Ends every note, and closes every port that will close.
@@ -95,9 +109,10 @@ impl PortOutput {
     fn post(&mut self, destination: &Destination, message: Message) -> Result<(), strd_vm::Unreachable> {
         let shared = self.ports.shared_name(destination)?;
         if !self.threads.contains_key(&shared) {
-            self.threads.insert(shared.clone(), (self.ports.thread(&shared, true)?, Vec::new()));
+            self.threads.insert(shared.clone(), (self.ports.thread(&shared, None, true)?, Vec::new()));
         }
         if let Some((thread, held)) = self.threads.get_mut(&shared) {
+            thread.used.set(wall());
             if self.swap.is_some() { held.push(message) } else { thread.order(Order::Add(None, vec![message])) }
         }
         Ok(())
@@ -105,6 +120,13 @@ impl PortOutput {
 
     fn each(&self) -> impl Iterator<Item = &PortThread> {
         self.threads.values().map(|(thread, _)| &**thread)
+    }
+}
+
+/// Even if the scheduler's thread panics, no note is left hanging.
+impl Drop for PortOutput {
+    fn drop(&mut self) {
+        self.ports.close();
     }
 }
 

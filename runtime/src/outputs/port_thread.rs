@@ -12,6 +12,7 @@ use strd_scheduler::Notice;
 use strd_vm::{Destination, Medium, Unreachable};
 
 use super::port::{Item, Port, Trouble};
+use crate::system::timer::receive_within;
 use crate::timebase::{Number, Timebase, wall};
 
 /// All times here are in seconds. An event that is later than this is dropped, not sent in a rush.
@@ -90,6 +91,9 @@ pub struct PortThread {
     thread: JoinHandle<()>,
     /// How long before its time an event is sent.
     pub ahead: f64,
+    /// When it was last sent anything, or found in a score.
+    pub used: Number,
+    was_stuck: AtomicBool,
 }
 
 impl PortThread {
@@ -132,7 +136,9 @@ impl PortThread {
             };
             worker.run(&inbox, tells);
         })?;
-        Ok(Self { orders, status, thread, ahead: lead + latency })
+        let used = Number::default();
+        used.set(wall());
+        Ok(Self { orders, status, thread, ahead: lead + latency, used, was_stuck: AtomicBool::new(false) })
     }
 
     pub fn wait_until_open(&self) -> Result<(), Unreachable> {
@@ -159,11 +165,9 @@ impl PortThread {
 
     /// Says if the thread is stuck, which it cannot do itself. Gives false once it has ended.
     pub fn look_after(&self) -> bool {
-        // After the whole program was stopped, the thread may not have had its turn yet.
-        if self.is_stuck() && {
-            thread::sleep(Duration::from_millis(1));
-            self.is_stuck()
-        } {
+        // After the whole program was stopped, the thread may not have had its turn yet. So it takes two looks.
+        let is_stuck = self.is_stuck();
+        if self.was_stuck.swap(is_stuck, Relaxed) && is_stuck {
             self.status.down("it is not reading");
         }
         !self.has_ended()
@@ -220,7 +224,7 @@ impl Worker {
         self.status.first_try.get_or_init(|| first);
         loop {
             self.status.alive.set(wall());
-            match inbox.recv_timeout(Duration::from_secs_f64((self.next_due() - wall()).clamp(0.0, LOOK_EVERY))) {
+            match receive_within(inbox, Duration::from_secs_f64((self.next_due() - wall()).clamp(0.0, LOOK_EVERY))) {
                 Ok(Order::Add(from, messages)) => self.add(from, messages),
                 Ok(Order::Hush) => {
                     self.drop_unless(Message::is_pulse);

@@ -2,21 +2,20 @@
 
 #![expect(clippy::disallowed_types, reason = "the audio thread never comes here, and no lock is held while waiting")]
 
-use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use strd_scheduler::Notice;
 use strd_sound::lock;
 use strd_vm::{Destination, Medium, Unreachable};
 
+use super::open_ports::{MOST_PORTS, OpenPorts};
 use super::port_thread::{Opener, Order, PortThread};
 use super::{Settings, csound, midi, osc, serial};
 use crate::timebase::Timebase;
 
-const MOST_DESTINATIONS: usize = 64;
 const MOST_UNREAD: usize = 256;
 /// How long ports that are stuck may hold up the end.
 const CLOSING: Duration = Duration::from_millis(1500);
@@ -30,7 +29,7 @@ pub struct Ports {
     /// Those that are sent MIDI's clock.
     pub clocked: Vec<Destination>,
     pub(crate) timebase: Arc<Timebase>,
-    threads: Mutex<HashMap<Destination, Arc<PortThread>>>,
+    open: Mutex<OpenPorts>,
     /// Set when a player has ended, so that reading ahead opens nothing more for it.
     is_closed: AtomicBool,
     outbox: SyncSender<Notice>,
@@ -52,7 +51,7 @@ impl Ports {
             usual,
             clocked,
             timebase: Arc::default(),
-            threads: Mutex::default(),
+            open: Mutex::default(),
             is_closed: AtomicBool::new(false),
             outbox,
             notices: Mutex::new(notices),
@@ -75,17 +74,13 @@ impl Ports {
     /// One that has been open and has gone since is waited for, and is no error.
     pub fn check(&self, destination: &Destination) -> Result<(), Unreachable> {
         let shared = self.shared_name(destination)?;
-        let threads = lock(&self.threads);
-        match threads.get(&shared) {
+        let open = lock(&self.open);
+        match open.touch(&shared) {
             Some(thread) if thread.was_ever_open() => return Ok(()),
-            None if threads.len() >= MOST_DESTINATIONS => return Err(Unreachable::TooMany(MOST_DESTINATIONS)),
-            _ => drop(threads),
+            None if !open.has_room() => return Err(Unreachable::TooMany(MOST_PORTS)),
+            _ => drop(open),
         }
-        match shared.medium {
-            Medium::Midi => midi::check(&shared.target),
-            Medium::Serial => serial::find(&shared.target).map(drop),
-            Medium::Osc | Medium::Csound => Ok(()),
-        }
+        whole_name(&shared).map(drop)
     }
 
     /// Opens a destination that is about to be played, so that its first event is on time. One that will not open gives
@@ -93,21 +88,24 @@ impl Ports {
     pub(crate) fn prepare(&self, destination: &Destination) {
         if !self.is_closed.load(Relaxed)
             && let Ok(shared) = self.shared_name(destination)
-            && !lock(&self.threads).contains_key(&shared)
-            && let Ok(thread) = self.thread(&shared, true)
+            && self.open_thread(&shared).is_none()
+            && let Ok(thread) = self.look_up_thread(&shared, true)
         {
             thread.wait_until_open().ok();
         }
     }
 
-    /// Opens a destination, unless it has been open before. One that has gone since is waited for, and is no error.
+    /// Opens a destination for good, unless it has been open before. One that has gone since is waited for, and is no error.
     pub fn reach(&self, destination: &Destination) -> Result<(), Unreachable> {
         let shared = self.shared_name(destination)?;
-        self.thread(&shared, false)?.wait_until_open().inspect_err(|_| {
-            if let Some(thread) = lock(&self.threads).remove(&shared) {
-                thread.order(Order::Close);
-            }
-        })
+        let opened = self.look_up_thread(&shared, false)?.wait_until_open();
+        let mut open = lock(&self.open);
+        let key = open.key(shared);
+        match opened {
+            Ok(()) => open.keep(&key),
+            Err(_) => open.close(&key),
+        }
+        opened
     }
 
     /// The same for all the ways of writing one address, and for all of Csound's instruments. This is where a score is
@@ -122,17 +120,31 @@ impl Ports {
             Medium::Csound => String::new(),
             Medium::Midi | Medium::Serial => destination.target.clone(),
         };
-        Ok(Destination { target, ..*destination })
+        Ok(lock(&self.open).key(Destination { target, ..*destination }))
+    }
+
+    fn open_thread(&self, shared: &Destination) -> Option<Arc<PortThread>> {
+        lock(&self.open).touch(shared)
+    }
+
+    /// The thread of a port under whatever spelling it is open. Asking the system for its name may be slow.
+    fn look_up_thread(&self, shared: &Destination, tells: bool) -> Result<Arc<PortThread>, Unreachable> {
+        self.thread(shared, whole_name(shared).ok(), tells)
     }
 
     /// With `tells`, a new thread says if its port is missing, since nobody is waiting to hear.
-    pub(super) fn thread(&self, shared: &Destination, tells: bool) -> Result<Arc<PortThread>, Unreachable> {
-        let mut threads = lock(&self.threads);
-        if let Some(thread) = threads.get(shared) {
-            return Ok(thread.clone());
+    pub(super) fn thread(
+        &self,
+        shared: &Destination,
+        whole_name: Option<String>,
+        tells: bool,
+    ) -> Result<Arc<PortThread>, Unreachable> {
+        let mut ports = lock(&self.open);
+        if let Some(thread) = ports.touch(shared).or_else(|| ports.touch_as(shared, whole_name.as_deref()?)) {
+            return Ok(thread);
         }
-        if threads.len() >= MOST_DESTINATIONS {
-            return Err(Unreachable::TooMany(MOST_DESTINATIONS));
+        if !ports.has_room() {
+            return Err(Unreachable::TooMany(MOST_PORTS));
         }
         let (target, settings, outbox) = (shared.target.clone(), self.settings.clone(), self.outbox.clone());
         let (lead, open): (f64, Opener) = match shared.medium {
@@ -144,20 +156,12 @@ impl Ports {
         let latency = self.settings.latency(shared.medium).seconds();
         let thread = PortThread::start(shared, open, (lead, latency), &self.timebase, &self.outbox, tells);
         let thread = Arc::new(thread.map_err(|error| Unreachable::Other(error.to_string()))?);
-        threads.insert(shared.clone(), thread.clone());
+        ports.add(shared.clone(), whole_name, thread.clone());
         Ok(thread)
     }
 
-    pub(super) fn threads_other_than(
-        &self,
-        is_known: impl Fn(&Destination) -> bool,
-    ) -> Vec<(Destination, Arc<PortThread>)> {
-        let threads = lock(&self.threads);
-        threads
-            .iter()
-            .filter(|(name, _)| !is_known(name))
-            .map(|(name, thread)| (name.clone(), thread.clone()))
-            .collect()
+    pub(super) fn open_ports(&self) -> MutexGuard<'_, OpenPorts> {
+        lock(&self.open)
     }
 
     /// What the ports have had to tell since the last call.
@@ -172,11 +176,23 @@ impl Ports {
 
     pub(super) fn close(&self) {
         self.is_closed.store(true, Relaxed);
-        let (threads, deadline) = (std::mem::take(&mut *lock(&self.threads)), Instant::now() + CLOSING);
-        threads.values().for_each(|thread| thread.order(Order::Close));
-        while threads.values().any(|thread| !thread.has_ended()) && Instant::now() < deadline {
+        let open = std::mem::take(&mut *lock(&self.open));
+        let deadline = Instant::now() + CLOSING;
+        for (_, thread) in open.threads() {
+            thread.order(Order::Close);
+        }
+        while open.threads().any(|(_, thread)| !thread.has_ended()) && Instant::now() < deadline {
             std::thread::sleep(Duration::from_millis(5));
         }
+    }
+}
+
+/// What the system calls the port that a destination names.
+fn whole_name(shared: &Destination) -> Result<String, Unreachable> {
+    match shared.medium {
+        Medium::Midi => midi::find(&shared.target),
+        Medium::Serial => serial::find(&shared.target).map(|path| path.display().to_string()),
+        Medium::Osc | Medium::Csound => Ok(shared.target.clone()),
     }
 }
 

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crc::{CRC_16_IBM_3740, Crc};
-use serialport::SerialPort;
+use serialport::{SerialPort, SerialPortType};
 use strd_vm::{Controls, Key, Medium, Setting, Unreachable, Value};
 
 use super::port::{Item, Port, Trouble};
 use super::settings::{Framing, Serial};
+use crate::system::terminal;
 
 const USUAL_BAUD: u32 = 115_200;
 const PATIENCE: Duration = Duration::from_millis(50);
@@ -63,11 +64,16 @@ pub fn serial_ports() -> Vec<String> {
     // The crate panics where Linux has no list of them.
     let can_list = !cfg!(target_os = "linux") || Path::new("/sys/class/tty").is_dir();
     let ports = can_list.then(serialport::available_ports).into_iter().flatten().flatten();
-    let name = |port: serialport::SerialPortInfo| port.port_name.replace("/sys/class/tty/", "/dev/");
-    let mut names: Vec<_> = ports.map(name).collect();
-    // A board comes before the sockets that every PC claims to have.
-    names.sort_by_key(|name| (name.contains("ttyS") || name.contains("Bluetooth"), name.clone()));
-    names
+    let named = |port: serialport::SerialPortInfo| {
+        (port.port_name.replace("/sys/class/tty/", "/dev/"), matches!(port.port_type, SerialPortType::UsbPort(_)))
+    };
+    boards_first(ports.map(named).collect())
+}
+
+/// Takes each port's name, and whether it is on USB. A board comes before the sockets that every PC claims to have.
+fn boards_first(mut ports: Vec<(String, bool)>) -> Vec<String> {
+    ports.sort_by_key(|(name, is_usb)| (!is_usb, name.contains("ttyS") || name.contains("Bluetooth"), name.clone()));
+    ports.into_iter().map(|(name, _)| name).collect()
 }
 
 /// Whether a score may open this path. Opening some other device can do harm by itself, and so can typing at the user's
@@ -89,15 +95,24 @@ pub fn find(target: &str) -> Result<PathBuf, Unreachable> {
     let path = by_path
         .or_else(|| find(&|port| port == wanted))
         .or_else(|| find(&|port| wanted == "any" || port.contains(&wanted)));
-    path.ok_or(Unreachable::NoSuchPort(ports))
+    match path {
+        Some(path) if terminal::is_in_use(&path) => {
+            Err(Unreachable::Other("it is a terminal that someone is using".into()))
+        }
+        Some(path) => Ok(path),
+        None => Err(Unreachable::NoSuchPort(ports)),
+    }
 }
 
 pub fn open(target: &str, settings: &Serial) -> Result<Box<dyn Port>, Unreachable> {
     let path = find(target)?;
     let builder = serialport::new(path.to_string_lossy(), settings.baud.unwrap_or(USUAL_BAUD)).timeout(PATIENCE);
-    // A score may name one port in two ways.
+    // A monitor may read what the board answers.
     #[cfg(unix)]
     let builder = builder.exclusive(false);
+    // Many boards wait for this signal, which only Unix raises unasked.
+    #[cfg(windows)]
+    let builder = builder.dtr_on_open(true);
     let port = builder.open().map_err(|error| Unreachable::Other(error.description))?;
     Ok(Box::new(Line { port, unsent: Vec::new() }))
 }
@@ -130,5 +145,16 @@ impl Port for Line {
         self.write_unsent()?;
         self.unsent = bytes;
         self.write_unsent()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_board_on_usb_comes_before_a_built_in_socket() {
+        let ports = [("COM1", false), ("COM7", true)].map(|(name, is_usb)| (name.to_owned(), is_usb));
+        assert_eq!(boards_first(ports.into()), ["COM7", "COM1"]);
     }
 }

@@ -27,6 +27,26 @@ impl Latency {
     }
 }
 
+/// The loudest that the built-in sound may be, as a share of full scale.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Deserialize)]
+#[serde(try_from = "f64")]
+pub struct Volume(f32);
+
+impl TryFrom<f64> for Volume {
+    type Error = &'static str;
+
+    fn try_from(share: f64) -> Result<Self, Self::Error> {
+        let advice = "a volume is from 0 (silent) to 1 (the loudest), such as 0.25";
+        (0.0..=1.0).contains(&share).then_some(Self(share as f32)).ok_or(advice)
+    }
+}
+
+impl Volume {
+    pub fn share(self) -> f32 {
+        self.0
+    }
+}
+
 /// Declares a table of the settings file, in which anything may be left out and nothing may be misspelt.
 macro_rules! tables {
     ($($(#[$about:meta])* $name:ident { $($(#[$doc:meta])* $field:ident: $type:ty,)* })*) => {$(
@@ -53,6 +73,7 @@ tables! {
         latency: Latency,
         device: Option<String>,
         buffer: Option<u32>,
+        max_volume: Option<Volume>,
     }
 
     Midi {

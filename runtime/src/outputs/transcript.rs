@@ -1,7 +1,8 @@
 //! Writes a score's events to a MIDI file or a Csound score. The scheduler times them, as it does for sound.
 
 use std::collections::BTreeMap;
-use std::io::{BufWriter, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -18,7 +19,7 @@ const MOST_EVENTS: usize = 1_000_000;
 const MOST_MINUTES: u64 = 24 * 60;
 const MOST_CYCLES: f64 = 60_000.0;
 /// The seconds that are scheduled at a time.
-const STRIDE: f64 = 0.5;
+pub(super) const STRIDE: f64 = 0.5;
 
 /// A kind of file that holds events, not sound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +33,7 @@ pub struct Transcribed {
     pub seconds: f64,
 }
 
-struct Transcriber<'a> {
+pub(super) struct Transcriber<'a> {
     ports: &'a Ports,
     format: EventFormat,
     song: Song,
@@ -40,6 +41,47 @@ struct Transcriber<'a> {
     events: usize,
     /// Events that start from this second on are left out.
     until: f64,
+}
+
+impl<'a> Transcriber<'a> {
+    /// The file starts at cycle `from`, at this tempo.
+    pub fn new(ports: &'a Ports, format: EventFormat, from: f64, cps: f64, until: f64) -> Self {
+        Self { ports, format, song: Song::new(from, cps), lines: String::new(), events: 0, until }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.events > MOST_EVENTS
+    }
+
+    /// Gives up if it has been asked to, or if it has gone on for too many events, cycles or seconds.
+    pub fn check(&self, cycles: f64, seconds: f64, interrupt: &AtomicBool) -> Result<(), RenderError> {
+        if interrupt.load(Ordering::Relaxed) {
+            Err(RenderError::Interrupted)
+        } else if self.is_full() || cycles > MOST_CYCLES || seconds > 60.0 * MOST_MINUTES as f64 {
+            Err(RenderError::TooMuch { events: MOST_EVENTS, cycles: MOST_CYCLES, hours: MOST_MINUTES / 60 })
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Writes the file, which lasts until this second and cycle.
+    pub fn write(
+        self,
+        (file, draft): (File, Draft),
+        tracks: &BTreeMap<u32, Option<String>>,
+        (seconds, cycle): (f64, f64),
+    ) -> io::Result<Transcribed> {
+        let named =
+            |(number, name): (&u32, &Option<String>)| (*number, name.clone().unwrap_or(format!("track{number}")));
+        let mut out = BufWriter::new(file);
+        match self.format {
+            EventFormat::Midi => self.song.write(&tracks.iter().map(named).collect(), cycle, &mut out)?,
+            EventFormat::Csound => writeln!(out, "{}f 0 {seconds:.6}\ne", self.lines)?,
+        }
+        out.flush()?;
+        draft.finish()?;
+        Ok(Transcribed { events: self.events, seconds })
+    }
 }
 
 impl Output for Transcriber<'_> {
@@ -89,40 +131,25 @@ pub fn transcribe(
     mut tell: impl FnMut(Notice),
 ) -> Result<Transcribed, RenderError> {
     let writing = |error| RenderError::Io { path: path.to_owned(), error };
-    let (file, draft) = Draft::create(path).map_err(writing)?;
+    let file = Draft::create(path).map_err(writing)?;
     let (until, end) = match length {
         Length::Seconds(seconds) => (seconds, f64::INFINITY),
         Length::Cycles(cycles) => (f64::INFINITY, from + cycles),
     };
-    let mut transcriber =
-        Transcriber { ports, format, song: Song::new(from, tempo(score)), lines: String::new(), events: 0, until };
+    let mut transcriber = Transcriber::new(ports, format, from, tempo(score), until);
     let (mut scheduler, mut now) = (Scheduler::new(0.0, Pace::UNHURRIED), 0.0);
     scheduler.play_excerpt(score.clone(), from..end, 0.0, &mut [&mut transcriber]);
     let (seconds, cycle) = loop {
-        while scheduler.step(now, &mut [&mut transcriber]) && transcriber.events <= MOST_EVENTS {}
+        while scheduler.step(now, &mut [&mut transcriber]) && !transcriber.is_full() {}
         scheduler.notices.drain().for_each(&mut tell);
-        if interrupt.load(Ordering::Relaxed) {
-            return Err(RenderError::Interrupted);
-        } else if transcriber.events > MOST_EVENTS
-            || scheduler.cycle_at(now) > from + MOST_CYCLES
-            || now > 60.0 * MOST_MINUTES as f64
-        {
-            return Err(RenderError::TooMuch { events: MOST_EVENTS, cycles: MOST_CYCLES, hours: MOST_MINUTES / 60 });
-        } else if now >= until {
+        transcriber.check(scheduler.cycle_at(now) - from, now, interrupt)?;
+        if now >= until {
             break (until, scheduler.cycle_at(until));
         } else if let Some(seconds) = scheduler.end_seconds().filter(|end| now >= *end) {
             break (seconds, end);
         }
         now += STRIDE;
     };
-    let names = score.tracks().iter().zip(1..).map(|(track, number)| {
-        (number, track.name.as_ref().map_or_else(|| format!("track{number}"), |name| name.to_string()))
-    });
-    let mut out = BufWriter::new(file);
-    let written = match format {
-        EventFormat::Midi => transcriber.song.write(&BTreeMap::from_iter(names), cycle, &mut out),
-        EventFormat::Csound => writeln!(out, "{}f 0 {seconds:.6}\ne", transcriber.lines),
-    };
-    written.and_then(|()| out.flush()).and_then(|()| draft.finish()).map_err(writing)?;
-    Ok(Transcribed { events: transcriber.events, seconds })
+    let tracks = (1..).zip(score.tracks().iter().map(|track| track.name.as_ref().map(ToString::to_string)));
+    transcriber.write(file, &tracks.collect(), (seconds, cycle)).map_err(writing)
 }

@@ -132,7 +132,7 @@ impl Player {
         self.ask(Request::EndAt(cycle));
     }
 
-    /// Writes all that is heard from now on to a file, which takes its name when the recording is finished.
+    /// Writes all that is heard from now on to a file, which is playable at any moment.
     pub fn record(&self, path: &Path, container: Container) -> io::Result<Recording> {
         let (recording, feed) = Recording::start(path, container, self.gauge.rate())?;
         self.ask(Request::Record(Some(feed)));

@@ -93,6 +93,9 @@ impl Worker {
 
     fn poll_outputs(&mut self) {
         self.now = self.speakers.poll(&mut self.scheduler.notices);
+        for channel in self.speakers.heavy_tracks() {
+            self.scheduler.tell_of_heavy_track(channel);
+        }
         self.ports.poll(&mut self.scheduler.notices);
         if self.speakers.take_change() {
             self.scheduler.send_again(self.now, &mut [&mut self.speakers, &mut self.ports]);
@@ -124,6 +127,9 @@ impl Worker {
 
     fn perform(&mut self, action: Action, input: Option<Action>) {
         let is_new_music = !matches!(action, Action::Turn(_) | Action::Follow(_));
+        if matches!(action, Action::Score(_) | Action::Hush) {
+            self.ports.note_edit();
+        }
         let moment = self.scheduler.perform(action, self.now, &mut [&mut self.speakers, &mut self.ports]);
         let timeline = self.scheduler.timeline();
         if is_new_music {

@@ -338,6 +338,21 @@ impl Scheduler {
         seconds / self.cost.length
     }
 
+    /// Gives the notice for a track that the sound has had to [thin out](strd_sound::Engine::keep_up).
+    pub fn tell_of_heavy_track(&mut self, channel: u32) {
+        let timeline = self.timeline();
+        let place = timeline.channels().position(|own| own == channel);
+        let track = match (timeline.name_of(channel), place) {
+            (Some(name), _) => format!("The track `{name:.40}`"),
+            (None, Some(place)) => format!("Track {}", place + 1),
+            (None, None) => "A pattern".to_owned(),
+        };
+        self.notices.once(Notice::Remark(format!(
+            "{track} is too heavy for this computer, so its oldest notes are faded out early. \
+             Give it fewer notes, a shorter `release` or less `unison`."
+        )));
+    }
+
     /// What plays from the last action on. The copy is cheap, and any thread may query it.
     pub fn timeline(&self) -> Timeline {
         let mut timeline = match &self.transport {

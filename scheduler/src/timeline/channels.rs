@@ -20,6 +20,11 @@ pub struct Channels {
 }
 
 impl Channels {
+    /// The name of the track that has or had a channel.
+    pub fn name(&self, channel: u32) -> Option<&Word> {
+        self.named.iter().find(|(_, own)| **own == channel).map(|(name, _)| name)
+    }
+
     /// The channel of each of the score's track numbers. In the first score they are the same.
     ///
     /// A track with no name is known by its code, or if that has changed, by its order among the others that have.

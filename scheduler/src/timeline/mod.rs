@@ -222,6 +222,11 @@ impl Timeline {
         self.newest_lanes().skip(1).map(|lane| lane.channel)
     }
 
+    /// The name of the track that has or had a channel.
+    pub fn name_of(&self, channel: u32) -> Option<String> {
+        self.channels.name(channel).map(ToString::to_string)
+    }
+
     /// The cycle by which all of the newest score has come in.
     pub fn lands(&self) -> f64 {
         let entries = self.newest_lanes().filter(|lane| !lane.is_muted()).map(|lane| lane.enters);

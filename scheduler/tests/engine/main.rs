@@ -4,6 +4,7 @@ mod commands;
 mod editing;
 mod everything;
 mod hosting;
+mod keeping_up;
 mod overload;
 
 use strd_lang::Frontend;

@@ -55,11 +55,10 @@ pub struct Delay {
 }
 
 impl Delay {
-    pub fn new(rate: u32) -> Self {
-        let frames = ((longest_gap() * f64::from(rate)) as usize + 1).next_power_of_two();
-        let line = vec![[0.0; 2]; frames].into();
+    /// It has no line until it is given one, and takes no sound without.
+    pub fn new() -> Self {
         Self {
-            line,
+            line: Box::default(),
             write: 0,
             gap: 1,
             old_gap: 1,
@@ -69,6 +68,15 @@ impl Delay {
             quiet_for: 0,
             ringing: false,
         }
+    }
+
+    pub fn new_line(rate: u32) -> Box<[Frame]> {
+        let frames = ((longest_gap() * f64::from(rate)) as usize + 1).next_power_of_two();
+        vec![[0.0; 2]; frames].into()
+    }
+
+    pub fn use_line(&mut self, line: Box<[Frame]>) {
+        self.line = line;
     }
 
     /// Takes the settings of the latest event.
@@ -93,7 +101,7 @@ impl Delay {
 
     /// Takes in `input`, and adds the echoes that are due to `out`.
     pub fn process(&mut self, input: &Block, out: &mut Block) {
-        if !self.ringing && input.is_within(0.0) {
+        if self.line.is_empty() || (!self.ringing && input.is_within(0.0)) {
             return;
         }
         let [left_in, right_in] = input.sides();

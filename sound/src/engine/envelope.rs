@@ -110,8 +110,9 @@ impl Envelope {
         self
     }
 
-    pub fn highest(&self) -> f64 {
-        self.corners.iter().map(|corner| corner.level).fold(f64::MIN, f64::max)
+    /// Those of its corners.
+    pub fn levels(&self) -> [f64; 5] {
+        self.corners.map(|corner| corner.level)
     }
 
     /// How many frames pass before it is back at rest.

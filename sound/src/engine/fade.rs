@@ -3,6 +3,7 @@
 use super::block::{Block, ramp};
 
 const SECONDS: f32 = 0.01;
+const QUICK_SECONDS: f32 = 0.0025;
 
 #[derive(Clone, Copy)]
 pub struct Fade {
@@ -12,7 +13,16 @@ pub struct Fade {
 
 impl Fade {
     pub fn new(rate: u32) -> Self {
-        let frames = (SECONDS * rate as f32).ceil();
+        Self::lasting(SECONDS, rate)
+    }
+
+    /// For when every frame counts.
+    pub fn quick(rate: u32) -> Self {
+        Self::lasting(QUICK_SECONDS, rate)
+    }
+
+    fn lasting(seconds: f32, rate: u32) -> Self {
+        let frames = (seconds * rate as f32).ceil();
         Self { frames_left: frames as usize, step: 1.0 / frames }
     }
 

@@ -11,10 +11,12 @@ use rtrb::{Consumer, Producer, RingBuffer};
 
 use super::job::Job;
 use super::master::{MOST_TURNS, Turn};
-use super::orbit::Orbit;
+use super::orbit::{Memory, Orbit};
 
 /// How many hushes, and how many swaps, can wait for a device that has stalled.
 const MOST_UNREAD: usize = 256;
+/// An orbit is sent, is given two memories, and may be waiting to be reset.
+const MESSAGES_AN_ORBIT: usize = 4;
 
 /// How much an engine can hold.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +25,7 @@ pub struct Limits {
     pub voices: usize,
     /// Voices sounding or waiting for their time. Beyond it, new events are left out.
     pub queued: usize,
-    /// Different values of `orbit`.
+    /// Values of `orbit` that are in use at once.
     pub orbits: usize,
 }
 
@@ -36,6 +38,10 @@ impl Default for Limits {
 pub enum Message {
     Job(Job),
     Orbit(Box<Orbit>),
+    /// For the orbit at an index.
+    Memory(usize, Memory),
+    /// The orbit at this index goes on under another number.
+    Reset(usize),
     /// The next `count` jobs replace those that are waiting with a cue of `from` or later.
     Swap {
         from: f64,
@@ -49,12 +55,13 @@ pub struct Hush {
     pub sent: u64,
 }
 
-#[derive(Default)]
 pub struct Progress {
     /// Frames rendered so far.
     pub frames: AtomicU64,
     /// Whether any orbit still has a tail.
     pub ringing: AtomicBool,
+    /// For each orbit, the last frame at which it was in use.
+    pub orbits_used: Box<[AtomicU64]>,
 }
 
 /// The audio thread's ends of the rings.
@@ -99,11 +106,12 @@ pub struct Handle {
 }
 
 pub fn connect(limits: Limits) -> (Handle, Inbox) {
-    let (messages, messages_in) = RingBuffer::new(limits.queued + limits.orbits + MOST_UNREAD);
+    let (messages, messages_in) = RingBuffer::new(limits.queued + MESSAGES_AN_ORBIT * limits.orbits + MOST_UNREAD);
     let (hushes, hushes_in) = RingBuffer::new(MOST_UNREAD);
     let (turns, turns_in) = RingBuffer::new(MOST_TURNS);
     let (retired_out, retired) = RingBuffer::new(limits.queued);
-    let progress = Arc::<Progress>::default();
+    let orbits_used = (0..limits.orbits).map(|_| AtomicU64::new(0)).collect();
+    let progress = Arc::new(Progress { frames: AtomicU64::new(0), ringing: AtomicBool::new(false), orbits_used });
     let inbox = Inbox {
         messages: messages_in,
         hushes: hushes_in,
@@ -143,10 +151,14 @@ impl Handle {
         self.away += 1;
     }
 
-    /// Sends the next orbit, of no more than the limit.
-    pub fn send_orbit(&mut self, orbit: Box<Orbit>) {
-        let sent = self.messages.push(Message::Orbit(orbit));
-        debug_assert!(sent.is_ok(), "the ring keeps a place for every orbit");
+    /// Sends a message about an orbit. The ring keeps places for those, unless a device has stalled for long.
+    pub fn send_about_orbit(&mut self, message: Message) -> bool {
+        self.messages.push(message).is_ok()
+    }
+
+    /// The last frame at which the orbit at an index was in use.
+    pub fn orbit_used(&self, index: usize) -> u64 {
+        self.progress.orbits_used[index].load(Ordering::Acquire)
     }
 
     /// Holds back the jobs that follow, to replace those whose cue is `from` or later.
@@ -168,7 +180,8 @@ impl Handle {
     fn send_swap(&mut self) {
         // While a device stalls, swaps must not take the places that are kept for jobs and orbits.
         let held = self.swap.as_ref().map_or(0, |swap| swap.jobs.len());
-        let has_room = self.messages.slots() + self.away - held > self.limits.queued + self.limits.orbits;
+        let has_room =
+            self.messages.slots() + self.away - held > self.limits.queued + MESSAGES_AN_ORBIT * self.limits.orbits;
         let Some(Swap { from, jobs, .. }) = self.swap.take_if(|swap| swap.is_ready && has_room) else { return };
         let swap = Message::Swap { from, count: jobs.len() };
         if let Ok(chunk) = self.messages.write_chunk_uninit(1 + jobs.len()) {

@@ -72,9 +72,8 @@ impl Lfo {
         Self { offset, depth, ..self }
     }
 
-    pub fn highest(&self) -> f64 {
-        let [low, high] = self.shape.extent().map(|height| (height + self.offset) * self.depth);
-        low.max(high)
+    pub fn turning_points(&self) -> [f64; 2] {
+        self.shape.extent().map(|height| (height + self.offset) * self.depth)
     }
 
     #[inline]

@@ -4,6 +4,8 @@
 //! [`Engine::render`] reaches only computes: it never allocates, frees, locks or does I/O.
 
 mod block;
+mod budget;
+mod cost;
 mod delay;
 mod dj_filter;
 mod duck;
@@ -29,30 +31,50 @@ mod voice;
 
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Release;
 
+use rtrb::{Consumer, RingBuffer};
 use strd_controls::Voices;
 
 pub use block::{BLOCK, Frame};
+pub use cost::Clock;
 pub use duck::Dip;
 pub use envelope::Adsr;
 pub use fader::Fader;
-pub use handle::{Handle, Limits};
+pub use handle::{Handle, Limits, Message};
 pub use job::{Change, Job, Timing};
 pub use limiter::{CEILING, Lag, Limiter};
 pub use master::{GLIDE_SECONDS, MasterSetting, Turn};
 pub use meters::{Meters, Peak};
-pub use orbit::Orbit;
+pub use orbit::{Memory, Orbit, Sends};
 pub use voice::{Placement, Voice};
 
 use crate::denormals::without_denormals;
 use block::{Block, peak};
+use budget::Budget;
+use cost::Stopwatch;
 use fade::Fade;
 use filter::SIDE_BY_SIDE;
-use handle::{Hush, Inbox, Message};
+use handle::{Hush, Inbox};
 use master::Master;
 use meters::METERS;
+
+/// New voices are made in groups that come to about this share of real time, so that a heavy burst is noticed early.
+const GROUP_LOAD: f64 = 0.25;
+const MOST_UNREAD_TRACKS: usize = 256;
+
+/// The channels of the tracks that an engine has had to thin out. Each comes once, until it has been light for a while.
+pub struct HeavyTracks(Consumer<u32>);
+
+impl Iterator for HeavyTracks {
+    type Item = u32;
+
+    fn next(&mut self) -> Option<u32> {
+        self.0.pop().ok()
+    }
+}
 
 /// Mixes what its [`Synth`](crate::Synth) sends it into frames. It belongs on the audio thread.
 #[expect(clippy::vec_box, reason = "taking a value out of its box would free memory on the audio thread")]
@@ -70,6 +92,10 @@ pub struct Engine {
     fade: Fade,
     most_voices: usize,
     meters: Option<Arc<Meters>>,
+    /// The sum of the squared peaks of each meter's voices, in this block.
+    powers: [f32; METERS],
+    budget: Option<Budget>,
+    rate: u32,
     now: u64,
 }
 
@@ -88,6 +114,9 @@ impl Engine {
             fade: Fade::new(rate),
             most_voices: limits.voices,
             meters: None,
+            powers: [0.0; METERS],
+            budget: None,
+            rate,
             now: 0,
         };
         (engine, handle)
@@ -96,6 +125,13 @@ impl Engine {
     /// Caps each voice, as is needed when a [`Limiter`] follows.
     pub fn tame_voices(&mut self) {
         self.is_tame = true;
+    }
+
+    /// Has it keep up with real time by `clock` from now on. When it cannot, the costliest tracks lose their oldest voices.
+    pub fn keep_up(&mut self, clock: Clock) -> HeavyTracks {
+        let (reports, heavy) = RingBuffer::new(MOST_UNREAD_TRACKS);
+        self.budget = Some(Budget::new(clock, self.rate, self.most_voices, reports));
+        HeavyTracks(heavy)
     }
 
     /// Writes the levels of the mix and of each channel to `meters` from now on.
@@ -135,6 +171,8 @@ impl Engine {
                     }
                 }
                 Message::Orbit(orbit) => self.orbits.push(orbit),
+                Message::Memory(index, memory) => self.orbits[index].use_memory(memory),
+                Message::Reset(index) => self.orbits[index].forget(),
                 Message::Swap { from, count } => {
                     self.take_back(|timing| timing.cue >= from);
                     replaced_from = from;
@@ -215,19 +253,75 @@ impl Engine {
         sounding.filter(move |voice| voices.include(voice.placement.channel, voice.placement.note))
     }
 
-    fn render_block(&mut self, out: &mut [Frame]) {
-        let len = out.len();
-        self.start_jobs(len);
-        let mut powers = [0.0; METERS];
-        for voices in self.sounding.chunks_mut(SIDE_BY_SIDE) {
-            Voice::begin_all(voices, &mut self.scratch, self.now, len);
-            for (voice, block) in voices.iter_mut().zip(&mut *self.scratch).filter(|(voice, _)| !voice.is_done()) {
-                let peak = voice.finish(self.now, len, block, &mut self.orbits[voice.placement.orbit], self.is_tame);
-                powers[voice.placement.channel as usize % METERS] += peak * peak;
+    /// Adds a few neighbouring voices to their orbits.
+    fn mix_voices(&mut self, group: Range<usize>, len: usize, is_timed: bool) {
+        let voices = &mut self.sounding[group];
+        let is_wanted = |_: &&mut Budget| is_timed || voices.iter().any(|voice| voice.cost.known().is_none());
+        let mut stopwatch = Stopwatch::start(self.budget.as_mut().filter(is_wanted).map(|budget| &mut budget.clock));
+        Voice::begin_all(voices, &mut self.scratch, self.now, len, &mut stopwatch);
+        for (voice, block) in voices.iter_mut().zip(&mut *self.scratch).filter(|(voice, _)| !voice.is_done()) {
+            let (_, frames) = voice.place(self.now, len);
+            let peak = voice.finish(self.now, len, block, &mut self.orbits[voice.placement.orbit], self.is_tame);
+            self.powers[voice.placement.channel as usize % METERS] += peak * peak;
+            if stopwatch.is_running() {
+                voice.cost.add(stopwatch.lap());
+                voice.cost.close(frames, len);
             }
         }
+    }
+
+    /// Mixes the voices from `first` on, which start in this block, as far as the budget admits them.
+    fn mix_new_voices(&mut self, mut first: usize, len: usize) {
+        let mut last_group = None;
+        while let Some((voice, budget)) = self.sounding.get_mut(first).zip(self.budget.as_mut()) {
+            let channel = voice.placement.channel;
+            if !budget.admits(channel) {
+                voice.stop(self.fade);
+                first += 1;
+                continue;
+            }
+            let room = match last_group {
+                Some((last_channel, load)) if last_channel == channel => (GROUP_LOAD / load) as usize,
+                _ => 1,
+            };
+            let next = self.sounding[first..].iter().take(room.clamp(1, SIDE_BY_SIDE));
+            let group = first..first + next.take_while(|voice| voice.placement.channel == channel).count();
+            self.mix_voices(group.clone(), len, true);
+            first = group.end;
+            if let Some(budget) = &mut self.budget {
+                let loads = self.sounding[group].iter().map(|voice| budget.note_start(voice));
+                last_group = Some((channel, loads.fold(0.0, f64::max)));
+            }
+        }
+    }
+
+    fn mix_orbits(&mut self, len: usize, is_timed: bool) {
         self.mix.begin_stereo(len);
-        self.orbits.iter_mut().for_each(|orbit| orbit.finish(&mut self.mix));
+        let mut stopwatch = Stopwatch::start(self.budget.as_mut().filter(|_| is_timed).map(|budget| &mut budget.clock));
+        for (orbit, used) in self.orbits.iter_mut().zip(&self.inbox.progress.orbits_used) {
+            if orbit.is_in_use() {
+                used.store(self.now + len as u64, Release);
+            }
+            orbit.finish(&mut self.mix);
+            if stopwatch.is_running() {
+                orbit.cost.add(stopwatch.lap());
+                orbit.cost.close(len, len);
+            }
+        }
+    }
+
+    fn render_block(&mut self, out: &mut [Frame]) {
+        let len = out.len();
+        let is_timed = self.budget.as_mut().is_some_and(Budget::begin_block);
+        let already_sounding = self.sounding.len();
+        self.start_jobs(len);
+        self.powers.fill(0.0);
+        let admitted = if self.budget.is_some() { already_sounding } else { self.sounding.len() };
+        for first in (0..admitted).step_by(SIDE_BY_SIDE) {
+            self.mix_voices(first..admitted.min(first + SIDE_BY_SIDE), len, is_timed);
+        }
+        self.mix_new_voices(admitted, len);
+        self.mix_orbits(len, is_timed);
         let [left, right] = self.mix.sides();
         for (frame, (&left, &right)) in out.iter_mut().zip(left.iter().zip(right)) {
             *frame = [left, right];
@@ -235,7 +329,7 @@ impl Engine {
         self.master.process(out, self.now);
         if let Some(meters) = &self.meters {
             meters.mix.raise(peak(out.as_flattened()));
-            let heard = (0..).zip(powers).filter(|(_, power)| *power > 0.0);
+            let heard = (0..).zip(self.powers).filter(|(_, power)| *power > 0.0);
             heard.for_each(|(channel, power)| meters.channel(channel).raise(power.sqrt()));
         }
         // Before the voices go back, so that the handle never sees a moment with neither a voice nor its echo.
@@ -243,6 +337,9 @@ impl Engine {
         self.inbox.progress.ringing.store(is_ringing, Release);
         for voice in self.sounding.extract_if(.., |voice| voice.is_done()) {
             self.inbox.retire(Job::Voice(voice));
+        }
+        if let Some(budget) = &mut self.budget {
+            budget.end_block(&mut self.sounding, &mut self.orbits, len);
         }
         self.now += len as u64;
     }

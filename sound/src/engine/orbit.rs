@@ -4,12 +4,13 @@
 
 use strd_controls::Control;
 
-use super::block::Block;
+use super::block::{Block, Frame};
+use super::cost::Cost;
 use super::delay::{Delay, DelaySend};
 use super::dj_filter::{DjFilter, Knob};
 use super::duck::{Dip, Ducker};
 use super::fade::Fade;
-use super::reverb::{Reverb, ReverbSend};
+use super::reverb::{Network, Reverb, ReverbSend};
 use crate::setup::Setup;
 
 /// How a finished voice feeds its orbit, and what it asks of it.
@@ -33,9 +34,36 @@ impl Sends {
             knob: Knob::new(setup),
         }
     }
+
+    pub fn has_delay(&self) -> bool {
+        self.delay.is_some()
+    }
+
+    pub fn has_reverb(&self) -> bool {
+        self.reverb.is_some()
+    }
+}
+
+/// What an echo or a reverb keeps its sound in. That is nearly all of an orbit's memory, so it is made only when needed.
+pub enum Memory {
+    Delay(Box<[Frame]>),
+    Reverb(Box<Network>),
+}
+
+impl Memory {
+    pub fn for_delay(rate: u32) -> Self {
+        Self::Delay(Delay::new_line(rate))
+    }
+
+    pub fn for_reverb(rate: u32) -> Self {
+        Self::Reverb(Box::new(Network::new(rate)))
+    }
 }
 
 pub struct Orbit {
+    pub cost: Cost,
+    /// The channel that last sent to its echo or reverb, and so answers for its cost.
+    pub user: u32,
     sum: Block,
     to_delay: Block,
     to_reverb: Block,
@@ -52,10 +80,12 @@ pub struct Orbit {
 impl Orbit {
     pub fn new(rate: u32) -> Self {
         Self {
+            cost: Cost::default(),
+            user: 0,
             sum: Block::new(),
             to_delay: Block::new(),
             to_reverb: Block::new(),
-            delay: Delay::new(rate),
+            delay: Delay::new(),
             reverb: Reverb::new(rate),
             dj_filter: DjFilter::new(rate),
             ducker: Ducker::new(),
@@ -64,8 +94,19 @@ impl Orbit {
         }
     }
 
+    /// Each kind is given once, so nothing is freed.
+    pub fn use_memory(&mut self, memory: Memory) {
+        match memory {
+            Memory::Delay(line) => self.delay.use_line(line),
+            Memory::Reverb(network) => self.reverb.use_network(network),
+        }
+    }
+
     /// Sets the shared effects as a voice asks that starts in this block.
-    pub fn adopt(&mut self, sends: &Sends) {
+    pub fn adopt(&mut self, sends: &Sends, channel: u32) {
+        if sends.has_delay() || sends.has_reverb() {
+            self.user = channel;
+        }
         if let Some(send) = sends.delay {
             self.delay.set(send);
         }
@@ -90,6 +131,11 @@ impl Orbit {
                 .into_iter()
                 .for_each(|bus| bus.begin_mono(len).fill(0.0));
         }
+    }
+
+    /// Whether a voice or a dip has reached it in this block, or it has a tail.
+    pub fn is_in_use(&self) -> bool {
+        self.is_awake || self.is_ringing() || self.ducker.is_moving()
     }
 
     fn is_busy(&self) -> bool {
@@ -133,6 +179,7 @@ impl Orbit {
 
     /// Fades out, and forgets the effects' tails and settings.
     pub fn hush(&mut self, fade: Fade) {
+        self.cost = Cost::default();
         if self.is_busy() {
             self.fade.get_or_insert(fade);
         } else {
@@ -140,7 +187,8 @@ impl Orbit {
         }
     }
 
-    fn forget(&mut self) {
+    /// Makes it as new, at once.
+    pub fn forget(&mut self) {
         self.delay.clear();
         self.reverb.reset();
         self.dj_filter.reset();

@@ -3,6 +3,8 @@
 //! A parameter is a function of its voice's age, in frames, and has no other state. So a voice sounds the same wherever
 //! blocks fall. Most parameters are constants, and whatever reads one asks for that first, and then does no work to follow it.
 
+use strd_controls::Range;
+
 use super::block::{BLOCK, Block, ramp};
 use super::envelope::Envelope;
 use super::lfo::Lfo;
@@ -51,13 +53,17 @@ impl Parameter {
         }
     }
 
-    /// The most that it ever is.
-    pub fn highest(&self) -> f64 {
+    /// The least and the most that it ever is.
+    pub fn extent(&self) -> Range {
+        let spanning = |values: &[f64]| Range {
+            least: values.iter().copied().fold(f64::INFINITY, f64::min),
+            most: values.iter().copied().fold(f64::NEG_INFINITY, f64::max),
+        };
         match self {
-            Self::Constant(value) => *value,
-            Self::Curve(curve) => curve.from.max(curve.to),
-            Self::Lfo(lfo) => lfo.highest(),
-            Self::Envelope(envelope) => envelope.highest(),
+            Self::Constant(value) => spanning(&[*value]),
+            Self::Curve(curve) => spanning(&[curve.from, curve.to]),
+            Self::Lfo(lfo) => spanning(&lfo.turning_points()),
+            Self::Envelope(envelope) => spanning(&envelope.levels()),
         }
     }
 
@@ -147,7 +153,10 @@ mod tests {
             }
             for (value, age) in values.into_iter().zip(0..) {
                 assert!((f64::from(value) - parameter.at(age)).abs() < 1e-5, "kind {kind} at {age}");
-                assert!(parameter.at(age) <= parameter.highest() + 1e-6, "kind {kind} at {age}");
+                assert!(
+                    (parameter.extent().clamp(parameter.at(age)) - parameter.at(age)).abs() < 1e-6,
+                    "kind {kind} at {age}"
+                );
             }
         }
     }

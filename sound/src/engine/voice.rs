@@ -3,6 +3,7 @@
 use strd_controls::{Control, LONGEST_HOLD};
 
 use super::block::{BLOCK, Block};
+use super::cost::{Cost, Stopwatch};
 use super::effect::Effect;
 use super::envelope::{Adsr, Envelope, LEVEL_STAGES};
 use super::fade::Fade;
@@ -43,6 +44,7 @@ pub struct Placement {
 
 pub struct Voice {
     pub placement: Placement,
+    pub cost: Cost,
     source: Source,
     /// Its envelope, with `gain` and `velocity` in it.
     amplitude: Parameter,
@@ -52,7 +54,7 @@ pub struct Voice {
     filters: Vec<Filter>,
     effects: Vec<Effect>,
     guard: Guard,
-    sends: Sends,
+    pub sends: Sends,
     /// Frames played so far.
     age: u64,
     frames: u64,
@@ -75,6 +77,7 @@ impl Voice {
         Box::new(Self {
             dry_from: amplitude.silent_from() + frames - amplitude.frames(),
             placement,
+            cost: Cost::default(),
             source,
             amplitude: Parameter::Envelope(amplitude),
             gain: Level::new(gain),
@@ -109,7 +112,7 @@ impl Voice {
     }
 
     /// Where it starts among the `len` frames from frame `now`, and for how many it lasts. One that comes late starts at once.
-    fn place(&self, now: u64, len: usize) -> (usize, usize) {
+    pub fn place(&self, now: u64, len: usize) -> (usize, usize) {
         let offset = self.placement.start.saturating_sub(now) as usize;
         (offset, (self.frames - self.age).min((len - offset) as u64) as usize)
     }
@@ -119,7 +122,13 @@ impl Voice {
     }
 
     /// Makes the `len` frames from frame `now` of each voice in its own block, as far as the end of its filters.
-    pub fn begin_all(voices: &mut [Box<Self>], blocks: &mut [Block; SIDE_BY_SIDE], now: u64, len: usize) {
+    pub fn begin_all(
+        voices: &mut [Box<Self>],
+        blocks: &mut [Block; SIDE_BY_SIDE],
+        now: u64,
+        len: usize,
+        stopwatch: &mut Stopwatch,
+    ) {
         let mut most_filters = 0;
         for (voice, block) in voices.iter_mut().zip(&mut *blocks).filter(|(voice, _)| voice.is_sounding()) {
             let len = voice.place(now, len).1;
@@ -130,6 +139,7 @@ impl Voice {
                 block.add_noise_floor();
             }
             most_filters = most_filters.max(voice.filters.len());
+            voice.cost.add(stopwatch.lap());
         }
         for index in 0..most_filters {
             let sounding = voices.iter_mut().zip(&mut *blocks).filter(|(voice, _)| voice.is_sounding());
@@ -137,13 +147,21 @@ impl Voice {
                 sounding.filter_map(|(voice, block)| Some((voice.filters.get_mut(index)?, block, voice.age))),
             );
         }
+        if stopwatch.is_running() {
+            // Filters run side by side, so each takes an equal part of their time.
+            let filters: usize = voices.iter().map(|voice| voice.filters.len()).sum();
+            let each = stopwatch.lap() / filters.max(1) as f64;
+            for voice in voices {
+                voice.cost.add(each * voice.filters.len() as f64);
+            }
+        }
     }
 
     /// Takes its block on from [`Self::begin_all`], feeds it to `orbit`, and gives its peak.
     pub fn finish(&mut self, now: u64, len: usize, scratch: &mut Block, orbit: &mut Orbit, is_tame: bool) -> f32 {
         let (offset, own_len) = self.place(now, len);
         if self.age == 0 {
-            orbit.adopt(&self.sends);
+            orbit.adopt(&self.sends, self.placement.channel);
         }
         orbit.wake(len);
         let len = own_len;

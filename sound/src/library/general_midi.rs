@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustysynth::Preset;
 use strd_controls::{Control, Values};
 
-use super::cache::Cache;
+use super::cache::{LoadJob, Loading, NotYet};
 use super::recipe::Recipe;
 use crate::builtin::{self, BuiltIn};
 use crate::engine::source::{Layer, Layers, PLAIN_ROOT, Sampler, Source, Zone};
@@ -48,42 +48,70 @@ impl Instrument {
         program(name).map(|program| Self { program, fonts: fonts.clone() })
     }
 
-    /// The first zone that an event needs, so that it can be loaded ahead of time.
-    pub fn recipe(&self, values: &Values, rate: u32) -> Option<Recipe> {
-        match self.strike(values) {
-            Some(strike) => Some(Recipe::Recording(strike.font.recording(&strike.regions[0]))),
-            None => self.stand_in(values, rate).map(|(_, recipe)| recipe),
+    /// The zones that an event needs, so that they can be loaded ahead of time. It opens fonts as it needs them.
+    pub fn recipes(&self, values: &Values, rate: u32) -> Vec<Recipe> {
+        match self.fonts.iter().find_map(|font| self.strike_in(font, values)) {
+            Some(strike) => strike.recipes().collect(),
+            None => Vec::from_iter(self.stand_in(values, rate).map(|(_, recipe)| recipe)),
         }
     }
 
     /// The source that plays an event, unless its controls leave nothing to hear.
-    pub fn source(&self, setup: &Setup, cache: &Cache, problems: &mut Vec<Problem>) -> Option<Source> {
-        let strike = self.strike(setup.values);
+    pub fn source(
+        &self,
+        setup: &Setup,
+        loading: Loading,
+        problems: &mut Vec<Problem>,
+    ) -> Result<Option<Source>, NotYet> {
+        let strike = self.strike(setup.values, loading)?;
         self.fonts.report_broken(problems);
-        match strike.map(|strike| strike.layers(setup, cache)) {
-            Some(Ok(layers)) => return Layers::new(layers, setup.rate).map(Source::Layers),
-            Some(Err(problem)) => problems.push(problem),
+        match strike {
+            Some(strike) => {
+                // All are asked for before any is waited for.
+                let asked = Vec::from_iter(strike.recipes().map(|recipe| loading.zone(&recipe)));
+                match asked.into_iter().collect::<Result<Result<Vec<_>, _>, _>>()? {
+                    Ok(zones) => return Ok(Layers::new(strike.layers(zones, setup), setup.rate).map(Source::Layers)),
+                    Err(problem) => problems.push(problem),
+                }
+            }
             None => self.fonts.report_missing(self.program, problems),
         }
-        let (sound, recipe) = self.stand_in(setup.values, setup.rate)?;
-        let zone = cache.get(&recipe).ok()?;
+        let Some((sound, recipe)) = self.stand_in(setup.values, setup.rate) else { return Ok(None) };
+        let Ok(zone) = loading.zone(&recipe)? else { return Ok(None) };
         let zone = match sound {
             BuiltIn::Instrument(_) => zone,
             _ => Zone { root: DEFAULT_NOTE, gain: zone.gain * DRUM_LEVEL, ..zone },
         };
         let transposition = note(setup.values) - zone.root + zone.tuning;
-        sampler(zone, transposition, setup).map(Source::Sampler)
+        Ok(sampler(zone, transposition, setup).map(Source::Sampler))
     }
 
-    fn strike(&self, values: &Values) -> Option<Strike<'_>> {
+    /// What the best font that has the instrument plays.
+    fn strike(&self, values: &Values, loading: Loading) -> Result<Option<Strike<'_>>, NotYet> {
+        let Some(spawn) = loading.spawn else {
+            return Ok(self.fonts.iter().find_map(|font| self.strike_in(font, values)));
+        };
+        for font in self.fonts.iter_open() {
+            let Some(font) = font else {
+                if self.fonts.wants_opening() {
+                    spawn(LoadJob::opening(&self.fonts));
+                }
+                return Err(NotYet);
+            };
+            if let Some(strike) = self.strike_in(font, values) {
+                return Ok(Some(strike));
+            }
+        }
+        Ok(None)
+    }
+
+    fn strike_in<'a>(&self, font: &'a Font, values: &Values) -> Option<Strike<'a>> {
         let velocity = (values.number_or_default(Control::VELOCITY).clamp(0.0, 1.0) * 127.0).round().max(1.0);
         let touch = Touch { key: note(values).round().clamp(0.0, 127.0) as i32, velocity: velocity as i32 };
-        self.fonts.iter().find_map(|font| {
-            let presets = font.presets(&self.program.numbers);
-            let preset = presets[n(values).checked_rem_euclid(presets.len() as i64)? as usize];
-            let regions = regions(&font.tables, preset, touch);
-            (!regions.is_empty()).then_some(Strike { font, preset, touch, regions })
-        })
+        let presets = font.presets(&self.program.numbers);
+        let preset = presets[n(values).checked_rem_euclid(presets.len() as i64)? as usize];
+        let regions = regions(&font.tables, preset, touch);
+        (!regions.is_empty()).then_some(Strike { font, preset, touch, regions })
     }
 
     fn stand_in(&self, values: &Values, rate: u32) -> Option<(BuiltIn, Recipe)> {
@@ -93,20 +121,24 @@ impl Instrument {
 }
 
 impl Strike<'_> {
-    fn layers(&self, setup: &Setup, cache: &Cache) -> Result<Vec<Layer>, Problem> {
+    fn recipes(&self) -> impl Iterator<Item = Recipe> {
+        self.regions.iter().map(|region| Recipe::Recording(self.font.recording(region)))
+    }
+
+    /// `recordings` are what its recipes made.
+    fn layers(&self, recordings: Vec<Zone>, setup: &Setup) -> Vec<Layer> {
         // Fonts differ widely in level, and scores are balanced without them in mind. Only the balance that the font
         // gives to the keys and layers of one instrument is kept.
         let strength = |regions: &[Region]| regions.iter().map(|each| each.gain().powi(2)).sum::<f64>().sqrt();
         let middle = regions(&self.font.tables, self.preset, Touch { key: MIDDLE_C, ..self.touch });
         let level = LEVEL / strength(&middle).max(strength(&self.regions) / LOUDEST_KEY);
         let mut layers = Vec::new();
-        for region in &self.regions {
-            let recording = cache.get(&Recipe::Recording(self.font.recording(region)))?;
+        for (region, recording) in self.regions.iter().zip(recordings) {
             let zone = Zone { gain: (level * region.gain()) as f32, sustain_loop: region.repeat(), ..recording };
             let sampler = sampler(zone, region.transposition(note(setup.values)), setup);
             layers.extend(sampler.map(|sampler| Layer::new(sampler, &region.settings(self.touch.key), setup)));
         }
-        Ok(layers)
+        layers
     }
 }
 

@@ -16,7 +16,7 @@ use std::sync::{Arc, Mutex};
 
 use strd_controls::{Control, Fallback, Values};
 
-pub use cache::{LoadJob, Spawn};
+pub use cache::{LoadJob, Loading, NotYet, Spawn};
 pub use catalogue::{Entry, Provider, sound_names};
 
 use crate::builtin::{self, BuiltIn};
@@ -57,7 +57,7 @@ pub enum Sound {
 }
 
 impl Sound {
-    /// The zone that plays an event, for a sound that goes through the sampler. `skipped` counts the files that have
+    /// The zone that plays an event, for a sample or a built-in sound. `skipped` counts the files that have
     /// turned out to be broken, each of which gives way to the next.
     pub fn recipe(&self, values: &Values, rate: u32, skipped: usize) -> Option<Recipe> {
         let n = general_midi::n(values);
@@ -69,8 +69,7 @@ impl Sound {
                 Some(Recipe::File { file: key.files[index].clone(), root: key.root, rate })
             }
             _ if skipped > 0 => None,
-            Self::Wave(_) => None,
-            Self::GeneralMidi(instrument) => instrument.recipe(values, rate),
+            Self::Wave(_) | Self::GeneralMidi(_) => None,
             Self::BuiltIn(sound) => Some(Recipe::BuiltIn(sound.choose(n, note, rate))),
         }
     }
@@ -186,8 +185,13 @@ impl Library {
     }
 
     /// What must be loaded before a note with these values can start, at `rate` frames a second.
-    pub fn needs(&self, values: &Values, rate: u32) -> Option<Needed> {
-        self.find_for(values).ok()?.sound.recipe(values, rate, 0).map(Needed)
+    pub fn needs(&self, values: &Values, rate: u32) -> Vec<Needed> {
+        let recipes = match self.find_for(values).map(|found| found.sound) {
+            Ok(Sound::GeneralMidi(instrument)) => instrument.recipes(values, rate),
+            Ok(sound) => Vec::from_iter(sound.recipe(values, rate, 0)),
+            Err(_) => Vec::new(),
+        };
+        recipes.into_iter().map(Needed).collect()
     }
 
     /// The drums that most scores begin with.

@@ -2,7 +2,6 @@
 
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::RangeInclusive;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use symphonia::core::codecs::audio::AudioDecoderOptions;
 use symphonia::core::errors::Error;
@@ -12,6 +11,7 @@ use symphonia::core::io::{MediaSource, MediaSourceStream};
 use symphonia::core::meta::MetadataOptions;
 
 use super::File;
+use crate::contain::contain_panics;
 use crate::engine::source::Sample;
 use crate::files::{FileKind, Reader, SoundFiles, length, worded};
 
@@ -27,10 +27,27 @@ const MOST_BAD_PACKETS: usize = 256;
 const LOUDEST: f32 = 16.0;
 const NOT_SOUND: &str = "it is damaged, or is not WAV, AIFF, FLAC, Ogg Vorbis or MP3";
 
-/// The error says what is wrong with the file, in words that follow its name.
-pub fn decode(files: &dyn SoundFiles, file: &File) -> Result<Sample, String> {
-    let opened = open(files, file)?;
-    catch_unwind(AssertUnwindSafe(|| read(opened))).unwrap_or_else(|_| Err(NOT_SOUND.to_owned()))
+/// A header that promises more frames than this for each byte of its file is not believed until they come.
+const MOST_FRAMES_A_BYTE: u64 = 16;
+
+pub enum Failure {
+    NoRoom,
+    /// What is wrong with the file, in words that follow its name.
+    Broken(String),
+}
+
+impl From<&str> for Failure {
+    fn from(reason: &str) -> Self {
+        Self::Broken(reason.to_owned())
+    }
+}
+
+/// Is told how many bytes are about to be in use, and may refuse.
+type Claim<'a> = &'a mut dyn FnMut(usize) -> bool;
+
+pub fn decode(files: &dyn SoundFiles, file: &File, claim: Claim) -> Result<Sample, Failure> {
+    let opened = open(files, file).map_err(Failure::Broken)?;
+    contain_panics(|| read(opened, claim)).unwrap_or_else(|| Err(NOT_SOUND.into()))
 }
 
 fn open(files: &dyn SoundFiles, File { path, fence }: &File) -> Result<Opened, String> {
@@ -76,13 +93,15 @@ impl MediaSource for Opened {
     }
 }
 
-fn read(file: Opened) -> Result<Sample, String> {
+fn read(file: Opened, claim: Claim) -> Result<Sample, Failure> {
+    let believable = file.length.saturating_mul(MOST_FRAMES_A_BYTE);
     let stream = MediaSourceStream::new(Box::new(file), Default::default());
     let probe = symphonia::default::get_probe();
     let probed = probe.probe(&Hint::new(), stream, FormatOptions::default(), MetadataOptions::default());
     let mut format = probed.map_err(|_| NOT_SOUND)?;
     let track = format.default_track(TrackType::Audio).ok_or(NOT_SOUND)?;
     let (id, codec) = (track.id, track.codec_params.as_ref().and_then(|codec| codec.audio()).ok_or(NOT_SOUND)?);
+    let promised = track.num_frames.unwrap_or(0).min(believable).min(MOST_FRAMES as u64) as usize;
     let codecs = symphonia::default::get_codecs();
     let mut decoder = codecs.make_audio_decoder(codec, &AudioDecoderOptions::default()).map_err(|_| NOT_SOUND)?;
 
@@ -97,17 +116,24 @@ fn read(file: Opened) -> Result<Sample, String> {
                 let (rate, channels) = (sound.spec().rate(), sound.spec().channels().count());
                 packet_frames.resize(sound.samples_interleaved(), 0.0_f32);
                 sound.copy_to_slice_interleaved(&mut packet_frames);
-                sides.get_or_insert_with(|| Sides::new(rate, channels)).extend(&packet_frames, channels)?;
+                let sides = sides.get_or_insert_with(|| Sides::new(rate, channels));
+                sides.make_room(packet_frames.len() / channels, promised, claim)?;
+                sides.extend(&packet_frames, channels);
                 bad_packets = 0;
             }
             Ok(_) | Err(Error::DecodeError(_)) if bad_packets < MOST_BAD_PACKETS => bad_packets += 1,
             _ => break,
         }
     }
-    let Sides { left, right, rate } = sides.ok_or("it holds no sound")?;
+    let sides = sides.ok_or("it holds no sound")?;
+    let rate = sides.rate;
     if !RATES.contains(&rate) {
-        return Err(format!("its rate of {rate} Hz is not from {} to {}", RATES.start(), RATES.end()));
+        return Err(Failure::Broken(format!("its rate of {rate} Hz is not from {} to {}", RATES.start(), RATES.end())));
     }
+    if sides.left.len() < sides.left.capacity() {
+        sides.claim_for_moving(sides.left.capacity(), claim)?;
+    }
+    let Sides { left, right, .. } = sides;
     Ok(Sample { left: left.into(), right: right.map(Into::into), rate })
 }
 
@@ -122,10 +148,30 @@ impl Sides {
         Self { left: Vec::new(), right: (channels > 1).then(Vec::new), rate }
     }
 
-    fn extend(&mut self, interleaved: &[f32], channels: usize) -> Result<(), String> {
-        if self.left.len() + interleaved.len() / channels > MOST_FRAMES {
-            return Err(format!("it is longer than {} minutes", MOST_FRAMES / self.rate.max(1) as usize / 60));
+    /// Makes room for `more` frames, and for as many as the header promised.
+    fn make_room(&mut self, more: usize, promised: usize, claim: Claim) -> Result<(), Failure> {
+        let frames = self.left.len();
+        if frames + more > MOST_FRAMES {
+            let minutes = MOST_FRAMES / self.rate.max(1) as usize / 60;
+            return Err(Failure::Broken(format!("it is longer than {minutes} minutes")));
         }
+        if frames + more > self.left.capacity() {
+            let capacity = (frames + frames / 2 + more).max(promised).min(MOST_FRAMES);
+            self.claim_for_moving(capacity, claim)?;
+            for side in [&mut self.left].into_iter().chain(&mut self.right) {
+                side.reserve_exact(capacity - frames);
+            }
+        }
+        Ok(())
+    }
+
+    /// A side that changes its size is in memory twice for a moment.
+    fn claim_for_moving(&self, capacity: usize, claim: Claim) -> Result<(), Failure> {
+        let sides = 1 + usize::from(self.right.is_some());
+        if claim(size_of::<f32>() * (sides * capacity + self.left.len())) { Ok(()) } else { Err(Failure::NoRoom) }
+    }
+
+    fn extend(&mut self, interleaved: &[f32], channels: usize) {
         let tamed = |value: f32| if value.is_finite() { value.clamp(-LOUDEST, LOUDEST) } else { 0.0 };
         for frame in interleaved.chunks_exact(channels) {
             let [left, right] = mixed_down(frame);
@@ -134,7 +180,6 @@ impl Sides {
                 side.push(tamed(right));
             }
         }
-        Ok(())
     }
 }
 

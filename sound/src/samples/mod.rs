@@ -10,7 +10,7 @@ mod names;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use decode::{MOST_FRAMES, SOUND_FILE_ENDINGS, decode};
+pub use decode::{Failure, MOST_FRAMES, SOUND_FILE_ENDINGS, decode};
 pub use folder::SampleFolder;
 pub use names::{fold, without_maker};
 

@@ -77,6 +77,11 @@ pub struct Recording {
 }
 
 impl Recording {
+    /// Its bytes as they are read, and then twice as many as floats.
+    pub fn bytes_to_load(&self) -> usize {
+        3 * (self.bytes.end - self.bytes.start) as usize
+    }
+
     pub fn load(&self, files: &dyn SoundFiles) -> Result<Zone, Problem> {
         let mut bytes = vec![0; (self.bytes.end - self.bytes.start) as usize];
         let read = files.open(&self.path).and_then(|mut file| {

@@ -41,11 +41,12 @@ pub struct Fonts {
     files: Arc<dyn SoundFiles>,
     candidates: OnceLock<Vec<Candidate>>,
     missing: Once,
+    opening: Once,
 }
 
 impl Fonts {
     pub fn new(files: Arc<dyn SoundFiles>) -> Self {
-        Self { files, candidates: OnceLock::new(), missing: Once::default() }
+        Self { files, candidates: OnceLock::new(), missing: Once::default(), opening: Once::default() }
     }
 
     fn candidates(&self) -> &[Candidate] {
@@ -59,9 +60,29 @@ impl Fonts {
         candidates.filter_map(|each| each.font.get_or_init(|| Font::open(&*self.files, &each.path)).as_ref().ok())
     }
 
+    /// As [`Self::iter`], but it opens nothing, and gives `None` for a font that is not open yet.
+    pub fn iter_open(&self) -> impl Iterator<Item = Option<&Font>> {
+        let candidates = self.candidates.get();
+        let fonts = candidates.into_iter().flatten().filter_map(|each| match each.font.get() {
+            Some(Ok(font)) => Some(Some(font)),
+            Some(Err(_)) => None,
+            None => Some(None),
+        });
+        fonts.chain(candidates.is_none().then_some(None))
+    }
+
+    /// Whether this is the first time that anyone has offered to have them all opened.
+    pub fn wants_opening(&self) -> bool {
+        self.opening.is_first()
+    }
+
+    pub fn open_all(&self) {
+        self.iter().for_each(drop);
+    }
+
     /// Names the fonts that have been found broken since the last call.
     pub fn report_broken(&self, problems: &mut Vec<Problem>) {
-        for candidate in self.candidates() {
+        for candidate in self.candidates.get().into_iter().flatten() {
             if let Some(Err(problem)) = candidate.font.get()
                 && candidate.flaw.is_first()
             {

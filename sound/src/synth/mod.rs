@@ -2,19 +2,20 @@
 
 #[cfg(all(test, target_arch = "x86_64"))]
 mod denormal_tests;
+mod orbits;
 mod waiting;
 
 use strd_controls::{Command, Control, Duck, Fade, LONGEST_HOLD, Note};
 
 use crate::engine::source::{Oscillator, Sampler, Source, Waves, Zone};
 use crate::engine::{
-    Change, Dip, Engine, Fader, GLIDE_SECONDS, Handle, Job, Limits, MasterSetting, Orbit, Placement, Timing, Turn,
-    Voice,
+    Change, Dip, Engine, Fader, GLIDE_SECONDS, Handle, Job, Limits, MasterSetting, Placement, Timing, Turn, Voice,
 };
 use crate::files::worded;
-use crate::library::{Found, Library, Sound, Spawn};
+use crate::library::{Found, Library, Loading, NotYet, Sound, Spawn};
 use crate::problem::Problem;
 use crate::setup::Setup;
+use orbits::Orbits;
 use waiting::Waiting;
 
 /// Problems that nobody reads are dropped beyond this many.
@@ -31,8 +32,7 @@ pub struct Synth {
     rate: u32,
     /// The second at which the engine's first frame falls.
     origin: f64,
-    /// The `orbit` number of each of the engine's orbits.
-    orbits: Vec<i64>,
+    orbits: Orbits,
     /// For a stem, the one channel that is heard.
     solo: Option<u32>,
     problems: Vec<Problem>,
@@ -50,7 +50,7 @@ impl Synth {
             waves: Waves::default(),
             rate,
             origin: 0.0,
-            orbits: Vec::new(),
+            orbits: Orbits::new(rate),
             solo: None,
             problems: Vec::new(),
         };
@@ -156,61 +156,51 @@ impl Synth {
         let values = &note.values;
         let hold = if note.hold > 0.0 { note.hold.min(LONGEST_HOLD) } else { 0.0 };
         let setup = Setup { values, rate: self.rate, hold, cps: note.cps, cycle: note.cycle, seconds: note.seconds };
-        let Some(source) = self.source(&sound, note, &setup) else { return };
+        let source = match self.source(&sound, &setup) {
+            Ok(Some(source)) => source,
+            Ok(None) => return,
+            Err(NotYet) if self.waiting.add(note) => return,
+            Err(NotYet) => return self.problems.push(Problem::TooManyNotes),
+        };
+        let start = self.frame_at(note.seconds);
         let placement = Placement {
-            start: self.frame_at(note.seconds),
+            start,
             cue: note.cue,
             serial,
             note: note.id,
-            orbit: self.orbit(note.values.number_or_default(Control::ORBIT) as i64),
+            orbit: self.orbit(note.values.number_or_default(Control::ORBIT) as i64, start),
             is_heard: self.solo.is_none_or(|solo| solo == note.channel),
             channel: note.channel,
             fader: Fader::new(note.level, note.slope / f64::from(self.rate)),
         };
-        self.engine.send(Job::Voice(Voice::new(source, &setup, placement)));
+        let voice = Voice::new(source, &setup, placement);
+        if placement.is_heard {
+            self.orbits.equip(placement.orbit, &voice.sends, &mut self.engine);
+        }
+        self.engine.send(Job::Voice(voice));
     }
 
-    /// What makes a note's signal, unless there is nothing to hear, or nothing yet.
-    fn source(&mut self, sound: &Sound, note: &Note, setup: &Setup) -> Option<Source> {
-        match sound {
+    /// What makes a note's signal, unless there is nothing to hear.
+    fn source(&mut self, sound: &Sound, setup: &Setup) -> Result<Option<Source>, NotYet> {
+        let loading = Loading { cache: &self.library.cache, spawn: self.spawn };
+        Ok(match sound {
             Sound::Wave(timbre) => {
                 self.waves.trim();
                 Oscillator::new(*timbre, &mut self.waves, setup).map(Box::new).map(Source::Oscillator)
             }
-            Sound::GeneralMidi(instrument) => instrument.source(setup, &self.library.cache, &mut self.problems),
+            Sound::GeneralMidi(instrument) => instrument.source(setup, loading, &mut self.problems)?,
             Sound::Files(_) | Sound::BuiltIn(_) => {
-                let zone = self.zone(sound, note)?;
-                Sampler::new(&zone, setup).map(Source::Sampler)
+                let zone = zone(sound, setup, loading, &mut self.problems)?;
+                zone.and_then(|zone| Sampler::new(&zone, setup)).map(Source::Sampler)
             }
-        }
-    }
-
-    /// The zone that plays a note, unless its files are broken or it has been set aside until it is loaded.
-    fn zone(&mut self, sound: &Sound, note: &Note) -> Option<Zone> {
-        for recipe in (0..).map_while(|skipped| sound.recipe(&note.values, self.rate, skipped)) {
-            let made = match self.spawn {
-                Some(spawn) => self.library.cache.poll(&recipe, spawn),
-                None => Some(self.library.cache.get(&recipe)),
-            };
-            match made {
-                Some(Ok(zone)) => return Some(zone),
-                Some(Err(broken)) => self.problems.push(broken),
-                None => {
-                    if !self.waiting.add(note) {
-                        self.problems.push(Problem::TooManyNotes);
-                    }
-                    return None;
-                }
-            }
-        }
-        None
+        })
     }
 
     fn duck(&mut self, duck: &Duck) {
         let Some(serial) = self.engine.next_serial(duck.is_flood) else { return };
         let dip = Dip::new(duck, self.frame_at(duck.seconds), self.rate);
         let timing = Timing { start: dip.start, cue: duck.cue, serial };
-        let change = Change::Duck { orbit: self.orbit(duck.orbit), dip };
+        let change = Change::Duck { orbit: self.orbit(duck.orbit, dip.start), dip };
         self.engine.send(Job::Change(Box::new((timing, change))));
     }
 
@@ -225,18 +215,26 @@ impl Synth {
         ((seconds - self.origin) * f64::from(self.rate)).round() as u64
     }
 
-    /// The index of the orbit with this number, which is made on first use.
-    fn orbit(&mut self, number: i64) -> usize {
-        if let Some(index) = self.orbits.iter().position(|known| *known == number) {
-            return index;
-        }
-        let most = self.engine.limits().orbits;
-        if self.orbits.len() >= most {
-            self.problems.push(Problem::TooManyOrbits { most });
-            return 0;
-        }
-        self.engine.send_orbit(Box::new(Orbit::new(self.rate)));
-        self.orbits.push(number);
-        self.orbits.len() - 1
+    /// The index of the orbit with this number, for something that starts at a frame.
+    fn orbit(&mut self, number: i64, start: u64) -> usize {
+        self.orbits.book(number, start, &mut self.engine).unwrap_or_else(|| {
+            self.problems.push(Problem::TooManyOrbits { most: self.engine.limits().orbits });
+            0
+        })
     }
+}
+
+/// The zone that plays a note. A file that is broken gives way to the next of its sound.
+fn zone(sound: &Sound, setup: &Setup, loading: Loading, problems: &mut Vec<Problem>) -> Result<Option<Zone>, NotYet> {
+    for recipe in (0..).map_while(|skipped| sound.recipe(setup.values, setup.rate, skipped)) {
+        match loading.zone(&recipe)? {
+            Ok(zone) => return Ok(Some(zone)),
+            Err(full @ Problem::NoRoom { .. }) => {
+                problems.push(full);
+                break;
+            }
+            Err(broken) => problems.push(broken),
+        }
+    }
+    Ok(None)
 }

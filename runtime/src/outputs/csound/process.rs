@@ -1,7 +1,7 @@
 //! Runs Csound, feeds it lines, and passes on what it says.
 
 use std::collections::VecDeque;
-use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
+use std::io::{BufRead, BufReader, ErrorKind, PipeWriter, Read, Write};
 use std::process::{Child, ChildStderr, Command, Stdio};
 use std::sync::mpsc::{self, Sender, SyncSender};
 use std::thread;
@@ -12,6 +12,7 @@ use strd_vm::Unreachable;
 
 use crate::outputs::port::{Item, Port, Trouble};
 use crate::outputs::settings::Csound;
+use crate::system::child;
 use crate::timebase::wall;
 
 /// A line takes effect from the buffer in which it is read, so that is kept short. The user's options come after these.
@@ -29,6 +30,7 @@ const MOST_LINES_A_SECOND: usize = 20;
 
 struct Process {
     child: Child,
+    lines: PipeWriter,
     /// When its last note ends.
     sounds_until: Option<f64>,
 }
@@ -52,34 +54,19 @@ fn start(settings: &Csound, more: &[&str], notices: &SyncSender<Notice>) -> Resu
     }
     let mut command = Command::new("csound");
     command.args(OPTIONS).args(&settings.options).args(more).arg("--orc").arg(orchestra);
-    tie_to_this_thread(command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()));
+    let (lines_in, lines) = child::polled_pipe().map_err(|error| error.to_string())?;
+    child::tie_to_this_thread(command.stdin(lines_in).stdout(Stdio::null()).stderr(Stdio::piped()));
     let mut child = command.spawn().map_err(|error| match error.kind() {
         ErrorKind::NotFound => "the program `csound` is not installed".to_owned(),
         _ => error.to_string(),
     })?;
+    // It holds a copy of the reading end, which would keep a write from failing once Csound has gone.
+    drop(command);
     let (stderr, notices, (sender, started)) = (child.stderr.take(), notices.clone(), mpsc::channel());
-    let process = Process { child, sounds_until: None };
+    let process = Process { child, lines, sounds_until: None };
     let listen = move || stderr.into_iter().for_each(|stderr| relay(stderr, &sender, &notices));
     thread::Builder::new().name("csound".into()).spawn(listen).map_err(|error| error.to_string())?;
     started.recv_timeout(STARTING).unwrap_or_else(|_| Err("it did not start".to_owned())).map(|()| process)
-}
-
-/// Csound does not end when its input does, so Linux is asked to end it, even if strd is killed. A group of its own keeps
-/// the terminal's Ctrl-C from it.
-#[cfg(target_os = "linux")]
-#[expect(unsafe_code, reason = "only a hook in the child can ask for this")]
-fn tie_to_this_thread(command: &mut Command) {
-    use std::os::unix::process::CommandExt;
-
-    use rustix::process::{Signal, set_parent_process_death_signal};
-    // SAFETY: the hook makes one system call, and neither allocates nor locks.
-    unsafe { command.process_group(0).pre_exec(|| Ok(set_parent_process_death_signal(Some(Signal::KILL))?)) };
-}
-
-#[cfg(not(target_os = "linux"))]
-fn tie_to_this_thread(_command: &mut Command) {
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(_command, 0);
 }
 
 /// Tells `started` whether it came up, with its complaints if not, and then passes on whatever it prints.
@@ -124,7 +111,7 @@ fn without_colours(line: &str) -> String {
 
 impl Process {
     fn write(&mut self, line: &str) -> Result<(), Trouble> {
-        let written = self.child.stdin.as_mut().is_some_and(|stdin| stdin.write_all(line.as_bytes()).is_ok());
+        let written = self.lines.write_all(line.as_bytes()).is_ok();
         if written { Ok(()) } else { Err(Trouble::Gone("it has ended".into())) }
     }
 }

@@ -6,4 +6,4 @@ mod port;
 
 pub use file::Song;
 pub use messages::{CLOCK, CONTINUE, CONTROL_CHANGE, SONG_POSITION, START, STOP};
-pub use port::{CLIENT, check, choose_port, midi_outputs, named_ports, open};
+pub use port::{CLIENT, choose_port, find, midi_outputs, named_ports, open, virtual_name};

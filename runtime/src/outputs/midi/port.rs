@@ -8,6 +8,7 @@ use strd_vm::Unreachable;
 use super::messages::{CLOCK, CONTINUE, NOTE_OFF, NOTE_ON, RELEASE_VELOCITY, SONG_POSITION, START, STOP, halves};
 use crate::devices::quieten_alsa;
 use crate::outputs::port::{Item, MidiMessages, Port, Trouble};
+use crate::system::midi::{keep_port_list_current, virtual_port_name};
 use crate::timebase::wall;
 
 pub const CLIENT: &str = "strd";
@@ -23,6 +24,7 @@ const LINGER: Duration = Duration::from_millis(100);
 
 fn client(name: &str) -> Result<MidiOutput, Unreachable> {
     quieten_alsa();
+    keep_port_list_current();
     MidiOutput::new(name).map_err(|_| Unreachable::NoSystem)
 }
 
@@ -54,25 +56,25 @@ pub fn choose_port<T: MidiIO>(client: &T, wanted: &str) -> Result<(String, T::Po
 }
 
 /// The name of the port that `target` asks to have made, if it asks for one.
-fn virtual_name(target: &str) -> Option<&str> {
+pub fn virtual_name(target: &str) -> Option<&str> {
     let (kind, name) = target.split_once(':').unwrap_or((target, "out"));
     (kind == "virtual").then_some(name)
 }
 
-/// Whether [`open`] would find or could make the port. No port is opened.
-pub fn check(target: &str) -> Result<(), Unreachable> {
+/// The whole name of the port that [`open`] would find or could make. No port is opened.
+pub fn find(target: &str) -> Result<String, Unreachable> {
     let client = client("strd-watch")?;
     match virtual_name(target) {
-        Some(_) if cfg!(unix) => Ok(()),
+        Some(name) if cfg!(unix) => Ok(format!("{CLIENT}:{name}")),
         Some(_) => Err(Unreachable::Other(NO_VIRTUAL_PORTS.into())),
-        None => choose_port(&client, target).map(drop),
+        None => choose_port(&client, target).map(|(name, _)| name),
     }
 }
 
 pub fn open(target: &str) -> Result<Box<dyn Port>, Unreachable> {
     let own = client(CLIENT)?;
     let (connection, watched) = match virtual_name(target) {
-        Some(name) => (make_virtual(own, name)?, None),
+        Some(name) => (make_virtual(own, &virtual_port_name(CLIENT, name))?, None),
         None => {
             let (name, port) = choose_port(&own, target)?;
             let connection = own.connect(&port, "out").map_err(|error| Unreachable::Other(error.to_string()))?;

@@ -11,7 +11,7 @@ use super::block::{BLOCK, Block};
 use super::delay::INAUDIBLE;
 use super::effect::tick;
 use crate::setup::Setup;
-use network::Network;
+pub use network::Network;
 use tuning::{Room, Tuner, Tuning};
 
 /// The time constant with which new settings take over, and how many of those it takes.
@@ -65,7 +65,8 @@ impl ReverbSend {
 }
 
 pub struct Reverb {
-    network: Network,
+    /// It takes no sound until it is given one.
+    network: Option<Box<Network>>,
     tone: [Biquad<f64>; 2],
     tuner: Tuner,
     room: Room,
@@ -85,7 +86,7 @@ impl Reverb {
         let tuner = Tuner::new(rate);
         let tuning = tuner.tune(usual_room());
         Self {
-            network: Network::new(rate),
+            network: None,
             tone: [(); 2].map(|()| Biquad::with_coefs(tuning.tone)),
             tuner,
             room: usual_room(),
@@ -97,6 +98,10 @@ impl Reverb {
             quiet_for: 0,
             ringing: false,
         }
+    }
+
+    pub fn use_network(&mut self, network: Box<Network>) {
+        self.network = Some(network);
     }
 
     /// Takes the settings of the latest event, unless all that it sets is so already. Then a track that only says
@@ -118,14 +123,17 @@ impl Reverb {
     }
 
     fn clear(&mut self) {
-        if std::mem::take(&mut self.ringing) {
-            self.network.clear();
+        if std::mem::take(&mut self.ringing)
+            && let Some(network) = &mut self.network
+        {
+            network.clear();
             self.tone = [(); 2].map(|()| Biquad::with_coefs(self.tuning.tone));
         }
     }
 
     /// Takes in `input`, and adds the room's answer to `out`.
     pub fn process(&mut self, input: &Block, out: &mut Block) {
+        let Some(network) = &mut self.network else { return };
         if !self.ringing && input.is_within(0.0) {
             return;
         }
@@ -151,7 +159,7 @@ impl Reverb {
                 let [left, right] = [toned(0), toned(1)];
                 *frame = f32x4::from([left, left, right, right]);
             }
-            self.network.process(run, &self.tuning.losses);
+            network.process(run, &self.tuning.losses);
             done += count;
         }
         let ([left_out, right_out], mut loudest) = (out.sides_mut(), f32x4::ZERO);
@@ -164,7 +172,7 @@ impl Reverb {
         let loudest = loudest.to_array().into_iter().fold(0.0, f32::max);
         let is_quiet = loudest <= INAUDIBLE && input.is_within(INAUDIBLE);
         self.quiet_for = if is_quiet { self.quiet_for + input.len() } else { 0 };
-        if self.quiet_for > self.network.longest_delay() {
+        if self.quiet_for > network.longest_delay() {
             self.clear();
         }
     }

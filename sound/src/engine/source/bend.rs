@@ -30,7 +30,12 @@ impl Bend {
 
     /// The most that it multiplies the frequency by.
     pub fn highest(&self) -> f64 {
-        interval(self.vibrato.highest() as f32 + self.envelope.highest() as f32).into()
+        interval(self.vibrato.extent().most as f32 + self.envelope.extent().most as f32).into()
+    }
+
+    /// The least that it multiplies the frequency by.
+    pub fn lowest(&self) -> f64 {
+        interval(self.vibrato.extent().least as f32 + self.envelope.extent().least as f32).into()
     }
 
     /// Fills `ratios` with what the frequency is multiplied by at each of the next frames.

@@ -2,6 +2,7 @@
 
 mod bend;
 mod contour;
+mod dc_blocker;
 mod decimator;
 mod fm;
 mod layers;

@@ -9,6 +9,7 @@ use strd_controls::words::SpeedUnit;
 use strd_controls::{Control, Values};
 
 use super::bend::Bend;
+use super::dc_blocker::DcBlocker;
 use super::sinc::{Kernel, MOST_TAPS};
 use super::zone::{Sample, Zone};
 use crate::engine::block::{BLOCK, Block};
@@ -18,6 +19,8 @@ use crate::setup::Setup;
 
 /// The fastest that a sample plays, as a multiple of its own speed.
 const FASTEST: f64 = 1024.0;
+/// Below this multiple of its own speed, the bass of a sample lies below hearing.
+const SUBSONIC: f64 = 0.1;
 /// How long a sample takes to fade when the next of its group starts.
 const CUT_SECONDS: f64 = 0.01;
 const PLAIN_ENVELOPE: Adsr = Adsr { attack: 0.001, decay: 0.001, sustain: 1.0, release: 0.01 };
@@ -61,6 +64,7 @@ pub struct Sampler {
     envelope: Adsr,
     own_hold: Option<f64>,
     bend: Option<Box<Bend>>,
+    dc_blocker: Option<DcBlocker>,
     cut_group: Option<i64>,
     cut_frames: u64,
     /// Once it has been cut, the frames until it is silent.
@@ -94,8 +98,10 @@ impl Sampler {
         let repeat = Loop::of(zone, values, backwards);
         let position = repeat.filter(|repeat| begin * frames >= repeat.end).map_or(begin * frames, |it| it.start);
         let bend = Bend::new(values, own_hold.unwrap_or(setup.hold), setup.rate).map(Box::new);
+        let slowest = pace * bend.as_ref().map_or(1.0, |bend| bend.lowest());
         Some(Self {
             sample,
+            dc_blocker: (slowest < SUBSONIC).then(|| DcBlocker::new(setup.rate)),
             kernel: (!zone.linear).then(|| Kernel::for_step(step)),
             // At its own rate, a sample that starts on a frame is copied instead of interpolated.
             position: if step == 1.0 { position.round() } else { position },
@@ -141,6 +147,9 @@ impl Sampler {
             self.read(right, positions, on_frames, right_out);
         } else {
             self.read(&self.sample.left, positions, on_frames, block.begin_mono(len));
+        }
+        if let Some(blocker) = &mut self.dc_blocker {
+            blocker.process(block);
         }
         if let Some(left) = &mut self.frames_left {
             let level = |frame: u64| (left.saturating_sub(frame) as f32 / self.cut_frames as f32).min(1.0);

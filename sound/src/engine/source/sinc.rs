@@ -55,12 +55,18 @@ impl Kernel {
 
     /// All of `data`, read `step` frames at a time.
     pub fn convert(&self, data: &[f32], step: f64) -> Box<[f32]> {
-        let silence = &[0.0; MOST_TAPS];
-        let padded = [&silence[..self.taps / 2 - 1], data, silence].concat();
         let read = |frame: usize| {
             let position = frame as f64 * step;
             let index = position as usize;
-            self.read(&padded[index..][..self.taps], (position - index as f64) as f32)
+            let fraction = (position - index as f64) as f32;
+            let sample_at = |tap: usize| (index + tap + 1).checked_sub(self.taps / 2);
+            match sample_at(0).and_then(|first| data.get(first..first + self.taps)) {
+                Some(window) => self.read(window, fraction),
+                None => {
+                    let padded = |tap| sample_at(tap).and_then(|at| data.get(at)).copied().unwrap_or(0.0);
+                    self.read(&std::array::from_fn::<_, MOST_TAPS, _>(padded)[..self.taps], fraction)
+                }
+            }
         };
         (0..(data.len() as f64 / step).round() as usize).map(read).collect()
     }

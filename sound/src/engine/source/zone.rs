@@ -28,6 +28,16 @@ impl Sample {
         Self { left: convert(self.left), right: self.right.map(convert), rate }
     }
 
+    /// The most memory that it takes while it is [converted](Self::converted), which is done a side at a time.
+    pub fn bytes_to_convert(&self, rate: u32) -> usize {
+        if rate == self.rate {
+            return self.bytes();
+        }
+        let old = size_of_val(&*self.left);
+        let new = (old as f64 * f64::from(rate) / f64::from(self.rate)) as usize;
+        old + new + if self.right.is_some() { old.max(new) } else { 0 }
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.left) * (1 + usize::from(self.right.is_some()))
     }
