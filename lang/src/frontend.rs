@@ -101,6 +101,9 @@ impl Frontend {
                 compiled.used = used_names(unit, &shared);
             }
             found.retain(|each| !each.is_silenced());
+            if let Some(refusal) = &unit.in_place_of_errors {
+                found = Vec::from_iter(found.iter().any(Diagnostic::is_error).then(|| refusal.clone()));
+            }
             merge(&mut compiled.diagnostics, found);
         }
         compiled

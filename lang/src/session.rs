@@ -78,6 +78,20 @@ impl Role {
 }
 
 impl TypedScore {
+    /// How many statements it holds.
+    pub fn statement_count(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// How many names it holds for them, which their `let`s mention and their `use`s bring in.
+    pub fn name_count(&self) -> usize {
+        let count = |entry: &Entry| match &entry.role {
+            Role::Let { mentions: names, .. } | Role::Use { names, .. } => names.len(),
+            _ => 0,
+        };
+        self.entries.iter().map(count).sum()
+    }
+
     /// What diagnostics call its text.
     pub const SOURCE_NAME: &str = "prompt";
 

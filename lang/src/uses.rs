@@ -127,6 +127,9 @@ pub(crate) struct Unit {
     pub uses: HashMap<Span, usize>,
     /// Where its `samples` statements lead.
     pub folders: Vec<PathBuf>,
+    /// For a used file that may be no score: what is said in place of its errors. It may hold anything, so
+    /// nothing of it is shown.
+    pub in_place_of_errors: Option<Diagnostic>,
 }
 
 /// The units, each after all that it uses and so with the score last, and what is wrong with their `use`s.
@@ -191,7 +194,7 @@ impl Gatherer<'_> {
         }
         self.open.truncate(depth);
         let folders = self.find_folders(&source, &parsed, file.as_ref());
-        self.units.push(Unit { source, parsed, uses, folders });
+        self.units.push(Unit { source, parsed, uses, folders, in_place_of_errors: None });
         self.units.len() - 1
     }
 
@@ -245,17 +248,21 @@ impl Gatherer<'_> {
         };
         let text = read.map_err(unreadable)?;
         let parsed = strd_grammar::parse_within(&text, &[], self.max_nesting);
-        if !parsed.statements.iter().any(|statement| offers_names(statement, &text)) {
-            // It may be any file at all, so nothing of it is shown.
-            if parsed.errors.iter().any(|error| !error.is_warning()) {
-                return Err(wording::not_a_score(&path.text, place).into());
-            }
+        let name = identity.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let is_named_as_score = name.contains(".strd");
+        let has_names = parsed.statements.iter().any(|statement| offers_names(statement, &text));
+        if !(is_named_as_score && has_names) && parsed.errors.iter().any(|error| !error.is_warning()) {
+            return Err(wording::not_a_score(&path.text, has_names, place).into());
+        }
+        if !has_names {
             self.diagnostics.push(wording::nothing_to_use(&path.text, place));
         }
         let used_at = Some(place.span_in_score());
         let source = Arc::new(Source { name: file.name.clone(), text, revision: place.source.revision, used_at });
         self.finished.remove(&identity);
         let unit = self.add(source, parsed, Some(file));
+        let is_a_score = is_named_as_score || (has_names && !name.contains('.'));
+        self.units[unit].in_place_of_errors = (!is_a_score).then(|| wording::not_a_score(&path.text, has_names, place));
         self.finished.insert(identity, Some(unit));
         Ok(Some(unit))
     }

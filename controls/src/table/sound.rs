@@ -5,8 +5,8 @@ use super::*;
 controls! {
     group "sound", from 0;
 
-    /// Chooses the sound or instrument: a drum or sample such as bd, or a synth such as sawtooth. `s bd:2:0.5` sets the
-    /// name, `n` and `gain`.
+    /// Chooses the sound or instrument. It is a drum or sample such as bd, or a synth such as sawtooth. `s bd:2:0.5` sets
+    /// the name, `n` and `gain`.
     ///
     /// example: s [bd hh sd hh]
     S = Row::text("s sound")

@@ -181,7 +181,7 @@ fn hides_only_mistakes(remarks: &[Remark], text: &str, library: &Library) -> boo
     // What is called may be a function that strd lacks, and `Array.of` is JavaScript's own.
     let is_undefined_value = |name: &str, after: &str| {
         let is_called = after.starts_with(|first: char| first.is_alphanumeric() || "(\"[$".contains(first));
-        !is_called && !(name.starts_with(char::is_uppercase) && after.starts_with('.'))
+        !(is_called || name.starts_with(char::is_uppercase) && after.starts_with('.'))
     };
     let mut left_out = remarks.iter().filter_map(|remark| Some((remark.span, remark.obstacle()?)));
     let is_mistake = |(span, obstacle): (Span, &Obstacle)| match obstacle {

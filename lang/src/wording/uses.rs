@@ -81,9 +81,9 @@ pub(crate) fn use_limit(limit: UseLimit, place: &Place) -> Diagnostic {
     Diagnostic::error(codes::LIMIT, place, message).help("Use fewer or shorter files.")
 }
 
-pub(crate) fn not_a_score(path: &str, place: &Place) -> Diagnostic {
+pub(crate) fn not_a_score(path: &str, has_names: bool, place: &Place) -> Diagnostic {
     Diagnostic::error("not-a-score", place, format!("{} doesn't look like a score", quoted(path)))
-        .label("I can't read this, and it has no `let`")
+        .label(if has_names { "I can't read this as strd" } else { "I can't read this, and it has no `let`" })
         .help("`use` takes the `let`s of another strd file. If this is one, `strd check` shows its mistakes.")
 }
 
