@@ -13,6 +13,7 @@ use crate::messages::{self, Reporter};
 use crate::settings::Devices;
 use crate::signals::{self, Flag};
 use crate::view::Key;
+use crate::{ending, outlet};
 
 /// What shows the session next.
 pub enum Next {
@@ -47,6 +48,7 @@ impl Console {
     /// Opens the sound device, for scores whose paths start from `folder`.
     pub fn start(app: &App, folder: &std::path::Path, devices: Devices) -> Result<(Self, Live)> {
         let (interrupt, ending) = signals::apart()?;
+        outlet::detach()?;
         let (sender, inbox) = mpsc::channel();
         let waker = sender.clone();
         let live = Live::start(app, folder, devices, move || _ = waker.send(Message::Wake))?;
@@ -61,9 +63,14 @@ impl Console {
         }
     }
 
-    /// Whether a signal has come, or the last cycle that was asked for is over.
+    /// Whether a signal or a panic has come, or the last cycle that was asked for is over.
     pub fn is_over(&self, live: &Live) -> bool {
-        signals::take(&self.interrupt) || signals::take(&self.ending) || live.session().player().is_finished()
+        signals::take(&self.interrupt) || self.must_end() || live.session().player().is_finished()
+    }
+
+    /// Whether a request to terminate or a panic has come.
+    pub fn must_end(&self) -> bool {
+        signals::take(&self.ending) || ending::has_panicked()
     }
 
     /// Prints what happens as plain lines, until the score ends or is stopped.

@@ -4,6 +4,7 @@
 //! - Results go to standard output and all else to standard error, so that output can be piped.
 //! - The exit status is 0 for success, 1 for a mistake in the score or a failed command, and 2 for wrong arguments.
 //! - A reader that stops reading, as `head` does, is no error.
+//! - A performance never waits for its terminal or its pipes, and ends in order even after a panic.
 //! - Mistakes in a score are worded by `strd_lang`, never here.
 //! - Whatever plays live drives the one `strd_session::Session`, through `live`.
 //! - No option is process-wide. What the options chose is passed down as an `App`.
@@ -13,6 +14,7 @@ mod cli;
 mod commands;
 mod compat;
 mod console;
+mod ending;
 mod files;
 mod input;
 mod journal;
@@ -20,6 +22,7 @@ mod learn;
 mod live;
 mod lsp;
 mod messages;
+mod outlet;
 mod packs;
 mod perform;
 mod prompt;
@@ -31,7 +34,6 @@ mod terminal;
 mod view;
 
 use std::ffi::OsString;
-use std::io;
 use std::process::ExitCode;
 
 pub use compat::{events, help, load, picture, report};
@@ -40,16 +42,9 @@ pub use compat::{events, help, load, picture, report};
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let cli = cli::Cli::read(arguments);
     let app = cli.app();
-    match cli.run(&app) {
-        Ok(status) => status,
-        Err(error) if is_broken_pipe(&error) => ExitCode::SUCCESS,
-        Err(error) => {
-            app.report.failure(&error);
-            ExitCode::FAILURE
-        }
-    }
-}
-
-fn is_broken_pipe(error: &anyhow::Error) -> bool {
-    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    ending::watch_for_panics();
+    ending::conclude(app.report, || {
+        signals::survive_size_limits()?;
+        cli.run(&app)
+    })
 }

@@ -1,6 +1,6 @@
 //! Messages on standard error.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use similar::{ChangeTag, TextDiff};
@@ -9,6 +9,7 @@ use strd_session::picture::screen::Screen;
 use strd_session::{LoadedScore, Mistake};
 
 use crate::files::Unread;
+use crate::outlet::Stream;
 
 /// More messages than this would only scroll the first, most useful ones away.
 const MOST_SHOWN: usize = 20;
@@ -140,7 +141,7 @@ pub fn diagnostics_of(mistakes: &[Mistake]) -> Vec<Diagnostic> {
 
 /// Writes an answer on standard output, during a performance that must go on whether or not anyone reads it.
 pub fn print(text: &str) {
-    io::stdout().write_all(text.as_bytes()).ok();
+    Stream::Output.write(text);
 }
 
 /// Prints one line, with any control characters in it made harmless.
@@ -177,8 +178,7 @@ pub fn status(has_errors: bool) -> ExitCode {
 }
 
 pub fn write(text: &str) {
-    // If standard error is closed there is nowhere left to complain.
-    let _ = io::stderr().write_all(text.as_bytes());
+    Stream::Error.write(text);
 }
 
 /// One line of JSON. What could command a terminal is escaped, even where JSON would allow it.

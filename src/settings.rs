@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::{env, fs};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use strd_runtime::{Audio, BUFFERS, Framing, Incoming, Playback, Ports, Settings, find_device};
+use strd_runtime::{Audio, BUFFERS, Framing, Incoming, Playback, Ports, Settings, Volume, find_device};
 use strd_session::{Destinations, notices};
 use strd_vm::{Destination, Medium, Unreachable};
 
@@ -36,6 +36,9 @@ pub struct SpeakerOptions {
     /// Leave out the limiter, which keeps the sound within full scale
     #[arg(long)]
     no_limiter: bool,
+    /// The loudest that the sound may be, whatever the score says: from 0 to 1. It cannot raise the setting's cap
+    #[arg(long, value_name = "SHARE", value_parser = volume)]
+    max_volume: Option<Volume>,
 }
 
 #[derive(clap::Args, Clone, Default)]
@@ -140,6 +143,7 @@ impl PlayOptions {
             let milliseconds: f64 = number.trim_end_matches("ms").parse().ok().with_context(advice)?;
             *settings.latency_mut(name).with_context(advice)? = milliseconds.try_into().map_err(anyhow::Error::msg)?;
         }
+        settings.sound.max_volume = self.speakers.max_volume(&settings);
         let Settings { midi, osc, serial, csound, link, .. } = &mut settings;
         for (list, more) in [
             (&mut midi.clock, options.midi_clock),
@@ -186,9 +190,17 @@ impl SpeakerOptions {
         Ok(Audio::On(Playback { device, buffer, limiter: !self.no_limiter }))
     }
 
+    /// The lower of the flag and the setting.
+    fn max_volume(&self, settings: &Settings) -> Option<Volume> {
+        self.max_volume.into_iter().chain(settings.sound.max_volume).min_by(|a, b| a.share().total_cmp(&b.share()))
+    }
+
     /// The built-in sound alone, whatever the settings send elsewhere.
     pub fn devices(&self) -> Result<Devices> {
-        Devices::new(self.audio(&Routing::default().read()?)?, Ports::new(Settings::default(), Vec::new()))
+        let settings = Routing::default().read()?;
+        let mut sound_alone = Settings::default();
+        sound_alone.sound.max_volume = self.max_volume(&settings);
+        Devices::new(self.audio(&settings)?, Ports::new(sound_alone, Vec::new()))
     }
 }
 
@@ -262,4 +274,8 @@ fn destination(written: &str) -> Result<Destination> {
 fn buffer(text: &str) -> Result<u32, String> {
     let advice = || format!("give a whole number from {} to {}, such as 256", BUFFERS.start(), BUFFERS.end());
     text.parse().ok().filter(|frames| BUFFERS.contains(frames)).ok_or_else(advice)
+}
+
+fn volume(text: &str) -> Result<Volume, &'static str> {
+    text.parse().unwrap_or(f64::NAN).try_into()
 }

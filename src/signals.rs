@@ -1,5 +1,8 @@
 //! Ctrl-C and requests to terminate, as flags that the rest of the program looks at when it is ready to.
 
+#[cfg(windows)]
+mod windows;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -18,6 +21,8 @@ const ENDINGS: &[i32] = &[SIGTERM];
 pub type Flag = Arc<AtomicBool>;
 
 fn flag_for<'a>(signals: impl IntoIterator<Item = &'a i32>, second_kills: bool) -> Result<Flag> {
+    #[cfg(windows)]
+    windows::terminate_on_close_and_break();
     let caught = Flag::default();
     for signal in signals {
         if second_kills {
@@ -41,6 +46,13 @@ pub fn any_with_patience() -> Result<Flag> {
 /// One flag for Ctrl-C, and one for a request to terminate.
 pub fn apart() -> Result<(Flag, Flag)> {
     Ok((flag_for(&[SIGINT], false)?, flag_for(ENDINGS, false)?))
+}
+
+/// Has a write past `ulimit -f` fail as one to a full disk does, where it would end the process.
+pub fn survive_size_limits() -> Result<()> {
+    #[cfg(unix)]
+    flag::register(signal_hook::consts::SIGXFSZ, Flag::default())?;
+    Ok(())
 }
 
 /// Whether it has been set since the last call.

@@ -35,7 +35,7 @@
 //! let mut session = Session::new(LocalPlayer::new(Onsets(Vec::new())), Environment::default());
 //! session.apply(Command::Enter { line: "drums: s bd*4".into() });
 //! let updates = session.apply(Command::Enter { line: "drums: s [bd".into() });
-//! assert!(matches!(updates[0], Update::Refused { .. }));
+//! assert!(updates.iter().any(|update| matches!(update, Update::Refused { .. })));
 //!
 //! for tick in 0..=160 {
 //!     session.tick(f64::from(tick) / 100.0);

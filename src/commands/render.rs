@@ -1,5 +1,7 @@
 //! `strd render`: writes a score's sound to a WAV or FLAC file, and to a file for each track.
 
+mod performance;
+
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -9,14 +11,15 @@ use anyhow::{Result, bail, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use strd_lang::codes;
 use strd_runtime::{CEILING, Container, Format, HIGHEST_FLAC_RATE, Length, Limits, Notice, Offline, Piece, RATES};
-use strd_runtime::{EventFormat, Ports, RenderError, RenderOptions, Rendered, Report};
+use strd_runtime::{EventFormat, Ports, RenderError, RenderOptions, Rendered, Report, Selection, Transcribed};
 use strd_session::{Library, LoadedScore, notices};
 
-use super::play::{amount, cycle};
+use self::performance::{Start, start, time};
+use super::play::amount;
 use crate::input::ScoreInput;
+use crate::messages;
 use crate::settings::{Routing, UsualOutputs};
 use crate::signals::{self, INTERRUPTED};
-use crate::{journal, messages};
 use strd_session::words::counted;
 
 /// The steps of the progress bar.
@@ -28,7 +31,7 @@ pub struct Arguments {
     #[command(flatten)]
     input: ScoreInput,
     /// Render a whole performance from its journal, edits and all [default: the latest]
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["stems", "from"])]
+    #[arg(long, value_name = "FILE", conflicts_with = "cycles")]
     journal: Option<Option<PathBuf>>,
     /// The file to write, ending in .wav, .flac, .mid or .sco (Csound)
     #[arg(short, long, value_name = "OUT.wav", required_unless_present = "stems")]
@@ -36,9 +39,12 @@ pub struct Arguments {
     /// Write a file for each track into this folder
     #[arg(long, value_name = "DIR")]
     stems: Option<PathBuf>,
-    /// Start at this cycle
-    #[arg(long, value_name = "CYCLE", default_value_t = 0.0, value_parser = cycle, allow_hyphen_values = true)]
-    from: f64,
+    /// Start at this cycle, or at this time of a journal, such as 90 or 1:30 [default: 0]
+    #[arg(long, value_name = "CYCLE", value_parser = start, allow_hyphen_values = true)]
+    from: Option<Start>,
+    /// End at this time of a journal
+    #[arg(long, value_name = "TIME", value_parser = time, requires = "journal", conflicts_with = "seconds")]
+    to: Option<f64>,
     #[command(flatten)]
     length: LengthArguments,
     /// Samples a second
@@ -55,13 +61,13 @@ pub struct Arguments {
 }
 
 #[derive(clap::Args)]
-#[group(required = true, multiple = false)]
+#[group(required = true, multiple = true)]
 struct LengthArguments {
     /// Make the file exactly this long
     #[arg(long, value_name = "S", value_parser = amount, allow_hyphen_values = true)]
     seconds: Option<f64>,
     /// Render this many cycles, and go on until their sound has died away
-    #[arg(long, value_name = "N", value_parser = amount, allow_hyphen_values = true)]
+    #[arg(long, value_name = "N", value_parser = amount, allow_hyphen_values = true, conflicts_with = "seconds")]
     cycles: Option<f64>,
 }
 
@@ -75,9 +81,14 @@ enum FormatName {
     F32,
 }
 
+/// What is to be written.
+enum Target<'a> {
+    Sound(RenderOptions<'a>),
+    Events((&'a Path, EventFormat), Box<Ports>),
+}
+
 pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
-    let Arguments { input, journal, output, stems, from, length, rate, format, no_limiter, routing } = arguments;
-    let length = length.seconds.map_or(Length::Cycles(length.cycles.unwrap_or_default()), Length::Seconds);
+    let Arguments { input, journal, output, stems, from, to, length, rate, format, no_limiter, routing } = arguments;
     let format = match format {
         FormatName::S16 => Format::S16,
         FormatName::S24 => Format::S24,
@@ -87,47 +98,56 @@ pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
     if let Some((mix, _)) = mix.zip(input.file.as_deref()).filter(|(mix, score)| is_same_file(mix, score)) {
         bail!("`{}` is the score itself. Give the sound another name", mix.display());
     }
-    if let Some((path, event_format)) = mix.and_then(|mix| Some((mix, event_format(mix)?))) {
-        ensure!(
-            journal.is_none() && stems.is_none(),
-            "`--journal` and `--stems` are for sound, so name a WAV or FLAC file"
-        );
-        return transcribe(&input, (from, length), (path, event_format), &routing.ports()?, app);
-    }
-    let container = mix.map_or(Ok(Container::Wav), |mix| container(mix, rate, format))?;
-    let options = RenderOptions { mix, stems, rate, container, format, limiter: !no_limiter };
-    if let Some(named) = journal {
-        let path = named.map_or_else(journal::latest, Ok)?;
-        if mix.is_some_and(|mix| is_same_file(mix, &path)) {
-            bail!("`{}` is the journal itself. Give the sound another name", path.display());
+    let target = match mix.and_then(|mix| Some((mix, event_format(mix)?))) {
+        Some(_) if stems.is_some() => bail!("`--stems` is for sound, so name a WAV or FLAC file"),
+        Some(file) => Target::Events(file, Box::new(routing.ports()?)),
+        None => {
+            let container = mix.map_or(Ok(Container::Wav), |mix| container(mix, rate, format))?;
+            Target::Sound(RenderOptions { mix, stems, rate, container, format, limiter: !no_limiter })
         }
-        let (piece, library) = journal::performance(&path, app)?;
-        let mut told = std::collections::HashSet::new();
-        let tell = |notice: Notice| {
-            let is_news = !matches!(notice, Notice::Fault(_) | Notice::Unplayed { .. });
-            if is_news && told.insert(notice.to_string()) {
-                messages::line(&notice.to_string());
-            }
-        };
-        return write(piece, library, options, tell);
+    };
+    let from = from.unwrap_or_default();
+    if let Some(named) = journal {
+        let end = to.or(length.seconds.map(|seconds| from.number + seconds));
+        return performance::render(named, from.number..end.unwrap_or(f64::INFINITY), target, app);
     }
+    ensure!(!from.is_clock_time, "a score starts `--from` a cycle, such as 4. Minutes and seconds are for `--journal`");
+    let from = from.number;
+    let length = length.seconds.map_or(Length::Cycles(length.cycles.unwrap_or_default()), Length::Seconds);
+    let options = match target {
+        Target::Sound(options) => options,
+        Target::Events(file, ports) => return transcribe(&input, (from, length), file, &ports, app),
+    };
     let Some(mut loaded) = input.open_to_play(app, None)? else { return Ok(ExitCode::FAILURE) };
     let piece = Piece::Excerpt { score: Box::new(loaded.score.clone()), from, length };
-    let status = write(piece, loaded.sounds().library().clone(), options, |notice| tell(&mut loaded, notice, app))?;
+    let status =
+        write(piece, None, loaded.sounds().library().clone(), options, |notice| tell(&mut loaded, notice, app))?;
     Ok(if status == ExitCode::SUCCESS { messages::status(loaded.has_errors()) } else { status })
 }
 
-fn write(piece: Piece, library: Library, options: RenderOptions, mut tell: impl FnMut(Notice)) -> Result<ExitCode> {
+/// `selection` is for a performance.
+fn write(
+    piece: Piece,
+    selection: Option<&Selection>,
+    library: Library,
+    options: RenderOptions,
+    mut tell: impl FnMut(Notice),
+) -> Result<ExitCode> {
     let mut offline = Offline::new(options.rate, Limits::default());
     offline.use_library(library);
 
     // It is drawn only on a terminal.
     let bar = ProgressBar::new(STEPS);
     bar.set_style(ProgressStyle::with_template("Rendering {wide_bar} {percent:>3}%, {eta} left")?);
-    let outcome = strd_runtime::render(offline, piece, options, &*signals::any()?, |news| match news {
+    let report = |news| match news {
         Report::Notice(notice) => bar.suspend(|| tell(notice)),
         Report::Progress(share) => bar.set_position((share * STEPS as f64) as u64),
-    });
+    };
+    let interrupt = signals::any()?;
+    let outcome = match selection {
+        Some(selection) => strd_runtime::render_performance(offline, piece, selection, options, &interrupt, report),
+        None => strd_runtime::render(offline, piece, options, &interrupt, report),
+    };
     bar.finish_and_clear();
 
     let outcome = outcome.map(|rendered| format!("{}: {}", files(&rendered, options), summary(&rendered, options)));
@@ -156,11 +176,12 @@ fn transcribe(
     let outcome = strd_runtime::transcribe((&score, from, length), file, ports, &interrupt, |notice| {
         tell(&mut loaded, notice, app)
     });
-    let status = conclude(
-        file.0,
-        outcome.map(|done| format!("`{}`: {:.2} s, {} events.", file.0.display(), done.seconds, done.events)),
-    )?;
+    let status = conclude_events(file.0, outcome)?;
     Ok(if status == ExitCode::SUCCESS { messages::status(loaded.has_errors()) } else { status })
+}
+
+fn conclude_events(path: &Path, outcome: Result<Transcribed, RenderError>) -> Result<ExitCode> {
+    conclude(path, outcome.map(|done| format!("`{}`: {:.2} s, {} events.", path.display(), done.seconds, done.events)))
 }
 
 /// Tells what was written, or why it was not.

@@ -22,7 +22,7 @@ pub fn create(started: &str) -> io::Result<File> {
     let folder = folder().ok_or_else(|| io::Error::other("there is no data folder; set STRD_HOME to one"))?;
     fs::create_dir_all(&folder)?;
     let name = format!("{}-{}.{ENDING}", started.replace(':', ""), std::process::id());
-    let file = File::options().append(true).create_new(true).open(folder.join(name))?;
+    let file = File::create_new(folder.join(name))?;
     // Some file systems have no locks, and a journal is still worth having there.
     file.try_lock().ok();
     prune(&folder);

@@ -6,11 +6,13 @@
 mod player;
 mod samples;
 mod watch;
+mod watched;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use strd_session::journal::Event;
 use strd_session::{Cause, Command, Document, Environment, Files, Refusal, Session, Update};
 
 pub use self::player::DevicePlayer;
@@ -25,7 +27,9 @@ const TICK: Duration = Duration::from_millis(10);
 
 pub struct Live {
     session: Session<DevicePlayer>,
-    journal: JournalFile,
+    journal: Option<JournalFile>,
+    /// Whether the score came from an earlier journal, which a mere look at it must not displace.
+    is_resumed: bool,
     watch: Watch,
     followed: Option<Followed>,
     /// The followed file's text and its mistakes, while it is refused and an older score plays.
@@ -52,7 +56,8 @@ impl Live {
         let environment = Environment { destinations: Some(devices.destinations()), ..app.environment(folder) };
         let session = Session::new(DevicePlayer::start(devices, &environment.library)?, environment);
         Ok(Self {
-            journal: JournalFile::new(session.journal_header(), app.sounds.soundfont.as_deref()),
+            journal: Some(JournalFile::new(session.journal_header(), app.sounds.soundfont.as_deref())),
+            is_resumed: false,
             session,
             watch: Watch::new(wake),
             followed: None,
@@ -64,7 +69,7 @@ impl Live {
 
     /// For code that is no performance.
     pub fn keep_no_journal(&mut self) {
-        self.journal = JournalFile::Closed;
+        self.journal = None;
     }
 
     pub fn session(&self) -> &Session<DevicePlayer> {
@@ -136,6 +141,7 @@ impl Live {
     }
 
     pub fn resume(&mut self, journal: Reader) -> Vec<Update> {
+        self.is_resumed = true;
         let updates = self.session.resume(journal);
         self.settle(updates)
     }
@@ -177,10 +183,8 @@ impl Live {
 
     /// Does this computer's part for each update, and passes them all on.
     fn note(&mut self, mut updates: Vec<Update>) -> Vec<Update> {
-        let mut failure = None;
         for update in &updates {
             match update {
-                Update::Journal { entry } => failure = self.journal.write(entry).err().or(failure),
                 Update::Played { cause: Cause::Replay, .. } => {}
                 Update::Played { .. } => {
                     self.has_errors = false;
@@ -193,12 +197,29 @@ impl Live {
                 _ => {}
             }
         }
-        updates.extend(failure.map(|error| Update::Notice {
-            text: format!(
-                "I can't keep a journal ({error}), so `strd --resume` won't bring this back. The music goes on."
-            ),
-        }));
+        let news = self.keep_journal(&updates);
+        updates.extend(news.map(|text| Update::Notice { text }));
         updates
+    }
+
+    fn keep_journal(&mut self, updates: &[Update]) -> Option<String> {
+        let journal = self.journal.as_mut()?;
+        let score = self.session.score();
+        // Silencing a score that was resumed is still only looking at it.
+        let is_music = !score.tracks().is_empty() || !score.once.is_empty();
+        for update in updates {
+            match update {
+                Update::Played { cause: Cause::Edit, .. } if is_music || !self.is_resumed => journal.want(),
+                Update::Journal { entry } => {
+                    journal.add(entry);
+                    if is_music && matches!(entry.event, Event::Turn { .. }) {
+                        journal.want();
+                    }
+                }
+                _ => {}
+            }
+        }
+        journal.flush(|| self.session.whole_score_entry())
     }
 
     fn hear_of_samples(&mut self) {

@@ -48,6 +48,8 @@ impl DevicePlayer {
 
     /// Refuses a name that is taken, since a recording that is written over cannot be played again.
     pub fn record(&mut self, path: &Path) -> Result<()> {
+        // One that has ended by itself has been told of, and its file is whole.
+        self.recording.take_if(|(recording, _)| recording.has_ended());
         if let Some((_, current)) = &self.recording {
             bail!("I am already recording to `{}`. `:record` alone ends that", current.display());
         }

@@ -10,8 +10,10 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant, SystemTime};
 
 use notify::event::{AccessKind, AccessMode, ModifyKind, RenameMode};
-use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
+use notify::{Event, EventKind, RecommendedWatcher, Watcher};
 use strd_runtime::SOUND_FILE_ENDINGS;
+
+use super::watched::{self, Watched};
 
 /// How long after a write the file is read, if no word comes that it was closed. Only Linux sends that word.
 const QUIET: Duration = Duration::from_millis(if cfg!(target_os = "linux") { 250 } else { 10 });
@@ -21,7 +23,6 @@ const SAMPLES_QUIET: Duration = Duration::from_millis(100);
 const GRACE: Duration = Duration::from_millis(500);
 const POLL: Duration = Duration::from_millis(500);
 pub const DEEPEST: usize = 4;
-const MOST_FOLDERS: usize = 4096;
 
 pub type Stamp = Option<(u64, SystemTime)>;
 
@@ -50,12 +51,12 @@ pub struct Changes {
 pub struct Watch {
     watcher: Option<RecommendedWatcher>,
     events: Receiver<Event>,
-    watched: BTreeSet<PathBuf>,
+    watched: Watched,
     /// Each as it was when it was last read.
     files: BTreeMap<PathBuf, Stamp>,
     folders: BTreeSet<PathBuf>,
-    /// The folders within them, until something in them changes.
-    subfolders: Option<BTreeSet<PathBuf>>,
+    /// What is watched for them, until something in them changes.
+    subfolders: Option<Watched>,
     /// Since they were last taken.
     changed_samples: BTreeSet<PathBuf>,
     /// Since [`Self::changes`] last gave any.
@@ -81,7 +82,7 @@ impl Watch {
         Self {
             watcher: watcher.ok(),
             events,
-            watched: BTreeSet::new(),
+            watched: Watched::new(),
             files: BTreeMap::new(),
             folders: BTreeSet::new(),
             subfolders: None,
@@ -102,14 +103,15 @@ impl Watch {
             self.folders = folders;
             self.subfolders = None;
         }
-        let subfolders = self.subfolders.get_or_insert_with(|| subfolders(&self.folders));
-        let parents = self.files.keys().chain(&self.folders).filter_map(|path| path.parent()).map(Path::to_owned);
-        let wanted: BTreeSet<_> = parents.chain(subfolders.iter().cloned()).collect();
+        let subfolders = self.subfolders.get_or_insert_with(|| watched::for_samples(&self.folders));
+        let parents = self.files.keys().chain(&self.folders).filter_map(|path| path.parent());
+        let wanted = watched::with_parents(subfolders.clone(), parents);
         let Some(watcher) = &mut self.watcher else { return };
-        self.watched.extract_if(.., |folder| !wanted.contains(folder)).for_each(|folder| _ = watcher.unwatch(&folder));
-        for folder in wanted {
-            if !self.watched.contains(&folder) && watcher.watch(&folder, RecursiveMode::NonRecursive).is_ok() {
-                self.watched.insert(folder);
+        let unwanted = self.watched.extract_if(.., |folder, mode| wanted.get(folder) != Some(mode));
+        unwanted.for_each(|(folder, _)| _ = watcher.unwatch(&folder));
+        for (folder, mode) in wanted {
+            if !self.watched.contains_key(&folder) && watcher.watch(&folder, mode).is_ok() {
+                self.watched.insert(folder, mode);
             }
         }
     }
@@ -188,19 +190,4 @@ pub fn may_be_samples(path: &Path) -> bool {
     !is_hidden
         && (path.is_dir()
             || ending.is_none_or(|ending| ending == "json" || SOUND_FILE_ENDINGS.contains(&ending.as_str())))
-}
-
-/// The folders and those within them, nearest first until there are too many.
-fn subfolders(folders: &BTreeSet<PathBuf>) -> BTreeSet<PathBuf> {
-    let (mut all, mut level) = (BTreeSet::new(), Vec::from_iter(folders.iter().filter(|it| it.is_dir()).cloned()));
-    for _ in 0..=DEEPEST {
-        all.extend(level.iter().cloned());
-        let entries = level.iter().flat_map(fs::read_dir).flatten().flatten();
-        let inner = entries.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir())).map(|entry| entry.path());
-        level = inner
-            .filter(|path| !path.file_name().is_some_and(|name| name.to_string_lossy().starts_with('.')))
-            .take(MOST_FOLDERS.saturating_sub(all.len()))
-            .collect();
-    }
-    all
 }

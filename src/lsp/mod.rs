@@ -31,7 +31,7 @@ use self::params::{AboutText, Execute, Initialize};
 use self::playing::{Order, SessionThread};
 use crate::app::App;
 use crate::settings::PlayOptions;
-use crate::{messages, signals};
+use crate::{ending, messages, outlet, signals};
 
 const PAUSE: Duration = Duration::from_millis(40);
 
@@ -47,20 +47,23 @@ struct Server {
     session: SessionThread,
     /// What the music has met, and the address of the text that it was played from.
     met_while_playing: playing::Findings,
+    is_initialized: bool,
     is_shut_down: bool,
 }
 
 pub fn run(options: PlayOptions, app: &App) -> Result<ExitCode> {
     let stop = signals::any_with_patience()?;
+    outlet::detach()?;
     let inbox = wire::listen()?;
     let mut server = Server {
         app: app.clone(),
         open: HashMap::new(),
         session: SessionThread::start(options, app.clone())?,
         met_while_playing: playing::Findings::default(),
+        is_initialized: false,
         is_shut_down: false,
     };
-    while !signals::take(&stop) {
+    while !signals::take(&stop) && !ending::has_panicked() {
         match inbox.recv_timeout(PAUSE) {
             Ok(Message::Request(request)) => server.answer(request),
             Ok(Message::Notification(notification)) if notification.method == "exit" => {
@@ -181,12 +184,14 @@ impl Server {
         match method.as_str() {
             _ if self.is_shut_down => wire::refuse(id, ErrorCode::InvalidRequest, "the server has shut down"),
             "initialize" => {
+                self.is_initialized = true;
                 // An editor with odd options of its own is still served.
                 let options = serde_json::from_value::<Initialize>(params).unwrap_or_default().initialization_options;
                 self.session.order(Order::Light(options.and_then(|options| options.lit) != Some(false)));
                 let about = lsp::ServerInfo { name: "strd".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
                 wire::answer(id, Ok(lsp::InitializeResult { capabilities: capabilities(), server_info: Some(about) }));
             }
+            _ if !self.is_initialized => wire::refuse(id, ErrorCode::ServerNotInitialized, "`initialize` comes first"),
             "shutdown" => {
                 self.is_shut_down = true;
                 self.session.close();

@@ -77,7 +77,12 @@ impl Prompt {
         }
         let session = live.session();
         let text = moved(session.text(), session.files().folder(), path.parent().unwrap_or(Path::new("")));
-        files::write_whole(&path, text.as_bytes())?;
+        // A new file is saved as the one that the score came from was.
+        let models = [path.as_path()].into_iter().chain(own.iter().map(|(own, _)| *own));
+        let model = models.filter(|model| model.is_file()).find_map(|model| files::read_file(model).ok());
+        let (model_text, saved) = model.unwrap_or_default();
+        let text = text.replace("\r\n", "\n").replace(['\r', '\n'], strd_lang::line_end(&model_text));
+        files::write_whole(&path, &saved.encode(&text))?;
         self.file = Some((path.clone(), text));
         Ok(format!("Saved `{}`.", path.display()))
     }

@@ -24,6 +24,8 @@ pub const PROMPT: &str = "strd> ";
 const CONTINUATION: &str = "  ... ";
 const LONGEST_OFFER: usize = 8_000;
 const HISTORY_LENGTH: usize = 2_000;
+/// News that comes while this much waits for a stopped terminal is left out.
+const MOST_UNPRINTED: usize = 1_000;
 /// Each further line has the whole statement read again, so their number needs a bound.
 const MOST_LINES: usize = 2_000;
 
@@ -62,13 +64,13 @@ impl ConditionalEventHandler for StageKey {
 
 /// Prints from another thread, without tearing the line that is being typed.
 #[derive(Clone)]
-pub struct Printer(Option<mpsc::Sender<String>>);
+pub struct Printer(Option<mpsc::SyncSender<String>>);
 
 impl Printer {
     pub fn print(&self, text: String) {
         match &self.0 {
             _ if text.is_empty() => {}
-            Some(thread) => _ = thread.send(text),
+            Some(thread) => _ = thread.try_send(text),
             None => messages::write(&text),
         }
     }
@@ -129,7 +131,7 @@ impl Input {
         let Some(mut printer) = self.editor.as_mut().and_then(|editor| editor.create_external_printer().ok()) else {
             return Ok(Printer(None));
         };
-        let (sender, texts) = mpsc::channel();
+        let (sender, texts) = mpsc::sync_channel(MOST_UNPRINTED);
         thread::Builder::new()
             .name("printer".into())
             .spawn(move || texts.into_iter().try_for_each(|text| printer.print(text)))?;

@@ -7,8 +7,9 @@ mod helper;
 mod input;
 mod offer;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
-use std::process;
+use std::process::{self, ExitCode};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
@@ -24,7 +25,7 @@ use crate::console::{self, Console, Message, Next};
 use crate::learn::Lessons;
 use crate::live::Live;
 use crate::messages::{self, Reporter};
-use crate::{signals, terminal};
+use crate::{ending, outlet, signals, terminal};
 
 pub struct Prompt {
     pub lessons: Option<Lessons>,
@@ -60,14 +61,12 @@ impl Prompt {
         let restore_terminal = terminal::restorer();
         thread::scope(|scope| {
             thread::Builder::new().name("ticker".into()).stack_size(8 << 20).spawn_scoped(scope, move || {
-                if ticker.tick_until_done(console) {
+                if catch_unwind(AssertUnwindSafe(|| ticker.tick_until_done(console))).unwrap_or(true) {
                     // The other thread is waiting for a line, and cannot be woken.
                     let mut live = lock(live);
                     restore_terminal();
-                    if let Err(error) = console::finish(console.report, &mut live, false) {
-                        commands::say(Err(error));
-                    }
-                    process::exit(0);
+                    let status = ending::conclude(console.report, || console::finish(console.report, &mut live, false));
+                    process::exit((status != ExitCode::SUCCESS).into());
                 }
             })?;
             let next = self.converse(live);
@@ -81,6 +80,10 @@ impl Prompt {
         loop {
             if let Some(assistant) = self.input.assistant() {
                 assistant.follow(lock(live).session());
+            }
+            if self.is_terminal() {
+                // The line editor writes for itself, and the prompt belongs after the last answer.
+                outlet::drain();
             }
             let line = self.input.statement()?;
             let mut live = lock(live);
@@ -184,11 +187,11 @@ struct Ticker<'a, 'b> {
 }
 
 impl Ticker<'_, '_> {
-    /// Gives true as soon as a signal, or the last cycle that was asked for, ends the performance.
+    /// Gives true as soon as a signal, a panic or the last cycle that was asked for ends the performance.
     fn tick_until_done(&self, console: &Console) -> bool {
         while !self.is_done.load(Ordering::Relaxed) {
             let is_interrupted = signals::take(&console.interrupt);
-            if signals::take(&console.ending) || (is_interrupted && !self.is_terminal) {
+            if console.must_end() || (is_interrupted && !self.is_terminal) {
                 return true;
             }
             let mut live = lock(self.live);

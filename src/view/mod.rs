@@ -8,8 +8,7 @@ mod score;
 mod status;
 
 use std::io;
-use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
+use std::sync::{Arc, Mutex, Weak};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -21,7 +20,7 @@ use ratatui::crossterm::{cursor, execute, terminal};
 use ratatui::layout::Rect;
 use ratatui::style::Color;
 pub use scene::Scene;
-use strd_runtime::Gauge;
+use strd_runtime::{Gauge, lock};
 
 pub use self::keys::Key;
 use self::lanes::Lanes;
@@ -30,9 +29,13 @@ use self::status::Status;
 
 const FRAME: Duration = Duration::from_millis(33);
 
+/// The newest scene that has not been drawn. One that a stopped terminal never got to is replaced.
+type NextScene = Mutex<Option<Scene>>;
+
 /// The terminal is as it was once this is dropped.
 pub struct View {
-    scenes: Option<Sender<Scene>>,
+    /// The thread ends when this is dropped.
+    next_scene: Option<Arc<NextScene>>,
     thread: Option<JoinHandle<()>>,
 }
 
@@ -41,11 +44,13 @@ struct Takeover;
 
 impl Takeover {
     fn begin() -> io::Result<Self> {
-        terminal::enable_raw_mode()?;
-        let takeover = Self;
+        terminal::enable_raw_mode().map(|()| Self)
+    }
+
+    /// It waits for the terminal.
+    fn take_screen(&self) -> io::Result<()> {
         // Pasted text would otherwise be taken for a flurry of keys.
-        execute!(io::stdout(), terminal::EnterAlternateScreen, event::EnableBracketedPaste, cursor::Hide)?;
-        Ok(takeover)
+        execute!(io::stdout(), terminal::EnterAlternateScreen, event::EnableBracketedPaste, cursor::Hide)
     }
 }
 
@@ -65,25 +70,25 @@ impl View {
         on_key: impl Fn(Key) + Send + 'static,
     ) -> io::Result<Self> {
         let takeover = Takeover::begin()?;
-        let (scenes, inbox) = mpsc::channel();
+        let next_scene = Arc::default();
+        let inbox = Arc::downgrade(&next_scene);
         let thread = thread::Builder::new().name("view".into()).spawn(move || {
             // A view that fails leaves the music playing, and Ctrl-C then ends that.
-            let _takeover = takeover;
-            Panels::new(scene, gauge, has_colour).run(&inbox, on_key).ok();
+            takeover.take_screen().and_then(|()| Panels::new(scene, gauge, has_colour).run(&inbox, on_key)).ok();
         })?;
-        Ok(Self { scenes: Some(scenes), thread: Some(thread) })
+        Ok(Self { next_scene: Some(next_scene), thread: Some(thread) })
     }
 
     pub fn show(&self, scene: Scene) {
-        if let Some(scenes) = &self.scenes {
-            scenes.send(scene).ok();
+        if let Some(next_scene) = &self.next_scene {
+            *lock(next_scene) = Some(scene);
         }
     }
 }
 
 impl Drop for View {
     fn drop(&mut self) {
-        self.scenes = None;
+        self.next_scene = None;
         // A terminal that has stopped reading would hold the thread for ever.
         let deadline = Instant::now() + Duration::from_secs(2);
         while self.thread.as_ref().is_some_and(|thread| !thread.is_finished()) && Instant::now() < deadline {
@@ -107,18 +112,15 @@ impl Panels {
         Self { scene, gauge, has_colour, status: Status::default(), page: Page::default(), lanes: Lanes::default() }
     }
 
-    fn run(mut self, inbox: &Receiver<Scene>, on_key: impl Fn(Key)) -> io::Result<()> {
+    fn run(mut self, inbox: &Weak<NextScene>, on_key: impl Fn(Key)) -> io::Result<()> {
         // Its own `drop` panics on a terminal that has gone, and has nothing to do that the takeover does not.
         let mut terminal = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(io::stdout()))?);
         loop {
             let began = Instant::now();
-            match inbox.try_recv() {
-                Ok(scene) => {
-                    self.scene = inbox.try_iter().last().unwrap_or(scene);
-                    self.lanes.forget_from(self.gauge.now().cycle);
-                }
-                Err(TryRecvError::Disconnected) => return Ok(()),
-                Err(TryRecvError::Empty) => {}
+            let Some(next_scene) = inbox.upgrade().map(|next_scene| lock(&next_scene).take()) else { return Ok(()) };
+            if let Some(scene) = next_scene {
+                self.scene = scene;
+                self.lanes.forget_from(self.gauge.now().cycle);
             }
             terminal.draw(|frame| self.draw(frame.buffer_mut()))?;
             // A score that is costly to draw is drawn less often.

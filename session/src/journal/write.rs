@@ -81,6 +81,20 @@ impl Writer {
         Event::Score(Box::new(change))
     }
 
+    /// The same for a reader that may have missed any earlier entry.
+    pub fn whole_score(&mut self, text: &str, files: &Files, sample_folders: &[PathBuf]) -> Event {
+        self.score(text, files, sample_folders, &[]);
+        Event::Score(Box::new(Change {
+            keep: [0, 0],
+            text: text.to_owned(),
+            once: Vec::new(),
+            uses: Some(self.uses.clone()),
+            folders: Some(self.folders.clone()),
+            folder: Some(self.folder.clone()),
+            samples: Some(self.samples.clone()),
+        }))
+    }
+
     pub fn entry(&mut self, moment: Moment, event: Event) -> Entry {
         self.written_at = moment.seconds;
         Entry { at: moment.seconds, cycle: (moment.cycle * 1e4).round() / 1e4, event }

@@ -32,7 +32,7 @@ use self::switches::Switches;
 pub use self::update::{Cause, Status, TrackStatus, Update};
 use crate::environment::{Environment, Sounds};
 use crate::files::Files;
-use crate::journal::{Event, Header, Writer};
+use crate::journal::{Entry, Event, Header, Writer};
 use crate::loaded::LoadedScore;
 use crate::mistake::{Bytes, Mistake};
 
@@ -229,6 +229,12 @@ impl<P: Player> Session<P> {
     /// The first line of the journal. The host fills in when it started, and any SoundFont.
     pub fn journal_header(&self) -> &Header {
         self.journal.header()
+    }
+
+    /// An entry with the whole score, for a host that has had to leave some out. Later ones follow on from it.
+    pub fn whole_score_entry(&mut self) -> Entry {
+        let event = self.journal.whole_score(&self.played_text, &self.version.files, &self.version.sample_folders);
+        self.journal.entry(self.player.now(), event)
     }
 
     fn decline(&mut self, reason: &str) {
