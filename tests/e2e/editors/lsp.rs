@@ -30,8 +30,9 @@ impl Editor {
         let mut pipe = BufReader::new(child.stdout.take().unwrap());
         let (sender, output) = mpsc::channel();
         std::thread::spawn(move || {
-            while let Ok(Some(message)) = Message::read(&mut pipe) {
-                sender.send(message).ok();
+            // The answer to bad JSON has no id, which `Message` cannot hold.
+            while let Some(read) = Message::read(&mut pipe).transpose() {
+                read.map(|message| sender.send(message).ok()).ok();
             }
         });
         let uri = format!("file://{}", studio.path("a%20b.strd").display());
@@ -231,4 +232,25 @@ fn a_second_project_plays_its_own_samples_and_the_journal_has_both() {
     let set = Audio::read(&editor.studio.path("set.wav")).left;
     let is_heard = |hz| set.chunks_exact(2400).any(|chunk| level_at(chunk, hz) > 0.05);
     assert!(is_heard(500.0) && is_heard(900.0), "{rendered:?}");
+}
+
+#[test]
+fn an_early_request_and_bad_json_get_their_codes_and_half_a_pair_loses_no_text() {
+    let studio = Studio::new();
+    let hover = r#"{"jsonrpc":"2.0","id":1,"method":"textDocument/hover","params":{}}"#;
+    let framed = [hover, "{oops", "[1]"].map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len()));
+    std::fs::write(studio.path("input"), framed.concat()).unwrap();
+    let input = std::fs::File::open(studio.path("input")).unwrap();
+    let answers = finish(studio.command(BINARY, "lsp --no-audio").stdin(input)).stdout;
+    for code in ["-32002", "-32700", "-32600"] {
+        assert!(answers.contains(code), "{answers}");
+    }
+
+    let mut editor = Editor::new();
+    editor.open("s bd");
+    let params =
+        json!({"textDocument": {"uri": editor.uri}, "contentChanges": [{"text": "// HALF PAIR \\ud800\nnew: s sd"}]});
+    let change = json!({"jsonrpc": "2.0", "method": "textDocument/didChange", "params": params}).to_string();
+    editor.send(&change.replace("HALF", r"\ud83d").replace("PAIR", r"\ud83d\ude00"));
+    assert_eq!(editor.ask("documentSymbol")[0]["name"], "new");
 }

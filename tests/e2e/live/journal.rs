@@ -5,6 +5,7 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use crate::support::audio::{Audio, onsets, pitch};
+use crate::support::piped::Piped;
 use crate::support::studio::Studio;
 use crate::support::terminal::Terminal;
 use crate::support::{BINARY, finish, repository};
@@ -74,4 +75,55 @@ fn damage_costs_only_its_own_lines_and_a_newer_format_is_refused() {
     assert!(render(&whole.replace("journal\":1", "journal\":2")).stderr.contains("newer strd"));
     assert!(render("s bd").stderr.contains("not a journal"));
     assert!(finish(&mut studio.command(BINARY, "--resume")).stderr.contains("no journal yet"));
+}
+
+#[test]
+fn a_journal_renders_between_two_times_to_stems_and_to_midi() {
+    let studio = Studio::new();
+    fs::copy(repository("tests/journals/format-1.journal"), studio.path("j")).unwrap();
+    let render =
+        |options: &str| finish(&mut studio.command(BINARY, &format!("render --journal j --format f32 {options}")));
+    for options in [
+        "-o all.wav --stems stems",
+        "-o part.wav --from 0:01 --to 2.25",
+        "-o all.mid",
+        "-o part.mid --from 0.9 --seconds 0.5",
+    ] {
+        assert_eq!(render(options).status, Some(0), "{options}");
+    }
+    let [all, part, a, other] =
+        ["all", "part", "stems/a", "stems/other"].map(|name| Audio::read(&studio.path(&format!("{name}.wav"))).left);
+    assert!(part == all[48_000..108_000]);
+    assert_eq!([onsets(&a).len(), onsets(&other).len()], [8, 1]);
+    assert!(all.iter().zip(a.iter().zip(&other)).all(|(all, (a, other))| (all - a - other).abs() < 1e-6));
+    let keys = |name| {
+        let bytes = fs::read(studio.path(name)).unwrap();
+        let key = |event: &midly::TrackEvent| match event.kind {
+            midly::TrackEventKind::Midi { message: midly::MidiMessage::NoteOn { key, .. }, .. } => Some(key.as_int()),
+            _ => None,
+        };
+        let mut keys = Vec::from_iter(midly::Smf::parse(&bytes).unwrap().tracks.iter().flatten().filter_map(key));
+        keys.sort_unstable();
+        keys
+    };
+    assert_eq!(keys("all.mid"), [69, 69, 69, 69, 72, 72, 72, 72, 81]);
+    assert_eq!(keys("part.mid"), [72, 72]);
+    assert!(render("-o no.wav --from 9").stderr.contains("lasts 3.0 s"));
+    assert!(render("-o no.wav --from 2 --to 1").stderr.contains("later than"));
+}
+
+#[test]
+fn save_keeps_a_files_encoding_and_line_ends() {
+    let utf16 = |text: &str| Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes));
+    let marked = |text: &str| format!("\u{feff}{text}").into_bytes();
+    let windows = |text: &str| Vec::from_iter(text.chars().map(|letter| letter as u8));
+    for (encode, end) in [utf16, marked, windows].into_iter().zip(["\r\n", "\r", "\r\n"]) {
+        let studio = Studio::new();
+        fs::write(studio.path("a.strd"), encode(&format!("// café{end}a: s bd{end}"))).unwrap();
+        let mut prompt = Piped::start(&studio, &mut studio.command(BINARY, "--no-audio"));
+        prompt.enter(":load a.strd\nb: s hh\n:save\nc: s cp\n:save\n:save b.strd");
+        assert_eq!(prompt.leave(), Some(0), "{}", studio.log());
+        let wanted = encode(&["// café", "a: s bd", "b: s hh", "c: s cp", ""].join(end));
+        assert_eq!(["a.strd", "b.strd"].map(|name| fs::read(studio.path(name)).unwrap()), [wanted.clone(), wanted]);
+    }
 }

@@ -5,4 +5,8 @@ mod journal;
 mod learning;
 mod moving;
 mod prompt;
+#[cfg(target_os = "linux")]
+mod soak;
+#[cfg(target_os = "linux")]
+mod trouble;
 mod view;

@@ -1,7 +1,6 @@
 //! The search for repairs, and `strd fix`.
 
 use std::fs;
-use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 
 use fastrand::Rng;
 use strd_lang::Diagnostic;
@@ -163,8 +162,11 @@ fn fix_makes_the_sure_repairs_and_a_dry_run_only_shows_them() {
     );
 }
 
+#[cfg(unix)]
 #[test]
 fn fix_keeps_the_link_the_permissions_the_encoding_and_the_line_ends() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
+
     let folder = tempfile::tempdir().unwrap();
     let (path, link) = (folder.path().join("song.strd"), folder.path().join("link.strd"));
     let utf16 = |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();

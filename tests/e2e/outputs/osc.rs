@@ -8,6 +8,7 @@ use rosc::{OscMessage, OscPacket, OscType};
 
 use super::{is_spaced, play};
 use crate::support::audio::{Audio, onsets, pitch};
+use crate::support::piped::Piped;
 use crate::support::studio::Studio;
 use crate::support::{BINARY, finish};
 
@@ -162,4 +163,16 @@ fn the_osc_port_is_not_opened_unless_asked_and_bad_settings_are_explained() {
     fs::write(studio.path("config.toml"), "[midi]\nlatncy = 3").unwrap();
     let outcome = finish(&mut play(&studio, "", "s bd"));
     assert!(outcome.status == Some(1) && outcome.stderr.contains("line 2: unknown field `latncy`"), "{outcome:?}");
+}
+
+#[test]
+fn a_port_that_no_score_uses_any_more_makes_room_for_another() {
+    let studio = Studio::new();
+    let mut prompt = Piped::start(&studio, &mut studio.command(BINARY, "--no-audio --short"));
+    prompt.enter("setcps 4");
+    for receiver in Vec::from_iter((0..70).map(|_| Receiver::on(0))) {
+        prompt.enter(&format!("a: s bd*16 # osc {}", receiver.port()));
+        assert!(receiver.bundles().next().unwrap().number("cps") == 4.0);
+    }
+    assert_eq!(prompt.leave(), Some(0), "{}", studio.log());
 }

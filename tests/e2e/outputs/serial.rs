@@ -100,3 +100,15 @@ fn the_robot_arm_is_driven() {
     let lines = String::from_utf8(sent("", &(score.replace("serial any", "serial './port'") + "setcps 8"))).unwrap();
     assert!(lines.starts_with("move(base:90,elbow:") && lines.contains("grip(closed:1)\n"), "{lines}");
 }
+
+#[test]
+fn a_terminal_that_someone_is_using_is_refused() {
+    let studio = Studio::new();
+    let (far, _near) = cable(&studio);
+    // The first terminal that the leader of a session opens becomes its own.
+    let _shell = studio.start(studio.command("setsid", "sh -c").arg("exec 3<>port; echo ready; exec sleep 60"));
+    studio.wait_for_log("ready", 1);
+    let outcome = finish(&mut play(&studio, "--cycles 1", "[hello] # serial './port'"));
+    assert!(outcome.status == Some(1) && outcome.stderr.contains("someone is using"), "{outcome:?}");
+    assert_eq!(far.bytes_to_read().unwrap(), 0);
+}

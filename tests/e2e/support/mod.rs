@@ -4,6 +4,7 @@ pub mod alike;
 pub mod audio;
 pub mod events;
 pub mod mistakes;
+pub mod piped;
 pub mod programs;
 pub mod server;
 pub mod studio;

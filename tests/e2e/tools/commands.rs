@@ -180,3 +180,18 @@ fn a_reader_may_stop_reading() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn use_shows_no_line_of_a_file_that_is_no_score() {
+    let folder = tempfile::tempdir().unwrap();
+    let [private, score] = ["private.env", "song.strd"].map(|name| folder.path().join(name));
+    std::fs::write(&score, "use 'private.env'\ns bd").unwrap();
+    for text in ["TOKEN=hunter2", "hunter2", "user: hunter2", "let token = hunter2 3", "let token = {hunter2: 1};"] {
+        std::fs::write(&private, text).unwrap();
+        for options in [&[][..], &["--json"]] {
+            let outcome = crate::support::strd(&[&["check", score.to_str().unwrap()], options].concat());
+            let said = outcome.stdout + &outcome.stderr;
+            assert!(said.contains("private.env") && !said.contains("hunter2"), "{said}");
+        }
+    }
+}
