@@ -186,7 +186,7 @@ fn use_shows_no_line_of_a_file_that_is_no_score() {
     let folder = tempfile::tempdir().unwrap();
     let [private, score] = ["private.env", "song.strd"].map(|name| folder.path().join(name));
     std::fs::write(&score, "use 'private.env'\ns bd").unwrap();
-    for text in ["TOKEN=hunter2", "hunter2", "user: hunter2", "let token = hunter2 3", "let token = {hunter2: 1};"] {
+    for text in ["TOKEN=hunter2", "hunter2", "user: hunter2", "let token = hunter2", "let token = f(hunter2 {;"] {
         std::fs::write(&private, text).unwrap();
         for options in [&[][..], &["--json"]] {
             let outcome = crate::support::strd(&[&["check", score.to_str().unwrap()], options].concat());
