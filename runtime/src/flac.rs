@@ -20,6 +20,9 @@ const CHANNELS: usize = 2;
 pub struct FlacWriter {
     file: BufWriter<File>,
     config: Verified<Encoder>,
+    /// flacenc chooses a fixed predictor by an estimate, which for loud 24-bit sound can be a thousand times too low.
+    /// Without those, it never makes a block longer than its samples.
+    cautious_config: Verified<Encoder>,
     info: StreamInfo,
     /// The block being encoded, and the count and checksum of all so far.
     block: (FrameBuf, Context),
@@ -29,9 +32,13 @@ pub struct FlacWriter {
 
 impl FlacWriter {
     pub fn new(file: BufWriter<File>, rate: u32, bits: u16) -> io::Result<Self> {
+        let mut cautious = Encoder::default();
+        cautious.subframe_coding.use_fixed = false;
+        let verified = |config: Encoder| config.into_verified().map_err(|(_, error)| plain(error));
         let mut writer = Self {
             file,
-            config: Encoder::default().into_verified().map_err(|(_, error)| plain(error))?,
+            config: verified(Encoder::default())?,
+            cautious_config: verified(cautious)?,
             info: StreamInfo::new(rate as usize, CHANNELS, bits.into()).map_err(plain)?,
             block: (FrameBuf::with_size(CHANNELS, BLOCK_FRAMES).map_err(plain)?, Context::new(bits.into(), CHANNELS)),
             waiting: Vec::with_capacity(CHANNELS * BLOCK_FRAMES),
@@ -78,8 +85,12 @@ impl FlacWriter {
 
     fn write_block(&mut self) -> io::Result<()> {
         self.block.fill_interleaved(&self.waiting).map_err(plain)?;
-        let frame =
-            flacenc::encode_fixed_size_frame(&self.config, &self.block.0, self.blocks, &self.info).map_err(plain)?;
+        let encode =
+            |config| flacenc::encode_fixed_size_frame(config, &self.block.0, self.blocks, &self.info).map_err(plain);
+        let mut frame = encode(&self.config)?;
+        if frame.count_bits() > self.waiting.len() * self.info.bits_per_sample() {
+            frame = encode(&self.cautious_config)?;
+        }
         self.info.update_frame_info(&frame);
         self.waiting.clear();
         self.blocks += 1;

@@ -153,6 +153,16 @@ fn a_render_that_fails_leaves_no_file() {
 }
 
 #[test]
+fn loud_sound_makes_a_flac_no_larger_than_its_samples() {
+    let folder = tempfile::tempdir().unwrap();
+    for code in ["s white*4 # gain 3", "note c7*8 # s square # gain 3"] {
+        assert_eq!(render_in(folder.path(), code, "--seconds 1 --format s24 -o out.flac").status, Some(0));
+        let bytes = folder.path().join("out.flac").metadata().unwrap().len();
+        assert!(bytes < 48_000 * 2 * 3 + 1_000, "{code}: {bytes}");
+    }
+}
+
+#[test]
 fn flac_holds_the_same_samples_as_wav() {
     let folder = tempfile::tempdir().unwrap();
     let decoded = |name| Command::new("sox").current_dir(folder.path()).args([name, "-t", "s32", "-"]).output();
