@@ -61,7 +61,6 @@ fn a_long_set_keeps_its_beat_and_its_files() {
     let seconds =
         |name| finish(studio.command("sox", "--info -D").arg(disk.join(name))).stdout.trim().parse::<f64>().unwrap();
     let recorded = ["first.flac", "second.wav"].map(seconds);
-    println!("{}", studio.log());
     println!(
         "{} beats, dropouts in frames: {dropouts:?}, peak {megabytes} MB, recorded {recorded:?} s",
         gaps.len() + 1
