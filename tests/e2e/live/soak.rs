@@ -67,7 +67,8 @@ fn a_long_set_keeps_its_beat_and_its_files() {
     );
     let resumed = finish(studio.command(BINARY, "--resume --no-audio").env("STRD_HOME", &disk));
     assert!(resumed.stdout.contains("beat: ") && resumed.stdout.contains("// 599 "), "{resumed:?}");
-    assert!(recorded[0] > 195.0 && recorded[1] > 290.0);
+    // They last 200 and 295 seconds of the wall's, and on a busy machine JACK's dummy clock runs up to a tenth slower.
+    assert!(recorded[0] > 175.0 && recorded[1] > 260.0);
     assert!(dropouts.iter().all(|frames| *frames < FRAMES_A_BEAT / 2));
 }
 
