@@ -112,19 +112,29 @@ impl Terminal {
 
     /// Types keys, and checks that the program ends well and gives the terminal back. Gives the screen that it leaves.
     pub fn leave(mut self, keys: &str) -> String {
+        // Between an answer and the next prompt the terminal edits lines itself, and would swallow a Ctrl-D.
+        #[cfg(unix)]
+        for _ in 0..100 {
+            if self.edits_lines() {
+                std::thread::sleep(std::time::Duration::from_millis(20));
+            }
+        }
         self.keys.write_all(keys.as_bytes()).unwrap();
         while let Ok(bytes) = self.output.recv_timeout(PATIENCE) {
             self.screen.process(&bytes);
         }
+        assert!(super::studio::eventually(|| self.child.try_wait().unwrap().is_some()), "{}", self.text());
         assert!(self.child.wait().unwrap().success(), "{}", self.text());
         let screen = self.screen.screen();
         assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
         #[cfg(unix)]
-        assert!(
-            format!("{:?}", self.pty.get_termios().unwrap().local_flags).contains("ICANON"),
-            "it is left in raw mode"
-        );
+        assert!(self.edits_lines(), "it is left in raw mode");
         self.text()
+    }
+
+    #[cfg(unix)]
+    fn edits_lines(&self) -> bool {
+        format!("{:?}", self.pty.get_termios().unwrap().local_flags).contains("ICANON")
     }
 
     pub fn has_colour(&self) -> bool {
