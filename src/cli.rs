@@ -37,6 +37,10 @@ enum Command {
     Play(Box<commands::play::Arguments>),
     /// Write a score's sound to a WAV or FLAC file
     Render(commands::render::Arguments),
+    /// Serve the page to this computer's browser, or to a classroom
+    Web(commands::web::Arguments),
+    /// Write a score or a performance as one web page that plays offline
+    Share(commands::share::Arguments),
     /// List the sound devices, and the MIDI and serial ports
     Devices,
     /// List the events of a score
@@ -108,6 +112,8 @@ impl Cli {
             Some(Command::Man) => commands::manual::man(Self::command()),
             Some(Command::Play(arguments)) => commands::play::run(*arguments, app),
             Some(Command::Render(arguments)) => commands::render::run(arguments, app),
+            Some(Command::Web(arguments)) => commands::web::run(arguments),
+            Some(Command::Share(arguments)) => commands::share::run(arguments, app),
             Some(Command::Devices) => commands::devices::run(),
             Some(Command::Query(arguments)) => commands::query::run(arguments, app),
             Some(Command::Check(arguments)) => commands::check::run(arguments, app),

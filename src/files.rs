@@ -121,6 +121,10 @@ pub fn rewrite(path: &Path, original: &str, bytes: &[u8]) -> anyhow::Result<()> 
     write().with_context(|| format!("I can't write `{name}`, so it is as it was"))
 }
 
+pub fn is_same_file(first: &Path, second: &Path) -> bool {
+    matches!((first.canonicalize(), second.canonicalize()), (Ok(first), Ok(second)) if first == second)
+}
+
 pub fn unwritable(path: &Path, error: &io::Error) -> anyhow::Error {
     match error.kind() {
         io::ErrorKind::NotFound => anyhow::anyhow!("I can't write `{}`: its folder does not exist", path.display()),

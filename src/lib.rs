@@ -32,6 +32,7 @@ mod signals;
 mod stage;
 mod terminal;
 mod view;
+mod web;
 
 use std::ffi::OsString;
 use std::process::ExitCode;

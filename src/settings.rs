@@ -128,6 +128,11 @@ impl Routing {
         Ok(Ports::new(settings, usual))
     }
 
+    /// The other computers that the settings let a score send OSC to.
+    pub fn allowed_hosts(config: Option<PathBuf>) -> Result<Vec<String>> {
+        Ok(Self { config, ..Self::default() }.ports()?.settings.osc.allow.clone())
+    }
+
     /// Opens nothing.
     pub fn ports(&self) -> Result<Ports> {
         self.ports_with(self.read()?)

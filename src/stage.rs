@@ -7,6 +7,9 @@ use crate::live::Live;
 use crate::messages;
 use crate::view::{Key, Scene, View};
 
+/// A key moves a slider by one of this many parts of its range.
+const NOTCHES: f64 = 50.0;
+
 pub fn run(console: &Console, live: &mut Live, untold: &[Update]) -> Next {
     let mut scene = Scene::default();
     show(&mut scene, live, untold);
@@ -54,6 +57,11 @@ fn command_for(key: Key, live: &Live) -> Option<Command> {
         Key::Rewind => Command::Seek { to: 0.0 },
         Key::Undo => Command::Undo,
         Key::Redo => Command::Redo,
+        Key::Slide(id, notches) => {
+            let slider = live.session().sliders().into_iter().find(|slider| slider.id == id)?;
+            let notch = ((slider.most - slider.least) / NOTCHES).max(slider.step());
+            Command::Slide { slider: id, to: slider.value + notches * notch, outlasts_edits: true }
+        }
         Key::Prompt(_) | Key::Quit => return None,
     })
 }
@@ -72,6 +80,9 @@ fn show(scene: &mut Scene, live: &Live, updates: &[Update]) {
     scene.is_refused = live.refused().is_some();
     scene.status.clone_from(session.status());
     scene.lights.clone_from(session.lights());
+    if scene.sliders.is_empty() || updates.iter().any(|update| matches!(update, Update::Played { .. })) {
+        scene.sliders = session.sliders();
+    }
     for update in updates {
         match update {
             Update::Notice { text } => scene.add_news(text.clone()),

@@ -25,17 +25,140 @@
  * @property {(bytes: number) => number} strd_reserve
  * @property {() => number} strd_answer
  * @property {() => number} strd_message
- * @property {() => number} strd_frames
+ * @property {(rate: number) => void} strd_sound_start
+ * @property {() => void} strd_sound_receive
+ * @property {(count: number) => number} strd_sound_render
+ * @property {(seconds: number) => void} strd_sound_took
+ * @property {() => void} strd_sound_hush
+ * @property {() => number} strd_sound_levels
+ * @property {() => number} strd_sound_report
  */
 
-/** One instance of the module. A mistake in a score is a diagnostic; only a request that makes no sense throws. */
-export class Strd {
-  /** @type {Exports} */
-  #exports;
+/**
+ * @typedef {object} HostFile
+ * @property {number} size
+ * @property {(from: number) => Uint8Array} read Some bytes from there on, or none at the end. It may throw.
+ */
 
-  /** @param {WebAssembly.Module} module */
-  constructor(module) {
-    this.#exports = /** @type {Exports} */ (new WebAssembly.Instance(module).exports);
+/**
+ * @typedef {object} Host What the module may call. `src/host.rs` says what each is for.
+ * @property {() => number} [clock]
+ * @property {(stream: number, bytes: Uint8Array<ArrayBuffer>) => void} [write]
+ * @property {(path: string) => HostFile | undefined} [file]
+ */
+
+/** As `Stream` in `src/host.rs`. */
+export const STREAMS = { commands: 0, recordings: 1, file: 2, progress: 3 };
+
+/** By the numbers that `src/request.rs` gives them. */
+export const HUES = [
+  'keyword',
+  'function',
+  'control',
+  'variable',
+  'label',
+  'number',
+  'word',
+  'rest',
+  'operator',
+  'bracket',
+  'comment',
+];
+
+/** A request that makes no sense. Any other error from an instance is a trap, which spoils it. */
+export class Refusal extends Error {}
+
+/**
+ * Joins the parts of a render.
+ * @param {Uint8Array<ArrayBuffer>[]} parts
+ * @returns {Float32Array}
+ */
+export function samplesOf(parts) {
+  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let filled = 0;
+  for (const part of parts) {
+    bytes.set(part, filled);
+    filled += part.length;
+  }
+  return new Float32Array(bytes.buffer);
+}
+
+/** An instance, and the bytes in its memory. It needs nothing that an AudioWorklet lacks, until the module reads a file. */
+export class Instance {
+  /** @type {Exports} */
+  exports;
+
+  /**
+   * @param {WebAssembly.Module} module
+   * @param {Host} host
+   */
+  constructor(module, host) {
+    /** @type {(at: number, length: number) => HostFile | undefined} */
+    const file = (at, length) => host.file?.(new TextDecoder().decode(this.bytes(at, length)));
+    /** @type {Record<string, (...numbers: number[]) => number | void>} */
+    const imports = {
+      clock: () => host.clock?.() ?? 0,
+      write: (stream, at, length) => host.write?.(stream, this.bytes(at, length).slice()),
+      file_length: (path, length) => file(path, length)?.size ?? -1,
+      read_file: (path, pathLength, from, into, room) => {
+        try {
+          const part = file(path, pathLength)
+            ?.read(from)
+            .subarray(0, room >>> 0);
+          if (part) this.bytes(into, room).set(part);
+          return part?.length ?? -1;
+        } catch {
+          // The module reports a file that has gone. An error that passed through it would spoil it.
+          return -1;
+        }
+      },
+    };
+    this.exports = /** @type {Exports} */ (new WebAssembly.Instance(module, { host: imports }).exports);
+  }
+
+  /**
+   * A view that lasts until the next call into the module, whose memory may then grow.
+   * @param {number} at An address comes back as a signed number.
+   * @param {number} length
+   * @returns {Uint8Array<ArrayBuffer>}
+   */
+  bytes(at, length) {
+    return new Uint8Array(this.exports.memory.buffer, at >>> 0, length >>> 0);
+  }
+
+  /**
+   * Puts bytes where the next call will read them.
+   * @param {Uint8Array} bytes
+   */
+  give(bytes) {
+    if (!this.exports.strd_reserve(bytes.length)) throw new Refusal('there is no memory for this request');
+    this.message(bytes.length).set(bytes);
+  }
+
+  /**
+   * @param {number} length
+   * @returns {Uint8Array<ArrayBuffer>}
+   */
+  message(length) {
+    return this.bytes(this.exports.strd_message(), length);
+  }
+}
+
+/** An instance that answers requests. A mistake in a score is a diagnostic; only a request that makes no sense throws. */
+export class Strd {
+  /** @type {Instance} */
+  #instance;
+  /** @type {Uint8Array<ArrayBuffer>[]} */
+  #files = [];
+
+  /**
+   * @param {WebAssembly.Module} module
+   * @param {Host} [host]
+   */
+  constructor(module, host = {}) {
+    /** @type {Host['write']} */
+    const write = (stream, bytes) => (stream === STREAMS.file ? this.#files.push(bytes) : host.write?.(stream, bytes));
+    this.#instance = new Instance(module, { ...host, write });
   }
 
   /**
@@ -44,7 +167,7 @@ export class Strd {
    * @returns {{ diagnostics: Diagnostic[], tracks: Track[] }}
    */
   check(score) {
-    return this.#ask({ request: 'check', score });
+    return this.ask({ library: { check: { score } } });
   }
 
   /**
@@ -54,7 +177,7 @@ export class Strd {
    * @returns {{ diagnostics: Diagnostic[], events: Event[] }}
    */
   query(score, { from = 0, to = 1, windows } = {}) {
-    return this.#ask({ request: 'query', score, from, to, windows });
+    return this.ask({ library: { query: { score, from, to, windows } } });
   }
 
   /**
@@ -64,9 +187,8 @@ export class Strd {
    * @returns {{ diagnostics: Diagnostic[], notices: string[], samples: Float32Array }}
    */
   render(score, { seconds, rate = 48_000 }) {
-    const { diagnostics, notices, frames } = this.#ask({ request: 'render', score, seconds, rate });
-    const samples = new Float32Array(this.#exports.memory.buffer, this.#exports.strd_frames() >>> 0, 2 * frames);
-    return { diagnostics, notices, samples: samples.slice() };
+    const { diagnostics, notices } = this.ask({ library: { render: { score, seconds, rate } } });
+    return { diagnostics, notices, samples: samplesOf(this.takeFiles()) };
   }
 
   /**
@@ -76,30 +198,30 @@ export class Strd {
    * @returns {{ diagnostics: Diagnostic[], score: string }}
    */
   import(song, language) {
-    return this.#ask({ request: 'import', song, language });
+    return this.ask({ library: { import: { song, language } } });
   }
 
   /**
-   * @param {Record<string, unknown>} request
+   * @param {object} request As `src/request.rs` has it.
    * @returns {any} The reply, whose shape depends on the request.
    */
-  #ask(request) {
-    const bytes = new TextEncoder().encode(JSON.stringify(request));
-    if (!this.#exports.strd_reserve(bytes.length)) throw new Error('there is no memory for this request');
-    this.#message(bytes.length).set(bytes);
-    const length = this.#exports.strd_answer();
-    const reply = JSON.parse(new TextDecoder().decode(this.#message(length)));
-    if (reply.error) throw new Error(reply.error);
-    return reply;
+  ask(request) {
+    this.#files = [];
+    // Half of a surrogate pair has no UTF-8.
+    const json = JSON.stringify(request, (_, value) => (typeof value === 'string' ? value.toWellFormed() : value));
+    this.#instance.give(new TextEncoder().encode(json));
+    const reply = JSON.parse(new TextDecoder().decode(this.#instance.message(this.#instance.exports.strd_answer())));
+    if (reply.error) throw new Refusal(reply.error);
+    return reply.ok;
   }
 
-  /**
-   * A view that lasts until the next call into the module, whose memory may then grow.
-   * @param {number} length
-   * @returns {Uint8Array}
-   */
-  #message(length) {
-    // An address comes back as a signed number.
-    return new Uint8Array(this.#exports.memory.buffer, this.#exports.strd_message() >>> 0, length);
+  /** @returns {Uint8Array<ArrayBuffer>[]} The files that the last request made. */
+  takeFiles() {
+    return this.#files.splice(0);
+  }
+
+  /** @returns {number} Its memory in bytes, which never shrinks. */
+  get size() {
+    return this.#instance.exports.memory.buffer.byteLength;
   }
 }

@@ -38,3 +38,5 @@ pub const UNKNOWN_TRACK: &str = "unknown-track";
 pub const UNKNOWN_WORD: &str = "unknown-word";
 pub const UNNAMED_VALUES: &str = "unnamed-values";
 pub const WRONG_BRACKET: &str = "wrong-bracket";
+pub const MISSING_PACK: &str = "missing-pack";
+pub const OUTPUT_NOT_AVAILABLE: &str = "output-not-available";

@@ -121,7 +121,9 @@ impl Frontend {
         let mut diagnostics = compiled.diagnostics.clone();
         let score = compiled.program.evaluate(&mut context);
         merge(&mut diagnostics, context.take_faults().iter().filter_map(|fault| self.explain(fault)).collect());
-        crate::habits::explain(self.library, &mut diagnostics);
+        if crate::GIVES_ADVICE {
+            crate::habits::explain(self.library, &mut diagnostics);
+        }
         Evaluated { score, diagnostics }
     }
 

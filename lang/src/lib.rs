@@ -37,7 +37,7 @@ pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity, merge};
 pub use draw::{Colour, Drawing, USUAL_WIDTH, harmless, wrapped};
 pub use format::format;
 pub use frontend::{Compiled, Evaluated, Frontend, UsedNames};
-pub use habits::pasted_song;
+pub use habits::{pasted_code, pasted_song};
 pub use import::{Imported, import};
 pub use lesson::{Lesson, Setting};
 pub use rehearse::{EVERYDAY_NAMES, Purpose, REHEARSED_CYCLES, Sounds};
@@ -55,3 +55,6 @@ pub const MAX_SCORE_BYTES: usize = 5 << 20;
 
 /// How many diagnostics are kept for one score.
 pub const MAX_DIAGNOSTICS: usize = 100;
+
+/// Without it, the linker leaves out all that only repairs and translations use.
+const GIVES_ADVICE: bool = cfg!(feature = "advice");

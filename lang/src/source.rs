@@ -44,6 +44,18 @@ impl Place {
         self.source.used_at.unwrap_or(self.span)
     }
 
+    /// The same place in a text that may have been edited since, if its line still stands there.
+    pub fn span_in(&self, text: &str) -> Option<Span> {
+        let (own, span) = (&self.source.text, self.span);
+        let line_start = own[..span.start].rfind(['\n', '\r']).map_or(0, |end| end + 1);
+        let line_end = own[span.end..].find(['\n', '\r']).map_or(own.len(), |end| span.end + end);
+        let line = &own[line_start..line_end];
+        let start = (line_end - line.trim_start().len()).min(span.start);
+        let line = &own[start..(line_start + line.trim_end().len()).max(span.end)];
+        let at = text.match_indices(line).map(|(at, _)| at).min_by_key(|at| at.abs_diff(start))?;
+        Some(Span::new(at + span.start - start, at + span.end - start))
+    }
+
     /// The line and column of the start, both from 1. Columns count characters.
     pub fn line_and_column(&self) -> (usize, usize) {
         let before = &self.source.text[..self.span.start];

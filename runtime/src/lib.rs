@@ -41,7 +41,7 @@ pub use flac::HIGHEST_FLAC_RATE;
 pub use gauge::Gauge;
 pub use incoming::{Incoming, midi_inputs};
 pub use outputs::{
-    EventFormat, Framing, Ports, Settings, Transcribed, Volume, midi_outputs, serial_ports, transcribe,
+    EventFormat, Framing, OscRelay, Ports, Settings, Transcribed, Volume, midi_outputs, serial_ports, transcribe,
     transcribe_performance,
 };
 pub use player::Player;

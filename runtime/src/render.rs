@@ -8,12 +8,12 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
-use strd_scheduler::{Mixdown, Notice, Offline, Piece, Selection};
+use strd_scheduler::{MOST_STEMS, Mixdown, Notice, Offline, Piece, Selection, unmuted_tracks};
 use strd_sound::{Engine, Frame};
 
 use crate::draft::Draft;
 use crate::sound_file::{Container, Format, SoundFile};
-use crate::stems::{self, MOST_STEMS};
+use crate::stems;
 
 /// Which files a render writes, and how.
 #[derive(Clone, Copy, Debug)]
@@ -52,7 +52,7 @@ pub enum RenderError {
     TooLong { most_minutes: u64 },
     #[error("the score has more than {MOST_STEMS} tracks, which is the most stems that I write")]
     TooManyStems,
-    #[error("it would be too long: such a file holds {events} events, {cycles} cycles and {hours} hours")]
+    #[error("{}", strd_outputs::Unfinished::TooMuch { events: *events, cycles: *cycles, hours: *hours })]
     TooMuch { events: usize, cycles: f64, hours: u64 },
     #[error("it was interrupted")]
     Interrupted,
@@ -71,7 +71,7 @@ pub fn render(
     report: impl FnMut(Report),
 ) -> Result<Rendered, RenderError> {
     let tracks = match &piece {
-        Piece::Excerpt { score, .. } => stems::tracks_of(score),
+        Piece::Excerpt { score, .. } => unmuted_tracks(score),
         Piece::Performance { .. } => BTreeMap::new(),
     };
     render_performance(offline, piece, &Selection { seconds: 0.0..f64::INFINITY, tracks }, options, interrupt, report)
@@ -91,10 +91,7 @@ pub fn render_performance(
         let most = container.most_frames(format);
         if frames <= most { Ok(()) } else { Err(RenderError::TooLong { most_minutes: most / u64::from(rate) / 60 }) }
     };
-    let has_spare = match &piece {
-        Piece::Excerpt { score, .. } => score.is_transformed() || !score.once.is_empty(),
-        Piece::Performance { .. } => true,
-    };
+    let has_spare = piece.may_have_other_events();
     let plan = |folder| stems::plan(&selection.tracks, has_spare, folder, container, options.mix);
     let stems = options.stems.map(plan).unwrap_or_default();
     if stems.iter().filter(|stem| !stem.is_spare).count() > MOST_STEMS {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter};
 
 use hound::{SampleFormat, WavSpec, WavWriter};
-use strd_sound::Frame;
+use strd_sound::{Frame, whole_sample};
 
 use crate::flac::{self, FlacWriter};
 
@@ -77,10 +77,8 @@ impl SoundFile {
 
     pub fn write(&mut self, frames: &[Frame]) -> io::Result<()> {
         let mut samples = frames.as_flattened().iter().copied();
-        let full = f64::from(1_u32 << (self.format.bits() - 1));
-        // This rounds as `round` does, without a call for each sample.
-        let whole =
-            |sample: f32| (f64::from(sample) * full + 0.5_f64.copysign(sample.into())).clamp(-full, full - 1.0) as i32;
+        let bits = self.format.bits();
+        let whole = |sample: f32| whole_sample(sample, bits);
         match &mut self.writer {
             Writer::Wav(wav) if self.format == Format::F32 => {
                 samples.try_for_each(|sample| wav.write_sample(sample)).map_err(plain)

@@ -37,6 +37,7 @@ mod prefetch;
 mod replay;
 mod scheduler;
 mod sound_output;
+mod stems;
 mod timeline;
 mod values;
 
@@ -51,5 +52,6 @@ pub use performance::{Selection, tracks_of};
 pub use prefetch::{Prefetcher, Upcoming};
 pub use scheduler::Scheduler;
 pub use sound_output::{CommandSink, SoundOutput};
+pub use stems::{MOST_STEMS, stem_names, track_label, unmuted_tracks};
 pub use timeline::Timeline;
 pub use values::values_of;

@@ -50,6 +50,16 @@ pub enum Piece<'a> {
     },
 }
 
+impl Piece<'_> {
+    /// Whether it may have events that belong to no track, as those of `once` and `all` do.
+    pub fn may_have_other_events(&self) -> bool {
+        match self {
+            Self::Excerpt { score, .. } => score.is_transformed() || !score.once.is_empty(),
+            Self::Performance { .. } => true,
+        }
+    }
+}
+
 /// The frames that `strd render` writes for `piece`, and what there is to tell of them.
 ///
 /// They stop at about [`MOST_FRAMES_IN_MEMORY`], with a notice. A [`Mixdown`] has no such limit.

@@ -2,6 +2,7 @@
 
 use strd_controls::{Command, Control, Datum, Duck, Fade, Note, OutputKind, Values};
 use strd_sound::Synth;
+use strd_sound::remote::Sender;
 use strd_vm::{Destination, Key, Origin};
 
 use crate::notice::{Notice, Notices};
@@ -43,6 +44,18 @@ impl CommandSink for Synth {
 
     fn is_idle(&self) -> bool {
         Synth::is_idle(self)
+    }
+}
+
+impl CommandSink for Sender {
+    fn take(&mut self, command: Command) {
+        self.apply(command);
+    }
+
+    fn report(&mut self, notices: &mut Notices) {
+        for problem in self.problems() {
+            notices.once(problem.into());
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use strd_lang::Diagnostic;
+use strd_lang::{Diagnostic, Frontend};
 use strd_sound::{Library, SAMPLES_FOLDER};
 use strd_vm::{Destination, Score, Unreachable};
 
@@ -59,6 +59,14 @@ impl Environment {
     /// The folders of samples that a score in `folder` has without naming them, nearest first.
     pub fn samples_for(&self, folder: &Path) -> Vec<PathBuf> {
         self.sample_folders.iter().cloned().chain([folder.join(SAMPLES_FOLDER)]).collect()
+    }
+
+    /// The sounds of a text that is being written, with those of the folders that it names.
+    pub fn sounds_of(&self, text: &str, mut files: Files) -> Sounds {
+        let mut score = Score::default();
+        score.samples = Frontend::new(strd_stdlib::library()).compile_with("", text, &mut files).program.samples;
+        add_sample_folders(&mut score, &self.samples_for(files.folder()));
+        Sounds::of(&score, self)
     }
 
     /// The sounds of a score that has no file and names no folder.

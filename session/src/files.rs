@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use strd_lang::{Loader, Location, NoFolder, Unreadable};
 
-use crate::storage::{Storage, is_address};
+use crate::storage::{Storage, is_address, without_dots};
+
+const MOST_RELOCATED: usize = 4096;
 
 /// A path as it is written, after the identity of the used file that it is written in. The score itself is `None`.
 pub(crate) type Written = (Option<PathBuf>, String);
@@ -87,6 +89,29 @@ impl Files {
     /// Whether both have read the same texts, and found the same folders.
     pub fn has_read_the_same(&self, other: &Self) -> bool {
         self.texts == other.texts && self.folders == other.folders
+    }
+
+    /// The same files as a storage in memory would have them, with the score at its top. Every folder is `folder`.
+    /// So nothing tells where they were.
+    pub(crate) fn relocated(&self, storage: Arc<dyn Storage>, folder: &Path) -> Self {
+        let mut moved = Self::in_folder(storage, Path::new(""));
+        let mut waiting = vec![(None::<PathBuf>, None::<PathBuf>)];
+        while let Some((old, new)) = waiting.pop() {
+            let beside = new.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+            for ((_, written), file) in self.found.iter().filter(|((from, _), _)| *from == old) {
+                let Some(text) = self.texts.get(&file.identity) else { continue };
+                let identity = without_dots(&beside.join(written));
+                let location = Location { name: written.clone(), identity: identity.clone(), bytes: file.bytes };
+                moved.found.insert((new.clone(), written.clone()), location);
+                // Links in a circle could otherwise give one file ever longer paths.
+                if moved.texts.insert(identity.clone(), text.clone()).is_none() && moved.texts.len() < MOST_RELOCATED {
+                    waiting.push((Some(file.identity.clone()), Some(identity)));
+                }
+            }
+            let folders = self.folders.keys().filter(|(from, _)| *from == old);
+            moved.folders.extend(folders.map(|(_, written)| ((new.clone(), written.clone()), folder.to_owned())));
+        }
+        moved
     }
 
     /// Forgets the file that the score calls `path`, and all that it uses.

@@ -67,13 +67,14 @@ mod loaded;
 mod mistake;
 pub mod notices;
 pub mod picture;
+pub mod share;
 mod storage;
 pub mod words;
 
 pub use environment::{Destinations, Environment, Sounds};
 pub use files::{Files, UsedFile, with_suggestion};
 pub use live::{Cause, Checked, Command, Document, Lights, Refusal, Session, Status, TrackStatus, Update};
-pub use live::{LocalPlayer, Performed, Player, Progress};
+pub use live::{LocalPlayer, Performed, Playback, Player, Progress, RemotePlayer, RollEvent, RollValue};
 pub use loaded::LoadedScore;
 pub use mistake::{Bytes, Fix, Mistake};
 pub use storage::{MemoryStorage, Storage, is_address};

@@ -20,6 +20,7 @@ pub struct LoadedScore {
     pub diagnostics: Vec<Diagnostic>,
     /// How many statements have a mistake, which may be more than there are diagnostics.
     pub faulty_statements: usize,
+    text: String,
     frontend: Frontend,
     files: Files,
     sounds: Sounds,
@@ -40,7 +41,7 @@ impl LoadedScore {
         add_sample_folders(&mut score, &environment.samples_for(files.folder()));
         let sounds = Sounds::of(&score, environment);
         let faulty_statements = compiled.faulty_statements;
-        let mut loaded = Self { score, diagnostics, faulty_statements, frontend, files, sounds };
+        let mut loaded = Self { score, diagnostics, faulty_statements, text: text.to_owned(), frontend, files, sounds };
         // Only a rehearsal lists folders, so that a query never does.
         if !loaded.diagnostics.is_empty() {
             loaded.repair(&strd_sound::sound_names());
@@ -107,6 +108,11 @@ impl LoadedScore {
     /// Whether a comment says that this unknown sound is meant.
     pub fn allows_sound(&self, name: &str, origin: Origin) -> bool {
         self.frontend.unknown_sound(name, origin, &self.sounds).is_none()
+    }
+
+    /// The text that it was loaded from.
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     /// The sounds that the score can play.

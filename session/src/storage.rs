@@ -66,12 +66,13 @@ impl Storage for MemoryStorage {
     }
 }
 
-fn without_dots(path: &Path) -> PathBuf {
+/// A path that leads out of the top keeps its `..`, so that it is not taken for one inside.
+pub(crate) fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for part in path.components() {
         match part {
             Component::CurDir => {}
-            Component::ParentDir => _ = plain.pop(),
+            Component::ParentDir if plain.file_name().is_some() => _ = plain.pop(),
             other => plain.push(other),
         }
     }

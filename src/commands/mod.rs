@@ -16,5 +16,7 @@ pub mod play;
 pub mod prompt;
 pub mod query;
 pub mod render;
+pub mod share;
 pub mod show;
 pub mod sounds;
+pub mod web;

@@ -16,6 +16,7 @@ use strd_session::{Library, LoadedScore, notices};
 
 use self::performance::{Start, start, time};
 use super::play::amount;
+use crate::files::is_same_file;
 use crate::input::ScoreInput;
 use crate::messages;
 use crate::settings::{Routing, UsualOutputs};
@@ -265,10 +266,6 @@ fn summary(&Rendered { frames, peak, .. }: &Rendered, options: RenderOptions) ->
         ..=1.0 => format!("{seconds:.2} s, peak {decibels:.1} dB."),
         _ => format!("{seconds:.2} s, peak {decibels:+.1} dB. Above 0 dB sound clips: lower `gain` or `postgain`."),
     }
-}
-
-fn is_same_file(first: &Path, second: &Path) -> bool {
-    matches!((first.canonicalize(), second.canonicalize()), (Ok(first), Ok(second)) if first == second)
 }
 
 fn rate(text: &str) -> Result<u32, String> {

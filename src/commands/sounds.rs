@@ -22,9 +22,6 @@ use strd_session::{Library, catalogue};
 const MOST_SHOWN: usize = 12;
 /// What a server says can be of any length.
 const LONGEST_LINE: usize = 500;
-/// Each variant gets a second, and the phrase lasts two.
-const CYCLES_PER_SECOND: f64 = 1.0;
-const PHRASE: &str = "note [c3 e3 g3 c4 g3 e3 c3@2] # slow 2";
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -118,16 +115,9 @@ fn audition(asked: &str, takes_nearest: bool, audio: SpeakerOptions, app: &App) 
         (None, Some(nearest)) => bail!("I don't have a sound called `{name}`. Did you mean `{}`?", nearest.name),
         (None, None) => bail!("I don't have a sound called `{name}`. `strd sounds` lists them all"),
     };
-    let (sound, count) = (catalogue::code_for(&entry.name), entry.variants.max(1));
-    let sound = variant.map_or(sound.clone(), |variant| format!("{sound} # n {}", variant % count));
-    let (code, cycles) = match variant {
-        _ if library.is_pitched(&entry.name) => (format!("{PHRASE} # {sound}"), 2),
-        // Each variant stops the one before, so that long ones do not pile up.
-        None if count > 1 => (format!("n (run {count}) # slow {count} # {sound} # cut 1"), count),
-        _ => (sound, 1),
-    };
+    let (code, cycles) = catalogue::demonstration(entry, variant, &library);
     messages::line(&format!("Playing: {code}"));
-    play::demonstrate(format!("setcps {CYCLES_PER_SECOND}\n{code}"), cycles as f64, &audio, app)
+    play::demonstrate(format!("setcps {}\n{code}", catalogue::DEMONSTRATION_CPS), cycles as f64, &audio, app)
 }
 
 fn store() -> Result<Store> {

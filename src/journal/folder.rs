@@ -7,7 +7,7 @@ use std::time::SystemTime;
 
 use anyhow::{Context, Result};
 
-const ENDING: &str = "journal";
+pub const ENDING: &str = "journal";
 const MOST_JOURNALS: usize = 200;
 const MOST_BYTES: u64 = 100 << 20;
 /// However large they are, this many of the newest stay.

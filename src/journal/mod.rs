@@ -27,6 +27,11 @@ pub fn read(path: &Path) -> Result<Reader> {
     Reader::new(&name, BufReader::new(file), Arc::new(Disk))
 }
 
+/// Whether a file is named as a journal is, or begins as one.
+pub fn is_one(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ending == folder::ENDING) || read(path).is_ok()
+}
+
 /// The performance that a journal holds.
 pub struct Performance {
     path: PathBuf,

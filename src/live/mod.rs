@@ -185,7 +185,7 @@ impl Live {
     fn note(&mut self, mut updates: Vec<Update>) -> Vec<Update> {
         for update in &updates {
             match update {
-                Update::Played { cause: Cause::Replay, .. } => {}
+                Update::Played { cause: Cause::Replay | Cause::Slide, .. } => {}
                 Update::Played { .. } => {
                     self.has_errors = false;
                     self.refused = None;
@@ -209,7 +209,9 @@ impl Live {
         let is_music = !score.tracks().is_empty() || !score.once.is_empty();
         for update in updates {
             match update {
-                Update::Played { cause: Cause::Edit, .. } if is_music || !self.is_resumed => journal.want(),
+                Update::Played { cause: Cause::Edit | Cause::Slide, .. } if is_music || !self.is_resumed => {
+                    journal.want()
+                }
                 Update::Journal { entry } => {
                     journal.add(entry);
                     if is_music && matches!(entry.event, Event::Turn { .. }) {

@@ -2,7 +2,7 @@
 
 use lsp_types::{self as lsp, CompletionItemKind as Item, SemanticTokenType as Token};
 use strd_lang::assist::{self, Completion, Hue};
-use strd_lang::{Edit, Frontend, Span};
+use strd_lang::{Edit, Span};
 use strd_session::help;
 use strd_stdlib::library;
 use strd_vm::Builtin;
@@ -55,18 +55,16 @@ pub fn colours(document: &Document) -> lsp::SemanticTokens {
 
 pub fn completions(document: &Document, at: usize, app: &App) -> lsp::CompletionList {
     let words_for = |function: &Builtin, typed: &str| {
-        let mut files = document.files();
-        let named = Frontend::new(library()).compile_with("", &document.text, &mut files).program.samples;
-        let mut environment = app.environment(files.folder());
-        environment.sample_folders.splice(..0, named.into_iter().rev());
-        environment.sounds().words_for(function, typed)
+        let files = document.files();
+        app.environment(files.folder()).sounds_of(&document.text, files).words_for(function, typed)
     };
     let (start, found) = assist::complete(&document.text[..at], &document.text, library(), &words_for);
-    let item = |(index, Completion { text, hue }): (usize, Completion)| {
-        let is_standard = matches!(hue, Hue::Function | Hue::Control | Hue::Keyword);
+    let item = |(index, completion): (usize, Completion)| {
+        let about = help::about(&completion);
+        let Completion { text, hue } = completion;
         lsp::CompletionItem {
             kind: HUES.iter().find(|(each, ..)| *each == hue).map(|(.., kind)| *kind),
-            detail: Some(help::summary(&text).filter(|_| is_standard).unwrap_or_default().to_owned()),
+            detail: Some(about.unwrap_or_default().to_owned()),
             sort_text: Some(format!("{index:05}")),
             text_edit: Some(document.edit(&Edit::replace(Span::new(start, at), &text)).into()),
             label: text,

@@ -23,6 +23,8 @@ pub const LEGEND: [(&str, &str); 11] = [
 ];
 /// The cycles that an arrow skips with Shift held.
 const LONG_SKIP: f64 = 8.0;
+/// The notches that a slider moves by then.
+const LONG_SLIDE: f64 = 5.0;
 
 /// What a key asks for. A track is given by its channel.
 pub enum Key {
@@ -35,6 +37,8 @@ pub enum Key {
     Hush,
     Undo,
     Redo,
+    /// Moves the slider with this id by so many notches.
+    Slide(String, f64),
     /// With what was typed after it, which is meant for the prompt.
     Prompt(String),
     Quit,
@@ -60,6 +64,12 @@ impl Panels {
             KeyCode::Char('u' | 'U') => return Some(Key::Undo),
             KeyCode::Char('r' | 'R') => return Some(Key::Redo),
             KeyCode::Char(digit @ '1'..='9') => return channel(digit as usize - '1' as usize).map(Key::Mute),
+            KeyCode::Char('[') => self.sliders.choose(&self.scene, -1),
+            KeyCode::Char(']') => self.sliders.choose(&self.scene, 1),
+            KeyCode::Char('-') => return self.sliders.slide(&self.scene, -1.0),
+            KeyCode::Char('=') => return self.sliders.slide(&self.scene, 1.0),
+            KeyCode::Char('_') => return self.sliders.slide(&self.scene, -LONG_SLIDE),
+            KeyCode::Char('+') => return self.sliders.slide(&self.scene, LONG_SLIDE),
             KeyCode::Char('0') | KeyCode::Home => return Some(Key::Rewind),
             KeyCode::Left => return Some(Key::Skip(-skip)),
             KeyCode::Right => return Some(Key::Skip(skip)),

@@ -5,6 +5,7 @@ mod keys;
 mod lanes;
 mod scene;
 mod score;
+mod sliders;
 mod status;
 
 use std::io;
@@ -25,6 +26,7 @@ use strd_runtime::{Gauge, lock};
 pub use self::keys::Key;
 use self::lanes::Lanes;
 use self::score::Page;
+use self::sliders::Sliders;
 use self::status::Status;
 
 const FRAME: Duration = Duration::from_millis(33);
@@ -105,11 +107,20 @@ struct Panels {
     status: Status,
     page: Page,
     lanes: Lanes,
+    sliders: Sliders,
 }
 
 impl Panels {
     fn new(scene: Scene, gauge: Arc<Gauge>, has_colour: bool) -> Self {
-        Self { scene, gauge, has_colour, status: Status::default(), page: Page::default(), lanes: Lanes::default() }
+        Self {
+            scene,
+            gauge,
+            has_colour,
+            status: Status::default(),
+            page: Page::default(),
+            lanes: Lanes::default(),
+            sliders: Sliders::default(),
+        }
     }
 
     fn run(mut self, inbox: &Weak<NextScene>, on_key: impl Fn(Key)) -> io::Result<()> {
@@ -144,7 +155,9 @@ impl Panels {
         let band = |top: u16, height: u16| Rect::new(0, top, area.width, height).intersection(area);
         self.status.draw_header(&self.scene, &self.gauge, band(0, 1), buffer);
         let footer = if area.height < 6 { 0 } else { status::draw_footer(&self.scene, area, buffer) };
-        let room = area.height.saturating_sub(1 + footer);
+        let slider_rows = u16::from(!self.scene.sliders.is_empty() && footer > 0);
+        let room = area.height.saturating_sub(1 + slider_rows + footer);
+        self.sliders.draw(&self.scene, band(1 + room, slider_rows), buffer);
         let least = (self.scene.status.tracks.len().min(room.into()) as u16 + 1).min(room / 2).max(room / 3);
         let rows = self.page.lay_out(&self.scene, area.width.into());
         let page = (rows + 1).min((room - least).into()) as u16;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use strd_lang::Diagnostic;
+use strd_lang::assist::Slider;
 use strd_session::{Lights, Status};
 
 const MOST_NEWS: usize = 8;
@@ -22,6 +23,7 @@ pub struct Scene {
     pub answer: Option<(String, Instant)>,
     pub status: Status,
     pub lights: Lights,
+    pub sliders: Vec<Slider>,
 }
 
 impl Scene {

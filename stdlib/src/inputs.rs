@@ -1,13 +1,23 @@
-//! Signals that follow a MIDI controller or an OSC message.
+//! Values that a performer moves: sliders, and signals that follow a MIDI controller or an OSC message.
 
 use strd_vm::{Context, Input, Pattern, Ratio, Value};
 
-use crate::parameter::{At, CountOrNone, Name};
+use crate::parameter::{At, CountOrNone, Name, Number};
 
 const HIGHEST_CONTROLLER: usize = 127;
 
 builtins! {
     group "inputs";
+
+    /// A number that you can move while the music plays. On the page it is a slider in the code, and in the stage view
+    /// keys move it. Anywhere else it is its first number.
+    ///
+    /// It moves in whole steps if all three numbers are whole and its ends are at least 4 apart.
+    ///
+    /// example: s hh*4 # lpf (slider 800 200 4000) => s hh*4 # lpf 800
+    fn slider(_, value: Number = "where it stands", _least: Number = "its lowest value", _most: Number = "its highest value") -> Number {
+        value.0
+    }
 
     /// Follows a knob or fader of a MIDI controller, from 0 to 1. It is 0.5 until it is first moved.
     ///

@@ -1,27 +1,37 @@
 //! strd as a WebAssembly module. `strd.js` is its other half.
 //!
-//! A host writes a request as JSON into the module's memory, calls [`strd_answer`], and reads the reply from there.
+//! A host writes a request as JSON into the module's memory, calls [`strd_answer`], and reads the reply from there. An
+//! instance that makes the sound of a live session is driven through `speakers` instead.
 //!
 //! # Invariants
-//! - The module imports nothing and needs no generated glue, so it starts as it is in a worker or an AudioWorklet,
-//!   which has no `TextDecoder`, `fetch` or clock.
+//! - The module needs no generated glue, and imports only what `host` lists. So it starts as it is in a worker or an
+//!   AudioWorklet, which has no `TextDecoder` or `fetch`.
 //! - It only translates. Whatever a terminal could use too belongs in `strd_session`.
-//! - No request traps, since a trap spoils the instance. A bad one gets a reply with an `error`.
+//! - A request that makes no sense gets a reply with an `error`, since a trap spoils the instance.
 
-// Exporting a name is all that is unsafe here: no pointer is followed on this side.
+// Exporting a name and calling the host are all that is unsafe here.
 #![allow(unsafe_code)]
 
+#[cfg(feature = "full")]
+mod assist;
+#[cfg(feature = "full")]
+mod export;
+mod host;
+#[cfg(feature = "full")]
+mod library;
+mod live;
 mod request;
+mod speakers;
+mod workspace;
 
 use std::cell::RefCell;
 
-use request::Reply;
+use request::Server;
 
 thread_local! {
     /// The bytes of the request, and then those of the reply.
     static MESSAGE: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
-    /// The sound that goes with the last reply.
-    static FRAMES: RefCell<Vec<[f32; 2]>> = const { RefCell::new(Vec::new()) };
+    static SERVER: RefCell<Server> = RefCell::default();
 }
 
 /// Makes room for a request of this many bytes at [`strd_message`]. It gives false if there is not that much memory.
@@ -40,10 +50,8 @@ pub extern "C" fn strd_reserve(bytes: usize) -> bool {
 /// Replaces the request with its reply, and gives the length of that in bytes.
 #[unsafe(no_mangle)]
 pub extern "C" fn strd_answer() -> usize {
-    let Reply { json, frames } = request::answer(&MESSAGE.take());
-    FRAMES.set(frames);
-    MESSAGE.set(json.to_string().into_bytes());
-    MESSAGE.with_borrow(Vec::len)
+    let reply = SERVER.with_borrow_mut(|server| server.answer(&MESSAGE.take()));
+    reply_with(reply.to_string().into_bytes())
 }
 
 /// Where the request or the reply lies. It moves with each call of the functions above.
@@ -52,8 +60,8 @@ pub extern "C" fn strd_message() -> *mut u8 {
     MESSAGE.with_borrow_mut(Vec::as_mut_ptr)
 }
 
-/// Where the sound of the last reply lies: left and right samples in turn.
-#[unsafe(no_mangle)]
-pub extern "C" fn strd_frames() -> *const f32 {
-    FRAMES.with_borrow(|frames| frames.as_flattened().as_ptr())
+fn reply_with(bytes: Vec<u8>) -> usize {
+    let length = bytes.len();
+    MESSAGE.set(bytes);
+    length
 }

@@ -6,8 +6,9 @@ import { test } from 'node:test';
 import { Strd } from '../strd.js';
 import { wasm } from './support.js';
 
-test('the module imports nothing, so it can start in an AudioWorklet', () => {
-  assert.deepEqual(WebAssembly.Module.imports(wasm), []);
+test('the module imports only what an AudioWorklet can give it', () => {
+  const names = WebAssembly.Module.imports(wasm).map(({ module, name }) => `${module}.${name}`);
+  assert.deepEqual(names.sort(), ['host.clock', 'host.file_length', 'host.read_file', 'host.write']);
 });
 
 test('a request that makes no sense is refused, and the instance lives on', () => {

@@ -6,6 +6,7 @@ mod colours;
 mod complete;
 mod names;
 mod rename;
+mod sliders;
 mod spotlight;
 
 pub use around::{nameless_tracks, patterns_at, statement_at};
@@ -14,4 +15,5 @@ pub use colours::{Hue, colours, matching_bracket};
 pub use complete::{Completion, complete};
 pub use names::{Name, Role, names, needed_by};
 pub use rename::{Refusal, name_at, rename};
+pub use sliders::{Slider, sliders};
 pub use spotlight::Spotlight;

@@ -35,17 +35,11 @@ impl Spotlight {
 
     /// As [`Self::lit`], in a text that may have been edited since: wherever the steps' lines still stand.
     pub fn lit_in(&self, text: &str, cycle: f64, cx: &mut Context) -> Vec<Span> {
-        let (lit, played) = (self.lit(cycle, cx), self.text());
-        if played == text {
+        let lit = self.lit(cycle, cx);
+        if self.text() == text {
             return lit;
         }
-        let moved = |span: Span| {
-            let start = played[..span.start].rfind(['\n', '\r']).map_or(0, |end| end + 1);
-            let line = played[start..].split(['\n', '\r']).next()?;
-            let (start, line) = (start + line.len() - line.trim_start().len(), line.trim());
-            let at = text.match_indices(line).map(|(at, _)| at).min_by_key(|at| at.abs_diff(start))?;
-            Some(Span::new(at + span.start - start, at + span.end - start))
-        };
+        let moved = |span| self.sites.place(span).span_in(text);
         lit.into_iter().take(MOST_BYTES_SEARCHED / text.len().max(1)).filter_map(moved).collect()
     }
 

@@ -16,7 +16,7 @@ use strd_vm::Library;
 
 pub(crate) use slips::Slip;
 pub(crate) use song::offer_song;
-pub use song::pasted_song;
+pub use song::{pasted_code, pasted_song};
 
 use crate::trial::Trials;
 use crate::uses::NoFiles;

@@ -26,12 +26,25 @@ pub fn pasted_song(
     library: &'static Library,
     loader: &mut dyn Loader,
 ) -> Option<Imported> {
+    if !crate::GIVES_ADVICE {
+        return None;
+    }
     let statements = strd_grammar::parse(text).statements;
     let first = Line::read(text, statements.first()?.span.start);
     if first.is_some_and(|first| statements.iter().all(|each| each.span.start < first.span.end)) {
         return None;
     }
     song(crate::TypedScore::SOURCE_NAME, text, mistakes, library, loader).map(|(_, song)| song)
+}
+
+/// The score for a text that was pasted into an editor, if it is Strudel or Tidal, whether a song or one statement.
+pub fn pasted_code(
+    text: &str,
+    mistakes: &[Diagnostic],
+    library: &'static Library,
+    loader: &mut dyn Loader,
+) -> Option<(Language, Imported)> {
+    (text.len() <= MOST_BYTES).then(|| song("pasted", text, mistakes, library, loader))?
 }
 
 /// If a whole score is a song, makes its translation the first fix of the first error.

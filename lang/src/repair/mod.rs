@@ -132,6 +132,9 @@ pub fn repair_for(
     sounds: &[String],
     usual: &[Destination],
 ) {
+    if !crate::GIVES_ADVICE {
+        return;
+    }
     let usual = Vec::from_iter(usual.iter().map(|destination| destination.medium));
     let is_due = |each: &&mut Diagnostic| {
         let may_gain = each.is_error() || !each.fixes.is_empty() || each.code == codes::UNKNOWN_SOUND;

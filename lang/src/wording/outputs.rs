@@ -57,7 +57,7 @@ pub fn why_unreachable(destination: &Destination, why: &Unreachable) -> (String,
 
 pub(crate) fn unreachable(destination: &Destination, why: &Unreachable, place: &Place) -> Diagnostic {
     let (message, help) = why_unreachable(destination, why);
-    Diagnostic::error("output-not-available", place, message).label("nothing can be sent here").help(help)
+    Diagnostic::error(crate::codes::OUTPUT_NOT_AVAILABLE, place, message).label("nothing can be sent here").help(help)
 }
 
 /// The help for a misspelt name whose nearest control would not be heard on this track.

@@ -52,7 +52,7 @@ pub(crate) fn no_folder(why: NoFolder, written: &str, is_in_a_file: bool, place:
             // The line is likely to be pasted into a shell, so a stranger's address must not bring commands with it.
             let is_plain = written.len() < 200 && written.chars().all(|it| it.is_ascii_alphanumeric() || ":/._-%+@".contains(it));
             let address = if is_plain { written } else { "ADDRESS" };
-            Diagnostic::warning("missing-pack", place, "This pack is not on your computer, and a score never downloads anything")
+            Diagnostic::warning(codes::MISSING_PACK, place, "This pack is not on your computer, and a score never downloads anything")
                 .label("its sounds are missing")
                 .help(format!("Fetch it once with `strd sounds add {address}`. This line then finds it."))
         }

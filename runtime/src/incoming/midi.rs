@@ -9,13 +9,14 @@ use std::thread;
 use std::time::Duration;
 
 use midir::{Ignore, MidiInput, MidiInputConnection};
+use strd_outputs::midi::{SONG_POSITION, knob_turn};
 use strd_scheduler::Notice;
 use strd_sound::lock;
-use strd_vm::{Input, Ratio, Unreachable, Value};
+use strd_vm::Unreachable;
 
 use super::News;
 use crate::devices::quieten_alsa;
-use crate::outputs::midi::{CLIENT, CONTROL_CHANGE, SONG_POSITION, choose_port, named_ports};
+use crate::outputs::midi::{CLIENT, choose_port, named_ports};
 use crate::system::midi::keep_port_list_current;
 use crate::timebase::wall;
 
@@ -112,9 +113,7 @@ impl Subscription {
         client.ignore(Ignore::SysexAndActiveSense);
         let hear = move |_, message: &[u8], _: &mut ()| {
             let heard = match *message {
-                [status, number, value] if status & 0xf0 == CONTROL_CHANGE => {
-                    News::Turn(Input::Knob(number), Value::Exact(Ratio::new(value.min(127).into(), 127)))
-                }
+                _ if let Some((input, value)) = knob_turn(message) => News::Turn(input, value),
                 [SONG_POSITION, low, high] if is_clock => News::Clock([SONG_POSITION, low, high], wall()),
                 [status] if is_clock => News::Clock([status, 0, 0], wall()),
                 _ => return,

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
+use strd_outputs::midi::{CLOCK, CONTINUE, SONG_POSITION, START, STOP};
 use strd_scheduler::{Action, Beat, Notice, PULSES_A_CYCLE};
 
-use crate::outputs::midi::{CLOCK, CONTINUE, SONG_POSITION, START, STOP};
 use crate::timebase::wall;
 
 const MOST_PULSES: usize = 96;

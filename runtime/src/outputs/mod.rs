@@ -1,70 +1,39 @@
 //! The outputs other than the built-in sound: MIDI, OSC, serial and Csound, live or as files.
 //!
-//! The scheduler's thread turns each event into an [`Item`] and hands it to a [`PortThread`], which sends it on
+//! The scheduler's thread turns each event into a [`Message`] and hands it to a [`PortThread`], which sends it on
 //! time. Nothing here waits for a device.
 
 mod csound;
 pub mod midi;
 mod open_ports;
 mod osc;
-mod performance;
 mod port;
 mod port_thread;
 mod ports;
 mod serial;
-mod settings;
 mod transcript;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use strd_controls::{Control, Fade, Range, Values, Voices};
+use strd_controls::Fade;
+use strd_outputs::Message;
 use strd_scheduler::{Event, Notice, Notices, Output, earliest_nudge};
-use strd_vm::{Destination, Key, Medium};
+use strd_vm::{Destination, Medium};
 
 pub use midi::midi_outputs;
-pub use performance::transcribe_performance;
+pub use osc::OscRelay;
 pub use ports::Ports;
 pub use serial::serial_ports;
-pub use settings::{Framing, Settings, Volume};
-pub use transcript::{EventFormat, Transcribed, transcribe};
+pub use strd_outputs::EventFormat;
+pub use strd_outputs::settings::{Framing, Settings, Volume};
+pub use transcript::{Transcribed, transcribe, transcribe_performance};
 
 use crate::timebase::wall;
-use port::{CsoundLine, Item, MidiMessages};
-use port_thread::{Message, Order, PortThread};
+use port_thread::{Order, PortThread};
 
-/// A fade that is shorter than this many seconds is a mute, a pause or a jump, and ends notes. A crossfade lets them be.
-const SHORTEST_FADE: f64 = 0.05;
 /// Seconds that are left for a slow query.
 const SLACK: f64 = 0.15;
-
-/// Reads the numbers of an event for one medium, and tells of those that are out of its range.
-struct Reader<'a, 'b> {
-    values: &'a Values,
-    medium: Medium,
-    notices: &'b mut Notices,
-}
-
-impl Reader<'_, '_> {
-    fn clamp(&mut self, control: Control, found: f64, least: f64, most: f64) -> f64 {
-        let used = found.clamp(least, most);
-        if (used - found).abs() > 1e-9 {
-            self.notices.once(Notice::Clamped { key: Key::from(control), medium: self.medium, found, used });
-        }
-        used
-    }
-
-    fn within(&mut self, control: Control, least: f64, most: f64) -> Option<f64> {
-        let found = self.values.unclamped(control)?;
-        Some(self.clamp(control, found, least, most))
-    }
-
-    /// A number within its control's own limits.
-    fn number(&mut self, control: Control) -> Option<f64> {
-        let Range { least, most } = control.row().limits;
-        self.within(control, least, most)
-    }
-}
 
 /// All the ports, as one output.
 pub struct PortOutput {
@@ -149,15 +118,7 @@ impl Output for PortOutput {
             return;
         }
         for (destination, _) in Destination::all(controls, &self.ports.usual) {
-            let mut reader = Reader { values: event.values, medium: destination.medium, notices };
-            let settings = &self.ports.settings;
-            let item = match destination.medium {
-                Medium::Midi => Item::Midi(MidiMessages::of(event, &mut reader, &settings.midi)),
-                Medium::Osc => Item::Osc(osc::message(event, &mut reader)),
-                Medium::Serial => Item::Bytes(serial::bytes(controls, &settings.serial)),
-                Medium::Csound => Item::Csound(CsoundLine::of(event, &destination.target, &mut reader)),
-            };
-            let message = Message { cue: event.cue, seconds: event.seconds, channel: event.channel, item };
+            let message = Message::of(event, &destination, &self.ports.settings, notices);
             if let Err(why) = self.post(&destination, message) {
                 notices.once(Notice::Unreachable(destination, why));
             }
@@ -170,19 +131,14 @@ impl Output for PortOutput {
 
     fn pulse(&mut self, number: u64, seconds: f64) {
         for destination in &self.ports.clone().clocked {
-            self.post(destination, Message { cue: seconds, seconds, channel: 0, item: Item::Pulse(number) }).ok();
+            self.post(destination, Message::pulse(number, seconds)).ok();
         }
     }
 
-    fn fade(&mut self, Fade { voices, seconds, length }: Fade) {
-        let channel = match voices {
-            Voices::All => None,
-            Voices::Channel(channel) => Some(channel),
-            // A port's notes have no ids.
-            Voices::Note(_) => return,
-        };
-        for destination in Vec::from_iter(self.threads.keys().filter(|_| length < SHORTEST_FADE).cloned()) {
-            self.post(&destination, Message { cue: seconds, seconds, channel: 0, item: Item::Cut(channel) }).ok();
+    fn fade(&mut self, fade: Fade) {
+        let Some(cut) = Message::for_fade(fade) else { return };
+        for destination in Vec::from_iter(self.threads.keys().cloned()) {
+            self.post(&destination, cut.clone()).ok();
         }
     }
 

@@ -1,115 +1,54 @@
-//! OSC: one time-tagged `/dirt/play` bundle for each event, in SuperDirt's terms.
+//! OSC over UDP: one time-tagged bundle for each event.
 
-use std::collections::BTreeMap;
+use std::collections::hash_map::{Entry, HashMap};
 use std::io::ErrorKind;
-use std::net::{IpAddr, SocketAddr, ToSocketAddrs, UdpSocket};
+use std::net::{SocketAddr, ToSocketAddrs, UdpSocket};
 use std::time::{Duration, SystemTime};
 
 use rosc::{OscBundle, OscMessage, OscPacket, OscTime, OscType};
-use strd_controls::Control;
-use strd_controls::words::SpeedUnit;
-use strd_scheduler::Event;
-use strd_vm::{Destination, Key, Medium, Unreachable, Value};
+use strd_outputs::osc::Argument;
+pub use strd_outputs::osc::{LEAD, permitted};
+use strd_scheduler::Notice;
+use strd_vm::{Destination, Unreachable};
 
-use super::Reader;
+use super::open_ports::MOST_PORTS;
 use super::port::{Item, Port, Trouble};
 use crate::timebase::wall;
 
-/// A bundle is sent this many seconds before its tag. An edit cannot take it back, so this is also the longest that one waits.
-pub const LEAD: f64 = 0.1;
-const SUPERDIRT_PORT: u16 = 57120;
-/// SuperDirt's note 0.
-const MIDDLE_C: f64 = 60.0;
-/// The seconds of `roomsize` that stand for SuperDirt's largest room. At a size of 1 its reverb would never end.
-const LARGEST_ROOM: f64 = 10.0;
-const LARGEST_SIZE: f64 = 0.99;
-const WHOLE_NUMBERS: [&str; 3] = ["orbit", "cut", "channel"];
-/// What the tag, `delta` and the pitch have taken care of.
-const SPENT: [&str; 7] = ["nudge", "duration", "bank", "octave", "note", "roomsize", "size"];
-/// SuperDirt's `sustain` is a length, which a level must not be taken for.
-const RENAMED: [(&str, &str); 2] = [("clip", "legato"), ("sustain", "sustainlevel")];
+/// Sends on the events of a page, which has no UDP of its own, by the same rules as a score's.
+pub struct OscRelay {
+    allowed: Vec<String>,
+    sockets: HashMap<String, Box<dyn Port + Send>>,
+}
 
-/// An address as `host:port`, if it is this computer's or the user has allowed it. No name is looked up to decide, since
-/// asking for a stranger's name would already tell them something.
-pub fn permitted(destination: &Destination, allowed: &[String]) -> Result<String, Unreachable> {
-    let (host, port) = destination.host_and_port();
-    let port = port
-        .map_or(Some(SUPERDIRT_PORT), |port| port.parse().ok().filter(|port| *port > 0))
-        .ok_or(Unreachable::BadAddress)?;
-    let host = host.filter(|host| !host.eq_ignore_ascii_case("localhost")).unwrap_or("127.0.0.1");
-    let address = host.parse::<IpAddr>().ok().map(|address| address.to_canonical());
-    let written =
-        address.map_or_else(|| format!("{host}:{port}"), |address| SocketAddr::new(address, port).to_string());
-    let is_allowed = allowed.iter().any(|each| each.eq_ignore_ascii_case(host) || each.eq_ignore_ascii_case(&written));
-    if is_allowed || address.is_some_and(|address| address.is_loopback()) {
-        Ok(written)
-    } else {
-        Err(Unreachable::NotLoopback(host.to_owned()))
+impl OscRelay {
+    /// `allowed` are the other computers that it may send to.
+    pub fn new(allowed: Vec<String>) -> Self {
+        Self { allowed, sockets: HashMap::new() }
     }
-}
 
-fn float(number: f64) -> OscType {
-    OscType::Float(number.clamp(f32::MIN.into(), f32::MAX.into()) as f32)
-}
-
-/// A zero would end the string early, and have the rest read as further arguments.
-fn text(text: &str) -> OscType {
-    OscType::String(text.replace('\0', "_"))
-}
-
-pub(super) fn message(event: &Event, reader: &mut Reader) -> OscMessage {
-    let values = event.values;
-    let mut pairs = BTreeMap::new();
-    for setting in
-        event.controls.iter().filter(|each| !Medium::is_address(&each.key) && !SPENT.contains(&each.key.name()))
-    {
-        let name = setting.key.name();
-        let value = match (&setting.value, setting.value.as_f64()) {
-            (Value::Word(_) | Value::Parts(_), _) | (_, None) => text(&setting.value.to_string()),
-            (_, Some(_)) if name == "s" => text(&setting.value.to_string()),
-            (value, Some(number)) if WHOLE_NUMBERS.contains(&name) || matches!(value, Value::Bool(_)) => {
-                OscType::Int(number as i32)
+    /// Sends one event, to be played after `wait`. The error is what to tell the musician.
+    pub fn send(&mut self, to: &Destination, arguments: Vec<Argument>, wait: Duration) -> Result<(), Notice> {
+        let unreachable = |why| Notice::Unreachable(to.clone(), why);
+        let address = permitted(to, &self.allowed).map_err(unreachable)?;
+        if self.sockets.len() > MOST_PORTS {
+            self.sockets.clear();
+        }
+        let socket = match self.sockets.entry(address) {
+            Entry::Occupied(open) => open.into_mut(),
+            Entry::Vacant(place) => {
+                let socket = open(place.key()).map_err(unreachable)?;
+                place.insert(socket)
             }
-            (_, Some(number)) => float(number),
         };
-        pairs.insert(RENAMED.iter().find(|(ours, _)| *ours == name).map_or(name, |(_, theirs)| theirs), value);
-    }
-    let octaves = values.number(Control::OCTAVE);
-    let mut set = |name, value| _ = pairs.insert(name, value);
-    match (values.unclamped(Control::FREQ), values.unclamped(Control::NOTE).or(octaves.map(|_| MIDDLE_C))) {
-        (Some(hz), _) => set("freq", float(hz * octaves.unwrap_or(0.0).exp2())),
-        (None, Some(note)) => set("note", float(note - MIDDLE_C + 12.0 * octaves.unwrap_or(0.0))),
-        (None, None) => {}
-    }
-    if let Some((bank, sound)) = event.controls.get(Key::BANK).zip(event.controls.get(Key::S)) {
-        set("s", text(&format!("{bank}_{sound}")));
-    }
-    if let Some(seconds) = reader.within(Control::ROOMSIZE, 0.0, LARGEST_ROOM) {
-        set("size", float((seconds / LARGEST_ROOM).min(LARGEST_SIZE)));
-    }
-    // SuperDirt multiplies such a speed by the tempo, which ours already has in it.
-    if let Some(speed) =
-        values.unclamped(Control::SPEED).filter(|_| values.choice(Control::UNIT) == Some(SpeedUnit::Cycles))
-    {
-        set("speed", float(speed / event.cps));
-    }
-    // It raises `gain` to the fourth power.
-    if event.level < 1.0 {
-        set("gain", float(values.unclamped(Control::GAIN).unwrap_or(1.0) * event.level.powf(0.25)));
-    }
-    set("cps", float(event.cps));
-    set("cycle", float(event.cycle));
-    set("delta", float(event.length));
-    set("_id_", text(&event.channel.to_string()));
-    OscMessage {
-        addr: "/dirt/play".into(),
-        args: pairs.into_iter().flat_map(|(name, value)| [text(name), value]).collect(),
+        let sent = socket.deliver(Item::Osc(arguments), 0, wall() + wait.as_secs_f64());
+        sent.map_err(|(Trouble::Refused(reason) | Trouble::Gone(reason))| Notice::OutputDown(to.clone(), reason))
     }
 }
 
 struct Socket(UdpSocket);
 
-pub fn open(address: &str) -> Result<Box<dyn Port>, Unreachable> {
+pub fn open(address: &str) -> Result<Box<dyn Port + Send>, Unreachable> {
     let connect = || {
         let mut found: Vec<_> = address.to_socket_addrs()?.collect();
         // SuperCollider listens on IPv4 alone.
@@ -129,7 +68,14 @@ pub fn open(address: &str) -> Result<Box<dyn Port>, Unreachable> {
 
 impl Port for Socket {
     fn deliver(&mut self, item: Item, _: u32, at: f64) -> Result<(), Trouble> {
-        let Item::Osc(message) = item else { return Ok(()) };
+        let Item::Osc(arguments) = item else { return Ok(()) };
+        let args = arguments.into_iter().map(|argument| match argument {
+            Argument::Int(number) => OscType::Int(number),
+            Argument::Float(number) => OscType::Float(number),
+            // A zero would end the string early, and have the rest read as further arguments.
+            Argument::Text(text) => OscType::String(text.replace('\0', "_")),
+        });
+        let message = OscMessage { addr: "/dirt/play".into(), args: args.collect() };
         let bundle = OscBundle { timetag: tag(at), content: vec![OscPacket::Message(message)] };
         let bytes =
             rosc::encoder::encode(&OscPacket::Bundle(bundle)).map_err(|error| Trouble::Refused(error.to_string()))?;
@@ -154,50 +100,4 @@ fn tag(at: f64) -> OscTime {
     // This one means "at once".
     OscTime::try_from(if at > before { date + wait } else { date - wait })
         .unwrap_or(OscTime { seconds: 0, fractional: 1 })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn check(target: &str, allowed: &[&str]) -> Result<String, Unreachable> {
-        permitted(
-            &Destination { medium: Medium::Osc, target: target.into() },
-            &Vec::from_iter(allowed.iter().map(|each| each.to_string())),
-        )
-    }
-
-    #[test]
-    fn a_score_alone_may_send_only_to_loopback() {
-        let near = [
-            ("superdirt", "127.0.0.1:57120"),
-            ("9000", "127.0.0.1:9000"),
-            ("LocalHost:1", "127.0.0.1:1"),
-            ("127.9.9.9", "127.9.9.9:57120"),
-            ("[::1]:7", "[::1]:7"),
-            ("::1", "[::1]:57120"),
-        ];
-        near.into_iter().for_each(|(target, address)| assert_eq!(check(target, &[]), Ok(address.to_owned())));
-        for far in [
-            "192.0.2.1:9",
-            "0.0.0.0:9",
-            "[::]:9",
-            "[::ffff:192.0.2.1]:9",
-            "localhost.example:9",
-            "127.0.0.1.example",
-            "2130706433:9",
-            "255.255.255.255",
-        ] {
-            assert!(matches!(check(far, &["192.0.2.7"]), Err(Unreachable::NotLoopback(_))), "{far}");
-        }
-        ["localhost:0", "localhost:65536", "localhost:x", ""]
-            .into_iter()
-            .for_each(|bad| assert_eq!(check(bad, &[]), Err(Unreachable::BadAddress)));
-    }
-
-    #[test]
-    fn the_user_can_allow_a_host_or_one_port_of_it() {
-        assert!(check("stage.example:9", &["Stage.example"]).is_ok() && check("192.0.2.1:9", &["192.0.2.1:9"]).is_ok());
-        assert!(check("192.0.2.1:10", &["192.0.2.1:9"]).is_err());
-    }
 }

@@ -1,38 +1,6 @@
-//! An open port or address, and what it can be sent.
+//! An open port or address.
 
-pub enum Item {
-    Midi(MidiMessages),
-    Pulse(u64),
-    Osc(rosc::OscMessage),
-    Bytes(Vec<u8>),
-    Csound(CsoundLine),
-    /// Ends the notes of a track. With none, it ends them all, and the clock has stopped or jumped.
-    Cut(Option<u32>),
-}
-
-#[derive(Clone, Copy)]
-pub struct MidiNote {
-    pub key: u8,
-    pub velocity: u8,
-    pub seconds: f64,
-}
-
-/// All that one event sends.
-pub struct MidiMessages {
-    /// Counted from 0, if the event chooses one.
-    pub channel: Option<u8>,
-    /// Each lacks its channel. They go before the note, so that it starts with its program, knobs and bend in place.
-    pub settings: Vec<Vec<u8>>,
-    pub note: Option<MidiNote>,
-}
-
-/// An `i` statement, but for its start.
-pub struct CsoundLine {
-    pub instrument: String,
-    pub seconds: f64,
-    /// From p4 on.
-    pub rest: String,
-}
+pub use strd_outputs::Item;
 
 /// Each has a few words on why.
 pub enum Trouble {

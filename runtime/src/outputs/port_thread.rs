@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
+use strd_outputs::Message;
 use strd_scheduler::Notice;
 use strd_vm::{Destination, Medium, Unreachable};
 
@@ -26,19 +27,6 @@ const STUCK: f64 = 2.0;
 /// A port must work for this long to count as back, so that one that comes and goes is reported once.
 const STEADY: f64 = 1.0;
 const MOST_MESSAGES: usize = 16_384;
-
-pub struct Message {
-    pub cue: f64,
-    pub seconds: f64,
-    pub channel: u32,
-    pub item: Item,
-}
-
-impl Message {
-    pub fn is_pulse(&self) -> bool {
-        matches!(self.item, Item::Pulse(_))
-    }
-}
 
 pub enum Order {
     /// With a cue, the messages replace those from then on.

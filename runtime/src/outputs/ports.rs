@@ -7,6 +7,7 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
+use strd_outputs::csound::is_instrument;
 use strd_scheduler::Notice;
 use strd_sound::lock;
 use strd_vm::{Destination, Medium, Unreachable};
@@ -114,7 +115,7 @@ impl Ports {
         let target = match destination.medium {
             Medium::Osc => osc::permitted(destination, &self.settings.osc.allow)?,
             Medium::Csound if self.settings.csound.orchestra.is_none() => return Err(Unreachable::CsoundNotStarted),
-            Medium::Csound if !destination.target.is_empty() && !csound::is_instrument(&destination.target) => {
+            Medium::Csound if !destination.target.is_empty() && !is_instrument(&destination.target) => {
                 return Err(Unreachable::BadInstrument);
             }
             Medium::Csound => String::new(),
@@ -149,7 +150,7 @@ impl Ports {
         let (target, settings, outbox) = (shared.target.clone(), self.settings.clone(), self.outbox.clone());
         let (lead, open): (f64, Opener) = match shared.medium {
             Medium::Midi => (0.0, Box::new(move || midi::open(&target))),
-            Medium::Osc => (osc::LEAD, Box::new(move || osc::open(&target))),
+            Medium::Osc => (osc::LEAD, Box::new(move || Ok(osc::open(&target)?))),
             Medium::Serial => (0.0, Box::new(move || serial::open(&target, &settings.serial))),
             Medium::Csound => (csound::LEAD, Box::new(move || csound::open(&settings.csound, &outbox))),
         };

@@ -1,155 +1,60 @@
-//! Writes a score's events to a MIDI file or a Csound score. The scheduler times them, as it does for sound.
+//! Writes events to a MIDI file or a Csound score, whole or not at all.
 
-use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::Write;
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
-use strd_scheduler::{Event, Length, Notice, Notices, Output, Pace, Scheduler, tempo};
-use strd_vm::{Destination, Medium, Score};
+use strd_outputs::{EventFormat, Transcript, TranscriptOptions, Unfinished};
+use strd_scheduler::{Action, Length, Notice, Selection};
+use strd_vm::Score;
 
-use super::midi::Song;
-use super::port::{CsoundLine, MidiMessages};
-use super::{Ports, Reader, csound};
+use super::Ports;
 use crate::draft::Draft;
 use crate::render::RenderError;
-
-const MOST_EVENTS: usize = 1_000_000;
-const MOST_MINUTES: u64 = 24 * 60;
-const MOST_CYCLES: f64 = 60_000.0;
-/// The seconds that are scheduled at a time.
-pub(super) const STRIDE: f64 = 0.5;
-
-/// A kind of file that holds events, not sound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum EventFormat {
-    Midi,
-    Csound,
-}
 
 pub struct Transcribed {
     pub events: usize,
     pub seconds: f64,
 }
 
-pub(super) struct Transcriber<'a> {
-    ports: &'a Ports,
-    format: EventFormat,
-    song: Song,
-    lines: String,
-    events: usize,
-    /// Events that start from this second on are left out.
-    until: f64,
-}
-
-impl<'a> Transcriber<'a> {
-    /// The file starts at cycle `from`, at this tempo.
-    pub fn new(ports: &'a Ports, format: EventFormat, from: f64, cps: f64, until: f64) -> Self {
-        Self { ports, format, song: Song::new(from, cps), lines: String::new(), events: 0, until }
-    }
-
-    pub fn is_full(&self) -> bool {
-        self.events > MOST_EVENTS
-    }
-
-    /// Gives up if it has been asked to, or if it has gone on for too many events, cycles or seconds.
-    pub fn check(&self, cycles: f64, seconds: f64, interrupt: &AtomicBool) -> Result<(), RenderError> {
-        if interrupt.load(Ordering::Relaxed) {
-            Err(RenderError::Interrupted)
-        } else if self.is_full() || cycles > MOST_CYCLES || seconds > 60.0 * MOST_MINUTES as f64 {
-            Err(RenderError::TooMuch { events: MOST_EVENTS, cycles: MOST_CYCLES, hours: MOST_MINUTES / 60 })
-        } else {
-            Ok(())
-        }
-    }
-
-    /// Writes the file, which lasts until this second and cycle.
-    pub fn write(
-        self,
-        (file, draft): (File, Draft),
-        tracks: &BTreeMap<u32, Option<String>>,
-        (seconds, cycle): (f64, f64),
-    ) -> io::Result<Transcribed> {
-        let named =
-            |(number, name): (&u32, &Option<String>)| (*number, name.clone().unwrap_or(format!("track{number}")));
-        let mut out = BufWriter::new(file);
-        match self.format {
-            EventFormat::Midi => self.song.write(&tracks.iter().map(named).collect(), cycle, &mut out)?,
-            EventFormat::Csound => writeln!(out, "{}f 0 {seconds:.6}\ne", self.lines)?,
-        }
-        out.flush()?;
-        draft.finish()?;
-        Ok(Transcribed { events: self.events, seconds })
-    }
-}
-
-impl Output for Transcriber<'_> {
-    fn lead(&self) -> f64 {
-        STRIDE
-    }
-
-    fn send(&mut self, event: &Event, notices: &mut Notices) {
-        if event.seconds >= self.until - 1e-9 {
-            return;
-        }
-        let medium = if self.format == EventFormat::Midi { Medium::Midi } else { Medium::Csound };
-        let all = Destination::all(event.controls, &self.ports.usual);
-        let own = all.iter().map(|(destination, _)| destination).find(|destination| destination.medium == medium);
-        let mut reader = Reader { values: event.values, medium, notices };
-        self.song.note_tempo(event);
-        match (self.format, own) {
-            (EventFormat::Midi, _) if own.is_some() || !Destination::is_named_in(event.controls) => {
-                let messages = MidiMessages::of(event, &mut reader, &self.ports.settings.midi);
-                if messages.note.is_none() && messages.settings.is_empty() {
-                    return;
-                }
-                self.song.add(event, &messages);
-            }
-            (EventFormat::Csound, Some(own)) if csound::is_instrument(&own.target) => {
-                self.lines += &CsoundLine::of(event, &own.target, &mut reader).starting(event.seconds);
-            }
-            (EventFormat::Csound, Some(own)) => {
-                return notices.once(Notice::Unreachable(own.clone(), strd_vm::Unreachable::BadInstrument));
-            }
-            (EventFormat::Csound, None) if all.is_empty() => {
-                let advice = "Tracks with no `csound` instrument are left out. `--send 'csound NAME'` gives them one.";
-                return notices.once(Notice::Remark(advice.to_owned()));
-            }
-            _ => return notices.once(Notice::SentElsewhere),
-        }
-        self.events += 1;
-    }
-}
-
-/// Writes `length` of `score` from cycle `from`, whole or not at all. Setting `interrupt` gives up.
+/// Writes a length of a score from a cycle. Setting `interrupt` gives up.
 pub fn transcribe(
-    (score, from, length): (&Score, f64, Length),
+    excerpt: (&Score, f64, Length),
+    file: (&Path, EventFormat),
+    ports: &Ports,
+    interrupt: &AtomicBool,
+    tell: impl FnMut(Notice),
+) -> Result<Transcribed, RenderError> {
+    write(file, ports, interrupt, |options| strd_outputs::transcribe(excerpt, options, tell))
+}
+
+/// Writes a part of what some actions played until a second. Setting `interrupt` gives up.
+pub fn transcribe_performance(
+    performance: (impl Iterator<Item = (f64, Action)>, f64),
+    selection: &Selection,
+    file: (&Path, EventFormat),
+    ports: &Ports,
+    interrupt: &AtomicBool,
+    tell: impl FnMut(Notice),
+) -> Result<Transcribed, RenderError> {
+    write(file, ports, interrupt, |options| strd_outputs::transcribe_performance(performance, selection, options, tell))
+}
+
+/// The file is made first, so that a path that cannot be written is told of at once.
+fn write(
     (path, format): (&Path, EventFormat),
     ports: &Ports,
     interrupt: &AtomicBool,
-    mut tell: impl FnMut(Notice),
+    make: impl FnOnce(TranscriptOptions) -> Result<Transcript, Unfinished>,
 ) -> Result<Transcribed, RenderError> {
     let writing = |error| RenderError::Io { path: path.to_owned(), error };
-    let file = Draft::create(path).map_err(writing)?;
-    let (until, end) = match length {
-        Length::Seconds(seconds) => (seconds, f64::INFINITY),
-        Length::Cycles(cycles) => (f64::INFINITY, from + cycles),
-    };
-    let mut transcriber = Transcriber::new(ports, format, from, tempo(score), until);
-    let (mut scheduler, mut now) = (Scheduler::new(0.0, Pace::UNHURRIED), 0.0);
-    scheduler.play_excerpt(score.clone(), from..end, 0.0, &mut [&mut transcriber]);
-    let (seconds, cycle) = loop {
-        while scheduler.step(now, &mut [&mut transcriber]) && !transcriber.is_full() {}
-        scheduler.notices.drain().for_each(&mut tell);
-        transcriber.check(scheduler.cycle_at(now) - from, now, interrupt)?;
-        if now >= until {
-            break (until, scheduler.cycle_at(until));
-        } else if let Some(seconds) = scheduler.end_seconds().filter(|end| now >= *end) {
-            break (seconds, end);
-        }
-        now += STRIDE;
-    };
-    let tracks = (1..).zip(score.tracks().iter().map(|track| track.name.as_ref().map(ToString::to_string)));
-    transcriber.write(file, &tracks.collect(), (seconds, cycle)).map_err(writing)
+    let (mut file, draft) = Draft::create(path).map_err(writing)?;
+    let options = TranscriptOptions { format, settings: &ports.settings, usual: &ports.usual, interrupt };
+    let Transcript { bytes, events, seconds } = make(options).map_err(|why| match why {
+        Unfinished::TooMuch { events, cycles, hours } => RenderError::TooMuch { events, cycles, hours },
+        Unfinished::Interrupted => RenderError::Interrupted,
+        Unfinished::Unwritable(error) => writing(error),
+    })?;
+    file.write_all(&bytes).and_then(|()| draft.finish()).map_err(writing)?;
+    Ok(Transcribed { events, seconds })
 }

@@ -121,7 +121,12 @@ pub struct Timeline {
 impl Timeline {
     /// Plays `score` from cycle `earliest`, or from as much later as its `snap` says.
     pub(crate) fn edit(&mut self, score: Score, earliest: f64) {
-        let lands = if self.revisions.is_empty() { f64::NEG_INFINITY } else { snapped(earliest, &score.snap) };
+        let slid_from = self.revisions.last().filter(|_| score.is_slid).cloned();
+        let lands = match &slid_from {
+            Some(before) => before.lands.max(earliest),
+            None if self.revisions.is_empty() => f64::NEG_INFINITY,
+            None => snapped(earliest, &score.snap),
+        };
         self.revisions.retain(|revision| revision.lands < lands);
         let channels = Arc::make_mut(&mut self.channels).assign(&score);
         let tracks = score.tracks().iter().map(|track| (track.identity, track.muted));
@@ -132,6 +137,9 @@ impl Timeline {
         let mut revision = Revision { lands, tempo: None, edition: self.editions, current, fading: Vec::new() };
         if let Some(before) = self.revisions.last() {
             revision.take_over(before);
+        }
+        if let Some(before) = slid_from {
+            revision.carry_on_from(&before);
         }
         self.revisions.push(Arc::new(revision));
         self.editions += 1;
@@ -269,6 +277,14 @@ impl Revision {
         let layers = before.fading.iter().cloned().chain([leaving]);
         self.fading = layers.filter(|layer| layer.lanes().any(|lane| lane.leaves > lands)).collect();
         self.fading.drain(..self.fading.len().saturating_sub(MOST_FADING));
+    }
+
+    /// Leaves every track where it was in its waits and fades, as if it had not changed.
+    fn carry_on_from(&mut self, before: &Self) {
+        for (lane, old) in self.current.lanes.iter_mut().flatten().zip(before.current.lanes()) {
+            *lane = Lane { channel: lane.channel, identity: lane.identity, ..*old };
+        }
+        self.fading.clone_from(&before.fading);
     }
 }
 

@@ -56,6 +56,23 @@ pub fn listed<'a>(entry: &'a Entry, library: &Library) -> Listed<'a> {
     Listed { name: &entry.name, variants: entry.variants, pitched, from, folder, about: &entry.about }
 }
 
+/// The tempo of a [`demonstration`]: each variant gets a second, and the phrase lasts two.
+pub const DEMONSTRATION_CPS: f64 = 1.0;
+const PHRASE: &str = "note [c3 e3 g3 c4 g3 e3 c3@2] # slow 2";
+
+/// Code that shows what a sound is like, or one variant of it, and how many cycles that takes.
+pub fn demonstration(entry: &Entry, variant: Option<usize>, library: &Library) -> (String, usize) {
+    let count = entry.variants.max(1);
+    let sound = code_for(&entry.name);
+    let sound = variant.map_or(sound.clone(), |variant| format!("{sound} # n {}", variant % count));
+    match variant {
+        _ if library.is_pitched(&entry.name) => (format!("{PHRASE} # {sound}"), 2),
+        // Each variant stops the one before, so that long ones do not pile up.
+        None if count > 1 => (format!("n (run {count}) # slow {count} # {sound} # cut 1"), count),
+        _ => (sound, 1),
+    }
+}
+
 /// The code that plays a sound, and does nothing else whatever is in its name.
 pub fn code_for(name: &str) -> String {
     let is_word =

@@ -1,7 +1,9 @@
 //! Help, made from the library's own definitions: pages for the terminal, a search, and the reference in `docs/`.
 
 mod controls;
+mod entry;
 mod groups;
+mod hover;
 mod page;
 mod reference;
 mod search;
@@ -12,7 +14,10 @@ mod topic;
 use std::borrow::Borrow;
 
 use anyhow::{Result, bail};
+pub use entry::{Entry, EntryExample, Heading, Summary, contents, entry, find};
+pub use hover::{Hover, hover};
 pub use reference::reference;
+use strd_lang::assist::{Completion, Hue};
 use strd_vm::Key;
 pub use tables::with_tables;
 
@@ -53,6 +58,11 @@ pub fn question(line: &str) -> Option<&str> {
 /// The first sentence of the help for a name.
 pub fn summary(name: &str) -> Option<&'static str> {
     topic::find(name).map(topic::Topic::summary)
+}
+
+/// A sentence on a completion, if it is a standard name.
+pub fn about(Completion { text, hue }: &Completion) -> Option<&'static str> {
+    summary(text).filter(|_| matches!(hue, Hue::Function | Hue::Control | Hue::Keyword))
 }
 
 /// The name that musicians know a function by.

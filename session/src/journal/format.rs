@@ -94,6 +94,9 @@ pub struct Change {
     /// Which of its `once` statements played, from 0.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub once: Vec<usize>,
+    /// Whether only a slider was moved, so that it took over with no wait, fade or fresh start.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub slid: bool,
     /// The files that it uses.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uses: Option<Vec<Used>>,
@@ -186,7 +189,7 @@ impl Event {
     }
 }
 
-fn written_turn((input, value): &(Input, Value)) -> (InputName, InputValue) {
+pub(crate) fn written_turn((input, value): &(Input, Value)) -> (InputName, InputValue) {
     let name = match input {
         Input::Knob(number) => InputName::Knob(*number),
         Input::Named(name) => InputName::Named(name.clone()),

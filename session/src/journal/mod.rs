@@ -9,10 +9,11 @@ mod read;
 mod replay;
 mod write;
 
+pub(crate) use format::written_turn;
 pub use format::{Change, Entry, Event, Header, InputName, InputValue, Link, Used};
 pub use read::{Reader, Step};
+pub(crate) use replay::as_played;
 pub use replay::replay;
-pub(crate) use replay::with_once;
 pub(crate) use write::Writer;
 
 /// A text's lines, each with its line feed.

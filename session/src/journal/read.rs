@@ -26,6 +26,8 @@ pub enum Step {
     Score {
         /// Which of its `once` statements are played.
         once: Vec<usize>,
+        /// Whether only a slider was moved.
+        is_slid: bool,
     },
     /// An action that carries no score.
     Action(Box<Action>),
@@ -126,7 +128,7 @@ impl<R: BufRead> Reader<R> {
                 self.files.found.insert(written, file);
             }
         }
-        Some(Step::Score { once: change.once })
+        Some(Step::Score { once: change.once, is_slid: change.slid })
     }
 }
 

@@ -24,14 +24,14 @@ pub fn replay<R: BufRead>(
     let mut early = Vec::new();
     let next_actions = move || {
         let action = match reader.next()? {
-            Step::Score { once } => {
+            Step::Score { once, is_slid } => {
                 let compiled = frontend.compile_with("journal", &reader.text, &mut reader.files);
                 let Evaluated { mut score, diagnostics } = frontend.run(&compiled);
                 if let Some(error) = diagnostics.iter().find(|each| each.is_error()) {
                     tell(format!("Part of the score at cycle {} is left out: {}", reader.moment.cycle, error.message));
                 }
                 add_sample_folders(&mut score, &[&nearer[..], &reader.sample_folders].concat());
-                Action::Score(with_once(score, &once))
+                Action::Score(as_played(score, &once, is_slid))
             }
             Step::Action(action) => *action,
             Step::Wait => return Some(Vec::new()),
@@ -46,8 +46,9 @@ pub fn replay<R: BufRead>(
     std::iter::from_fn(next_actions).flatten()
 }
 
-/// Leaves a score with those of its `once` statements whose places are in `kept`.
-pub(crate) fn with_once(mut score: Score, kept: &[usize]) -> Score {
+/// Leaves a score with those of its `once` statements whose places are in `kept`, and marks a move of a slider.
+pub(crate) fn as_played(mut score: Score, kept: &[usize], is_slid: bool) -> Score {
+    score.is_slid = is_slid;
     let once = std::mem::take(&mut score.once).into_iter().enumerate();
     score.once = once.filter(|(index, _)| kept.contains(index)).map(|(_, once)| once).collect();
     score

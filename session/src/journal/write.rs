@@ -56,8 +56,8 @@ impl Writer {
         &self.header
     }
 
-    /// The event for a score. `once` says which of its `once` statements were played.
-    pub fn score(&mut self, text: &str, files: &Files, sample_folders: &[PathBuf], once: &[usize]) -> Event {
+    /// How a score differs from the last.
+    pub fn score(&mut self, text: &str, files: &Files, sample_folders: &[PathBuf]) -> Change {
         let old = lines(&self.text);
         let new = lines(text);
         let head = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
@@ -70,28 +70,27 @@ impl Writer {
         let change = Change {
             keep: [head, tail],
             text: new[head..new.len() - tail].concat(),
-            once: once.to_vec(),
             uses: if_changed(&mut self.uses, uses.collect()),
             folders: if_changed(&mut self.folders, folders.collect()),
             folder: if_changed(&mut self.folder, absolute(&*self.storage, files.folder())),
             samples: if_changed(&mut self.samples, all_absolute(&*self.storage, sample_folders)),
+            ..Change::default()
         };
         text.clone_into(&mut self.text);
         self.has_score = true;
-        Event::Score(Box::new(change))
+        change
     }
 
-    /// The same for a reader that may have missed any earlier entry.
+    /// The event for a score, for a reader that may have missed any earlier entry.
     pub fn whole_score(&mut self, text: &str, files: &Files, sample_folders: &[PathBuf]) -> Event {
-        self.score(text, files, sample_folders, &[]);
+        self.score(text, files, sample_folders);
         Event::Score(Box::new(Change {
-            keep: [0, 0],
             text: text.to_owned(),
-            once: Vec::new(),
             uses: Some(self.uses.clone()),
             folders: Some(self.folders.clone()),
             folder: Some(self.folder.clone()),
             samples: Some(self.samples.clone()),
+            ..Change::default()
         }))
     }
 

@@ -7,9 +7,9 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use strd_lang::assist::Spotlight;
-use strd_lang::{Compiled, Diagnostic, Evaluated, Frontend, Purpose, codes};
+use strd_lang::{Compiled, Diagnostic, Evaluated, Frontend, Place, Purpose, codes};
 use strd_scheduler::Notice;
-use strd_vm::{Identity, Program, Score};
+use strd_vm::{Identity, Origin, Program, Score};
 
 use crate::environment::{Environment, Sounds, add_sample_folders};
 use crate::files::Files;
@@ -148,6 +148,11 @@ impl Checker {
     /// What is wrong with the folders of samples.
     pub fn sample_problems(&self) -> Vec<Notice> {
         self.sounds.library().problems().into_iter().map(Notice::from).collect()
+    }
+
+    /// Where a value of a recent score was written.
+    pub fn place(&self, origin: Origin) -> Option<Place> {
+        self.frontend.place(origin)
     }
 
     /// What lights the steps of the text that was checked last.

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
+use strd_vm::{Input, Value};
 
-use crate::journal::{InputName, InputValue};
+use crate::journal::{InputName, InputValue, written_turn};
 
 /// The text of a whole score, as a file or an editor holds it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -98,6 +99,16 @@ pub enum Command {
         /// Each with its new value.
         inputs: Vec<(InputName, InputValue)>,
     },
+    /// Moves a `slider` of the score that is playing, by rewriting its first number. It is no change for undo.
+    Slide {
+        /// As [`strd_lang::assist::Slider::id`].
+        slider: String,
+        /// It is kept within the slider's ends.
+        to: f64,
+        /// Whether later documents get it too, until their own number changes. That suits a host that cannot rewrite them.
+        #[serde(default)]
+        outlasts_edits: bool,
+    },
     /// Keeps in step with another clock from now on.
     Follow {
         /// A second, where in its cycle that clock is then, and its cycles a second.
@@ -112,4 +123,11 @@ pub enum Command {
     },
     /// Notes the end of the performance in the journal.
     End,
+}
+
+impl Command {
+    /// The [`Self::Turn`] for values as the VM has them.
+    pub fn turning(turns: &[(Input, Value)]) -> Self {
+        Self::Turn { inputs: turns.iter().map(written_turn).collect() }
+    }
 }

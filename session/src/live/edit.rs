@@ -61,8 +61,19 @@ impl<P: Player> Checked<'_, P> {
     }
 
     pub(super) fn play(&mut self) {
+        let Some((edit, evaluation)) = self.edit.take() else { return };
+        let is_document = edit.cause == Cause::Edit && matches!(edit.version.form, Form::Whole(_));
+        let once = self.session.once_to_play(&edit.version, &evaluation.score, edit.cause);
+        self.session.commit(edit, evaluation, &once);
+        if is_document {
+            self.session.restore_sliders();
+        }
+    }
+
+    /// Has it heard with those of its `once` statements whose places are in `once`.
+    pub(super) fn play_with(&mut self, once: &[usize]) {
         if let Some((edit, evaluation)) = self.edit.take() {
-            self.session.commit(edit, evaluation);
+            self.session.commit(edit, evaluation, once);
         }
     }
 }
@@ -156,6 +167,7 @@ impl<P: Player> Session<P> {
     pub(super) fn check_edit(&mut self, mut edit: Edit) -> Result<Checked<'_, P>, Box<Refusal>> {
         // A review is about the text that was checked last, so it cannot be left until after this one.
         self.review();
+        self.player.expect_wait();
         self.refused_line = None;
         let Version { name, text, form, files, sample_folders } = &mut edit.version;
         let evaluation = self.checker.check(name, text, files, sample_folders);
@@ -176,13 +188,12 @@ impl<P: Player> Session<P> {
         Err(Box::new(Refusal { diagnostics, faulty_statements, files: edit.version.files }))
     }
 
-    fn whole_version(&self, name: String, text: String, files: Files) -> Version {
+    pub(super) fn whole_version(&self, name: String, text: String, files: Files) -> Version {
         let sample_folders = self.environment().samples_for(files.folder());
         Version { name, text, form: Form::Whole(UsedNames::new()), files, sample_folders }
     }
 
-    fn commit(&mut self, Edit { version, cause, given }: Edit, mut evaluation: Evaluation) {
-        let once = self.once_to_play(&version, &evaluation.score, cause);
+    fn commit(&mut self, Edit { version, cause, given }: Edit, mut evaluation: Evaluation, once: &[usize]) {
         if let Form::Typed(statements) = &version.form {
             if statements.was_hushed() {
                 self.perform(Action::Hush);
@@ -197,10 +208,10 @@ impl<P: Player> Session<P> {
             Cause::Edit => self.change_to(version),
             Cause::Undo => self.history.undone.push(std::mem::replace(&mut self.version, version)),
             Cause::Redo => self.history.past.push_back(std::mem::replace(&mut self.version, version)),
-            Cause::Replay => self.version = version,
+            Cause::Replay | Cause::Slide => self.version = version,
         }
         self.look_for_new_samples();
-        self.send_score(&once, cause);
+        self.send_score(once, cause);
         if let Some(spotlight) = self.checker.spotlight(std::mem::take(&mut evaluation.compiled.program)) {
             self.lights.add(spotlight);
         }
@@ -232,6 +243,7 @@ impl<P: Player> Session<P> {
     /// Looks for the warnings of the edit that is being heard, unless that has been done.
     pub(super) fn review(&mut self) {
         let Some(Unreviewed { mut evaluation, given }) = self.unreviewed.take() else { return };
+        self.player.expect_wait();
         self.checker.review(&mut evaluation);
         if evaluation.found_new_sounds && !self.is_stopped {
             self.replay();

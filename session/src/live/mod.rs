@@ -8,7 +8,11 @@ mod command;
 mod edit;
 mod history;
 mod lights;
+mod playback;
 mod player;
+mod remote;
+mod roll;
+mod sliders;
 mod switches;
 mod transport;
 mod typing;
@@ -27,7 +31,11 @@ pub use self::edit::{Checked, Refusal};
 use self::history::{History, Version};
 pub use self::lights::Lights;
 use self::lights::LitText;
+pub use self::playback::Playback;
 pub use self::player::{LocalPlayer, Performed, Player, Progress};
+pub use self::remote::RemotePlayer;
+pub use self::roll::{RollEvent, RollValue};
+use self::sliders::Slid;
 use self::switches::Switches;
 pub use self::update::{Cause, Status, TrackStatus, Update};
 use crate::environment::{Environment, Sounds};
@@ -57,6 +65,8 @@ pub struct Session<P> {
     heard_once: Vec<u64>,
     /// The last command, if it was a line that was refused, with its mistakes.
     refused_line: Option<(String, Vec<Diagnostic>)>,
+    /// The sliders that stay where they were moved when a document is played again.
+    slid: Vec<Slid>,
     switches: Switches,
     lights: Lights,
     lit: Option<LitText>,
@@ -93,6 +103,7 @@ impl<P: Player> Session<P> {
             unreviewed: None,
             heard_once: Vec::new(),
             refused_line: None,
+            slid: Vec::new(),
             switches: Switches::default(),
             lights: Lights::default(),
             lit: None,
@@ -123,6 +134,7 @@ impl<P: Player> Session<P> {
             Command::Seek { to } => self.perform_if_valid(Event::Seek { to }),
             Command::Skip { by } => self.perform_if_valid(Event::Skip { by }),
             Command::Turn { inputs } => self.perform_if_valid(Event::Turn { inputs }),
+            Command::Slide { slider, to, outlasts_edits } => self.slide(&slider, to, outlasts_edits),
             Command::Follow { beat } => self.perform_if_valid(Event::Follow { beat }),
             Command::RefreshSamples => self.refresh_samples(),
             Command::Light { text: Some(text) } => self.lit.get_or_insert_default().text = text,

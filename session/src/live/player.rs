@@ -19,6 +19,9 @@ pub trait Player {
     /// What plays at each cycle, from the last action on.
     fn timeline(&self) -> Timeline;
 
+    /// Is told that the session is about to do work that may be slow. One that shares its thread gets ahead first.
+    fn expect_wait(&mut self) {}
+
     /// The files and folders at or under `folders` that have changed since it was last asked about them.
     fn changed_samples(&mut self, _folders: &[PathBuf]) -> Vec<PathBuf> {
         Vec::new()

@@ -62,6 +62,13 @@ impl Switches {
         set(&mut self.soloed, channel, is_on);
     }
 
+    /// Mutes just those of some channels that the score does not mute by itself.
+    pub fn mute_only(&mut self, channels: &[u32]) {
+        let playing = self.tracks.iter().filter(|track| !track.is_muted_in_score).map(|track| track.channel);
+        self.muted = playing.filter(|channel| channels.contains(channel)).collect();
+        self.soloed.clear();
+    }
+
     /// Has statements that were just entered take over, so that `unmute drums` wakes the drums however they were muted.
     pub fn give_way(&mut self, tracks_switched: &[String], changed_solos: bool) {
         for track in self.tracks.iter().filter(|track| tracks_switched.contains(&track.name)) {

@@ -7,7 +7,7 @@ use super::Session;
 use super::player::{Performed, Player};
 use super::switches::Switches;
 use super::update::{Cause, Update};
-use crate::journal::{Event, with_once};
+use crate::journal::{Change, Event, as_played};
 
 impl<P: Player> Session<P> {
     /// Carries out an action that has no score.
@@ -20,6 +20,10 @@ impl<P: Player> Session<P> {
     pub(super) fn perform_if_valid(&mut self, event: Event) {
         let Some(action) = event.action() else { return self.decline("That number is out of range") };
         let is_jump = matches!(action, Action::Seek(_) | Action::Skip(_));
+        if is_jump && self.is_stopped {
+            // The piece starts over, and its `once` with it.
+            self.heard_once.clear();
+        }
         let moment = self.send(action, event);
         if is_jump {
             self.updates.push(Update::Moved { cycle: moment.cycle });
@@ -32,8 +36,10 @@ impl<P: Player> Session<P> {
         if self.switches.end_fades() {
             self.send_silences();
         }
-        let event = self.journal.score(&self.played_text, &self.version.files, &self.version.sample_folders, once);
-        let moment = self.send(Action::Score(with_once(self.score.clone(), once)), event);
+        let is_slid = cause == Cause::Slide;
+        let change = self.journal.score(&self.played_text, &self.version.files, &self.version.sample_folders);
+        let event = Event::Score(Box::new(Change { once: once.to_vec(), slid: is_slid, ..change }));
+        let moment = self.send(Action::Score(as_played(self.score.clone(), once, is_slid)), event);
         self.is_stopped = false;
         self.has_new_samples = false;
         self.switches.follow(&self.score, &self.lights.timeline);

@@ -91,6 +91,8 @@ pub enum Cause {
     Redo,
     /// It is the same as before, after a stop or with new samples.
     Replay,
+    /// One of its sliders was moved.
+    Slide,
 }
 
 /// What a view of a session shows, apart from the text and the time.

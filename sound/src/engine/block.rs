@@ -13,6 +13,14 @@ pub const BLOCK: usize = 128;
 /// One instant of sound: left, then right.
 pub type Frame = [f32; 2];
 
+/// A sample as a whole number of so many bits, for a file. What lies beyond full scale is clipped.
+#[inline]
+pub fn whole_sample(sample: f32, bits: u16) -> i32 {
+    let full = f64::from(1_u32 << (bits - 1));
+    // This rounds as `round` does, without a call for each sample.
+    (f64::from(sample) * full + 0.5_f64.copysign(sample.into())).clamp(-full, full - 1.0) as i32
+}
+
 pub struct Block {
     samples: [[f32; BLOCK]; 2],
     len: usize,

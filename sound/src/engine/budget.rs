@@ -36,10 +36,10 @@ const HEAVY_SECONDS: f64 = 10.0;
 const MOST_TRACKS: usize = 256;
 
 /// A number for each of some channels, in a list that never grows its memory.
-struct Tally(Vec<(u32, f64)>);
+pub(super) struct Tally(pub Vec<(u32, f64)>);
 
 impl Tally {
-    fn new() -> Self {
+    pub fn new() -> Self {
         Self(Vec::with_capacity(MOST_TRACKS))
     }
 
@@ -47,7 +47,7 @@ impl Tally {
         self.0.iter().find(|(own, _)| *own == channel).map_or(0.0, |(_, number)| *number)
     }
 
-    fn of(&mut self, channel: u32) -> &mut f64 {
+    pub fn of(&mut self, channel: u32) -> &mut f64 {
         let known = self.0.iter().position(|(own, _)| *own == channel);
         if known.is_none() && self.0.len() < MOST_TRACKS {
             self.0.push((channel, 0.0));
@@ -61,7 +61,7 @@ impl Tally {
     }
 
     /// The highest level at which the numbers, each cut down to it, add up to no more than `most`.
-    fn level(&mut self, most: f64) -> f64 {
+    pub fn level(&mut self, most: f64) -> f64 {
         self.0.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
         let mut left = most;
         for (place, (_, number)) in self.0.iter().enumerate() {

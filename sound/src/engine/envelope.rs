@@ -17,7 +17,7 @@ pub const LEVEL_STAGES: Stages = [Control::ATTACK, Control::DECAY, Control::SUST
 const PLUCKED: f64 = 0.001;
 
 /// Times in seconds, and the sustain as a share of the peak.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
 pub struct Adsr {
     pub attack: f64,
     pub decay: f64,

@@ -25,6 +25,7 @@ mod math;
 mod meters;
 mod orbit;
 mod parameter;
+mod quota;
 mod reverb;
 pub mod source;
 mod voice;
@@ -38,7 +39,7 @@ use std::sync::atomic::Ordering::Release;
 use rtrb::{Consumer, RingBuffer};
 use strd_controls::Voices;
 
-pub use block::{BLOCK, Frame};
+pub use block::{BLOCK, Frame, whole_sample};
 pub use cost::Clock;
 pub use duck::Dip;
 pub use envelope::Adsr;
@@ -47,8 +48,9 @@ pub use handle::{Handle, Limits, Message};
 pub use job::{Change, Job, Timing};
 pub use limiter::{CEILING, Lag, Limiter};
 pub use master::{GLIDE_SECONDS, MasterSetting, Turn};
-pub use meters::{Meters, Peak};
+pub use meters::{METERS, Meters, Peak};
 pub use orbit::{Memory, Orbit, Sends};
+pub use quota::Quota;
 pub use voice::{Placement, Voice};
 
 use crate::denormals::without_denormals;
@@ -59,7 +61,6 @@ use fade::Fade;
 use filter::SIDE_BY_SIDE;
 use handle::{Hush, Inbox};
 use master::Master;
-use meters::METERS;
 
 /// New voices are made in groups that come to about this share of real time, so that a heavy burst is noticed early.
 const GROUP_LOAD: f64 = 0.25;

@@ -8,12 +8,12 @@ use rustysynth::Preset;
 use strd_controls::{Control, Values};
 
 use super::cache::{LoadJob, Loading, NotYet};
+use super::material::Material;
 use super::recipe::Recipe;
 use crate::builtin::{self, BuiltIn};
-use crate::engine::source::{Layer, Layers, PLAIN_ROOT, Sampler, Source, Zone};
+use crate::engine::source::{LayerSettings, PLAIN_ROOT, Zone};
 use crate::pitch;
 use crate::problem::Problem;
-use crate::setup::Setup;
 use crate::soundfont::{Font, Fonts, Program, Region, Touch, program, regions};
 
 /// The note of an event that has none: c3, an octave above that of other sounds.
@@ -56,34 +56,35 @@ impl Instrument {
         }
     }
 
-    /// The source that plays an event, unless its controls leave nothing to hear.
-    pub fn source(
+    /// What plays an event.
+    pub fn material(
         &self,
-        setup: &Setup,
+        values: &Values,
+        rate: u32,
         loading: Loading,
         problems: &mut Vec<Problem>,
-    ) -> Result<Option<Source>, NotYet> {
-        let strike = self.strike(setup.values, loading)?;
+    ) -> Result<Option<Material>, NotYet> {
+        let strike = self.strike(values, loading)?;
         self.fonts.report_broken(problems);
         match strike {
             Some(strike) => {
                 // All are asked for before any is waited for.
                 let asked = Vec::from_iter(strike.recipes().map(|recipe| loading.zone(&recipe)));
                 match asked.into_iter().collect::<Result<Result<Vec<_>, _>, _>>()? {
-                    Ok(zones) => return Ok(Layers::new(strike.layers(zones, setup), setup.rate).map(Source::Layers)),
+                    Ok(zones) => return Ok(Some(Material::Layers(strike.layers(zones, values)))),
                     Err(problem) => problems.push(problem),
                 }
             }
             None => self.fonts.report_missing(self.program, problems),
         }
-        let Some((sound, recipe)) = self.stand_in(setup.values, setup.rate) else { return Ok(None) };
+        let Some((sound, recipe)) = self.stand_in(values, rate) else { return Ok(None) };
         let Ok(zone) = loading.zone(&recipe)? else { return Ok(None) };
         let zone = match sound {
             BuiltIn::Instrument(_) => zone,
             _ => Zone { root: DEFAULT_NOTE, gain: zone.gain * DRUM_LEVEL, ..zone },
         };
-        let transposition = note(setup.values) - zone.root + zone.tuning;
-        Ok(sampler(zone, transposition, setup).map(Source::Sampler))
+        let transposition = note(values) - zone.root + zone.tuning;
+        Ok(Some(Material::Zone(held(zone, transposition, values))))
     }
 
     /// What the best font that has the instrument plays.
@@ -126,7 +127,7 @@ impl Strike<'_> {
     }
 
     /// `recordings` are what its recipes made.
-    fn layers(&self, recordings: Vec<Zone>, setup: &Setup) -> Vec<Layer> {
+    fn layers(&self, recordings: Vec<Zone>, values: &Values) -> Vec<(Zone, LayerSettings)> {
         // Fonts differ widely in level, and scores are balanced without them in mind. Only the balance that the font
         // gives to the keys and layers of one instrument is kept.
         let strength = |regions: &[Region]| regions.iter().map(|each| each.gain().powi(2)).sum::<f64>().sqrt();
@@ -135,18 +136,17 @@ impl Strike<'_> {
         let mut layers = Vec::new();
         for (region, recording) in self.regions.iter().zip(recordings) {
             let zone = Zone { gain: (level * region.gain()) as f32, sustain_loop: region.repeat(), ..recording };
-            let sampler = sampler(zone, region.transposition(note(setup.values)), setup);
-            layers.extend(sampler.map(|sampler| Layer::new(sampler, &region.settings(self.touch.key), setup)));
+            layers.push((held(zone, region.transposition(note(values)), values), region.settings(self.touch.key)));
         }
         layers
     }
 }
 
-/// Plays `zone` for as long as the event lasts, `transposition` semitones above its recorded pitch.
-fn sampler(zone: Zone, transposition: f64, setup: &Setup) -> Option<Sampler> {
+/// Has `zone` play for as long as the event lasts, `transposition` semitones above its recorded pitch.
+fn held(zone: Zone, transposition: f64, values: &Values) -> Zone {
     // The sampler follows the event's note, which `transposition` has already taken into account.
-    let root = written_note(setup.values).unwrap_or(PLAIN_ROOT);
-    Sampler::new(&Zone { root, tuning: transposition, held: true, ..zone }, setup)
+    let root = written_note(values).unwrap_or(PLAIN_ROOT);
+    Zone { root, tuning: transposition, held: true, ..zone }
 }
 
 fn written_note(values: &Values) -> Option<f64> {

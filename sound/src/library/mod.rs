@@ -4,7 +4,9 @@
 
 mod cache;
 mod catalogue;
+mod copy;
 mod general_midi;
+mod material;
 mod recipe;
 mod search_path;
 
@@ -18,6 +20,8 @@ use strd_controls::{Control, Fallback, Values};
 
 pub use cache::{LoadJob, Loading, NotYet, Spawn};
 pub use catalogue::{Entry, Provider, sound_names};
+pub use copy::{SampleFile, SoundCopy};
+pub use material::Material;
 
 use crate::builtin::{self, BuiltIn};
 use crate::engine::source::{PLAIN_ROOT, Timbre};
@@ -119,7 +123,7 @@ impl Library {
         self.files.add(path, bytes.into())?;
         let real = self.files.real_path(path)?;
         if self.files.soundfonts().contains(&real) {
-            *lock(&self.fonts) = Arc::new(Fonts::new(self.files.clone()));
+            self.forget_fonts();
         }
         self.forget_loaded(|_, file| file == real);
         self.search_path.refresh();
@@ -139,6 +143,12 @@ impl Library {
     /// Has the folders listed afresh for the next score.
     pub fn forget_folders(&self) {
         self.search_path.forget();
+    }
+
+    /// Has the SoundFonts looked for and read afresh.
+    pub fn forget_fonts(&self) {
+        *lock(&self.fonts) = Arc::new(Fonts::new(self.files.clone()));
+        self.cache.forget(|recipe| matches!(recipe, Recipe::Recording(_)));
     }
 
     /// Has the samples read afresh too.
@@ -212,15 +222,20 @@ impl Library {
 
     /// The error is the name that it does not know.
     pub(crate) fn find_for(&self, values: &Values) -> Result<Found, String> {
-        let text = |control| match values.word(control) {
-            Some(word) => Some(Cow::Borrowed(word)),
-            None => values.number(control).map(|number| number.to_string().into()),
-        };
+        let text = |control| Self::text_of(values, control);
         let name = text(Control::S).unwrap_or(match Control::S.row().default {
             Fallback::Word(name) => name.into(),
             _ => "".into(),
         });
         self.find(&name, text(Control::BANK).as_deref()).ok_or_else(|| name.into_owned())
+    }
+
+    /// A name may be written as a number, as `808` is.
+    fn text_of(values: &Values, control: Control) -> Option<Cow<'_, str>> {
+        match values.word(control) {
+            Some(word) => Some(Cow::Borrowed(word)),
+            None => values.number(control).map(|number| number.to_string().into()),
+        }
     }
 
     fn find_file(&self, find: impl Fn(&SampleFolder) -> Option<Arc<Files>>) -> Option<Found> {

@@ -46,6 +46,9 @@ impl From<&str> for Failure {
 type Claim<'a> = &'a mut dyn FnMut(usize) -> bool;
 
 pub fn decode(files: &dyn SoundFiles, file: &File, claim: Claim) -> Result<Sample, Failure> {
+    if !cfg!(feature = "decoding") {
+        return Err("this build reads no sound files".into());
+    }
     let opened = open(files, file).map_err(Failure::Broken)?;
     contain_panics(|| read(opened, claim)).unwrap_or_else(|| Err(NOT_SOUND.into()))
 }

@@ -11,6 +11,7 @@ use strd_controls::Pitch;
 use super::{File, Files, Key};
 use crate::files::{self, FileKind, SoundFiles, worded};
 
+/// The name of the file that lists a folder's sounds.
 pub const MAP_FILE: &str = "strudel.json";
 const MOST_BYTES: u64 = 16 << 20;
 const BASE: &str = "_base";

@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 pub use decode::{Failure, MOST_FRAMES, SOUND_FILE_ENDINGS, decode};
 pub use folder::SampleFolder;
+pub use map::MAP_FILE;
 pub use names::{fold, without_maker};
 
 /// One sound file.

@@ -7,12 +7,12 @@ mod waiting;
 
 use strd_controls::{Command, Control, Duck, Fade, LONGEST_HOLD, Note};
 
-use crate::engine::source::{Oscillator, Sampler, Source, Waves, Zone};
+use crate::engine::source::Waves;
 use crate::engine::{
     Change, Dip, Engine, Fader, GLIDE_SECONDS, Handle, Job, Limits, MasterSetting, Placement, Timing, Turn, Voice,
 };
 use crate::files::worded;
-use crate::library::{Found, Library, Loading, NotYet, Sound, Spawn};
+use crate::library::{Library, Material, NotYet, Spawn};
 use crate::problem::Problem;
 use crate::setup::Setup;
 use orbits::Orbits;
@@ -141,27 +141,29 @@ impl Synth {
         self.problems.truncate(MOST_PROBLEMS);
     }
 
+    /// Builds the tables that most synth notes use, which would otherwise hold up the first.
+    pub(crate) fn warm_up(&mut self) {
+        self.waves.warm_up();
+    }
+
     fn start(&mut self, note: &Note) {
-        let Found { sound, problem } = match self.library.find_for(&note.values) {
-            Ok(found) => found,
-            Err(name) => {
-                let origin = note.values.setting(Control::S).map_or(0, |setting| setting.origin);
-                return self.problems.push(Problem::UnknownSound { name, origin });
-            }
-        };
-        self.problems.extend(problem);
+        match self.library.material(&note.values, self.rate, self.spawn, &mut self.problems) {
+            Ok(Some(material)) => self.play(note, &material),
+            Ok(None) => {}
+            Err(NotYet) if self.waiting.add(note) => {}
+            Err(NotYet) => self.problems.push(Problem::TooManyNotes),
+        }
+    }
+
+    /// Starts a note whose sound has been found.
+    pub(crate) fn play(&mut self, note: &Note, material: &Material) {
         let Some(serial) = self.engine.next_serial(note.is_flood) else {
             return self.problems.push(Problem::TooManyNotes);
         };
         let values = &note.values;
         let hold = if note.hold > 0.0 { note.hold.min(LONGEST_HOLD) } else { 0.0 };
         let setup = Setup { values, rate: self.rate, hold, cps: note.cps, cycle: note.cycle, seconds: note.seconds };
-        let source = match self.source(&sound, &setup) {
-            Ok(Some(source)) => source,
-            Ok(None) => return,
-            Err(NotYet) if self.waiting.add(note) => return,
-            Err(NotYet) => return self.problems.push(Problem::TooManyNotes),
-        };
+        let Some(source) = material.source(&setup, &mut self.waves) else { return };
         let start = self.frame_at(note.seconds);
         let placement = Placement {
             start,
@@ -178,22 +180,6 @@ impl Synth {
             self.orbits.equip(placement.orbit, &voice.sends, &mut self.engine);
         }
         self.engine.send(Job::Voice(voice));
-    }
-
-    /// What makes a note's signal, unless there is nothing to hear.
-    fn source(&mut self, sound: &Sound, setup: &Setup) -> Result<Option<Source>, NotYet> {
-        let loading = Loading { cache: &self.library.cache, spawn: self.spawn };
-        Ok(match sound {
-            Sound::Wave(timbre) => {
-                self.waves.trim();
-                Oscillator::new(*timbre, &mut self.waves, setup).map(Box::new).map(Source::Oscillator)
-            }
-            Sound::GeneralMidi(instrument) => instrument.source(setup, loading, &mut self.problems)?,
-            Sound::Files(_) | Sound::BuiltIn(_) => {
-                let zone = zone(sound, setup, loading, &mut self.problems)?;
-                zone.and_then(|zone| Sampler::new(&zone, setup)).map(Source::Sampler)
-            }
-        })
     }
 
     fn duck(&mut self, duck: &Duck) {
@@ -222,19 +208,4 @@ impl Synth {
             0
         })
     }
-}
-
-/// The zone that plays a note. A file that is broken gives way to the next of its sound.
-fn zone(sound: &Sound, setup: &Setup, loading: Loading, problems: &mut Vec<Problem>) -> Result<Option<Zone>, NotYet> {
-    for recipe in (0..).map_while(|skipped| sound.recipe(setup.values, setup.rate, skipped)) {
-        match loading.zone(&recipe)? {
-            Ok(zone) => return Ok(Some(zone)),
-            Err(full @ Problem::NoRoom { .. }) => {
-                problems.push(full);
-                break;
-            }
-            Err(broken) => problems.push(broken),
-        }
-    }
-    Ok(None)
 }

@@ -8,9 +8,10 @@ use std::process::ExitCode;
 use anyhow::{Result, bail, ensure};
 use strd_runtime::{Notice, Piece, Selection, tracks_of, transcribe_performance};
 
-use super::{Target, conclude_events, is_same_file, write};
+use super::{Target, conclude_events, write};
 use crate::app::App;
 use crate::commands::play::{cycle, fraction};
+use crate::files::is_same_file;
 use crate::journal::{self, Performance};
 use crate::{messages, signals};
 

@@ -43,7 +43,7 @@ fn strudel_among_strd() {
         ("s(lt).bank(RolandTR909)", "method-call", "s lt # bank RolandTR909"),
         ("n [0 2].add.out(1) # s piano", "method-call", "n [0 2] # add.out 1 # s piano"),
         ("s bd # off(1/8, x => x |* speed 2)", "arrow-function", "s bd # off 1/8 (\\x -> x |* speed 2)"),
-        ("s bd # lpf(slider(800, 0, 1000))", "strudel-only", "s bd # lpf 800"),
+        ("s bd # lpf(slider(800, 0, 1000))._scope()", "strudel-only", "s bd # lpf 800"),
         ("const n = [0 2]", "foreign-let", "let n = [0 2]"),
     ]);
 }

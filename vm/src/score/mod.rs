@@ -52,6 +52,8 @@ pub struct Score {
     pub snap: Ratio,
     /// The cycles over which that edit fades the tracks that it changes.
     pub crossfade: Ratio,
+    /// Whether it is the score before with a slider moved. It then takes that one's place with no wait, fade or fresh start.
+    pub is_slid: bool,
     /// Cycles a second, if the score says.
     pub tempo: Option<Ratio>,
     /// What `once` asked to be played for one cycle. Each is a score of one track.
@@ -80,6 +82,7 @@ impl Score {
             transforms: Identity::default(),
             snap: Ratio::ZERO,
             crossfade: Ratio::ZERO,
+            is_slid: false,
             tempo: None,
             once: Vec::new(),
             master: None,

@@ -7,7 +7,7 @@ const LONGEST: f64 = 120.0;
 const DECIBELS: f64 = 100.0;
 
 /// Times in seconds. `decay` is how long a fall all the way to 0 would take.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
 pub struct Contour {
     delay: f64,
     attack: f64,

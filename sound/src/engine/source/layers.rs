@@ -16,6 +16,7 @@ const OPEN: f64 = 19_000.0;
 const LOWEST_CUTOFF: f64 = 20.0;
 
 /// What a font says of one layer, for one key.
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct LayerSettings {
     pub volume: Contour,
     /// The envelope that moves the filter.

@@ -9,7 +9,7 @@ const DEFINING_RATE: f64 = 48_000.0;
 /// From the level of fundsp's pinking filter to Strudel's.
 const PINK_LEVEL: f32 = 0.95;
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, serde::Serialize, serde::Deserialize)]
 pub enum Colour {
     White,
     Pink,

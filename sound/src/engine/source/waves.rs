@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use fundsp::fft::inverse_fft;
 use fundsp::math::Complex32;
+use serde::{Deserialize, Serialize};
 
 use super::noise::Colour;
 use super::wave::{Shape, Wave};
@@ -19,7 +20,7 @@ const MOST_TABLES: usize = 512;
 /// The height of the ripple beside a band-limited jump from -1 to 1 (the Gibbs phenomenon).
 const RIPPLE_PEAK: f32 = 1.178_98;
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
 pub enum Timbre {
     Wave(Waveform),
     Supersaw,
@@ -48,7 +49,7 @@ impl Timbre {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Serialize, Deserialize)]
 pub enum Waveform {
     Sine,
     Triangle,
@@ -110,6 +111,13 @@ impl Waves {
     pub fn trim(&mut self) {
         if self.tables.len() >= MOST_TABLES {
             *self = Self::default();
+        }
+    }
+
+    /// Builds the tables that most notes use.
+    pub fn warm_up(&mut self) {
+        for waveform in [Waveform::Triangle, Waveform::Square, Waveform::Sawtooth] {
+            self.rungs(waveform, MOST_HARMONICS);
         }
     }
 

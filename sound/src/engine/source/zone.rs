@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::sinc::Kernel;
 use crate::engine::envelope::Adsr;
 
@@ -10,6 +12,7 @@ use crate::engine::envelope::Adsr;
 pub const PLAIN_ROOT: f64 = 36.0;
 
 /// Mono or stereo sound, at its own rate.
+#[derive(Default)]
 pub struct Sample {
     pub left: Box<[f32]>,
     /// As long as `left`.
@@ -44,8 +47,10 @@ impl Sample {
 }
 
 /// A sample, and how it becomes a note.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Zone {
+    /// It is not serialised with the zone, since many notes share it.
+    #[serde(skip)]
     pub sample: Arc<Sample>,
     /// The note at which it plays unchanged.
     pub root: f64,

@@ -9,8 +9,8 @@ use strd_controls::Control;
 use strd_scheduler::Event;
 use strd_vm::BEATS_A_CYCLE;
 
+use super::MidiMessages;
 use super::messages::{DRUM_CHANNEL, NOTE_OFF, NOTE_ON, PROGRAM_CHANGE, RELEASE_VELOCITY, SYSEX};
-use crate::outputs::port::MidiMessages;
 
 /// It divides by 3, 5 and 64.
 const TICKS_A_BEAT: u16 = 960;

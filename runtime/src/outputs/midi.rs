@@ -1,22 +1,18 @@
-//! An open MIDI port. It keeps track of its notes, so that every one that starts is ended.
+//! This computer's MIDI ports.
 
 use std::time::Duration;
 
 use midir::{MidiIO, MidiOutput, MidiOutputConnection};
+use strd_outputs::midi::{self, MidiStream};
 use strd_vm::Unreachable;
 
-use super::messages::{CLOCK, CONTINUE, NOTE_OFF, NOTE_ON, RELEASE_VELOCITY, SONG_POSITION, START, STOP, halves};
 use crate::devices::quieten_alsa;
-use crate::outputs::port::{Item, MidiMessages, Port, Trouble};
+use crate::outputs::port::{Item, Port, Trouble};
 use crate::system::midi::{keep_port_list_current, virtual_port_name};
 use crate::timebase::wall;
 
 pub const CLIENT: &str = "strd";
 const NO_VIRTUAL_PORTS: &str = "this system has no virtual ports; make one with loopMIDI";
-/// A song position counts sixteenth notes.
-const PULSES_A_STEP: u64 = 6;
-/// Some instruments miss a note that is shorter than this many seconds.
-const SHORTEST_NOTE: f64 = 0.001;
 /// So many bytes in so many seconds is sixty times what a MIDI cable carries, and what drivers have room for.
 const MOST_BYTES: (usize, f64) = (3_000, 0.016);
 /// JACK drops what was sent just before a connection closes.
@@ -38,20 +34,12 @@ pub fn midi_outputs() -> Vec<String> {
     client(CLIENT).iter().flat_map(named_ports).map(|(name, _)| name).collect()
 }
 
-/// The port with this name, or with this number counted from 0 as in Strudel, or else the first with `wanted` in its name.
+/// The port that `wanted` names, with its whole name.
 pub fn choose_port<T: MidiIO>(client: &T, wanted: &str) -> Result<(String, T::Port), Unreachable> {
-    let (mut ports, wanted) = (named_ports(client), wanted.to_lowercase());
-    let find = |fits: &dyn Fn(&str) -> bool| ports.iter().position(|(name, _)| fits(&name.to_lowercase()));
-    let index = match wanted.as_str() {
-        // Linux always has a port that leads nowhere.
-        "any" => find(&|name| !name.contains("midi through")).or(find(&|_| true)),
-        _ => find(&|name| name == wanted)
-            .or(wanted.parse().ok().filter(|index| *index < ports.len()))
-            .or(find(&|name| name.contains(&wanted))),
-    };
-    match index {
-        Some(index) => Ok(ports.swap_remove(index)),
-        None => Err(Unreachable::NoSuchPort(ports.into_iter().map(|(name, _)| name).collect())),
+    let (mut names, mut ports): (Vec<_>, Vec<_>) = named_ports(client).into_iter().unzip();
+    match midi::choose_port(&names, wanted) {
+        Some(index) => Ok((names.swap_remove(index), ports.swap_remove(index))),
+        None => Err(Unreachable::NoSuchPort(names)),
     }
 }
 
@@ -81,7 +69,7 @@ pub fn open(target: &str) -> Result<Box<dyn Port>, Unreachable> {
             (connection, Some((client("strd-watch")?, name)))
         }
     };
-    Ok(Box::new(Connection { connection, watched, notes: Vec::new(), next_pulse: None, burst: (0, 0.0) }))
+    Ok(Box::new(Connection { connection, watched, stream: MidiStream::default(), burst: (0, 0.0) }))
 }
 
 #[cfg(unix)]
@@ -95,34 +83,24 @@ fn make_virtual(_: MidiOutput, _: &str) -> Result<MidiOutputConnection, Unreacha
     Err(Unreachable::Other(NO_VIRTUAL_PORTS.into()))
 }
 
-struct Sounding {
-    channel: u8,
-    key: u8,
-    track: u32,
-    ends: f64,
-}
-
 struct Connection {
     connection: MidiOutputConnection,
     /// Sending to a port that has been unplugged gives no error, so a second client looks for its name.
     watched: Option<(MidiOutput, String)>,
-    notes: Vec<Sounding>,
-    /// While the clock runs.
-    next_pulse: Option<u64>,
+    stream: MidiStream,
     /// The bytes that have been sent since a time.
     burst: (usize, f64),
 }
 
 impl Connection {
-    fn send(&mut self, message: &[u8]) -> Result<(), Trouble> {
-        self.burst.0 += message.len();
-        self.connection.send(message).map_err(|error| Trouble::Refused(error.to_string()))
-    }
-
-    fn end_notes(&mut self, ends: impl Fn(&Sounding) -> bool) {
-        for note in Vec::from_iter(self.notes.extract_if(.., |note| ends(note))) {
-            self.send(&[NOTE_OFF | note.channel, note.key, RELEASE_VELOCITY]).ok();
+    /// A message that is refused does not hold back the rest, which may end notes.
+    fn send(&mut self, messages: Vec<Vec<u8>>) -> Result<(), Trouble> {
+        let mut outcome = Ok(());
+        for message in messages {
+            self.burst.0 += message.len();
+            outcome = outcome.and(self.connection.send(&message));
         }
+        outcome.map_err(|error| Trouble::Refused(error.to_string()))
     }
 
     fn check_room(&mut self) -> Result<(), Trouble> {
@@ -131,69 +109,34 @@ impl Connection {
         }
         if self.burst.0 < MOST_BYTES.0 { Ok(()) } else { Err(Trouble::Refused("there are too many".into())) }
     }
-
-    fn play(&mut self, messages: &MidiMessages, track: u32, at: f64) -> Result<(), Trouble> {
-        let channel = messages.channel.unwrap_or(0);
-        // A note that ends as this one starts may be due a rounding error later.
-        self.end_notes(|note| note.ends < at + 1e-4);
-        self.check_room()?;
-        messages.settings_on(channel).try_for_each(|message| self.send(&message))?;
-        let Some(note) = messages.note else { return Ok(()) };
-        self.end_notes(|old| (old.channel, old.key) == (channel, note.key));
-        self.notes.push(Sounding { channel, key: note.key, track, ends: at + note.seconds.max(SHORTEST_NOTE) });
-        self.send(&[NOTE_ON | channel, note.key, note.velocity])
-    }
-
-    /// After a start or a jump, the receiver is told where the music is, at the next place that MIDI can name.
-    fn pulse(&mut self, number: u64) -> Result<(), Trouble> {
-        self.check_room()?;
-        if self.next_pulse != Some(number) {
-            self.stop();
-            let [high, low] = halves((number / PULSES_A_STEP % (1 << 14)) as u16);
-            match number {
-                0 => self.send(&[START])?,
-                _ if number.is_multiple_of(PULSES_A_STEP) => {
-                    [&[SONG_POSITION, low, high][..], &[CONTINUE]].into_iter().try_for_each(|each| self.send(each))?
-                }
-                _ => return Ok(()),
-            }
-        }
-        self.next_pulse = Some(number + 1);
-        self.send(&[CLOCK])
-    }
-
-    fn stop(&mut self) {
-        if self.next_pulse.take().is_some() {
-            self.send(&[STOP]).ok();
-        }
-    }
 }
 
 impl Port for Connection {
     fn deliver(&mut self, item: Item, channel: u32, at: f64) -> Result<(), Trouble> {
-        match item {
-            Item::Midi(messages) => return self.play(&messages, channel, at),
-            Item::Pulse(number) => return self.pulse(number),
-            Item::Cut(Some(track)) => self.end_notes(|note| note.track == track),
-            Item::Cut(None) => {
-                self.hush();
-                self.stop();
-            }
-            _ => {}
+        if !matches!(item, Item::Cut(_)) {
+            self.check_room()?;
         }
-        Ok(())
+        let messages = match item {
+            Item::Midi(messages) => self.stream.play(&messages, channel, at),
+            Item::Pulse(number) => self.stream.pulse(number),
+            Item::Cut(track) => self.stream.cut(track),
+            _ => Vec::new(),
+        };
+        self.send(messages)
     }
 
     fn next_due(&self) -> Option<f64> {
-        self.notes.iter().map(|note| note.ends).reduce(f64::min)
+        self.stream.next_due()
     }
 
     fn tend(&mut self, now: f64) {
-        self.end_notes(|note| note.ends <= now);
+        let ends = self.stream.end_notes_due(now);
+        self.send(ends).ok();
     }
 
     fn hush(&mut self) {
-        self.end_notes(|_| true);
+        let ends = self.stream.hush();
+        self.send(ends).ok();
     }
 
     fn look(&mut self) -> Result<(), Trouble> {
@@ -208,8 +151,8 @@ impl Port for Connection {
 
 impl Drop for Connection {
     fn drop(&mut self) {
-        self.hush();
-        self.stop();
+        let ends = self.stream.cut(None);
+        self.send(ends).ok();
         std::thread::sleep(LINGER);
     }
 }

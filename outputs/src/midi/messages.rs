@@ -5,9 +5,8 @@ use strd_controls::{Control, Datum};
 use strd_scheduler::{Event, Notice};
 use strd_vm::Controls;
 
-use crate::outputs::Reader;
-use crate::outputs::port::{MidiMessages, MidiNote};
-use crate::outputs::settings::Midi;
+use crate::reader::Reader;
+use crate::settings::Midi;
 
 pub const NOTE_OFF: u8 = 0x80;
 pub const NOTE_ON: u8 = 0x90;
@@ -47,6 +46,23 @@ const DRUMS: [(&str, u8); 17] = [
     ("ph", 44),
 ];
 
+#[derive(Clone, Copy)]
+pub struct MidiNote {
+    pub key: u8,
+    pub velocity: u8,
+    pub seconds: f64,
+}
+
+/// All that one event sends.
+#[derive(Clone)]
+pub struct MidiMessages {
+    /// Counted from 0, if the event chooses one.
+    pub channel: Option<u8>,
+    /// Each lacks its channel. They go before the note, so that it starts with its program, knobs and bend in place.
+    pub settings: Vec<Vec<u8>>,
+    pub note: Option<MidiNote>,
+}
+
 fn status_of(command: MidiCommand) -> u8 {
     match command {
         MidiCommand::Clock => CLOCK,
@@ -66,7 +82,7 @@ pub fn halves(number: u16) -> [u8; 2] {
 }
 
 impl MidiMessages {
-    pub(in crate::outputs) fn of(event: &Event, reader: &mut Reader, settings: &Midi) -> Self {
+    pub(crate) fn of(event: &Event, reader: &mut Reader, settings: &Midi) -> Self {
         let sound = reader.values.word(Control::S).map(str::to_lowercase);
         let drum =
             DRUMS.iter().find(|(name, _)| sound.as_deref().and_then(|sound| sound.rsplit('_').next()) == Some(name));

@@ -7,14 +7,16 @@ use std::sync::mpsc::{self, Sender, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use strd_outputs::settings::Csound;
 use strd_scheduler::Notice;
 use strd_vm::Unreachable;
 
 use crate::outputs::port::{Item, Port, Trouble};
-use crate::outputs::settings::Csound;
 use crate::system::child;
 use crate::timebase::wall;
 
+/// A line is sent this many seconds before it is to start.
+pub const LEAD: f64 = 0.05;
 /// A line takes effect from the buffer in which it is read, so that is kept short. The user's options come after these.
 const OPTIONS: [&str; 10] = ["-d", "-m0", "--sample-accurate", "-L", "stdin", "-odac", "-b", "128", "-B", "1024"];
 const WITHOUT_SOUND: &str = "-+rtaudio=null";

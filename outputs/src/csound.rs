@@ -1,20 +1,23 @@
-//! Csound: the `i` statement for an event, and the process that plays it.
+//! Csound: the `i` statement for an event.
 
-mod process;
-
-pub use process::open;
 use strd_controls::Control;
 use strd_scheduler::Event;
 use strd_vm::{Key, Medium, Value};
 
-use super::Reader;
-use super::port::CsoundLine;
+use crate::reader::Reader;
 
-/// A line is sent this many seconds before it is to start.
-pub const LEAD: f64 = 0.05;
 /// Of the text of all the controls. Csound's own buffers are small.
 const LONGEST_CONTROLS: usize = 900;
 const LOUDEST_GAIN: f64 = 5.0;
+
+/// An `i` statement, but for its start.
+#[derive(Clone)]
+pub struct CsoundLine {
+    pub instrument: String,
+    pub seconds: f64,
+    /// From p4 on.
+    pub rest: String,
+}
 
 /// A minus sign would turn a note off, and anything else could end the field.
 pub fn is_instrument(name: &str) -> bool {
@@ -33,7 +36,7 @@ fn decimal(number: f64) -> f64 {
 }
 
 impl CsoundLine {
-    pub(super) fn of(event: &Event, instrument: &str, reader: &mut Reader) -> Self {
+    pub(crate) fn of(event: &Event, instrument: &str, reader: &mut Reader) -> Self {
         let hz = decimal(strd_sound::synth_hz(event.values));
         let amplitude = decimal(
             0.2 * reader.within(Control::GAIN, 0.0, LOUDEST_GAIN).unwrap_or(Control::GAIN.default_number())

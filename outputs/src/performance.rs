@@ -1,18 +1,12 @@
-//! Writes the events of a whole performance to a MIDI file or a Csound score.
+//! Makes a MIDI file or a Csound score of the events of a whole performance.
 //!
 //! A performance pauses and jumps, and a file cannot. So its events are given cycles of their own, which only run on.
-
-use std::path::Path;
-use std::sync::atomic::AtomicBool;
 
 use strd_controls::Values;
 use strd_scheduler::{Action, Event, Notice, Notices, Output, Pace, Scheduler, Selection};
 use strd_vm::Controls;
 
-use super::Ports;
-use super::transcript::{EventFormat, STRIDE, Transcribed, Transcriber};
-use crate::draft::Draft;
-use crate::render::RenderError;
+use crate::transcript::{STRIDE, Transcriber, Transcript, TranscriptOptions, Unfinished};
 
 /// An event that an edit may still take back.
 struct Planned {
@@ -97,23 +91,19 @@ impl FileClock {
     }
 }
 
-/// Writes a part of what `actions` played until second `end`, whole or not at all. Setting `interrupt` gives up.
+/// The file for a part of what `actions` played until second `end`.
 pub fn transcribe_performance(
     (actions, end): (impl Iterator<Item = (f64, Action)>, f64),
     selection: &Selection,
-    (path, format): (&Path, EventFormat),
-    ports: &Ports,
-    interrupt: &AtomicBool,
+    options: TranscriptOptions,
     mut tell: impl FnMut(Notice),
-) -> Result<Transcribed, RenderError> {
+) -> Result<Transcript, Unfinished> {
     const FIRST_CPS: f64 = 0.5;
-    let writing = |error| RenderError::Io { path: path.to_owned(), error };
-    let file = Draft::create(path).map_err(writing)?;
     let mut actions = actions.peekable();
     let mut now = actions.peek().map_or(end, |(seconds, _)| *seconds);
     let end = end.min(now + selection.seconds.end);
     let start = now + selection.seconds.start;
-    let mut transcriber = Transcriber::new(ports, format, 0.0, FIRST_CPS, end - start);
+    let mut transcriber = Transcriber::new(options, 0.0, FIRST_CPS, end - start);
     let mut clock = FileClock { seconds: 0.0, cycle: 0.0, cps: FIRST_CPS };
     let mut scheduler = Scheduler::new(0.0, Pace::UNHURRIED);
     let mut plan = Plan::default();
@@ -129,8 +119,8 @@ pub fn transcribe_performance(
             clock.write(&planned, planned.seconds - start, &mut transcriber, &mut scheduler.notices);
         }
         scheduler.notices.drain().for_each(&mut tell);
-        transcriber.check(clock.cycle, now - start, interrupt)?;
+        transcriber.check(clock.cycle, now - start)?;
     }
     let seconds = (end - start).max(0.0);
-    transcriber.write(file, &selection.tracks, (seconds, clock.cycle_at(seconds))).map_err(writing)
+    transcriber.finish(&selection.tracks, seconds, clock.cycle_at(seconds))
 }

@@ -1,0 +1,61 @@
+//! What an editor shows for a place in a text: the help or definition of the name there, and a timeline of the pattern.
+
+use strd_lang::assist::{self, Hue};
+use strd_lang::{Diagnostic, Frontend, Span};
+use strd_stdlib::library;
+use strd_vm::Context;
+
+use super::topic;
+use crate::files::Files;
+use crate::picture::screen::{Screen, fit};
+use crate::picture::small_timeline;
+
+const SCREEN: Screen = Screen { width: 72, has_colour: false };
+const MOST_TRIED: usize = 6;
+const MOST_LINES: usize = 12;
+
+/// At least one of its parts has something.
+pub struct Hover<'a> {
+    /// The token that it is about.
+    pub span: Span,
+    /// A name that the help knows.
+    pub name: Option<&'a str>,
+    /// The lines of the `let` of one of the user's own names.
+    pub definition: Vec<String>,
+    /// The lines of a timeline.
+    pub timeline: Vec<String>,
+}
+
+/// What to show at the byte `at`.
+pub fn hover<'a>(text: &'a str, at: usize, files: &mut Files) -> Option<Hover<'a>> {
+    let token = assist::colours(text, library()).into_iter().rfind(|(span, _)| span.start <= at && at <= span.end);
+    let span = token.map_or(Span::at(at), |(span, _)| span);
+    let mut hover = Hover { span, name: None, definition: Vec::new(), timeline: Vec::new() };
+    match token.map(|(_, hue)| hue) {
+        Some(Hue::Comment) => return None,
+        Some(Hue::Function | Hue::Control | Hue::Keyword | Hue::Operator) => {
+            hover.name = Some(&text[span.range()]).filter(|name| topic::find(name).is_some());
+        }
+        Some(Hue::Variable) => {
+            let name = assist::name_at(text, at, library(), files).filter(|name| name.definition != span);
+            let lines = name.iter().flat_map(|name| text[name.statement.range()].lines());
+            hover.definition = lines.take(MOST_LINES).map(|line| fit(line, SCREEN.width)).collect();
+        }
+        _ => {}
+    }
+    let mut patterns = assist::patterns_at(text, at).into_iter().take(MOST_TRIED);
+    hover.timeline = patterns.find_map(|code| timeline(text, code, files)).unwrap_or_default();
+    hover.timeline.truncate(MOST_LINES);
+    (hover.name.is_some() || !hover.definition.is_empty() || !hover.timeline.is_empty()).then_some(hover)
+}
+
+/// `None` unless the code is a pattern by itself.
+fn timeline(text: &str, span: Span, files: &mut Files) -> Option<Vec<String>> {
+    let code = &text[span.range()];
+    let above = String::from_iter(assist::needed_by(text, span).iter().flat_map(|span| [&text[span.range()], "\n"]));
+    let compiled = Frontend::new(library()).compile_with("", &format!("{above}({code}\n)"), files);
+    let mut context = Context::new();
+    let score = compiled.program.evaluate(&mut context);
+    let is_sound = !compiled.diagnostics.iter().any(Diagnostic::is_error) && context.take_faults().is_empty();
+    (is_sound && !score.tracks().is_empty()).then(|| small_timeline(&score, code, SCREEN))
+}

@@ -1,0 +1,86 @@
+//! The files behind a sound, for copying it to where the library is not.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use strd_controls::{Control, Values};
+
+use super::{Library, Sound};
+use crate::files::length;
+use crate::samples::{self, fold};
+
+/// What another library needs in order to play a sound.
+#[derive(Clone)]
+pub enum SoundCopy {
+    /// A sample.
+    Samples {
+        /// With its bank, if that has a say.
+        name: String,
+        /// Each note that it was recorded at, with the files that `n` chooses among.
+        keys: Vec<(i16, Vec<SampleFile>)>,
+    },
+    /// A General MIDI instrument, which this font plays.
+    Font(PathBuf),
+}
+
+/// One file of a sample.
+#[derive(Clone)]
+pub struct SampleFile(samples::File);
+
+impl SampleFile {
+    /// Where it is.
+    pub fn path(&self) -> &Path {
+        &self.0.path
+    }
+}
+
+impl Library {
+    /// What a note with these values is played from, unless that is built in.
+    pub fn copy_of(&self, values: &Values) -> Option<SoundCopy> {
+        const ANY_RATE: u32 = 48_000;
+        let found = self.find_for(values).ok()?;
+        match found.sound {
+            Sound::Files(files) => {
+                let bank =
+                    Self::text_of(values, Control::BANK).filter(|bank| !bank.is_empty() && found.problem.is_none());
+                let name = Vec::from_iter(bank.into_iter().chain(Self::text_of(values, Control::S))).join("_");
+                let keys = files.keys.iter().map(|key| (key.root, key.files.iter().cloned().map(SampleFile).collect()));
+                Some(SoundCopy::Samples { name: fold(&name), keys: keys.collect() })
+            }
+            Sound::GeneralMidi(instrument) => {
+                Some(SoundCopy::Font(instrument.recipes(values, ANY_RATE).first()?.path()?.to_owned()))
+            }
+            Sound::Wave(_) | Sound::BuiltIn(_) => None,
+        }
+    }
+
+    /// The bytes of a sample's file, unless there are more than `most`. Only a file that plays is given, so a stranger's
+    /// folder cannot have a private file copied under a sample's name.
+    pub fn read_sample(&self, SampleFile(file): &SampleFile, most: usize) -> Result<Vec<u8>, String> {
+        match samples::decode(&*self.files, file, &mut |_| true) {
+            Ok(_) => self.read_whole(&file.path, most),
+            Err(samples::Failure::Broken(reason)) => Err(reason),
+            Err(samples::Failure::NoRoom) => Err(TOO_LARGE.to_owned()),
+        }
+    }
+
+    /// The bytes of the font that [`Self::copy_of`] named, unless there are more than `most`.
+    pub fn read_font(&self, path: &Path, most: usize) -> Result<Vec<u8>, String> {
+        self.read_whole(path, most)
+    }
+
+    fn read_whole(&self, path: &Path, most: usize) -> Result<Vec<u8>, String> {
+        let read = || -> io::Result<Option<Vec<u8>>> {
+            let mut file = self.files.open(path)?;
+            if length(&mut *file)? > most as u64 {
+                return Ok(None);
+            }
+            let mut bytes = Vec::new();
+            file.take(most as u64).read_to_end(&mut bytes)?;
+            Ok(Some(bytes))
+        };
+        read().map_err(crate::files::worded)?.ok_or_else(|| TOO_LARGE.to_owned())
+    }
+}
+
+const TOO_LARGE: &str = "there is no room for it";

@@ -1,0 +1,94 @@
+//! What one note is played from, once its name has been looked up and its recordings are in memory.
+
+use serde::{Deserialize, Serialize};
+use strd_controls::{Control, Values};
+
+use super::{Found, Library, Loading, NotYet, Sound, Spawn};
+use crate::engine::source::{Layer, LayerSettings, Layers, Oscillator, Sampler, Source, Timbre, Waves, Zone};
+use crate::problem::Problem;
+use crate::setup::Setup;
+
+/// Finding it may be slow. Making a source of it is quick, and needs no library.
+#[derive(Serialize, Deserialize)]
+pub enum Material {
+    Wave(Timbre),
+    Zone(Zone),
+    /// From a SoundFont.
+    Layers(Vec<(Zone, LayerSettings)>),
+}
+
+impl Material {
+    /// What makes the note's signal, unless its controls leave nothing to hear.
+    pub fn source(&self, setup: &Setup, waves: &mut Waves) -> Option<Source> {
+        match self {
+            Self::Wave(timbre) => {
+                waves.trim();
+                Oscillator::new(*timbre, waves, setup).map(Box::new).map(Source::Oscillator)
+            }
+            Self::Zone(zone) => Sampler::new(zone, setup).map(Source::Sampler),
+            Self::Layers(layers) => {
+                let layer =
+                    |(zone, settings): &(Zone, _)| Some(Layer::new(Sampler::new(zone, setup)?, settings, setup));
+                Layers::new(layers.iter().filter_map(layer).collect(), setup.rate).map(Source::Layers)
+            }
+        }
+    }
+
+    pub fn zones_mut(&mut self) -> Vec<&mut Zone> {
+        match self {
+            Self::Wave(_) => Vec::new(),
+            Self::Zone(zone) => vec![zone],
+            Self::Layers(layers) => layers.iter_mut().map(|(zone, _)| zone).collect(),
+        }
+    }
+}
+
+impl Library {
+    /// What plays a note at `rate` frames a second, if anything does. With no `spawn`, it waits for the loading.
+    pub(crate) fn material(
+        &self,
+        values: &Values,
+        rate: u32,
+        spawn: Option<Spawn>,
+        problems: &mut Vec<Problem>,
+    ) -> Result<Option<Material>, NotYet> {
+        let Found { sound, problem } = match self.find_for(values) {
+            Ok(found) => found,
+            Err(name) => {
+                let origin = values.setting(Control::S).map_or(0, |setting| setting.origin);
+                problems.push(Problem::UnknownSound { name, origin });
+                return Ok(None);
+            }
+        };
+        problems.extend(problem);
+        let loading = Loading { cache: &self.cache, spawn };
+        match &sound {
+            Sound::Wave(timbre) => Ok(Some(Material::Wave(*timbre))),
+            Sound::GeneralMidi(instrument) => instrument.material(values, rate, loading, problems),
+            Sound::Files(_) | Sound::BuiltIn(_) => {
+                Ok(zone(&sound, values, rate, loading, problems)?.map(Material::Zone))
+            }
+        }
+    }
+}
+
+/// The zone that plays a note. A file that is broken gives way to the next of its sound.
+fn zone(
+    sound: &Sound,
+    values: &Values,
+    rate: u32,
+    loading: Loading,
+    problems: &mut Vec<Problem>,
+) -> Result<Option<Zone>, NotYet> {
+    for recipe in (0..).map_while(|skipped| sound.recipe(values, rate, skipped)) {
+        match loading.zone(&recipe)? {
+            Ok(zone) => return Ok(Some(zone)),
+            Err(full @ Problem::NoRoom { .. }) => {
+                problems.push(full);
+                break;
+            }
+            Err(broken) => problems.push(broken),
+        }
+    }
+    Ok(None)
+}
