@@ -1,0 +1,23 @@
+// What `build.js` makes of an import.
+
+/** A script with all that it imports, as text, to be started as a worker or a worklet. */
+declare module 'source:*' {
+  const text: string;
+  export default text;
+}
+
+declare module '*.css' {
+  const text: string;
+  export default text;
+}
+
+declare module '*.strd' {
+  const text: string;
+  export default text;
+}
+
+/** The pieces in `examples/`, as its README lists them. */
+declare module 'examples:all' {
+  const pieces: { name: string; style: string; shows: string; text: string }[];
+  export default pieces;
+}

@@ -1,0 +1,126 @@
+// Takes in files that are dropped on the page or chosen in a panel: scores, sounds, folders and SoundFonts.
+
+import { messageOf } from '../engine/signal.ts';
+import type { App } from './app.ts';
+import { megabytes, textOf } from './bytes.ts';
+import { MOST_SCORE_BYTES, tidyName, type Score } from './scores.ts';
+import { SAMPLES_FOLDER, type NamedBlob } from './sounds.ts';
+
+export const SOUND_ENDINGS = ['wav', 'wave', 'aif', 'aiff', 'aifc', 'flac', 'ogg', 'oga', 'mp3', 'sf2'];
+const MOST_FILES = 20_000;
+const MOST_SCORES = 200;
+const DEEPEST = 6;
+
+function endingOf({ path }: NamedBlob): string {
+  return path.split('.').at(-1)?.toLowerCase() ?? '';
+}
+
+export function chosenFiles(input: HTMLInputElement): NamedBlob[] {
+  const files = [...(input.files ?? [])].map((file) => ({ path: file.webkitRelativePath || file.name, blob: file }));
+  // The same file can then be chosen again.
+  input.value = '';
+  return files;
+}
+
+async function walk(entry: FileSystemEntry, depth: number, found: NamedBlob[]): Promise<void> {
+  if (entry.isFile) {
+    const blob = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    found.push({ path: entry.fullPath.slice(1), blob });
+    return;
+  }
+  const reader = (entry as FileSystemDirectoryEntry).createReader();
+  // It gives a hundred at a time.
+  const next = (): Promise<FileSystemEntry[]> => new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+  for (let batch; depth < DEEPEST && found.length <= MOST_FILES && (batch = await next()).length > 0;) {
+    for (const inner of batch.filter(({ name }) => !name.startsWith('.'))) await walk(inner, depth + 1, found);
+  }
+}
+
+async function droppedFiles(transfer: DataTransfer): Promise<NamedBlob[]> {
+  // The list is gone once the event is over.
+  const items = [...transfer.items].map((item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
+  const found: NamedBlob[] = [];
+  for (const { entry, file } of items) {
+    if (entry?.isDirectory) await walk(entry, 0, found);
+    else if (file) found.push({ path: file.name, blob: file });
+  }
+  return found;
+}
+
+async function addScores({ scores, notices }: App, files: NamedBlob[]): Promise<void> {
+  let last: Score | undefined;
+  for (const { path, blob } of files) {
+    const name = tidyName(
+      path
+        .split('/')
+        .at(-1)
+        ?.replace(/\.txt$/i, '') ?? '',
+    );
+    const text = blob.size > MOST_SCORE_BYTES ? undefined : (await textOf(blob)).replace(/\r\n?/g, '\n');
+    if (text === undefined || text.includes('\0')) {
+      notices.tell(
+        text
+          ? `\`${path}\` is not a score: it is not text.`
+          : `\`${path}\` is too long: the limit is ${megabytes(MOST_SCORE_BYTES)}.`,
+      );
+      continue;
+    }
+    last = scores.saved.find((saved) => saved.name === name && saved.text === text) ?? { name, text };
+    if (!last.stamp) await scores.keep(last);
+  }
+  if (last) scores.open(last);
+}
+
+async function addSounds({ engine, sounds, notices }: App, files: NamedBlob[]): Promise<void> {
+  const names = async (): Promise<{ listed: { from: string }; code: string }[]> =>
+    engine.assistant.ask({ assist: { sounds: { question: '' } } });
+  const before = new Set((await names()).filter(({ listed }) => listed.from === 'samples').map(({ code }) => code));
+  // A folder called `samples`, alone or in a project, holds sounds and is no bank of them.
+  const inside = (path: string): string => path.replace(/^([^/]+\/)?samples\//i, '');
+  await sounds.add(files.map(({ path, blob }) => ({ path: `${SAMPLES_FOLDER}/${inside(path)}`, blob })));
+  const added = (await names()).filter(({ listed, code }) => listed.from === 'samples' && !before.has(code));
+  const more = added.length > 1 ? ` The Sounds panel has ${added.length - 1} more.` : '';
+  if (added.length > 0) notices.tell(`Kept. Play it with \`${added[0].code}\`.${more}`);
+  else if (files.some((file) => endingOf(file) === 'sf2'))
+    notices.tell('Kept. The SoundFont plays the `gm_` sounds, such as `s gm_violin`.');
+  else notices.tell('Kept, in place of the sounds of the same name.');
+}
+
+export async function addFiles(app: App, given: NamedBlob[] | Promise<NamedBlob[]>): Promise<void> {
+  try {
+    const files = await given;
+    const scores = files.filter(
+      ({ path }) => /\.strd(\.txt)?$/i.test(path) || (files.length === 1 && /\.(txt|js|tidal)$/i.test(path)),
+    );
+    const sounds = files.filter(
+      (file) => SOUND_ENDINGS.includes(endingOf(file)) || /(^|\/)strudel\.json$/.test(file.path),
+    );
+    if (files.length > MOST_FILES || scores.length > MOST_SCORES)
+      throw new Error(`I take at most ${MOST_FILES} files and ${MOST_SCORES} scores at once`);
+    if (sounds.length > 0) await addSounds(app, sounds);
+    await addScores(app, scores);
+    if (files.length > 0 && scores.length + sounds.length === 0) {
+      app.notices.tell(
+        'I take .strd scores, SoundFonts (.sf2), and WAV, AIFF, FLAC, Ogg and MP3 sounds, or folders of them.',
+      );
+    }
+  } catch (error) {
+    app.notices.tell(`I can't keep that: ${messageOf(error)}.`);
+  }
+}
+
+export function acceptDrops(app: App): void {
+  const hasFiles = ({ dataTransfer }: DragEvent): boolean => dataTransfer?.types.includes('Files') ?? false;
+  const show = (isOver: boolean): boolean => document.body.classList.toggle('is-dropping', isOver);
+  addEventListener('dragover', (event) => show(hasFiles(event)) && event.preventDefault());
+  addEventListener('dragleave', (event) => event.relatedTarget ?? show(false));
+  const drop = (event: DragEvent): void => {
+    show(false);
+    if (!hasFiles(event) || !event.dataTransfer) return;
+    // The editor would paste the file's bytes into the score.
+    event.stopPropagation();
+    event.preventDefault();
+    void addFiles(app, droppedFiles(event.dataTransfer));
+  };
+  addEventListener('drop', drop, { capture: true });
+}
