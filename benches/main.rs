@@ -38,6 +38,8 @@ const PARTS: &[(&str, fn())] = &[
     ("latency", latency::run),
     #[cfg(target_os = "linux")]
     ("outputs", outputs::run),
+    #[cfg(target_os = "linux")]
+    ("page", page),
 ];
 
 fn main() {
@@ -52,6 +54,13 @@ fn main() {
         println!("\n## {name}");
         run();
     }
+}
+
+#[cfg(target_os = "linux")]
+fn page() {
+    peer::install();
+    let mut script = std::process::Command::new(peer::repository("scripts/test-page"));
+    assert!(script.args(["--config", "tools", "benchmark"]).status().unwrap().success());
 }
 
 /// The least CPU time that `work` takes, in as many tries as fit in a fifth of a second. Freeing what it gives is no part.

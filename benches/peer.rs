@@ -15,7 +15,7 @@ pub fn json_lines(path: &str) -> Vec<Value> {
 }
 
 /// The first use installs the packages from npm.
-pub fn script(name: &str) -> Command {
+pub fn install() {
     let folder = repository("benches/peers");
     if !folder.join("node_modules/superdough").exists() {
         let install = Command::new("npm")
@@ -24,8 +24,12 @@ pub fn script(name: &str) -> Command {
             .status();
         assert!(install.expect("the peers need Node.js and npm").success());
     }
+}
+
+pub fn script(name: &str) -> Command {
+    install();
     let mut command = Command::new("node");
-    command.arg(folder.join(name));
+    command.arg(repository("benches/peers").join(name));
     command
 }
 

@@ -9,10 +9,8 @@ use crate::peer::{repository, script};
 use crate::studio::{Running, Studio};
 use crate::{BINARY, print_spread};
 
-const PATCH: &str =
-    "note [c2,e3,g3,b3,d4,f#4,a4,c5]*8 # s sawtooth # lpf 1200 # lpq 5 # release 1 # room .3 # delay .25 # gain .1";
-const PATCH_IN_STRUDEL: &str =
-    r#"note("[c2,e3,g3,b3,d4,f#4,a4,c5]*8").s("sawtooth").lpf(1200).lpq(5).release(1).room(.3).delay(.25).gain(.1)"#;
+/// Forty voices, in strd and in Strudel. The page's benchmark plays them too.
+const PATCH: &str = include_str!("patch.json");
 /// 250 notes a cycle, each four cycles long.
 const THOUSAND_VOICES: &str = "note (run 250 # range 36 36.2) # s sawtooth # clip 1000 # gain 0.01 # lpf 1500";
 
@@ -42,9 +40,10 @@ fn least(mut measure: impl FnMut() -> f64) -> f64 {
 
 pub fn run() {
     let studio = Studio::new();
-    let ours = least(|| timed(studio.command(BINARY, "render --seconds 100 -o out.wav -e").arg(PATCH)).0 / 5.0);
+    let [patch, in_strudel]: [String; 2] = serde_json::from_str(PATCH).unwrap();
+    let ours = least(|| timed(studio.command(BINARY, "render --seconds 100 -o out.wav -e").arg(&patch)).0 / 5.0);
     let theirs = least(|| {
-        let output = script("superdough.js").args([PATCH_IN_STRUDEL, "20"]).output().unwrap();
+        let output = script("superdough.js").args([&in_strudel, "20"]).output().unwrap();
         String::from_utf8_lossy(&output.stdout)
             .trim()
             .parse()
@@ -54,7 +53,7 @@ pub fn run() {
         "40 voices for 20 s: {ours:.2} s of CPU, against superdough's {theirs:.2} s, which is {:.0}x",
         theirs / ours
     );
-    let tracks = format!("{PATCH}\n").repeat(8);
+    let tracks = format!("{patch}\n").repeat(8);
     let (cpu, clock) = timed(studio.command(BINARY, "render --seconds 30 --stems stems -e").arg(tracks));
     println!("stems of 8 tracks: {:.1} of {} cores busy", cpu / clock, std::thread::available_parallelism().unwrap());
 }

@@ -81,3 +81,26 @@ install_test_tools() {
     fi
     install_missing
 }
+
+install_node_packages() {
+    npm install --prefix "$1" --no-audit --no-fund --no-package-lock --ignore-scripts --loglevel=error >&2
+}
+
+# The browsers play to a PulseAudio server, which the tests record.
+install_browsers() {
+    [ -n "${CHROMIUM:-}" ] || need chromium has chromium
+    [ -n "${FIREFOX:-}" ] || has firefox || need firefox-esr has firefox-esr
+    need pulseaudio has pulseaudio
+    need pulseaudio-utils has parec
+    need timgm6mb-soundfont test -f /usr/share/sounds/sf2/TimGM6mb.sf2
+    install_missing
+}
+
+# Builds the page, the npm package and the native program. If STRD_BINARY names that, all three are taken as built.
+build_for_web_tests() {
+    [ -z "${STRD_BINARY:-}" ] || return 0
+    need_build_tools
+    scripts/web package
+    cargo build --locked --bin strd
+    export STRD_BINARY="${CARGO_TARGET_DIR:-target}/debug/strd"
+}

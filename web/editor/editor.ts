@@ -1,9 +1,9 @@
 // An editor for one score, joined to the engine. The page has one, and each `<strd-editor>` is one.
 
-import { acceptCompletion, closeCompletion } from '@codemirror/autocomplete';
+import { acceptCompletion, closeCompletion, completionStatus } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { bracketMatching } from '@codemirror/language';
-import { Annotation, EditorState, Prec, type Extension, type Text } from '@codemirror/state';
+import { Annotation, EditorState, Prec, type Extension, type StateEffect, type Text } from '@codemirror/state';
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder, type ViewUpdate } from '@codemirror/view';
 
 import type { Engine } from '../engine/engine.ts';
@@ -28,6 +28,8 @@ const QUICK_CHECK = 100;
 const SLIDE_PAUSE = 25;
 /** Only so much of a text is coloured, and a longer one has no lit steps. */
 const LONGEST_COLOURED = 200_000;
+/** The pixels that a note under a line usually takes. */
+const NOTE_HEIGHT = 150;
 
 const colours = new Layer();
 const lights = new Layer();
@@ -212,9 +214,8 @@ export class Editor {
   #followChange({ transactions }: ViewUpdate): void {
     void this.#paint();
     void this.#followPlayer();
-    clearTimeout(this.#checkTimer);
     const isFix = transactions.some((each) => each.isUserEvent('input.fix'));
-    this.#checkTimer = setTimeout(() => void this.check(), isFix ? 0 : CHECK_PAUSE);
+    this.#checkAfter(isFix ? 0 : CHECK_PAUSE);
     if (!transactions.every((each) => each.annotation(fromOutside))) this.edited.emit();
   }
 
@@ -270,7 +271,29 @@ export class Editor {
     const news = first ? spoken(this.view.state, first) : '';
     const announcements = news === this.#announced ? [] : [EditorView.announce.of(news || 'No mistakes.')];
     this.#announced = news;
-    this.view.dispatch({ effects: [setMistakes.of(all), ...announcements] });
+    this.view.dispatch({ effects: [setMistakes.of(all), ...announcements, ...this.#keepingCursorInView()] });
+  }
+
+  /** A note that appears must not push the line that is being typed out of sight, nor itself lie below the edge. */
+  #keepingCursorInView(): StateEffect<unknown>[] {
+    const { view } = this;
+    const { head } = view.state.selection.main;
+    const [cursor, frame] = [view.coordsAtPos(head), view.scrollDOM.getBoundingClientRect()];
+    const isInView = view.hasFocus && cursor && cursor.top >= frame.top && cursor.top < frame.bottom;
+    const scrolls = view.scrollDOM.scrollHeight > view.scrollDOM.clientHeight;
+    return isInView && scrolls
+      ? [EditorView.scrollIntoView(head, { yMargin: Math.min(NOTE_HEIGHT, frame.height / 3) })]
+      : [];
+  }
+
+  /** A word that is still being chosen from the list is no mistake yet. */
+  #checkAfter(milliseconds: number): void {
+    clearTimeout(this.#checkTimer);
+    const isChoosing = (): boolean => completionStatus(this.view.state) === 'active';
+    this.#checkTimer = setTimeout(
+      () => (isChoosing() ? this.#checkAfter(CHECK_PAUSE) : void this.check()),
+      milliseconds,
+    );
   }
 
   readonly #sendSlides = coalesced(async () => {

@@ -1,5 +1,6 @@
 // All that the editors of one page share: the modules, the files, the audio context and the threads.
 
+import { ContextClock } from './clock.ts';
 import { Helper } from './helper.ts';
 import { Player } from './player.ts';
 import { once } from './signal.ts';
@@ -34,6 +35,7 @@ export class Engine {
   readonly #lean: () => Promise<WebAssembly.Module>;
   #hasFull = false;
   #output?: AnalyserNode;
+  #clock?: ContextClock;
 
   constructor({ lean, full }: ModuleSources) {
     this.full = once(async () => {
@@ -69,6 +71,10 @@ export class Engine {
 
   get context(): AudioContext {
     return this.output.context as AudioContext;
+  }
+
+  get clock(): ContextClock {
+    return (this.#clock ??= new ContextClock(this.context));
   }
 
   change(parts: Partial<Surroundings>): void {

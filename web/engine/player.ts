@@ -174,9 +174,7 @@ export class Player {
 
   /** When a second of the sound's clock is heard, as `performance.now()` counts. */
   timeOf(seconds: number): number {
-    const { context } = this.#engine;
-    const { contextTime = 0, performanceTime } = context.getOutputTimestamp();
-    return (performanceTime || performance.now()) + ((this.#speakers?.origin ?? 0) + seconds - contextTime) * 1000;
+    return this.#engine.clock.timeOf((this.#speakers?.origin ?? 0) + seconds);
   }
 
   heardCycle(): number {

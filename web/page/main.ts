@@ -35,6 +35,8 @@ import welcome from './welcome.strd';
 const QUIET_START = 3000;
 /** With nothing playing, the pictures are drawn this often, in milliseconds. */
 const IDLE_FRAME = 200;
+/** The milliseconds that the meters and the spectrum take to fall after a stop. */
+const SETTLING = 1500;
 
 async function start(): Promise<void> {
   const isOneFile = document.getElementById('strd-module') !== null;
@@ -138,9 +140,11 @@ function listen(app: App, transport: Transport): void {
 
 function animate({ engine: { player, previewer } }: App, draw: (cycle: number) => void): void {
   let drawn = -Infinity;
+  let heard = -Infinity;
   const frame = (now: number): void => {
     requestAnimationFrame(frame);
-    if (!player.isPlaying && !previewer.isPlaying && now < drawn + IDLE_FRAME) return;
+    if (player.isPlaying || previewer.isPlaying) heard = now;
+    if (now > heard + SETTLING && now < drawn + IDLE_FRAME) return;
     drawn = now;
     draw(player.heardCycle());
   };

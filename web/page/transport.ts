@@ -55,7 +55,12 @@ export class Transport {
       saved.classList.toggle('is-failing', scores.failure !== undefined);
       document.title = `${scores.current.name} · strd`;
     });
-    name.addEventListener('keydown', ({ key }) => key === 'Enter' && editor.view.focus());
+    name.addEventListener('keydown', (event) => {
+      if (event.key !== 'Enter' || event.isComposing) return;
+      // The key would otherwise go on to break a line of the score.
+      event.preventDefault();
+      editor.view.focus();
+    });
 
     engine.player.changed.listen(() => {
       const label = editor.isPlaying ? 'Update' : 'Play';

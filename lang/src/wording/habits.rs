@@ -70,7 +70,7 @@ pub(crate) fn habit(habit: Habit, place: &Place, rewrite: Option<Edit>) -> Diagn
         ),
         Habit::Picture => (
             codes::STRUDEL_ONLY,
-            "Part of this Strudel line draws on its web page, which strd doesn't have",
+            "Part of this Strudel line is for Strudel's own web page, and a score can't use it",
             "Leave the drawing out, and join the rest with `#`. To see a pattern, use `strd show`.",
         ),
         Habit::Widget => (

@@ -9,11 +9,11 @@ use strd_session::{Command, Document, Frame, Limits, MemoryStorage, Offline, Upd
 use crate::sounding::{RATE, Speakers};
 use crate::{Host, enter, steady_wav};
 
-fn reader(text: &str) -> Reader<Cursor<String>> {
+pub fn reader(text: &str) -> Reader<Cursor<String>> {
     Reader::new("journal", Cursor::new(text.to_owned()), Arc::new(MemoryStorage::default())).unwrap()
 }
 
-fn written(speakers: &Speakers) -> String {
+pub fn written(speakers: &Speakers) -> String {
     let entries = speakers.updates.iter().filter_map(|update| match update {
         Update::Journal { entry } => Some(serde_json::to_string(entry).unwrap() + "\n"),
         _ => None,

@@ -2,6 +2,8 @@
 
 mod editing;
 mod journal;
+mod remote;
+mod sliding;
 mod sounding;
 
 use std::sync::Arc;

@@ -77,3 +77,16 @@ fn it_survives_any_size_and_gives_the_terminal_back_after_a_signal() {
     terminal.signal("TERM");
     terminal.leave("");
 }
+
+#[test]
+fn keys_choose_a_slider_and_move_it() {
+    let home = tempfile::tempdir().unwrap();
+    let score = "a: s hh*4 # lpf (slider 1000 0 4000)\nb: note (slider 60 50 70) # s sine\n";
+    fs::write(home.path().join("song.strd"), score).unwrap();
+    let mut terminal = Terminal::run(home.path(), &["song.strd", "--no-audio"], "");
+    terminal.expect("", "slider 1/2 a lpf");
+    terminal.expect("]", "slider 2/2 b note");
+    terminal.expect("===-", "slider 62 50 70");
+    terminal.leave("q");
+    assert_eq!(fs::read_to_string(home.path().join("song.strd")).unwrap(), score);
+}

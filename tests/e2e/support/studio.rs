@@ -95,7 +95,7 @@ impl Studio {
         command.env("JACK_DEFAULT_SERVER", self.booking.get().map_or("strd-none", |_| SERVER));
         command.env("ALSA_CONFIG_PATH", self.folder.path().join("alsa.conf"));
         command.env("JACK_NO_START_SERVER", "1").env("JACK_NO_AUDIO_RESERVATION", "1");
-        command.env("STRD_HOME", self.folder.path());
+        command.env("STRD_HOME", self.folder.path()).env("STRD_PAGE", self.path("web"));
         command
     }
 
@@ -109,6 +109,18 @@ impl Studio {
     pub fn start_into(&self, command: &mut Command, name: &str) -> Running {
         let file = File::create(self.path(name)).unwrap();
         Running(command.stdout(file.try_clone().unwrap()).stderr(file).spawn().unwrap())
+    }
+
+    /// Gives it a stand-in for the built page, which only npm and WebAssembly can make.
+    pub fn with_page(self) -> Self {
+        self.write("web/index.html", "the page");
+        self.write("web/share.html", "<!--strd-bundle-->");
+        self
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), contents).unwrap();
     }
 
     pub fn read(&self, name: &str) -> String {

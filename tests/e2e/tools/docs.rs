@@ -7,6 +7,7 @@
 //! | `sh` | Each line succeeds, or starts to play |
 //! | `toml`, `json`, `markdown` | It is read as settings, as a map of samples, or as a lesson |
 //! | `rust` | It is a documentation test of `strd-session` |
+//! | `html`, `ts` | The tests of the npm package run it |
 //! | `text` | None: it is a drawing |
 
 use std::fs;
@@ -79,6 +80,8 @@ fn check_commands(studio: &Studio, script: &str) {
             ["strd", "sounds", "add", ..] => {
                 assert_eq!(run(studio, &format!("{line} --help")).status, Some(0), "{line}")
             }
+            // It would take the usual port, or listen to the whole network.
+            ["strd", "web", ..] => assert_eq!(run(studio, &format!("{line} --help")).status, Some(0), "{line}"),
             _ => {
                 let performances = || fs::read_dir(studio.path("journals")).map_or(0, Iterator::count);
                 let before = performances();
@@ -105,7 +108,7 @@ fn check_sample_map(studio: &Studio, map: &str) {
 fn every_block_in_the_manual_runs() {
     let mut count = 0;
     for page in pages() {
-        let (text, studio) = (fs::read_to_string(&page).unwrap(), Studio::new());
+        let (text, studio) = (fs::read_to_string(&page).unwrap(), Studio::new().with_page());
         let _server = text.contains("```sh").then(|| studio.serve());
         std::os::unix::fs::symlink(repository("examples"), studio.path("examples")).unwrap();
         let (write, page) = (|name, text: &str| fs::write(studio.path(name), text).unwrap(), page.display());
@@ -130,6 +133,7 @@ fn every_block_in_the_manual_runs() {
                     check_commands(&studio, "strd learn --check .");
                 }
                 "text" => {}
+                "html" | "ts" => assert!(page.to_string().ends_with("embedding.md"), "nothing tests {kind} in {page}"),
                 "rust" => assert!(page.to_string().ends_with("library.md"), "nothing tests the Rust in {page}"),
                 _ => panic!("{page} has a block of `{kind}`, which nothing tests"),
             }

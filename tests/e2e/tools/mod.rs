@@ -8,4 +8,7 @@ mod formatting;
 mod help;
 mod pictures;
 mod saving;
+#[cfg(target_os = "linux")]
+mod serving;
+mod sharing;
 mod starting;

@@ -63,7 +63,7 @@ export class Stage {
         'p',
         {},
         element('strong', {}, track?.name ?? 'event'),
-        ` cycle ${rounded(event.begin)} to ${rounded(event.end)}`,
+        element('span', {}, ` cycle ${rounded(event.begin)} to ${rounded(event.end)}`),
       ),
       element('ul', {}, ...values),
       button(icon('close'), () => this.#roll.choose(), { class: 'plain', 'aria-label': 'Close the values' }),
