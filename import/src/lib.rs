@@ -38,7 +38,8 @@ pub use text::{span_in, words};
 pub use tidal::{is_transition as is_tidal_transition, renamed as tidal_renamed};
 
 /// How deep calls, lists and functions may nest, and how many operators one of Tidal's expressions may have.
-pub const MAX_DEPTH: usize = 200;
+/// WebAssembly's stack is small and cannot grow.
+pub const MAX_DEPTH: usize = if cfg!(target_arch = "wasm32") { 100 } else { 200 };
 
 /// Whether this build has the `javascript` feature. Without it, a song from Strudel is left out whole.
 pub const READS_JAVASCRIPT: bool = cfg!(feature = "javascript");

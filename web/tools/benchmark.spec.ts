@@ -13,8 +13,8 @@ import { SLOW_TO_CHECK, test, tone, whileHidden } from '../tests/page/support/te
 
 const TRIES = 15;
 const PATCH_SECONDS = 20;
-/** Its events are so close that an edit never waits for the next. */
-const DENSE = 'note [69*1000] # s square';
+/** Its events are so close that an edit hardly waits for the next. */
+const DENSE = 'note [69*256] # s square';
 
 /** The milliseconds from the key that an action presses to the first sound that is recorded. */
 async function latency(page: Page, speakers: Speakers, action: () => Promise<unknown>): Promise<number> {
@@ -27,7 +27,7 @@ async function latency(page: Page, speakers: Speakers, action: () => Promise<unk
     const stop = speakers.follow((samples) => {
       if (isSilent(samples)) return;
       stop();
-      resolve(Date.now() - (1000 * (samples.length - samples.findIndex((sample) => sample !== 0))) / RATE);
+      resolve(Date.now() - (1000 * (samples.length - samples.findIndex((sample) => Math.abs(sample) > 1e-4))) / RATE);
     });
   });
   await action();
@@ -56,7 +56,10 @@ test('latency', async ({ visitor, page, speakers, host }) => {
     await printSpread(`${where}: the first Play to sound`, async () => {
       await visitor.open(`${host[where]}?${Math.random()}`);
       await visitor.hearsSilence();
-      return latency(page, speakers, () => visitor.button('Play').click());
+      const taken = await latency(page, speakers, () => visitor.button('Play').click());
+      await visitor.button('Stop').click();
+      await visitor.hearsSilence();
+      return taken;
     });
     await printSpread(`${where}: Ctrl-Enter to sound`, async () => {
       await visitor.play('silence');
