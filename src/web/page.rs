@@ -13,6 +13,7 @@ use hyper::StatusCode;
 use hyper::body::Bytes;
 use hyper::header::{self, HeaderValue};
 use hyper::http::request::Parts;
+use walkdir::{DirEntry, WalkDir};
 
 use super::{Response, found, refusal};
 
@@ -20,8 +21,10 @@ use super::{Response, found, refusal};
 const VARIABLE: &str = "STRD_PAGE";
 const INDEX: &str = "index.html";
 const SHARE_TEMPLATE: &str = "share.html";
+/// How far down the folder is read.
+const DEEPEST: usize = 6;
 /// No other kind of file is served, whatever lies in the folder.
-const KINDS: [(&str, &str); 8] = [
+const KINDS: [(&str, &str); 13] = [
     ("html", "text/html; charset=utf-8"),
     ("js", "text/javascript; charset=utf-8"),
     ("css", "text/css; charset=utf-8"),
@@ -29,6 +32,11 @@ const KINDS: [(&str, &str); 8] = [
     ("webmanifest", "application/manifest+json"),
     ("xz", "application/x-xz"),
     ("svg", "image/svg+xml"),
+    ("png", "image/png"),
+    ("jpg", "image/jpeg"),
+    ("jpeg", "image/jpeg"),
+    ("gif", "image/gif"),
+    ("webp", "image/webp"),
     ("txt", "text/plain; charset=utf-8"),
 ];
 
@@ -38,7 +46,7 @@ struct Asset {
     gzipped: OnceLock<Option<Bytes>>,
 }
 
-/// All its files, by their names. They are read at once, so that a new build cannot be served in part.
+/// All its files, by their paths in its folder. They are read at once, so that a new build cannot be served in part.
 pub struct Page(HashMap<String, Asset>);
 
 impl Page {
@@ -56,12 +64,14 @@ impl Page {
 
     fn read(folder: &Path) -> Result<Self> {
         let mut assets = HashMap::new();
-        for entry in fs::read_dir(folder)? {
-            let path = entry?.path();
+        let is_shown = |entry: &DirEntry| !entry.file_name().to_string_lossy().starts_with('.');
+        for entry in WalkDir::new(folder).min_depth(1).max_depth(DEEPEST).into_iter().filter_entry(is_shown) {
+            let path = entry?.into_path();
             let kind = KINDS.iter().find(|(ending, _)| path.extension().is_some_and(|own| own == *ending));
-            if let (Some((_, kind)), Some(name)) = (kind, path.file_name()) {
+            if let Some((_, kind)) = kind.filter(|_| path.is_file()) {
+                let name = path.strip_prefix(folder)?.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
                 let asset = Asset { kind, bytes: fs::read(&path)?.into(), gzipped: OnceLock::new() };
-                assets.insert(name.to_string_lossy().into_owned(), asset);
+                assets.insert(name, asset);
             }
         }
         Ok(Self(assets))
@@ -74,9 +84,11 @@ impl Page {
     }
 
     pub(super) fn answer(&self, request: &Parts) -> Response {
-        let name = request.uri.path().strip_prefix('/').map(|name| if name.is_empty() { INDEX } else { name });
-        let Some(asset) = name.and_then(|name| self.0.get(name)) else {
-            return refusal(StatusCode::NOT_FOUND, "There is no such page.");
+        let path = request.uri.path();
+        let name = path.strip_prefix('/').unwrap_or(path);
+        let asset = if path.ends_with('/') { self.0.get(&format!("{name}{INDEX}")) } else { self.0.get(name) };
+        let Some(asset) = asset else {
+            return self.way_into(name).unwrap_or_else(|| refusal(StatusCode::NOT_FOUND, "There is no such page."));
         };
         let encodings = request.headers.get(header::ACCEPT_ENCODING).and_then(|value| value.to_str().ok());
         let takes_gzip = encodings.is_some_and(|list| list.split(',').any(|encoding| encoding.trim() == "gzip"));
@@ -87,6 +99,16 @@ impl Page {
         let mut response = found(asset.kind, gzipped);
         response.headers_mut().insert(header::CONTENT_ENCODING, HeaderValue::from_static("gzip"));
         response
+    }
+
+    /// Sends a folder's name on to the same with a slash, without which the links of its index would go astray.
+    fn way_into(&self, folder: &str) -> Option<Response> {
+        if !self.0.contains_key(&format!("{folder}/{INDEX}")) {
+            return None;
+        }
+        let mut response = refusal(StatusCode::TEMPORARY_REDIRECT, "This is a folder.");
+        response.headers_mut().insert(header::LOCATION, HeaderValue::from_str(&format!("/{folder}/")).ok()?);
+        Some(response)
     }
 }
 

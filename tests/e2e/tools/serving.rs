@@ -24,8 +24,8 @@ impl Server {
         Self { _program: program, host: host.to_owned() }
     }
 
-    /// The status and the body. Each line of `headers` has its ending.
-    fn ask(&self, request: &str, headers: &str, body: &str) -> (u16, String) {
+    /// The whole reply. Each line of `headers` has its ending.
+    fn reply(&self, request: &str, headers: &str, body: &str) -> String {
         let mut stream = TcpStream::connect(&self.host).unwrap();
         let length = body.len();
         let text =
@@ -33,6 +33,12 @@ impl Server {
         stream.write_all(text.as_bytes()).unwrap();
         let mut reply = String::new();
         stream.read_to_string(&mut reply).unwrap();
+        reply
+    }
+
+    /// The status and the body.
+    fn ask(&self, request: &str, headers: &str, body: &str) -> (u16, String) {
+        let reply = self.reply(request, headers, body);
         (reply[9..12].parse().unwrap(), reply.split_once("\r\n\r\n").unwrap().1.to_owned())
     }
 
@@ -63,6 +69,27 @@ fn it_serves_the_scores_and_sounds_of_its_folder_and_nothing_else() {
     for path in beyond.into_iter().chain(["notes.txt", "notes.wav", ".git/a.wav", "samples", "%00.wav"]) {
         assert_eq!(server.get(&format!("/folder/part?path={path}")).0, 404, "{path}");
         assert_eq!(server.get(&format!("/{path}")).0, 404, "{path}");
+    }
+}
+
+#[test]
+fn it_serves_the_manual_with_its_folders_and_images() {
+    let studio = Studio::new().with_page();
+    for file in ["index.html", "guide/first.html", "images/page.png", "notes.md", ".drafts/next.html"] {
+        studio.write(&format!("web/manual/{file}"), file);
+    }
+    studio.write("beside.html", "private");
+    symlink("../..", studio.path("web/manual/up")).unwrap();
+    let server = Server::start(&studio, "");
+    assert_eq!(server.get("/manual/"), (200, "index.html".to_owned()));
+    assert_eq!(server.get("/manual/guide/first.html"), (200, "guide/first.html".to_owned()));
+
+    let reply = |path: &str| server.reply(&format!("GET {path}"), &format!("Host: {}\r\n", server.host), "");
+    assert!(reply("/manual/images/page.png").contains("content-type: image/png\r\n"));
+    assert_eq!(server.get("/manual").0, 307);
+    assert!(reply("/manual").contains("location: /manual/\r\n"));
+    for path in ["guide", "guide/", "notes.md", ".drafts/next.html", "../../beside.html", "up/beside.html"] {
+        assert_eq!(server.get(&format!("/manual/{path}")).0, 404, "{path}");
     }
 }
 
