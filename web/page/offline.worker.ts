@@ -1,4 +1,4 @@
-// The service worker. It keeps one whole build of the page, so that the page works offline.
+// The service worker. It keeps one whole build of the page and its manual, so that they work offline.
 
 /** `build.js` fills these in. */
 declare const FILES: string[];
@@ -17,6 +17,8 @@ interface WorkerEvent extends Event {
 const PREFIX = `strd ${registration.scope} `;
 const CACHE = PREFIX + VERSION;
 const ADDRESSES = FILES.map((file) => new URL(file, registration.scope).href);
+/** A file that is named by its contents, which may be of an earlier build. */
+const HASHED = /-[0-9a-f]{10}\.(js|css|wasm\.xz)$/;
 
 function on(name: string, listener: (event: WorkerEvent) => void): void {
   addEventListener(name, listener as EventListener);
@@ -36,16 +38,25 @@ async function dropOld(): Promise<void> {
 }
 
 async function kept(address: string, request: Request): Promise<Response> {
-  return (await caches.match(address, { cacheName: CACHE })) ?? (await caches.match(address)) ?? fetch(request);
+  const response = (await caches.match(address, { cacheName: CACHE })) ?? (await caches.match(address));
+  if (!response) return fetch(request);
+  // Some hosts send `a.html` on to `a`, and a browser will not open a kept answer that was redirected.
+  return response.redirected ? new Response(response.body, response) : response;
+}
+
+/** The address under which a file is kept. A folder stands for its index, and a page may lack its ending. */
+function keptAddress(asked: string): string | undefined {
+  if (asked.startsWith(registration.scope) && HASHED.test(asked)) return asked;
+  const forms = [asked, asked.replace(/\/index\.html$/, '/'), asked.replace(/\/$/, '/index.html'), `${asked}.html`];
+  return forms.find((form) => ADDRESSES.includes(form));
 }
 
 on('install', (event) => event.waitUntil(keepAll()));
 on('activate', (event) => event.waitUntil(dropOld()));
 on('fetch', (event) => {
   const { origin, pathname } = new URL(event.request.url);
-  const address = (origin + pathname).replace(/\/index\.html$/, '/');
-  const isOwn = ADDRESSES.includes(address) || (address.startsWith(registration.scope) && address.endsWith('.wasm.xz'));
-  if (event.request.method === 'GET' && isOwn) event.respondWith(kept(address, event.request));
+  const address = keptAddress(origin + pathname);
+  if (event.request.method === 'GET' && address) event.respondWith(kept(address, event.request));
 });
 
 export {};
