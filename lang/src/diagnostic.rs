@@ -123,6 +123,14 @@ impl Diagnostic {
         self.fix(format!("Write {}", crate::wording::quoted(&edit.text)), [edit])
     }
 
+    /// Marks its first fix as the only plausible one.
+    pub(crate) fn sure(mut self) -> Self {
+        if let Some(first) = self.fixes.first_mut() {
+            first.is_sure = true;
+        }
+        self
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

@@ -88,7 +88,7 @@ fn leave_out_errors(
     let (mut context, mut errors) = (Context::default(), compiled.diagnostics);
     let score = compiled.program.evaluate(&mut context);
     errors.extend(context.take_faults().iter().filter_map(|fault| frontend.explain(fault)));
-    frontend.review(&score, &AnySound, crate::Purpose::Inspect, &mut errors);
+    frontend.review_to(crate::rehearse::Depth::Start, &score, &AnySound, crate::Purpose::Inspect, &mut errors);
     let failed = errors.into_iter().filter(Diagnostic::is_error).filter_map(|error| {
         let index = starts.partition_point(|start| *start <= error.place.span_in_score().start).checked_sub(1)?;
         let piece = &mut translation.pieces[index];

@@ -12,11 +12,12 @@
 
 use std::sync::LazyLock;
 
-const PAGES: [&str; 4] = [
+const PAGES: [&str; 5] = [
     include_str!("../lessons/syntax.md"),
     include_str!("../lessons/mistakes.md"),
     include_str!("../lessons/warnings.md"),
     include_str!("../lessons/files.md"),
+    include_str!("../lessons/beginners.md"),
 ];
 
 const FENCE: &str = "```";

@@ -23,6 +23,7 @@ mod lesson;
 mod lint;
 mod rehearse;
 mod repair;
+mod reread;
 mod session;
 mod source;
 mod suggest;
@@ -56,5 +57,5 @@ pub const MAX_SCORE_BYTES: usize = 5 << 20;
 /// How many diagnostics are kept for one score.
 pub const MAX_DIAGNOSTICS: usize = 100;
 
-/// Without it, the linker leaves out all that only repairs and translations use.
+/// Without it, the linker leaves out all that only lints, repairs and translations use.
 const GIVES_ADVICE: bool = cfg!(feature = "advice");

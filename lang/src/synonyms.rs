@@ -73,6 +73,43 @@ pub const EVERYDAY: &[(&str, &str)] = &[
     ("crossfade", "xfade"),
     ("variable define", "let"),
     ("import include", "use"),
+    // German, French, Spanish, Italian, Dutch and Portuguese.
+    ("schnell schneller rapide vite rapido rápido veloce snel sneller", "fast"),
+    ("langsam langsamer lent lento langzaam", "slow"),
+    ("lautstärke lautstaerke laut volumen", "gain"),
+    ("rückwärts rueckwaerts envers revés contrario achteruit", "rev"),
+    ("noten nota notas noot melodie melodia melodía", "note"),
+    ("klang ton son sonido suono geluid som", "s"),
+    ("akkord akkorde accord accords acorde acordes accordo akkoord", "chord"),
+    ("tonleiter skala gamme escala scala toonladder", "scale"),
+    ("raum galm", "room"),
+    ("eco écho", "delay"),
+    ("filtre filtro", "lpf"),
+];
+
+/// What beginners look for in the help, and would not write in place of a name. The help's search reads this first.
+pub const SOUGHT: &[(&str, &str)] = &[
+    ("higher high lower low deeper deep up down octaves", "transpose note speed"),
+    ("longer long length hold duration", "@ slow clip release"),
+    ("shorter short", "clip fast"),
+    ("louder quieter softer", "gain velocity"),
+    ("brighter bright darker dark duller muffled", "lpf hpf"),
+    ("verse chorus section sections song intro bridge parts", "arrange pickRestart let"),
+    ("rest", "~ silence"),
+    ("together", ", stack"),
+    ("repeat again", "* ! ply"),
+    ("then", "#"),
+    ("turns", "< cat"),
+    ("track tracks layer", ": , stack"),
+    ("open load file keep", "save use"),
+    ("record recording wav mp3 download", "export"),
+    ("link send", "share"),
+    ("exit leave", "quit"),
+    ("beat bar measure", "[ setbpm"),
+    ("sad happy minor major", "scale chord"),
+    ("wobble wah sweep", "sine lpf"),
+    ("fade", "attack release crossfade"),
+    ("piano guitar", "s"),
 ];
 
 /// The same for the names of sounds.
@@ -95,6 +132,24 @@ pub const EVERYDAY_SOUNDS: &[(&str, &str)] = &[
     ("synth lead", "sawtooth"),
     ("beep sinewave", "sine"),
     ("noise whitenoise", "white"),
+    ("guitar", "gm_acoustic_guitar_nylon"),
+    ("electricpiano rhodes", "epiano"),
+    // German, French, Spanish, Italian, Dutch and Portuguese.
+    ("klavier flügel pianoforte clavier teclado", "piano"),
+    ("gitarre guitare guitarra chitarra gitaar violão", "gm_acoustic_guitar_nylon"),
+    ("geige violine violon violín violino viool", "gm_violin"),
+    ("streicher cordes cuerdas archi strijkers", "strings"),
+    ("flöte floete flûte flauta flauto fluit", "flute"),
+    ("orgel orgue órgano organo órgão", "organ"),
+    ("trompete trompette trompeta tromba trompet", "gm_trumpet"),
+    ("basse bajo basso bas baixo", "bass"),
+    ("glocke cloche campana klok sino", "bell"),
+    ("chor choeur chœur coro koor", "choir"),
+    ("trommel schlagzeug batterie tambour bateria batería tambor bombo bumbo cassa grossecaisse", "bd"),
+    ("caisseclaire caja rullante caixa", "sd"),
+    ("klatschen palmas klap", "cp"),
+    ("becken cymbale platillo piatto bekken prato", "cr"),
+    ("charleston charley", "hh"),
 ];
 
 /// Wishes that need an amount as well as a name, and a whole call that grants each.

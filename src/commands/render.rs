@@ -221,6 +221,7 @@ fn tell(loaded: &mut LoadedScore, notice: Notice, app: &App) {
     match notice {
         Notice::Fault(fault) => app.report.diagnostics(&loaded.note([fault])),
         Notice::UnknownSound { name, origin } if has_warned_of(&name) || loaded.allows_sound(&name, origin) => {}
+        Notice::UnknownBank { bank } if has_warned_of(&bank) => {}
         Notice::Unplayed { key, origin } => {
             if let Some(line) = notices::unplayed(key.name(), loaded.place(origin)) {
                 messages::line(&line);

@@ -6,6 +6,7 @@
 use strd_grammar::Span;
 use strd_grammar::ast::{Expr, ExprKind, Operator, StatementKind};
 
+use crate::rehearse::Depth;
 use crate::{Diagnostic, Frontend, MAX_DIAGNOSTICS, Purpose, codes};
 
 /// A longer score is not worth a second rehearsal.
@@ -28,7 +29,8 @@ impl Frontend {
         let Some(remains) = without_links(&place.source.text, &faults) else { return Vec::new() };
         let mut frontend = Self::new(self.library());
         let evaluated = frontend.evaluate(&place.source.name, &remains);
-        let heard = frontend.rehearse(&evaluated.score, sounds, Purpose::Inspect);
+        let mut heard = Vec::new();
+        frontend.review_to(Depth::Start, &evaluated.score, &sounds, Purpose::Inspect, &mut heard);
         let found = evaluated.diagnostics.into_iter().chain(heard).filter(|each| INDEPENDENT.contains(&each.code));
         let is_new = |each: &Diagnostic| !known.iter().any(|other| overlap(other.place.span, each.place.span));
         let moved = |each: Diagnostic| Diagnostic { place: place.moved(each.place.span), related: Vec::new(), ..each };

@@ -58,6 +58,7 @@ impl<'a> Linter<'a> {
             return;
         }
         self.echo_and_gain(&stages);
+        self.misconceptions(&stages);
         for (index, stage) in stages.iter().enumerate().skip(1) {
             self.named_chain(stage);
             if let Some(call) = self.outline.call(stage).filter(|call| call.is(&OCCASIONAL))

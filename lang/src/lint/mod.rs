@@ -6,6 +6,7 @@
 mod brackets;
 mod chains;
 mod measure;
+mod misconceptions;
 mod misread;
 mod outline;
 mod silencing;
@@ -17,7 +18,7 @@ use strd_vm::Score;
 pub(crate) use outline::{Call, Outline};
 
 use crate::wording::lint as words;
-use crate::{Diagnostic, MAX_DIAGNOSTICS, MAX_SCORE_BYTES, TypedScore};
+use crate::{Diagnostic, MAX_DIAGNOSTICS, MAX_SCORE_BYTES, Purpose, Sounds, TypedScore};
 
 /// The tempos, in cycles a second, beyond which a number was surely meant for another unit.
 const FASTEST_TEMPO: f64 = 8.0;
@@ -25,17 +26,27 @@ const SLOWEST_TEMPO: f64 = 1.0 / 50.0;
 
 struct Linter<'a> {
     outline: &'a Outline<'a>,
+    sounds: &'a dyn Sounds,
     found: Vec<Diagnostic>,
     /// How many more bytes may be read by following names, since one long `let` can be named many times.
     allowance: usize,
 }
 
 /// Looks at each statement for which `is_sound` holds, given its index.
-pub(crate) fn lint(outline: &Outline, score: &Score, is_sound: impl Fn(usize) -> bool) -> Vec<Diagnostic> {
-    let mut linter = Linter { outline, found: Vec::new(), allowance: MAX_SCORE_BYTES };
-    for (_, statement) in outline.statements.iter().enumerate().filter(|(index, _)| is_sound(*index)) {
+pub(crate) fn lint(
+    outline: &Outline,
+    score: &Score,
+    sounds: &dyn Sounds,
+    purpose: Purpose,
+    is_sound: impl Fn(usize) -> bool,
+) -> Vec<Diagnostic> {
+    let mut linter = Linter { outline, sounds, found: Vec::new(), allowance: MAX_SCORE_BYTES };
+    for (index, statement) in outline.statements.iter().enumerate().filter(|(index, _)| is_sound(*index)) {
         let before = linter.found.len();
         linter.statement(statement, score.is_transformed());
+        if !score.is_transformed() {
+            linter.stray_setting(statement, index.checked_sub(1).map(|above| &outline.statements[above]), purpose);
+        }
         let new = linter.found.split_off(before);
         linter.found.extend(new.into_iter().take(MAX_DIAGNOSTICS).filter(|each| !each.is_silenced()));
         if linter.found.len() >= MAX_DIAGNOSTICS {
@@ -64,6 +75,9 @@ impl<'a> Linter<'a> {
         let is_track = matches!(statement.kind, StatementKind::Track { .. } | StatementKind::Expr(_));
         if is_track && !is_transformed {
             self.rhythm_comes_second(body);
+        }
+        if is_track && !matches!(body.kind, ExprKind::Chain { .. } | ExprKind::Paren(_)) {
+            self.misconceptions(&[body]);
         }
         body.descendants().for_each(|expr| match &expr.kind {
             ExprKind::Chain { .. } => self.chain(expr),

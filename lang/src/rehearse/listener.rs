@@ -1,13 +1,12 @@
 //! Keeps a tally of the events that would be heard. It runs once for each event, so it words nothing.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use strd_controls::Control;
 use strd_vm::{Controls, Destination, Hap, Key, Origin, Setting, Value, Word};
 
 use super::Sounds;
 use super::rules::{Accepts, Bounds, is_colour};
-use super::sounds::SYNTHS;
 use crate::MAX_DIAGNOSTICS;
 
 /// More than a player opens, so that too many are found to be.
@@ -49,6 +48,8 @@ pub(super) struct UnknownSound {
     pub name: String,
     pub origin: Origin,
     pub bank: Option<(String, Origin)>,
+    /// Only its bank lacks it, and the default kit's is heard.
+    pub has_stand_in: bool,
 }
 
 /// What one track was heard to do. Each origin is that of the first such event.
@@ -61,7 +62,7 @@ pub(super) struct Heard {
     /// Plain values beside a sound.
     pub unnamed: Option<Origin>,
     pub notes: Option<Extent>,
-    /// The `n` of a named synth with no pitch.
+    /// The `n` of an instrument with no pitch.
     pub synth_steps: Option<Extent>,
 }
 
@@ -69,6 +70,8 @@ pub(super) struct Listener<'a> {
     sounds: &'a dyn Sounds,
     words_met: HashSet<(Key, Word)>,
     sounds_met: HashSet<(Option<Word>, Option<Option<Word>>)>,
+    /// Whether each sound that has been given an `n` is an instrument.
+    instruments: HashMap<Word, bool>,
     pub outputs: Vec<(Destination, Origin)>,
     pub wrong_words: Vec<WrongWord>,
     pub unknown_sounds: Vec<UnknownSound>,
@@ -81,10 +84,6 @@ pub(super) struct Listener<'a> {
 /// All numbers count as one, since a signal has no end of them.
 fn word(value: &Value) -> Option<&Word> {
     if let Value::Word(word) = value { Some(word) } else { None }
-}
-
-fn text(value: &Value) -> &str {
-    word(value).map_or("", Word::as_str)
 }
 
 /// The control that leaves nothing of an event to hear, if there is one.
@@ -105,6 +104,7 @@ impl<'a> Listener<'a> {
             sounds,
             words_met: HashSet::new(),
             sounds_met: HashSet::new(),
+            instruments: HashMap::new(),
             outputs: Vec::new(),
             wrong_words: Vec::new(),
             unknown_sounds: Vec::new(),
@@ -122,7 +122,8 @@ impl<'a> Listener<'a> {
         };
         let outputs = Destination::all(controls, self.sounds.usual_destinations());
         if let Some(track) = track {
-            self.tracks.entry(track.0).or_default().note(hap, controls, !outputs.is_empty());
+            let is_instrument = self.is_numbered_instrument(controls);
+            self.tracks.entry(track.0).or_default().note(hap, controls, !outputs.is_empty(), is_instrument);
         }
         for setting in controls.iter() {
             let control = setting.key.control();
@@ -149,6 +150,14 @@ impl<'a> Listener<'a> {
                 self.outputs.push((destination, origin.or(hap.origin)));
             }
         }
+    }
+
+    fn is_numbered_instrument(&mut self, controls: &Controls) -> bool {
+        let Some(sound) = controls.get(Key::N).and(controls.get(Key::S)).and_then(word) else { return false };
+        *self
+            .instruments
+            .entry(sound.clone())
+            .or_insert_with(|| self.sounds.is_instrument(&sound.as_str().to_lowercase()))
     }
 
     fn check_words(&mut self, key: &Key, accepts: Accepts, value: &Value, origin: Origin) {
@@ -186,14 +195,17 @@ impl<'a> Listener<'a> {
         }
         let bank = bank.map(|bank| (bank.value.to_string(), bank.origin.or(origin)));
         let name = sound.value.to_string();
-        if !self.sounds.has(&name.to_lowercase(), bank.as_ref().map(|(bank, _)| bank.to_lowercase()).as_deref()) {
-            self.unknown_sounds.push(UnknownSound { name, origin: sound.origin.or(origin), bank });
+        let (small_name, small_bank) = (name.to_lowercase(), bank.as_ref().map(|(bank, _)| bank.to_lowercase()));
+        let is_heard = self.sounds.has(&small_name, small_bank.as_deref());
+        if !is_heard || small_bank.is_some_and(|bank| !self.sounds.is_in_bank(&small_name, &bank)) {
+            let origin = sound.origin.or(origin);
+            self.unknown_sounds.push(UnknownSound { name, origin, bank, has_stand_in: is_heard });
         }
     }
 }
 
 impl Heard {
-    fn note(&mut self, hap: &Hap, controls: &Controls, is_sent_away: bool) {
+    fn note(&mut self, hap: &Hap, controls: &Controls, is_sent_away: bool, is_instrument: bool) {
         self.has_controls = true;
         self.has_onsets |= hap.whole.is_some();
         let origin = |key| controls.setting(key).map(|setting| setting.origin.or(hap.origin));
@@ -215,7 +227,7 @@ impl Heard {
         self.unvoiced_chord = self.unvoiced_chord.or(origin(Key::CHORD));
         if let Some((step, origin)) = number(Key::N)
             && controls.get(Key::CHORD).is_none()
-            && controls.get(Key::S).is_some_and(|sound| SYNTHS.contains(&text(sound)))
+            && is_instrument
         {
             Extent::include(&mut self.synth_steps, step, origin);
         }

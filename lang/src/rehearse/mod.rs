@@ -1,14 +1,18 @@
 //! Plays the start of a score in silence, to find the mistakes that show only in its events.
 
 mod instruments;
+mod later;
 mod listener;
 mod rules;
 mod sounds;
 mod verdict;
 
+use std::ops::Range;
+
 use strd_vm::{Context, Destination, Fault, Hap, Limit, Origin, Ratio, Score, Setting, Span, Track, Unreachable};
 
 pub(crate) use rules::{Bounds, choices};
+pub(crate) use sounds::sound_called;
 pub use sounds::{EVERYDAY_NAMES, Sounds};
 
 use crate::lint::{self, Outline};
@@ -26,6 +30,7 @@ const MOST_FOLLOWED: usize = 32;
 
 /// No further cycle of any track is begun after this much work, so that a check is quick however costly the score.
 const MOST_WORK: u64 = 3 * Limit::Work.most() as u64;
+const MOST_WORK_IN_A_GLANCE: u64 = 20_000;
 
 /// Turning to another track and listening to it, which is most of the cost in a score of very many small ones.
 const COST_OF_A_TURN: u64 = 64;
@@ -120,14 +125,20 @@ fn parts(score: &Score, is_wanted: impl Fn(&Track) -> bool) -> Vec<Part> {
     mix.into_iter().chain(tracks).chain(once).collect()
 }
 
-/// Plays every part to the listener, and gives the different faults that they meet.
-fn perform(parts: &mut [Part], context: &mut Context, listener: &mut Listener) -> Vec<Fault> {
+/// Plays every part to the listener, and gives the different faults that they meet. No cycle is begun after `most_work`.
+fn perform(
+    parts: &mut [Part],
+    cycles: Range<i64>,
+    most_work: u64,
+    context: &mut Context,
+    listener: &mut Listener,
+) -> Vec<Fault> {
     let (mut haps, mut faults) = (Vec::new(), Vec::<Fault>::new());
     let mut turns = 0;
-    for cycle in 0..REHEARSED_CYCLES {
+    for cycle in cycles {
         for part in parts.iter_mut().filter(|part| cycle < part.cycles) {
             turns += 1;
-            if context.spent() + turns * COST_OF_A_TURN > MOST_WORK {
+            if context.spent() + turns * COST_OF_A_TURN > most_work {
                 return faults;
             }
             for fault in part.play(cycle, cycle + 1, context, &mut haps) {
@@ -159,8 +170,25 @@ fn is_said_better(general: &Diagnostic, particular: &Diagnostic) -> bool {
             (codes::NO_NUMBER_TO_CHANGE, codes::SPACED_SPEED)
                 | (codes::PLAIN_TRACK | codes::UNNAMED_VALUES, codes::NAME_AS_WORD)
                 | (codes::PLAIN_TRACK, codes::TRACK_NAME)
-                | (codes::INAUDIBLE | codes::OUT_OF_RANGE, codes::RANGE_AS_RHYTHM)
+                | (codes::INAUDIBLE | codes::OUT_OF_RANGE, codes::RANGE_AS_RHYTHM | codes::RANGE_TOO_LATE)
         )
+}
+
+/// How far a review goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Depth {
+    /// A trial of a repair, which must be cheap.
+    Glance,
+    /// The first cycles.
+    Start,
+    /// Also the rest of an arrangement, and what a beginner may have meant.
+    Whole,
+}
+
+impl Depth {
+    fn most_work(self) -> u64 {
+        if self == Self::Glance { MOST_WORK_IN_A_GLANCE } else { MOST_WORK }
+    }
 }
 
 impl Frontend {
@@ -177,7 +205,7 @@ impl Frontend {
         let Some(start) = self.newest_text() else { return false };
         let (mut parts, sounds) = (parts(score, |track| !is_known(track)), &AnySound(sounds));
         let mut listener = Listener::new(sounds);
-        let faults = perform(&mut parts, &mut Context::for_score(score), &mut listener);
+        let faults = perform(&mut parts, 0..REHEARSED_CYCLES, MOST_WORK, &mut Context::for_score(score), &mut listener);
         let outline = Outline::new(&start, &[], self.library());
         let judge = Judge { frontend: self, outline: &outline, sounds, purpose: Purpose::Inspect };
         faults
@@ -196,6 +224,17 @@ impl Frontend {
         purpose: Purpose,
         known: &mut Vec<Diagnostic>,
     ) {
+        self.review_to(Depth::Whole, score, &sounds, purpose, known);
+    }
+
+    pub(crate) fn review_to(
+        &self,
+        depth: Depth,
+        score: &Score,
+        sounds: &dyn Sounds,
+        purpose: Purpose,
+        known: &mut Vec<Diagnostic>,
+    ) {
         let own_text = |track: &Track| self.place(track.origin).filter(|place| place.source.used_at.is_none());
         let Some(start) = score.tracks().first().and_then(own_text).or_else(|| self.newest_text()) else { return };
         let text = Some(&start.source.text[..]).filter(|text| text.len() <= crate::MAX_SCORE_BYTES);
@@ -204,15 +243,17 @@ impl Frontend {
         let statement = |place: &Place| outline.statement_index(place.span_in_score());
 
         let (mut parts, mut context) = (parts(score, |_| true), Context::for_score(score));
-        let mut listener = Listener::new(&sounds);
-        let faults = perform(&mut parts, &mut context, &mut listener);
+        let mut listener = Listener::new(sounds);
+        let faults = perform(&mut parts, 0..REHEARSED_CYCLES, depth.most_work(), &mut context, &mut listener);
         merge(known, faults.iter().filter_map(|fault| self.explain(fault)).collect());
 
         // A full list may have left errors out, and then any statement may have one.
         let is_flooded = known.len() >= MAX_DIAGNOSTICS;
         let failed: Vec<_> = known.iter().filter(|each| each.is_error()).map(|each| statement(&each.place)).collect();
-        let mut found = lint::lint(&outline, score, |index| !is_flooded && !failed.contains(&Some(index)));
-        let judge = Judge { frontend: self, outline: &outline, sounds: &sounds, purpose };
+        let is_sound = |index| !is_flooded && !failed.contains(&Some(index));
+        let mut found =
+            if crate::GIVES_ADVICE { lint::lint(&outline, score, sounds, purpose, is_sound) } else { Vec::new() };
+        let judge = Judge { frontend: self, outline: &outline, sounds, purpose };
         found.extend(judge.verdicts(&listener));
 
         // Whatever is wrong with a track or a `let` may be the reason for a silence.
@@ -220,7 +261,7 @@ impl Frontend {
         let suspects: Vec<_> = known.iter().chain(explained).filter_map(|each| statement(&each.place)).collect();
         let is_let =
             |index: &usize| matches!(parsed.statements[*index].kind, strd_grammar::ast::StatementKind::Let { .. });
-        let may_follow = !suspects.iter().any(is_let);
+        let may_follow = depth != Depth::Glance && !suspects.iter().any(is_let);
         for part in parts.iter_mut().filter(|part| may_follow && part.silent.is_some()).take(MOST_FOLLOWED) {
             let index = part.silent.and_then(|origin| statement(&self.place(origin)?));
             if index.is_some_and(|index| !suspects.contains(&index))
@@ -234,6 +275,14 @@ impl Frontend {
         let is_wanted =
             |each: &&Diagnostic| !each.is_silenced() && !found.iter().any(|other| is_said_better(each, other));
         merge(known, found.iter().filter(is_wanted).cloned().collect());
+        if crate::GIVES_ADVICE && depth == Depth::Whole {
+            let late = later::follow(&mut parts, &judge, known);
+            merge(known, late.into_iter().filter(|each| !each.is_silenced()).collect());
+            // Listing the sounds may read folders, which a faultless score can do without.
+            let names =
+                if known.is_empty() { Vec::new() } else { sounds.names().into_iter().map(String::from).collect() };
+            crate::reread::reread(&start, known, self.library(), &names);
+        }
     }
 
     /// The warning for a sound that the player could not find, unless a comment silences it.

@@ -4,6 +4,7 @@ use strd_vm::{Destination, Unreachable};
 
 use super::instruments;
 use crate::suggest::nearest;
+use crate::synonyms::{EVERYDAY_SOUNDS, meant_by};
 
 /// What the player can play. Names are asked for in lower case.
 pub trait Sounds {
@@ -17,6 +18,16 @@ pub trait Sounds {
             Some(bank) => names.contains(&format!("{bank}_{name}").as_str()),
             None => names.contains(&name),
         }
+    }
+
+    /// Whether the bank itself has a sound. If it lacks one that [`Self::has`] finds, the default kit stands in.
+    fn is_in_bank(&self, _name: &str, _bank: &str) -> bool {
+        true
+    }
+
+    /// Whether a sound is played by its notes, so that `n` picks nothing that a tune could be made of.
+    fn is_instrument(&self, name: &str) -> bool {
+        SYNTHS.contains(&name)
     }
 
     /// Where the events go that name no output, if not to the built-in sound.
@@ -57,6 +68,14 @@ impl<T: Sounds + ?Sized> Sounds for &T {
         (**self).has(name, bank)
     }
 
+    fn is_in_bank(&self, name: &str, bank: &str) -> bool {
+        (**self).is_in_bank(name, bank)
+    }
+
+    fn is_instrument(&self, name: &str) -> bool {
+        (**self).is_instrument(name)
+    }
+
     fn usual_destinations(&self) -> &[Destination] {
         (**self).usual_destinations()
     }
@@ -86,8 +105,19 @@ pub const EVERYDAY_NAMES: [(&str, &str); 15] = [
 ];
 
 /// The synths, for which `n` picks no sample.
-pub(super) const SYNTHS: [&str; 10] =
-    ["sine", "sin", "triangle", "tri", "square", "sqr", "sawtooth", "saw", "supersaw", "pulse"];
+const SYNTHS: [&str; 10] = ["sine", "sin", "triangle", "tri", "square", "sqr", "sawtooth", "saw", "supersaw", "pulse"];
+
+/// The sound that has this name, or that people call by it. `name` is in lower case.
+pub(crate) fn sound_called<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
+    let everyday = EVERYDAY_NAMES.iter().find(|(_, names)| names.split(' ').any(|each| each == name));
+    let mut meant = [name]
+        .into_iter()
+        .chain(everyday.map(|(sound, _)| *sound))
+        .chain(meant_by(EVERYDAY_SOUNDS, name).map(|it| &it[..]));
+    meant
+        .find_map(|sound| known.iter().copied().find(|each| *each == sound))
+        .or_else(|| instruments::called(name, known))
+}
 
 /// What to write in place of `name`, which is in lower case.
 pub(super) fn meant(name: &str, known: &[&str]) -> Option<String> {

@@ -143,19 +143,25 @@ impl<'a> Judge<'a> {
             return Some(misread);
         }
         let names = self.sounds.names();
-        let mut banks: Vec<_> = names.iter().filter_map(|name| Some(name.rsplit_once('_')?.0)).collect();
-        banks.sort_unstable();
-        banks.dedup();
-        let Some((bank, origin)) = unknown.bank.as_ref().filter(|_| !banks.is_empty()) else {
+        let Some((bank, origin)) = &unknown.bank else {
             return Some(unknown_sound(&unknown.name, &place, &names, None));
         };
         let prefix = format!("{}_", bank.to_lowercase());
         let in_bank: Vec<_> = names.iter().filter_map(|name| name.strip_prefix(&prefix)).collect();
-        if in_bank.is_empty() {
-            let place = words::at_word(&self.place(*origin)?, bank);
-            return Some(words::unknown_bank(&place, bank, nearest(bank, banks.iter().copied()), &banks));
-        }
-        Some(unknown_sound(&unknown.name, &place, &in_bank, Some(bank)))
+        let has_stand_in = unknown.has_stand_in || (in_bank.is_empty() && names.contains(&&*unknown.name));
+        Some(match (has_stand_in, in_bank.is_empty()) {
+            (false, true) => unknown_sound(&unknown.name, &place, &names, None),
+            (false, false) => unknown_sound(&unknown.name, &place, &in_bank, Some(bank)),
+            (true, false) => words::not_in_bank(&place, &unknown.name, bank),
+            (true, true) => {
+                let banks = Vec::from_iter(names.iter().filter_map(|name| name.strip_suffix("_bd")));
+                // One digit tells two real drum machines apart.
+                let digits = |name: &str| name.replace(|each: char| !each.is_ascii_digit(), "");
+                let is_another = |near: &&str| digits(near).len() == digits(bank).len() && digits(near) != digits(bank);
+                let meant = nearest(bank, banks.iter().copied()).filter(|near| !is_another(near));
+                words::unknown_bank(&words::at_word(&self.place(*origin)?, bank), bank, meant, &banks)
+            }
+        })
     }
 
     fn numbers(&self, key: &Key, bounds: &Bounds, extent: &Extent) -> Option<Diagnostic> {

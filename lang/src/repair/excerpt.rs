@@ -22,7 +22,7 @@ enum Role<'a> {
 }
 
 /// Where a score's statements lie, and what they define.
-pub(super) struct Outline<'a> {
+pub(crate) struct Outline<'a> {
     pub text: &'a str,
     statements: Vec<(Span, Role<'a>)>,
     lets: HashMap<&'a str, Vec<usize>>,
@@ -31,7 +31,7 @@ pub(super) struct Outline<'a> {
     routers: Vec<usize>,
 }
 
-pub(super) struct Excerpt<'a> {
+pub(crate) struct Excerpt<'a> {
     pub text: String,
     /// Each span of the score that was taken, and where it starts in `text`.
     pieces: Vec<(Span, usize)>,
@@ -136,6 +136,10 @@ impl<'a> Outline<'a> {
         wanted.extend(index.checked_sub(1).filter(|_| follows_a_pattern));
         let near = own_names.iter().filter(|name| super::names::slip_cost(diagnostic.place.text(), name).is_some());
         wanted.extend(near.take(8).filter_map(|name| self.definition(name, index)));
+        let is_a_switch = |edit: &Edit| matches!(words(&edit.text).next(), Some("mute" | "unmute" | "solo"));
+        if diagnostic.fixes.iter().flat_map(|fix| &fix.edits).any(is_a_switch) {
+            wanted.extend((0..index).take(MOST_STATEMENTS + 1));
+        }
         match role {
             // Only its use shows what kind of thing a `let` should be.
             Role::Let(name) => {

@@ -10,13 +10,15 @@ mod names;
 mod outcome;
 mod outputs;
 mod phrases;
+mod sureness;
 mod title;
 
 use strd_grammar::Span;
 use strd_vm::{Destination, Library, Medium};
 
-use self::excerpt::{Excerpt, Outline};
-use self::outcome::Outcome;
+use self::excerpt::Excerpt;
+pub(crate) use self::excerpt::Outline;
+pub(crate) use self::outcome::Outcome;
 use self::outputs::Outputs;
 use self::phrases::Phrase;
 use crate::trial::Trials;
@@ -210,6 +212,9 @@ fn mend(
         let unplayed = unplayed.filter(|unplayed| !is_outdone(unplayed));
         // What was likeliest meant is not on offer, so nothing else can be sure.
         settle(diagnostic, findings, &scene, is_complete && unplayed.is_none());
+        if diagnostic.fixes.first().is_some_and(|best| best.is_sure) {
+            diagnostic.fixes[0].is_sure = sureness::holds(diagnostic, &excerpt, trials, sounds);
+        }
         if let Some((_, help)) = unplayed.filter(|_| scene.code == codes::UNKNOWN_NAME) {
             diagnostic.help = Some(help);
         }

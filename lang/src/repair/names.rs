@@ -24,6 +24,9 @@ const RARE_GROUPS: [&str; 3] = ["superdirt", "wavetable", "midi"];
 
 const KEYBOARD: [&str; 4] = ["1234567890", "qwertyuiop", "asdfghjkl", "zxcvbnm"];
 
+/// The head start of a name that the user has made.
+const OWN_NAME: i32 = -5;
+
 const SWAPPED: i32 = 6;
 const DOUBLED: i32 = 6;
 const LOST: i32 = 7;
@@ -33,7 +36,11 @@ const STRANGER: i32 = 12;
 fn are_neighbours(a: char, b: char) -> bool {
     let place = |key| KEYBOARD.iter().enumerate().find_map(|(row, keys)| Some((row, keys.find(key)?)));
     let are_vowels = "aeiouy".contains(a) && "aeiouy".contains(b);
-    are_vowels || place(a).zip(place(b)).is_some_and(|(a, b)| a.0.abs_diff(b.0) <= 1 && a.1.abs_diff(b.1) <= 1)
+    // Young writers mirror these.
+    let are_mirrored = matches!((a.min(b), a.max(b)), ('b', 'd') | ('p', 'q'));
+    are_vowels
+        || are_mirrored
+        || place(a).zip(place(b)).is_some_and(|(a, b)| a.0.abs_diff(b.0) <= 1 && a.1.abs_diff(b.1) <= 1)
 }
 
 /// How unlikely it is that `typed` was a try at `meant`, if it is likely at all. This is an edit distance in which each
@@ -60,6 +67,7 @@ pub(super) fn slip_cost(typed: &str, meant: &str) -> Option<i32> {
         }
     }
     let most = match a.len() {
+        2 if b.len() == 2 && a[0] == b[0] => NEIGHBOUR,
         0..=2 => LOST,
         3..=4 => STRANGER,
         5..=7 => LOST + NEIGHBOUR,
@@ -102,6 +110,9 @@ pub(super) fn suggest(scene: &Scene, all: &mut Vec<Candidate>) {
     {
         all.push(Candidate::new(-3, [Edit::replace(*keyword, "let")]));
     }
+    if scene.code == codes::MISSING_ARGUMENT {
+        all.extend(namesakes(scene));
+    }
     let typed = scene.read(scene.span);
     if typed.len() > LONGEST_NAME || !typed.starts_with(char::is_alphabetic) || typed.contains(' ') {
         return;
@@ -128,7 +139,7 @@ pub(super) fn suggest(scene: &Scene, all: &mut Vec<Candidate>) {
     }
     // A real word is seldom a slip for another.
     let handicap = if !synonyms.is_empty() || scene.is_sound(typed) { 8 } else { 0 };
-    let own = scene.own_names.iter().map(|name| (*name, -2));
+    let own = scene.own_names.iter().map(|name| (*name, OWN_NAME - handicap));
     let standard =
         scene.library.iter().flat_map(|builtin| builtin.names.iter().map(move |name| (*name, rarity(name, builtin))));
     let statements = STATEMENTS.split(' ').map(|name| (name, 1)).filter(|_| scene.span.start == scene.statement.start);
@@ -144,6 +155,8 @@ pub(super) fn suggest(scene: &Scene, all: &mut Vec<Candidate>) {
     let is_an_argument = scene.phrase().is_some_and(|phrase| phrase.span.start < scene.span.start);
     let items = scene.phrase().map_or(&[][..], |phrase| &phrase.items);
     let is_last = items.last().is_none_or(|last| last.start <= scene.span.start);
+    let is_first_argument =
+        matches!(items, [function, own, ..] if own.start == scene.span.start && takes_a_value(scene, *function));
     // A name that mends nothing is worth offering only where a function could stand, and a synonym only after `#`.
     let is_synonym = meant_by(EVERYDAY, typed).next().is_some();
     let may_be_unfinished =
@@ -157,7 +170,7 @@ pub(super) fn suggest(scene: &Scene, all: &mut Vec<Candidate>) {
         all.extend(Some(enclosed).filter(|_| is_synonym));
     }
     for (rank, (name, cost)) in near.into_iter().take(MOST_TRIED).enumerate() {
-        if is_an_argument && rank < MOST_WITH_A_HASH {
+        if is_an_argument && rank < MOST_WITH_A_HASH && !is_first_argument {
             let edits = vec![Edit::replace(scene.span, format!("# {name}"))];
             all.push(Candidate { edits, ..renamed(scene, name, cost + 8) });
         }
@@ -172,6 +185,34 @@ pub(super) fn suggest(scene: &Scene, all: &mut Vec<Candidate>) {
         });
     }
     spaces(scene, typed, all);
+}
+
+/// `echo 0.5` and `voice`: a real name that lacks its values, where another was meant or an amount would do.
+fn namesakes(scene: &Scene) -> Vec<Candidate> {
+    const LEAST_STEM: usize = 4;
+    let call = scene.read(scene.span);
+    let typed = super::phrases::first_word(call);
+    let Some(builtin) = scene.library.get(typed) else { return Vec::new() };
+    let own = Span::new(scene.span.start, scene.span.start + typed.len());
+    if let Some(name) = scene.own_names.iter().find(|name| **name != typed && name.eq_ignore_ascii_case(typed)) {
+        let help = format!("Did you mean your {}? Capital letters count in a name.", quoted(name));
+        return vec![Candidate::new(2, [Edit::replace(own, *name)]).help(help)];
+    }
+    let stem = typed.get(..LEAST_STEM).filter(|_| !is_among(COMMON, typed));
+    let alike = COMMON.split_whitespace().filter(|name| stem.is_some_and(|stem| name.starts_with(stem)));
+    let others = meant_by(EVERYDAY, typed).take(1).chain(alike).filter(|name| *name != typed);
+    let renamed = others.map(|name| {
+        let help = did_you_mean(name, scene.library.get(name));
+        Candidate::new(super::DEAREST_SURE + 1, [Edit::replace(own, name)]).help(help)
+    });
+    let is_share = builtin.control.as_ref().is_some_and(|control| control.usual == Some((0.0, 1.0))) && typed != "loop";
+    let usual = wish(typed).filter(|wish| wish.starts_with(typed)).map(str::to_owned);
+    let whole = usual.or(is_share.then(|| format!("{typed} 0.5"))).filter(|_| call == typed);
+    renamed.chain(whole.map(|call| Candidate::new(super::DEAREST_SURE + 2, [Edit::replace(own, call)]))).collect()
+}
+
+fn takes_a_value(scene: &Scene, name: Span) -> bool {
+    scene.library.get(scene.read(name)).is_some_and(|builtin| builtin.control.is_some() || builtin.parameters.len() > 1)
 }
 
 fn follows_hash(scene: &Scene) -> bool {
@@ -265,6 +306,9 @@ fn joins(scene: &Scene, all: &mut Vec<Candidate>) {
         if let Some(name) = names.find(|name| name.eq_ignore_ascii_case(&joined)) {
             let help = format!("{} is one word, with no space in it.", quoted(name));
             all.push(Candidate::new(3, [Edit::replace(pair[0].to(pair[1]), name)]).help(help));
+        } else if let Some(name) = meant_by(EVERYDAY, &joined).next() {
+            let help = did_you_mean(name, scene.library.get(name));
+            all.push(Candidate::new(5, [Edit::replace(pair[0].to(pair[1]), name)]).help(help));
         }
     }
 }
@@ -273,6 +317,12 @@ fn joins(scene: &Scene, all: &mut Vec<Candidate>) {
 pub(super) fn sounds(scene: &Scene, all: &mut Vec<Candidate>) {
     let typed = scene.read(scene.span);
     all.extend(spoken_repeat(scene));
+    let own = scene.own_names.iter().filter_map(|name| Some((name, slip_cost(typed, name)? + OWN_NAME)));
+    let is_step = scene.phrase().is_none_or(|phrase| phrase.items.iter().all(|item| item.start != scene.span.start));
+    all.extend(own.take(super::MOST_FIXES).map(|(name, cost)| {
+        let written = if is_step { format!("({name})") } else { (*name).to_owned() };
+        Candidate::new(cost, [Edit::replace(scene.span, written)]).help(format!("Did you mean your {}?", quoted(name)))
+    }));
     let exact = meant_by(EVERYDAY_SOUNDS, typed).map(|name| (name, 0));
     let guessed = EVERYDAY_SOUNDS
         .iter()
@@ -282,8 +332,11 @@ pub(super) fn sounds(scene: &Scene, all: &mut Vec<Candidate>) {
     let mut near: Vec<_> = exact.chain(guessed).filter(|(name, _)| scene.is_sound(name)).chain(spelt).collect();
     near.sort_by_key(|(_, cost)| *cost);
     for (name, cost) in near.into_iter().take(super::MOST_FIXES) {
-        all.push(
-            Candidate::new(cost, [Edit::replace(scene.span, name)]).help(format!("Did you mean {}?", quoted(name))),
-        );
+        // The word is reported once, however often it stands.
+        let places = strd_import::words(scene.read(scene.statement)).filter(|word| *word == typed);
+        let others =
+            places.map(|word| strd_import::span_in(scene.text, word)).filter(|span| span.start > scene.span.start);
+        let edits = [scene.span].into_iter().chain(others).map(|span| Edit::replace(span, name));
+        all.push(Candidate::new(cost, edits).help(format!("Did you mean {}?", quoted(name))));
     }
 }

@@ -15,7 +15,7 @@ const FIRST_CYCLES: i64 = 4;
 const MOST_WORK: u64 = 50_000;
 const COST_OF_AN_EVENT: u64 = 16;
 
-pub(super) struct Outcome {
+pub(crate) struct Outcome {
     diagnostics: Vec<Diagnostic>,
     /// How many of the errors are in reading the text.
     pub misreadings: usize,
@@ -31,9 +31,14 @@ fn is_same(a: &Diagnostic, b: &Diagnostic) -> bool {
 }
 
 impl Outcome {
+    /// The text as it stands, played for a few cycles.
+    pub fn of(text: &str, trials: &mut Trials, sounds: &[String]) -> Option<Self> {
+        Self::new(text, FIRST_CYCLES, trials, sounds)
+    }
+
     /// The text as it stands, played for as long as it takes to meet `mistake`.
     pub fn before(text: &str, mistake: &Diagnostic, trials: &mut Trials, sounds: &[String]) -> Option<Self> {
-        let brief = Self::new(text, FIRST_CYCLES, trials, sounds)?;
+        let brief = Self::of(text, trials, sounds)?;
         if brief.count(mistake) > 0 { Some(brief) } else { Self::new(text, REHEARSED_CYCLES, trials, sounds) }
     }
 

@@ -31,7 +31,7 @@ pub(crate) fn mistake(kind: &MistakeKind, place: &Place, library: &Library) -> O
             let help =
                 format!("To use a pattern twice, name it with `let`: {}.", quoted(&format!("let {name} = s [bd sd]")));
             Diagnostic::error(
-                "track-as-name",
+                codes::TRACK_AS_NAME,
                 place,
                 format!("{text} is a track, and a track's name can't be used as a pattern"),
             )
@@ -86,6 +86,12 @@ fn unknown_name(near: Option<&str>, vacancy: Option<Vacancy>, place: &Place, lib
             "After `#` comes a change, such as `fast 2` or `gain 0.5`. To look for one, run {}.",
             quoted(&format!("strd doc {name}"))
         )),
+        (None, _) if place.source.text[place.span.end..].trim_start_matches(' ').starts_with(['(', '"', '[', '<']) => {
+            error.help(format!(
+                "It is none of strd's functions. A pattern starts with one such as `s` or `note`. To look for another, run {}.",
+                quoted(&format!("strd doc {name}"))
+            ))
+        }
         (None, _) => error.help(format!(
             "Check its spelling. If it is a sound, write {}. To make a name of your own, write {} above.",
             quoted(&format!("s [{name}]")),
@@ -99,7 +105,8 @@ pub(crate) fn did_you_mean(name: &str, builtin: Option<&Builtin>) -> String {
     const LONGEST: usize = 90;
     let sentence = builtin.map(first_sentence).unwrap_or_default();
     let gist = match [": ", " (", ", "].iter().find_map(|mark| sentence.split_once(mark)) {
-        Some((gist, _)) if sentence.len() > LONGEST => format!("{gist}."),
+        // A comma after a piece of code lies in a list of examples.
+        Some((gist, _)) if sentence.len() > LONGEST && !gist.ends_with('`') => format!("{gist}."),
         _ => sentence,
     };
     format!("Did you mean {}? {gist}", quoted(name)).trim_end().to_owned()

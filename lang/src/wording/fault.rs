@@ -24,7 +24,7 @@ pub(crate) fn fault(
         .function
         .zip(fault.parameter)
         .and_then(|(builtin, index)| Some(Need { builtin, parameter: builtin.parameters.get(index)? }));
-    Some(match &fault.problem {
+    let worded = match &fault.problem {
         Problem::Inherited => return None,
         Problem::WrongKind { wanted, found } => wrong_kind(*wanted, found, fault.function, need, place),
         Problem::NotAFunction { callee: value, argument, .. } => not_a_function(value, callee, argument, place),
@@ -139,7 +139,47 @@ pub(crate) fn fault(
                 .label("only this one plays")
                 .help("Give each track a name of its own to hear both.")
         }
+    };
+    Some(match fault.function {
+        Some(function) => in_users_words(worded, function),
+        None => worded,
     })
+}
+
+/// Calls a function what the score calls it: by its other name, or by the sign that stands for it.
+fn in_users_words(diagnostic: Diagnostic, function: &Builtin) -> Diagnostic {
+    const SIGNS: [(&str, &str); 10] = [
+        ("fast", "*"),
+        ("slow", "/"),
+        ("degradeBy", "?"),
+        ("euclid", "(…)"),
+        ("euclidRot", "(…)"),
+        ("add", "+"),
+        ("sub", "-"),
+        ("mul", "*"),
+        ("div", "/"),
+        ("mod", "%"),
+    ];
+    let own = format!("`{}`", function.name());
+    let nearest = at_function(&diagnostic.place, Some(function));
+    let operation = function.name().split('.').next().unwrap_or_default();
+    let sign = SIGNS.iter().find(|(name, _)| *name == operation).map(|(_, sign)| *sign);
+    let follows_sign = sign.filter(|sign| diagnostic.place.source.text[..diagnostic.place.span.start].ends_with(sign));
+    let named = Some(nearest.text()).filter(|name| function.names.contains(name));
+    let Some(written) = follows_sign.or(named).or(sign) else { return diagnostic };
+    let called = if written == "(…)" { "a Euclid rhythm".to_owned() } else { quoted(written) };
+    let message = diagnostic.message.replacen(&own, &called, 1);
+    let message = message.strip_prefix("a ").map_or(message.clone(), |rest| format!("A {rest}"));
+    let help = match written {
+        "*" | "/" if function.name() != operation || !["fast", "slow"].contains(&operation) => diagnostic.help.clone(),
+        "*" | "/" => Some(
+            "The step comes first, and then how often: `bd*4` is four times as fast, and `bd/2` half as fast.".into(),
+        ),
+        "?" => Some("`hh?` plays half the time, and `hh?0.2` leaves out a fifth.".into()),
+        "(…)" => Some("`bd(3,8)` spreads 3 beats over 8 steps.".into()),
+        _ => diagnostic.help.clone(),
+    };
+    Diagnostic { message, help, ..diagnostic }
 }
 
 /// If what is at fault ends like `[a b] * 2`, offers the `[a b]*2` that changes the speed.

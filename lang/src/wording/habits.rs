@@ -189,7 +189,7 @@ pub(crate) fn slip(slip: Slip, place: &Place, new: &str) -> Diagnostic {
             "`~`, `@`, `!` and `..` belong to a rhythm, and a rhythm goes in square brackets: `s [bd!2 ~ sd]`.",
         ),
         Slip::NeedlessEquals => (
-            "needless-equals",
+            codes::NEEDLESS_EQUALS,
             "There is no `=` between a setting and its value",
             "A space is enough, as in `gain 0.5` or `setbpm 120`. Only a `let` has an `=`.",
         ),
@@ -212,17 +212,17 @@ pub(crate) fn slip(slip: Slip, place: &Place, new: &str) -> Diagnostic {
             "To play both, give each its own line, put `;` between them, or write `stack (s bd, s hh*4)`.",
         ),
         Slip::TempoEquals => (
-            "needless-equals",
+            codes::NEEDLESS_EQUALS,
             "The tempo is set with a word of its own, and no `=`",
             "`setbpm 120` plays 120 beats a minute.",
         ),
         Slip::NeedlessColon => (
-            "needless-equals",
+            codes::NEEDLESS_EQUALS,
             "There is no `:` between a setting and its value",
             "A space is enough, as in `gain 0.5`.",
         ),
         Slip::Loop => (
-            "no-loops",
+            codes::NO_LOOPS,
             "strd needs no loops, because every pattern repeats by itself",
             "Write just the pattern. To play a sound four times in each cycle, write `s bd*4`.",
         ),

@@ -338,10 +338,14 @@ fn word_for_number(owner: &str, need: Need, place: &Place) -> Diagnostic {
     as_a_number(Diagnostic::error("wrong-kind", place, message).label("this is not a number"), need)
 }
 
-/// Adds the number that the word at fault may stand for, or else how the function is used.
-pub(super) fn as_a_number(error: Diagnostic, need: Need) -> Diagnostic {
+pub(crate) fn number_called(word: &str) -> Option<usize> {
     const NUMBERS: &str =
         "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen";
+    NUMBERS.split(' ').position(|name| name.eq_ignore_ascii_case(word))
+}
+
+/// Adds the number that the word at fault may stand for, or else how the function is used.
+pub(super) fn as_a_number(error: Diagnostic, need: Need) -> Diagnostic {
     let place = error.place.clone();
     let word = place.text().trim_matches('\'');
     let is_number = |text: &&str| text.parse::<f64>().is_ok_and(f64::is_finite);
@@ -349,7 +353,7 @@ pub(super) fn as_a_number(error: Diagnostic, need: Need) -> Diagnostic {
     let without_unit = word.trim_end_matches(|letter: char| letter.is_ascii_alphabetic());
     if let Some(number) = Some(lookalike.as_str()).filter(is_number) {
         error.help(format!("It has a letter that looks like a digit. Did you mean {}?", quoted(number))).rewrite(number)
-    } else if let Some(number) = NUMBERS.split(' ').position(|name| name.eq_ignore_ascii_case(word)) {
+    } else if let Some(number) = number_called(word) {
         error.help(format!("Write it in digits: `{number}`.")).rewrite(number.to_string())
     } else if let Some(number) = amount(&need.builtin.names, word) {
         error.help(format!("For {}, try `{number}`.", quoted(word))).rewrite(number)

@@ -122,7 +122,7 @@ pub(crate) fn phrase_as_step(place: &Place, name: &str, cycles: f64, width: f64,
 pub(crate) fn never_played(name: &Place) -> Diagnostic {
     let text = &name.source.text;
     let line = format!("{}{}\n", if text.ends_with('\n') { "" } else { "\n" }, name.text());
-    Diagnostic::warning("never-played", name, "Nothing plays, because `let` only gives a pattern a name")
+    Diagnostic::warning(codes::NEVER_PLAYED, name, "Nothing plays, because `let` only gives a pattern a name")
         .label("this is never played")
         .help(format!("To hear it, write {} on a line of its own.", quoted(name.text())))
         .fix(format!("Play {}", quoted(name.text())), [Edit::insert(text.len(), line)])
@@ -162,7 +162,7 @@ pub(crate) fn setting_as_track(place: &Place, meant: &str, value: &str) -> Diagn
 }
 
 pub(crate) fn spaced_name(place: &Place, joined: &str) -> Diagnostic {
-    Diagnostic::warning("never-played", place, "A name must be one word")
+    Diagnostic::warning(codes::NEVER_PLAYED, place, "A name must be one word")
         .label("only the first word is the name")
         .help("Join the words with `_`. To hear the pattern, write its name on a line of its own.")
         .rewrite(joined)

@@ -7,15 +7,17 @@ mod habits;
 pub(crate) mod import;
 mod kinds;
 pub(crate) mod lint;
+pub(crate) mod misconceptions;
 pub(crate) mod outputs;
 pub(crate) mod rehearsal;
+pub(crate) mod reread;
 mod syntax;
 mod uses;
 
 pub(crate) use compile::{did_you_mean, mistake, nothing_to_continue};
 pub(crate) use fault::fault;
 pub(crate) use habits::{habit, language_of, slip};
-pub(crate) use kinds::dashed_word_after_then;
+pub(crate) use kinds::{dashed_word_after_then, number_called};
 pub(crate) use syntax::{syntax_error, too_long};
 pub(crate) use uses::{circular_use, no_folder, not_a_score, nothing_to_use, unreadable, use_limit};
 

@@ -35,11 +35,8 @@ pub(crate) fn unknown_sound(
         None if Word::new(name).number().is_some() && name.len() <= 3 && name != "cb" => {
             warning.help("`s` chooses a sound by its name. For a tune, use `note`, as in `note [c e g]`.")
         }
-        None => warning.help(format!(
-            "The sounds I have{} are {}. `strd sounds` lists them all.",
-            if bank.is_some() { " there" } else { "" },
-            listed(known)
-        )),
+        None if bank.is_some() => warning.help(format!("The sounds I have there are {}. `strd sounds` lists them all.", listed(known))),
+        None => warning.help("Some that I have are the drums `bd`, `sd` and `hh`, and `piano`, `bass` and `flute`. `strd sounds` lists them all."),
     }
 }
 
@@ -47,13 +44,26 @@ pub(crate) fn unknown_bank(place: &Place, bank: &str, meant: Option<&str>, banks
     let warning = Diagnostic::warning(
         codes::UNKNOWN_SOUND,
         place,
-        format!("I don't have a bank of sounds called {}", quoted(bank)),
+        format!("I don't have a bank called {}, so the default kit stands in", quoted(bank)),
     )
-    .label("its sounds will be silent");
+    .label("the usual drums will play");
     match meant {
         Some(meant) => offer(warning, bank, meant),
-        None => warning.help(format!("The banks I have are {}.", listed(banks))),
+        None => warning.help(format!("The banks I have are {}. `strd sounds add` fetches more.", listed(banks))),
     }
+}
+
+pub(crate) fn not_in_bank(place: &Place, name: &str, bank: &str) -> Diagnostic {
+    let message = format!("The bank {} has no {}, so the usual one stands in", quoted(bank), quoted(name));
+    Diagnostic::warning("not-in-bank", place, message)
+        .label("this doesn't come from the bank")
+        .help("Give it a track with no `bank`, or choose a sound that the bank has.")
+}
+
+/// Says where a mistake is met that the first cycles do not show.
+pub(crate) fn met_later(mistake: Diagnostic, track: Option<&str>) -> Diagnostic {
+    let within = track.map_or("the piece".to_owned(), |name| format!("the track {}", quoted(name)));
+    Diagnostic { message: format!("{} (later in {within})", mistake.message), ..mistake }
 }
 
 pub(crate) fn sound_for_note(place: &Place, word: &str, control: &str, name: Option<Span>) -> Diagnostic {
@@ -66,23 +76,10 @@ pub(crate) fn sound_for_note(place: &Place, word: &str, control: &str, name: Opt
     }
 }
 
-/// The note that a word spells in another tradition, or with its parts in another order.
+/// The note that a word spells with its parts in another order, such as `c4#`.
 fn note_meant(word: &str) -> Option<String> {
-    const OTHER_NAMES: [(&str, &str); 10] = [
-        ("do", "c"),
-        ("re", "d"),
-        ("mi", "e"),
-        ("fa", "f"),
-        ("sol", "g"),
-        ("so", "g"),
-        ("la", "a"),
-        ("si", "b"),
-        ("ti", "b"),
-        ("h", "b"),
-    ];
     let spelt = word.to_lowercase().replace("sharp", "#").replace("flat", "b").replace('♯', "#").replace('♭', "b");
     let (octave, name): (String, String) = spelt.chars().partition(char::is_ascii_digit);
-    let name = OTHER_NAMES.iter().find(|(other, _)| *other == name).map_or(&name[..], |(_, own)| own);
     let note = format!("{name}{octave}");
     (octave.len() <= 1 && Pitch::parse(&note).is_some()).then_some(note)
 }
@@ -252,9 +249,10 @@ pub(crate) fn no_voicing(place: &Place, end: Option<usize>) -> Diagnostic {
 
 /// `name` is the place of the `n`, if its numbers are high enough to be notes.
 pub(crate) fn steps_without_scale(place: &Place, name: Option<Span>, end: Option<usize>) -> Diagnostic {
-    let warning = Diagnostic::warning("n-without-scale", place, "Without a scale, `n` doesn't change a synth's pitch")
-        .label("these all play the same note")
-        .help("Add a scale, as in `# scale C:major`, or use `note`, as in `note [c e g]`.");
+    let warning =
+        Diagnostic::warning("n-without-scale", place, "Without a scale, `n` doesn't change an instrument's pitch")
+            .label("these all play the same note")
+            .help("Add a scale, as in `# scale C:major`, or use `note`, as in `note [c e g]`.");
     match name {
         Some(name) => warning.fix("Use `note`", [Edit::replace(name, "note")]),
         None => with_stage(warning, "scale C:major", end),

@@ -4,6 +4,7 @@ use super::topic::{self, Topic};
 
 /// In the order that a newcomer would want them.
 const PURPOSES: &[(&str, &str)] = &[
+    (topic::SIGNS_GROUP, "Brackets, rests and the other signs"),
     ("statements", "Names, tempo, and starting and stopping tracks"),
     ("build", "Making patterns, and putting them in a row or on top of each other"),
     ("time", "Speeding up, shifting, reversing and cutting time"),
@@ -24,6 +25,7 @@ const PURPOSES: &[(&str, &str)] = &[
     ("lists", "Lists, for writing functions of your own"),
     ("controls", "Setting several controls at once"),
     ("tidal", "Functions that come from TidalCycles"),
+    (topic::TASKS_GROUP, "Saving, recording and sharing"),
     ("sound", "Which instrument plays, and its raw tone"),
     ("pitch", "Notes, vibrato and bends"),
     ("level", "Volume, stereo position and compression"),

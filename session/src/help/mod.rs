@@ -7,6 +7,7 @@ mod hover;
 mod page;
 mod reference;
 mod search;
+mod signs;
 mod statements;
 mod tables;
 mod topic;

@@ -10,6 +10,8 @@ const MOST_FOUND: usize = 12;
 pub fn topic(topic: &Topic, asked: &str, screen: Screen) -> String {
     let name = if topic.names.contains(&asked) { asked } else { topic.name() };
     let kind = match topic.builtin {
+        None if topic.group == topic::SIGNS_GROUP => "a sign".to_owned(),
+        None if topic.group == topic::TASKS_GROUP => "outside the score".to_owned(),
         None => "a statement".to_owned(),
         Some(_) if topic.control().is_some() => format!("a control in the group {}", topic.group),
         Some(_) => format!("in the group {}", topic.group),

@@ -24,7 +24,11 @@ fn index(groups: &[Group]) -> String {
     for (title, of_controls) in [("Patterns", false), ("Controls", true)] {
         text += &format!("\n## {title}\n\n| Group | For | Names |\n|---|---|---|\n");
         for group @ Group { name, purpose, .. } in groups.iter().filter(|group| group.is_of_controls() == of_controls) {
-            let link = |topic: &Topic| format!("[{}]({name}.md#{})", topic.name(), topic.name().to_lowercase());
+            let link = |topic: &Topic| match topic.name() {
+                // A heading of signs has no anchor.
+                sign if is_sign(sign) => format!("`{}`", sign.replace('|', "\\|")),
+                word => format!("[{word}]({name}.md#{})", word.to_lowercase()),
+            };
             let names: Vec<_> = match *name {
                 ALIGNMENT => topic::alignments().map(|(topic, _)| ending(topic.names[0])).collect(),
                 _ => unfolded(group).map(link).collect(),
@@ -45,10 +49,17 @@ fn unfolded(group: &Group) -> impl Iterator<Item = &'static Topic> {
     group.members.iter().copied().filter(|topic| topic.base().is_none())
 }
 
+fn is_sign(name: &str) -> bool {
+    !name.starts_with(char::is_alphabetic)
+}
+
 fn entry(topic: &Topic) -> String {
     let name = topic.name();
     let forms: Vec<_> = topic.forms(name).iter().map(|form| format!("`{form}`")).collect();
-    let mut text = format!("\n## {name}\n\n{}\n", forms.join(" or "));
+    let mut text = if is_sign(name) { format!("\n## `{name}`\n") } else { format!("\n## {name}\n") };
+    if !forms.is_empty() {
+        text += &format!("\n{}\n", forms.join(" or "));
+    }
     text.extend(topic.paragraphs().iter().chain(&topic.aliases(name)).map(|paragraph| format!("\n{paragraph}\n")));
     let parameters: String = topic.parameters().iter().map(|(name, about)| format!("- `{name}`: {about}\n")).collect();
     if !parameters.is_empty() {

@@ -1,6 +1,6 @@
 //! Finds the topics that some words are about.
 
-use strd_lang::synonyms::EVERYDAY;
+use strd_lang::synonyms::{EVERYDAY, SOUGHT};
 use strsim::osa_distance;
 
 use super::topic::{self, Topic};
@@ -46,7 +46,8 @@ pub fn nearest_name(question: &str) -> Option<&'static str> {
 
 /// The names that an everyday word stands for, best first.
 pub fn meant_by(word: &str) -> impl Iterator<Item = &'static str> {
-    let meant = EVERYDAY.iter().filter(move |(said, _)| said.split(' ').any(|said| stem(said) == stem(word)));
+    let meant =
+        SOUGHT.iter().chain(EVERYDAY).filter(move |(said, _)| said.split(' ').any(|said| stem(said) == stem(word)));
     meant.flat_map(|(_, names)| names.split(' '))
 }
 
@@ -65,7 +66,7 @@ fn score(topic: &Topic, word: &str) -> f64 {
     let in_parameters =
         topic.parameters().iter().any(|(_, about)| about.split(" (").take(1).flat_map(words).any(|each| each == word));
     topic.names.iter().map(of_name).fold(0.0, f64::max)
-        + rank.map_or(0.0, |rank| 10.0 - 2.0 * rank as f64)
+        + rank.map_or(0.0, |rank| if rank == 0 { 20.0 } else { (10.0 - 2.0 * rank as f64).max(1.0) })
         + place.map_or(if in_parameters { 0.5 } else { 0.0 }, |place| 1.0 + 24.0 / (8.0 + place as f64))
         + if stem(topic.group) == root { 2.0 } else { 0.0 }
 }

@@ -7,12 +7,14 @@ use strd_lang::Frontend;
 use strd_stdlib::library;
 use strd_vm::{Builtin, Context, Control, Example, Kind, Ratio, Score, Span};
 
-use super::controls;
 use super::statements::STATEMENTS;
+use super::{controls, signs};
 use crate::picture::screen::Screen;
 use crate::picture::timeline;
 
 pub const ALIGNMENT: &str = "alignment";
+pub const SIGNS_GROUP: &str = "signs";
+pub const TASKS_GROUP: &str = "keeping";
 
 /// The operations that have a sign.
 const SIGNS: [(&str, &str); 7] =
@@ -27,7 +29,7 @@ pub struct Topic {
     /// Paragraphs.
     pub help: Vec<String>,
     pub examples: Vec<Example>,
-    /// A statement has none.
+    /// A statement or a sign has none.
     pub builtin: Option<&'static Builtin>,
     /// What follows the name where it is used.
     arguments: String,
@@ -35,15 +37,21 @@ pub struct Topic {
 
 pub fn all() -> &'static [Topic] {
     static TOPICS: LazyLock<Vec<Topic>> = LazyLock::new(|| {
-        library().iter().map(Topic::of_builtin).chain(STATEMENTS.iter().map(Topic::of_statement)).collect()
+        let signs = signs::SIGNS.iter().map(|(names, help, code)| Topic::plain(SIGNS_GROUP, names, help, code));
+        let tasks = signs::TASKS.iter().map(|(name, help)| Topic::plain(TASKS_GROUP, name, help, ""));
+        let defined = library().iter().map(Topic::of_builtin).chain(STATEMENTS.iter().map(Topic::of_statement));
+        defined.chain(signs).chain(tasks).collect()
     });
     &TOPICS
 }
 
 /// The topic with this name, alias or operator.
 pub fn find(name: &str) -> Option<&'static Topic> {
-    let name = SIGNS[..5].iter().find(|(sign, _)| *sign == name).map_or(name, |(_, operation)| operation);
-    all().iter().find(|topic| topic.names.contains(&name) || topic.operator().as_deref() == Some(name))
+    let named = |name: &str| {
+        all().iter().find(|topic| topic.names.contains(&name) || topic.operator().as_deref() == Some(name))
+    };
+    let operation = || SIGNS[..5].iter().find(|(sign, _)| *sign == name).and_then(|(_, operation)| named(operation));
+    named(name).or_else(operation).or_else(|| named(name.split_once(' ').filter(|(sign, _)| "[<({".contains(sign))?.0))
 }
 
 impl Topic {
@@ -60,13 +68,18 @@ impl Topic {
 
     fn of_statement(&(form, help, code): &(&'static str, &str, &str)) -> Self {
         let (name, arguments) = form.split_at(form.find(' ').unwrap_or(form.len()));
+        Self { arguments: arguments.to_owned(), ..Self::plain("statements", name, help, code) }
+    }
+
+    /// One that has no definition in the library.
+    fn plain(group: &'static str, names: &'static str, help: &str, code: &str) -> Self {
         Self {
-            names: vec![name],
-            group: "statements",
+            names: names.split(' ').collect(),
+            group,
             help: vec![help.to_owned()],
             examples: Vec::from_iter((!code.is_empty()).then(|| Example { code: code.to_owned(), same_as: None })),
             builtin: None,
-            arguments: arguments.to_owned(),
+            arguments: String::new(),
         }
     }
 
@@ -98,6 +111,9 @@ impl Topic {
 
     /// How it is called by this name: plainly, and after `#` if it changes a pattern.
     pub fn forms(&self, name: &str) -> Vec<String> {
+        if [SIGNS_GROUP, TASKS_GROUP].contains(&self.group) {
+            return Vec::new();
+        }
         let plain = format!("{name}{}", self.arguments);
         let last = self.builtin.and_then(|builtin| builtin.parameters.last());
         let chained = match last {

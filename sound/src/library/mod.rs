@@ -184,6 +184,16 @@ impl Library {
         self.find(name, bank).is_some()
     }
 
+    /// Whether an event with this `s` and `bank` needs no stand-in from the default kit.
+    pub fn is_in_bank(&self, name: &str, bank: &str) -> bool {
+        self.find(name, Some(bank)).is_some_and(|found| !matches!(found.problem, Some(Problem::UnknownBank { .. })))
+    }
+
+    /// Whether a sound is pitched, and has no samples among which `n` could choose.
+    pub fn is_instrument(&self, name: &str) -> bool {
+        self.is_pitched(name) && self.find(name, None).is_some_and(|found| !matches!(found.sound, Sound::Files(_)))
+    }
+
     /// Whether a sound is an instrument, meant to be given notes. A drum follows `note` too, but is not one.
     pub fn is_pitched(&self, name: &str) -> bool {
         self.find(name, None).is_some_and(|found| match found.sound {

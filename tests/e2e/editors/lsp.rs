@@ -200,14 +200,15 @@ fn a_mistake_that_the_music_meets_is_shown_at_its_place_until_it_is_mended() {
                 && starts(&message["params"]["diagnostics"], "/range") == places
         })
     };
-    let score = "// set\ns bd # fast (1 / <1!40 0>)";
+    // No check looks so far ahead.
+    let score = "// set\ns bd # fast (1 / <1!5000 0>)";
     editor.open(score);
     wait_for_marks(&mut editor, &[]);
     editor.command("strd.play");
-    editor.request("workspace/executeCommand", json!({"command": "strd.seek", "arguments": [39.5]}));
-    let shown = wait_for_marks(&mut editor, &[[1, 23]]);
+    editor.request("workspace/executeCommand", json!({"command": "strd.seek", "arguments": [4999.5]}));
+    let shown = wait_for_marks(&mut editor, &[[1, 25]]);
     assert!(shown["params"]["diagnostics"][0]["message"].as_str().unwrap().contains("by zero"), "{shown}");
-    wait_for_marks(editor.open(&format!("\n{score}")), &[[2, 23]]);
+    wait_for_marks(editor.open(&format!("\n{score}")), &[[2, 25]]);
     wait_for_marks(editor.open(&score.replace(" 0>", " 2>")), &[]);
 }
 

@@ -47,13 +47,13 @@ fn run_case(case: &Json) -> Result<(), String> {
         }
     }
     let Some(fixed) = case["fixed"].as_str() else { return Ok(()) };
-    let code = repaired(code, |each| each.code != "unknown-sound");
+    let code = repaired(code, |each| each.code != "unknown-sound" || at.contains(each.place.text()));
     same_onsets(&code, fixed).map_err(|miss| format!("repaired as {code:?}: {miss}"))
 }
 
 #[test]
 fn every_known_mistake_is_explained_and_repaired() {
-    let cases = cases("mistakes.jsonl");
+    let cases = [cases("mistakes.jsonl"), cases("beginners.jsonl")].concat();
     let miss = |case: &Json| Some(format!("{} {}\n    {}", case["name"], case["code"], run_case(case).err()?));
     let misses: Vec<_> = cases.iter().filter_map(miss).collect();
     assert!(

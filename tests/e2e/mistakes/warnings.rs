@@ -20,7 +20,7 @@ fn codes(code: &str) -> Vec<&'static str> {
 
 /// Each line is `score => code => the score after the first fix`, which must then be clean. `-` is no fix.
 const MISTAKES: &str = r#"
-note [c h4 e] => not-a-note => note [c b4 e]
+note [c h4 e] => foreign-name => note [c b4 e]
 note [c Am] => not-a-note => -
 note [bd sd] => not-a-note not-a-note => s [bd sd]
 s [bd:1:o.5] => not-a-number => s [bd:1:0.5]
@@ -114,7 +114,7 @@ fn a_sound_is_looked_for_in_its_bank() {
         found.iter().map(|each| each.place.text().to_owned()).collect::<Vec<_>>()
     };
     assert_eq!(blamed("s [bd sd hh] # bank TR909"), ["hh"]);
-    assert_eq!(blamed("s [bd sd] # bank tr90"), ["tr90"]);
+    assert_eq!(blamed("s [bd hh] # bank tr90"), ["tr90"]);
     assert_eq!(blamed("s [bd sd]"), ["sd"]);
 }
 

@@ -115,8 +115,8 @@ fn banks_have_short_names_and_fall_back_with_one_notice() {
     let code = "s zap*8 # bank [RolandTR707 tr707 707 mine kit nope nope nope]";
     let (sound, said) = desk.render(&["-e", code]);
     assert_steps(&sound, &[200.0, 200.0, 200.0, 300.0, 400.0, 500.0, 500.0, 500.0]);
-    assert_eq!(said.matches("nope").count(), 1, "{said}");
-    assert_eq!(desk.strd(&["check", "-e", code]).stderr, "No mistakes found.\n");
+    assert_eq!(said.matches("`nope`").count(), 1, "{said}");
+    assert_eq!(desk.strd(&["check", "-e", code]).stderr.matches("Warning").count(), 1);
     assert!(desk.strd(&["check", "-e", "s zapp"]).stderr.contains("`zap`"));
     assert_eq!(desk.play("s bd # bank tr808"), desk.play("s bd # bank RolandTR808"));
 }
