@@ -1,5 +1,6 @@
-//! The course is built into the program, and Cargo cannot see that by itself.
+//! The course and the examples are built into the program, and Cargo cannot see that by itself.
 
 fn main() {
     println!("cargo::rerun-if-changed=course");
+    println!("cargo::rerun-if-changed=examples");
 }

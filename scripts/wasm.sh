@@ -31,9 +31,12 @@ if [ -z "$toolchain" ] && ! has_target rustc; then
 fi
 [ -z "$toolchain" ] || has_target "$toolchain/bin/rustc" || fail "$toolchain has no Rust with the $target target."
 
+# Loops are usually vectorised while linking, but not in a link for size. So it is done to each crate beforehand.
+vectorise='function(loop(loop-rotate),loop-vectorize,instcombine<no-verify-fixpoint>,simplifycfg,slp-vectorizer)'
+
 wasm_cargo() {
     PATH=${toolchain:+$toolchain/bin:}$PATH \
-        CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS='-C target-feature=+simd128' cargo "$@"
+        CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="-C target-feature=+simd128 -C passes=$vectorise" cargo "$@"
 }
 
 # build_module NAME [OPTION...]: builds web/build/NAME.wasm. The options go to `cargo build`.

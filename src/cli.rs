@@ -33,13 +33,15 @@ enum Command {
     Learn(commands::learn::Arguments),
     /// Make a folder with a score to start from, and a place for samples
     New(commands::new::Arguments),
+    /// List, print or play the example pieces
+    Examples(commands::examples::Arguments),
     /// Play a score, and follow its file as you edit it
     Play(Box<commands::play::Arguments>),
     /// Write a score's sound to a WAV or FLAC file
     Render(commands::render::Arguments),
     /// Serve the page to this computer's browser, or to a classroom
     Web(commands::web::Arguments),
-    /// Write a score or a performance as one web page that plays offline
+    /// Write a score, a performance or a course as one web page that plays offline
     Share(commands::share::Arguments),
     /// List the sound devices, and the MIDI and serial ports
     Devices,
@@ -107,6 +109,7 @@ impl Cli {
             }
             Some(Command::Learn(arguments)) => commands::learn::run(arguments, app),
             Some(Command::New(arguments)) => commands::new::run(arguments),
+            Some(Command::Examples(arguments)) => commands::examples::run(arguments, app),
             Some(Command::Describe(arguments)) => commands::describe::run(arguments, app),
             Some(Command::Completions { shell }) => commands::manual::completions(shell, Self::command()),
             Some(Command::Man) => commands::manual::man(Self::command()),

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { copyFileSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
 import { build } from 'esbuild';
 
@@ -32,12 +32,6 @@ function hashOf(contents) {
   return createHash('sha256').update(contents).digest('hex').slice(0, 10);
 }
 
-/** @returns {object[]} */
-function examples() {
-  const rows = read('../examples/README.md').matchAll(/^\| `([\w-]+)` \| (.*) \| (.*) \|$/gm);
-  return [...rows].map(([, name, style, shows]) => ({ name, style, shows, text: read(`../examples/${name}.strd`) }));
-}
-
 /** The imports that `engine/sources.d.ts` declares. @type {import('esbuild').Plugin} */
 const sources = {
   name: 'sources',
@@ -49,11 +43,6 @@ const sources = {
     builder.onLoad({ filter: /./, namespace: 'source' }, async ({ path }) => ({
       contents: await script(path),
       loader: 'text',
-    }));
-    builder.onResolve({ filter: /^examples:/ }, ({ path }) => ({ path, namespace: 'examples' }));
-    builder.onLoad({ filter: /./, namespace: 'examples' }, () => ({
-      contents: JSON.stringify(examples()),
-      loader: 'json',
     }));
     // xz-decompress asks for Node's streams, and uses them only where there are no others.
     builder.onResolve({ filter: /^stream\/web$/ }, ({ path }) => ({ path, namespace: 'empty' }));
@@ -129,14 +118,46 @@ function licences() {
  */
 function writeFolder(folder, files) {
   rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
-  for (const [name, contents] of Object.entries(files)) writeFileSync(join(folder, name), contents);
+  for (const [name, contents] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), contents);
+  }
+}
+
+/**
+ * @param {string[]} paths They come after the editor's own.
+ * @returns {Promise<string>}
+ */
+async function styleSheet(...paths) {
+  const contents = ['editor/editor.css', ...paths].map(read).join('');
+  return (await bundle({ stdin: { contents, loader: 'css' } }))[0].text;
+}
+
+/**
+ * @param {{ lean: string, full: string }} modules The names of the site's own, which the manual plays with.
+ * @returns {Promise<Record<string, string | Buffer>>} Its files, by their paths in the site.
+ */
+async function buildManual({ lean, full }) {
+  const style = await styleSheet('manual/manual.css');
+  const main = await script('manual/main.ts');
+  const player = (await bundle({ entryPoints: ['manual/player.ts'], format: 'esm' }))[0].text;
+  const names = {
+    style: `manual/style-${hashOf(style)}.css`,
+    script: `manual/main-${hashOf(main)}.js`,
+    player: `manual/player-${hashOf(player)}.js`,
+  };
+  // Node 20 cannot run TypeScript.
+  const outfile = 'build/manual.js';
+  await build({ entryPoints: ['manual/render/manual.ts'], bundle: true, packages: 'external', format: 'esm', outfile });
+  /** @type {typeof import('./manual/render/manual.ts')} */
+  const { renderManual } = await import(pathToFileURL(outfile).href);
+  const pages = renderManual('..', readFileSync('build/full.wasm'), { ...names, lean, full });
+  return { ...pages, [names.style]: style, [names.script]: main, [names.player]: player };
 }
 
 async function buildSite() {
   const app = await script('page/main.ts');
-  const stdin = { contents: read('editor/editor.css') + read('page/page.css'), loader: /** @type {const} */ ('css') };
-  const style = `<style>${(await bundle({ stdin }))[0].text}</style>`;
+  const style = `<style>${await styleSheet('page/page.css', 'page/course/course.css')}</style>`;
   const [lean, full] = ['lean', 'full'].map(packedModule);
   const icon = `<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(read('page/icon.svg').trim())}">`;
   // A name that changes with the contents keeps a cache from mixing two builds.
@@ -169,16 +190,13 @@ async function buildSite() {
     'share.html': page([icon, style], inside),
     'icon.svg': read('page/icon.svg'),
     'manifest.webmanifest': read('page/manifest.webmanifest'),
-  };
-  const define = { FILES: JSON.stringify(['./', ...Object.keys(kept)]), VERSION: JSON.stringify(hashOf(index)) };
-  const offline = await script('page/offline.worker.ts', define);
-  writeFolder('dist', {
-    ...kept,
-    'index.html': index,
-    'offline.js': offline,
-    'host.json': '{}\n',
+    ...(await buildManual(names)),
     'licences.txt': licences(),
-  });
+  };
+  const version = hashOf([index, ...Object.values(kept)].map(hashOf).join());
+  const define = { FILES: JSON.stringify(['./', ...Object.keys(kept)]), VERSION: JSON.stringify(version) };
+  const offline = await script('page/offline.worker.ts', define);
+  writeFolder('dist', { ...kept, 'index.html': index, 'offline.js': offline, 'host.json': '{}\n' });
 }
 
 async function buildPackage() {

@@ -7,5 +7,7 @@ fn main() {
     if std::env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|architecture| architecture == "wasm32") {
         println!("cargo::rustc-link-arg-cdylib=-zstack-size={STACK_BYTES}");
     }
-    println!("cargo::rerun-if-changed=build.rs");
+    // These are built into the module, and Cargo cannot see that by itself.
+    println!("cargo::rerun-if-changed=../course");
+    println!("cargo::rerun-if-changed=../examples");
 }

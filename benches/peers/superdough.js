@@ -59,7 +59,7 @@ try {
   };
   const before = await cpuSeconds();
   await page.evaluate(render, { code: process.argv[2], seconds: Number(process.argv[3]) });
-  console.log((await cpuSeconds()) - before);
+  console.log(String((await cpuSeconds()) - before));
 } finally {
   await browser.close();
 }

@@ -139,6 +139,14 @@ impl strd_lang::Sounds for Sounds {
         self.library.has(name, bank)
     }
 
+    fn is_in_bank(&self, name: &str, bank: &str) -> bool {
+        self.library.is_in_bank(name, bank)
+    }
+
+    fn is_instrument(&self, name: &str) -> bool {
+        self.library.is_instrument(name)
+    }
+
     fn usual_destinations(&self) -> &[Destination] {
         self.destinations.as_ref().map_or(&[], |destinations| destinations.usual())
     }

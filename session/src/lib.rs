@@ -67,6 +67,7 @@ mod loaded;
 mod mistake;
 pub mod notices;
 pub mod picture;
+pub mod pieces;
 pub mod share;
 mod storage;
 pub mod words;

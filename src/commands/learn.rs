@@ -18,8 +18,8 @@ use crate::{console, messages, perform};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A folder of lessons, in place of the built-in course
-    #[arg(value_name = "DIR")]
+    /// A folder or a Markdown file of lessons, in place of the built-in course
+    #[arg(value_name = "LESSONS")]
     folder: Option<PathBuf>,
     /// Start at this lesson [default: the first that is not done]
     #[arg(long, value_name = "N", conflicts_with_all = ["list", "check"])]
@@ -43,7 +43,7 @@ pub fn run(Arguments { folder, lesson, list, check, restart, audio }: Arguments,
     let folder = folder.filter(|_| number.is_none());
     let course = folder.as_deref().map_or_else(learn::built_in_course, learn::read_course)?;
     let folder = folder.as_deref().map(Path::canonicalize).transpose()?;
-    let environment = app.environment(folder.as_deref().unwrap_or(Path::new("")));
+    let environment = app.environment(folder.as_deref().map_or(Path::new(""), learn::folder_of));
     if check {
         return Ok(check_course(&course, &environment, app));
     }
@@ -61,7 +61,7 @@ pub fn run(Arguments { folder, lesson, list, check, restart, audio }: Arguments,
     live.player().warm_up();
     messages::write(&console::text_of(app.report, &live.tick()));
     tutor.waits_after_a_pass = prompt.is_terminal();
-    let mut lessons = Lessons { tutor, progress, report: app.report, prompt_help: prompt::help() };
+    let mut lessons = Lessons { tutor, progress, report: app.report, prompt_help: prompt::help(), offer: None };
     lessons.begin(&mut live);
     prompt.lessons = Some(lessons);
     perform::run(console, live, Some(prompt), Next::Prompt(String::new()), Vec::new())

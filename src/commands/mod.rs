@@ -5,6 +5,7 @@ pub mod describe;
 pub mod devices;
 pub mod disasm;
 pub mod doc;
+pub mod examples;
 pub mod explain;
 pub mod fix;
 pub mod fmt;

@@ -23,9 +23,13 @@ pub struct Arguments {
     /// The folder to make
     #[arg(value_name = "NAME")]
     folder: PathBuf,
+    /// Start from a piece that `strd examples` lists
+    #[arg(long, value_name = "PIECE")]
+    from: Option<String>,
 }
 
-pub fn run(Arguments { folder }: Arguments) -> Result<ExitCode> {
+pub fn run(Arguments { folder, from }: Arguments) -> Result<ExitCode> {
+    let text = from.as_deref().map_or(Ok(STARTER), super::examples::named)?;
     let was_empty = fs::read_dir(&folder).is_ok_and(|mut entries| entries.next().is_none());
     ensure!(
         was_empty || folder.symlink_metadata().is_err(),
@@ -35,7 +39,7 @@ pub fn run(Arguments { folder }: Arguments) -> Result<ExitCode> {
     if !was_empty {
         fs::create_dir(&folder).map_err(|error| files::unwritable(&folder, &error))?;
     }
-    fill(&folder).inspect_err(|_| {
+    fill(&folder, text).inspect_err(|_| {
         fs::remove_dir_all(folder.join(SAMPLES_FOLDER)).ok();
         (!was_empty).then(|| fs::remove_dir(&folder));
     })?;
@@ -46,9 +50,9 @@ pub fn run(Arguments { folder }: Arguments) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn fill(folder: &Path) -> Result<()> {
+fn fill(folder: &Path, score: &str) -> Result<()> {
     let samples = folder.join(SAMPLES_FOLDER);
     fs::create_dir(&samples).map_err(|error| files::unwritable(&samples, &error))?;
     files::write_whole(&samples.join("README.txt"), ABOUT_SAMPLES.as_bytes())?;
-    files::write_whole(&folder.join(SCORE), STARTER.as_bytes())
+    files::write_whole(&folder.join(SCORE), score.as_bytes())
 }

@@ -1,15 +1,16 @@
-//! `strd share`: writes a score or a performance as one web page.
+//! `strd share`: writes a score, a performance or a course as one web page.
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
+use strd_session::course::Course;
 use strd_session::share::Bundle;
 
 use crate::app::App;
 use crate::input::ScoreInput;
 use crate::web::Page;
-use crate::{files, journal, messages};
+use crate::{files, journal, learn, messages};
 
 #[derive(clap::Args)]
 #[command(mut_group("ScoreInput", |group| group.arg("journal")))]
@@ -56,6 +57,9 @@ pub fn run(Arguments { input, journal, output }: Arguments, app: &App) -> Result
     let name = output.file_stem().unwrap_or_default().to_string_lossy();
     let bundle = match &journal {
         Some(path) => of_journal(&name, path, app)?,
+        None if let Some(path) = input.file.as_ref().filter(|path| is_course(path)) => {
+            Bundle::of_course(&name, learn::read_files(path)?, &app.environment(learn::folder_of(path)))?
+        }
         None => {
             let Some(loaded) = input.open_to_play(app, None)? else { return Ok(ExitCode::FAILURE) };
             Bundle::of_score(&name, &loaded)
@@ -67,6 +71,10 @@ pub fn run(Arguments { input, journal, output }: Arguments, app: &App) -> Result
     let megabytes = page.len() as f64 / 1e6;
     messages::line(&format!("Wrote `{}`: {megabytes:.1} MB, with {}.", output.display(), bundle.contents()));
     Ok(ExitCode::SUCCESS)
+}
+
+fn is_course(path: &Path) -> bool {
+    path.is_dir() || path.file_name().is_some_and(|name| Course::is_lesson(&name.to_string_lossy()))
 }
 
 fn of_journal(name: &str, path: &Path, app: &App) -> Result<Bundle> {

@@ -1,13 +1,15 @@
 //! The course at the prompt: its files, the stored progress, and the tutor's replies as a terminal shows them.
 
+mod parts;
 mod progress;
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use include_dir::{Dir, include_dir};
-use strd_session::course::{Course, Lesson, Reply, Tutor};
+use strd_session::course::{Course, Reply, Tutor};
 use strd_session::picture::screen::{Ink, Screen};
 
 pub use self::progress::StoredProgress;
@@ -21,20 +23,30 @@ const WIDEST: usize = 88;
 const INDENT: &str = "    ";
 
 pub fn built_in_course() -> Result<Course> {
-    let read = |file: &include_dir::File| {
-        Lesson::read(&file.path().display().to_string(), file.contents_utf8().unwrap_or_default())
-    };
-    Course::new(BUILT_IN.files().map(read).collect())
+    Course::read(BUILT_IN.files().filter_map(|file| Some((file.path().to_str()?, file.contents_utf8()?))))
 }
 
-pub fn read_course(folder: &Path) -> Result<Course> {
-    let entries = fs::read_dir(folder).with_context(|| format!("I can't read the folder `{}`", folder.display()))?;
+/// The text of a file of lessons, or of each in a folder, by its name.
+pub fn read_files(path: &Path) -> Result<BTreeMap<String, String>> {
+    if path.is_file() {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        return Ok([(name, files::read_file(path)?.0)].into());
+    }
+    let entries = fs::read_dir(path).with_context(|| format!("I can't read the folder `{}`", path.display()))?;
     let names = entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
     let names = Vec::from_iter(names.filter(|name| Course::is_lesson(name)).take(Course::MOST_LESSONS + 1));
-    ensure!(!names.is_empty(), "`{}` has no lessons. Each is a file that ends in `.md`", folder.display());
+    ensure!(!names.is_empty(), "`{}` has no lessons. Each is a file that ends in `.md`", path.display());
     ensure!(names.len() <= Course::MOST_LESSONS, "a course may have {} lessons", Course::MOST_LESSONS);
-    let read = |name: &String| Lesson::read(name, &files::read_file(&folder.join(name))?.0);
-    Course::new(names.iter().map(read).collect())
+    names.into_iter().map(|name| Ok((name.clone(), files::read_file(&path.join(name))?.0))).collect()
+}
+
+pub fn read_course(path: &Path) -> Result<Course> {
+    Course::read(read_files(path)?.iter().map(|(name, text)| (name.as_str(), text.as_str())))
+}
+
+/// Where the samples of a file of lessons, or of a folder of them, are looked for.
+pub fn folder_of(path: &Path) -> &Path {
+    if path.is_file() { path.parent().unwrap_or(path) } else { path }
 }
 
 /// A tutor at the terminal.
@@ -44,6 +56,8 @@ pub struct Lessons {
     pub report: Reporter,
     /// What `help all` shows.
     pub prompt_help: String,
+    /// What the next line should start out as.
+    pub offer: Option<String>,
 }
 
 impl Lessons {
@@ -60,11 +74,11 @@ impl Lessons {
     }
 
     /// Judges what plays after a line has changed it.
-    pub fn listen(&mut self, live: &mut Live) {
+    pub fn listen(&mut self, line: &str, live: &mut Live) {
         let screen = self.screen();
         self.tutor.screen =
             (!self.report.is_plain()).then_some(Screen { width: screen.width - INDENT.len(), ..screen });
-        let replies = self.tutor.listen(live.session().score());
+        let replies = self.tutor.listen(live.session().score(), live.session().text(), line);
         self.carry_out(replies, live);
     }
 
@@ -76,14 +90,14 @@ impl Lessons {
     fn carry_out(&mut self, replies: Vec<Reply>, live: &mut Live) {
         let screen = self.screen();
         let bold = |text: &str| screen.paint(Ink::Bold, &strd_lang::harmless(text));
+        let mut lead = String::new();
         for reply in replies {
             match reply {
                 Reply::Title(title) => print(&(bold(&title) + "\n")),
                 Reply::Paragraph(text) => print(&screen.wrap("", &strd_lang::harmless(&text))),
-                Reply::Task(text) => {
-                    print(&screen.wrap("", &format!("{} {}", bold("Your turn:"), strd_lang::harmless(&text))));
-                }
-                Reply::Code(code) => print(&textwrap::indent(&(screen.paint_code(&code, None) + "\n"), INDENT)),
+                Reply::Task => lead = bold("Your turn:") + " ",
+                Reply::Part(part) => print(&parts::drawn(&part, &std::mem::take(&mut lead), screen)),
+                Reply::Offer(line) => self.offer = Some(line),
                 Reply::Gap => print("\n"),
                 Reply::Table(text) => print(&text),
                 Reply::Picture(lines) => {

@@ -63,6 +63,12 @@ pub fn help() -> String {
     format!("{STATEMENTS}\n{commands}\n{KEYS}")
 }
 
+/// Whether a line is surely for the prompt, and no part of the statement before it.
+pub fn ends_statement(line: &str) -> bool {
+    let is_command = line.strip_prefix(':').is_some_and(|name| name.starts_with(char::is_alphabetic));
+    is_command || matches!(line, "quit" | "exit" | "help")
+}
+
 /// Prints how something went.
 pub fn say(outcome: Result<String>) {
     messages::line(&outcome.unwrap_or_else(|error| format!("{error:#}.")));

@@ -50,6 +50,8 @@ pub struct Input {
     /// What was typed before the prompt was there to read it.
     typed_ahead: String,
     wants_stage: signals::Flag,
+    /// A command that was typed while a statement was unfinished.
+    waiting: Option<String>,
 }
 
 /// Ends the line that is being typed, and notes why.
@@ -86,6 +88,7 @@ impl Input {
             begun: String::new(),
             typed_ahead: String::new(),
             wants_stage,
+            waiting: None,
         };
         if !io::stdin().is_terminal() {
             return Ok(piped);
@@ -111,14 +114,14 @@ impl Input {
         self.editor.as_mut()?.helper_mut()
     }
 
-    /// Has the next line start out as a repair of the last, if it is fit to show.
-    pub fn offer(&mut self, line: String) {
+    /// Has the next line start out as this one, if it is fit to show, and says why.
+    pub fn offer(&mut self, line: String, why: &str) {
         // A dumb terminal has no line editing, so nothing can be put on the line.
-        let can_edit = terminal::is_capable();
+        let can_edit = self.is_terminal() && terminal::is_capable();
         self.offer =
             Some(line).filter(|line| can_edit && line.len() <= LONGEST_OFFER && strd_lang::harmless(line) == *line);
         if self.offer.is_some() {
-            messages::line("      (repaired below: Enter plays it, arrows edit it, typing starts afresh)");
+            messages::line(&format!("      ({why})"));
         }
     }
 
@@ -139,7 +142,12 @@ impl Input {
     }
 
     /// Reads lines until they make whole statements. An empty line ends them as they are, so that the mistake shows.
-    pub fn statement(&mut self) -> Result<Line> {
+    /// So does a line for which `is_command` holds, which is then the next to be read.
+    pub fn statement(&mut self, is_command: impl Fn(&str) -> bool) -> Result<Line> {
+        if let Some(command) = self.waiting.take() {
+            self.offer = None;
+            return Ok(Line::Text(command));
+        }
         self.set_earlier_lines(String::new());
         let mut text = match self.line(PROMPT)? {
             Line::Text(text) => text,
@@ -156,6 +164,10 @@ impl Input {
             self.set_earlier_lines(format!("{text}\n"));
             match self.line(CONTINUATION)? {
                 Line::Text(more) if more.trim().is_empty() && self.is_terminal() => break,
+                Line::Text(more) if is_command(more.trim()) => {
+                    self.waiting = Some(more);
+                    break;
+                }
                 Line::Text(more) => text = format!("{text}\n  {more}"),
                 Line::End => break,
                 Line::Cancelled => return Ok(Line::Cancelled),

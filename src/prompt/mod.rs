@@ -16,6 +16,7 @@ use std::thread;
 
 use anyhow::Result;
 use strd_runtime::lock;
+use strd_session::course::Tutor;
 use strd_session::{Command, Player, Update};
 
 use self::commands::Outcome;
@@ -85,7 +86,13 @@ impl Prompt {
                 // The line editor writes for itself, and the prompt belongs after the last answer.
                 outlet::drain();
             }
-            let line = self.input.statement()?;
+            if let Some(broken) = self.lessons.as_mut().and_then(|lessons| lessons.offer.take()) {
+                self.input.offer(broken, "it is typed below: mend it with the arrow keys, and press Enter");
+            }
+            let is_learning = self.lessons.is_some();
+            let line = self
+                .input
+                .statement(|line| commands::ends_statement(line) || (is_learning && Tutor::is_command(line)))?;
             let mut live = lock(live);
             let outcome = match line {
                 Line::End => Outcome::Quit,
@@ -122,7 +129,6 @@ impl Prompt {
 
     fn enter(&mut self, line: &str, live: &mut Live) -> Outcome {
         let old_score = live.session().score().clone();
-        let old_text = live.session().text().to_owned();
         let updates = live.apply(Command::Enter { line: line.to_owned() });
         messages::write(&console::text_of(self.report, &updates));
         for update in updates {
@@ -142,9 +148,8 @@ impl Prompt {
                 _ => {}
             }
         }
-        let is_a_try = live.session().text() != old_text || line.trim() == old_text.trim();
-        if let Some(lessons) = self.lessons.as_mut().filter(|_| is_a_try) {
-            lessons.listen(live);
+        if let Some(lessons) = &mut self.lessons {
+            lessons.listen(line, live);
         }
         Outcome::Done
     }
@@ -161,7 +166,7 @@ impl Prompt {
         for update in live.apply(Command::Repair) {
             if let Update::Repaired { line, remarks } = update {
                 messages::write(&self.report.drawn_in_full(&messages::diagnostics_of(&remarks)));
-                self.input.offer(line);
+                self.input.offer(line, "repaired below: Enter plays it, arrows edit it, typing starts afresh");
             }
         }
     }

@@ -46,6 +46,7 @@ const ICONS = {
   play: 'M7 4.5v15l12-7.5z',
   stop: 'M6 6h12v12H6z',
   close: 'M6 6l12 12M18 6L6 18',
+  learn: 'M2 9l10-5 10 5-10 5zM6 11v5c3 3 9 3 12 0v-5M22 9v6',
   scores: 'M6 3h8l4 4v14H6zM9 12h6M9 16h6',
   examples: 'M9 18V5l11-2v13M9 18a3 3 0 1 1-6 0 3 3 0 0 1 6 0M20 16a3 3 0 1 1-6 0 3 3 0 0 1 6 0',
   reference: 'M12 6c-2-2-6-2-9-1v14c3-1 7-1 9 1 2-2 6-2 9-1V5c-3-1-7-1-9 1v14',

@@ -15,9 +15,3 @@ declare module '*.strd' {
   const text: string;
   export default text;
 }
-
-/** The pieces in `examples/`, as its README lists them. */
-declare module 'examples:all' {
-  const pieces: { name: string; style: string; shows: string; text: string }[];
-  export default pieces;
-}

@@ -2,6 +2,8 @@
 
 import type { Editor } from '../editor/editor.ts';
 import type { Engine } from '../engine/engine.ts';
+import type { Signal } from '../engine/signal.ts';
+import type { Files } from './course/types.ts';
 import type { Devices } from './devices.ts';
 import type { Home } from './home.ts';
 import type { Notices } from './notices.ts';
@@ -15,6 +17,8 @@ export interface App {
   sounds: KeptSounds;
   devices: Devices;
   notices: Notices;
+  /** A teacher's lessons have been given to the page. */
+  lessons: Signal<Files>;
   home?: Home;
   /** The whole page is one file, as `strd share` writes it. */
   isOneFile: boolean;

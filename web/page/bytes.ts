@@ -2,6 +2,8 @@
 
 import { element } from '../editor/dom.ts';
 
+export const MOST_SCORE_BYTES = 5 << 20;
+
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   const letters = atob(text);
   const bytes = new Uint8Array(letters.length);

@@ -1,4 +1,4 @@
-// What the browser keeps for the page. `docs/sharing.md` has the format, which every later version must open.
+// What the browser keeps for the page. `docs/formats.md` has the format, which every later version must open.
 
 import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
 

@@ -1,15 +1,16 @@
-// Takes in files that are dropped on the page or chosen in a panel: scores, sounds, folders and SoundFonts.
+// Takes in files that are dropped on the page or chosen in a panel: scores, lessons, sounds, folders and SoundFonts.
 
 import { messageOf } from '../engine/signal.ts';
 import type { App } from './app.ts';
-import { megabytes, textOf } from './bytes.ts';
-import { MOST_SCORE_BYTES, tidyName, type Score } from './scores.ts';
+import { MOST_SCORE_BYTES, megabytes, textOf } from './bytes.ts';
+import { tidyName, type Score } from './scores.ts';
 import { SAMPLES_FOLDER, type NamedBlob } from './sounds.ts';
 
 export const SOUND_ENDINGS = ['wav', 'wave', 'aif', 'aiff', 'aifc', 'flac', 'ogg', 'oga', 'mp3', 'sf2'];
 const MOST_FILES = 20_000;
 const MOST_SCORES = 200;
 const DEEPEST = 6;
+const NO_LESSON = /(^|\/)(readme|licen[cs]e|changelog|contributing|credits)[^/]*$/i;
 
 function endingOf({ path }: NamedBlob): string {
   return path.split('.').at(-1)?.toLowerCase() ?? '';
@@ -86,11 +87,21 @@ async function addSounds({ engine, sounds, notices }: App, files: NamedBlob[]): 
   else notices.tell('Kept, in place of the sounds of the same name.');
 }
 
+export async function addLessons({ lessons, notices }: App, files: NamedBlob[]): Promise<void> {
+  if (files.reduce((sum, { blob }) => sum + blob.size, 0) > MOST_SCORE_BYTES)
+    return notices.tell(`Those lessons are too long: the limit is ${megabytes(MOST_SCORE_BYTES)}.`);
+  const named = files.map(async ({ path, blob }) => [path.replace(/.*\//, ''), await textOf(blob)] as const);
+  if (files.length > 0) lessons.emit(Object.fromEntries(await Promise.all(named)));
+}
+
 export async function addFiles(app: App, given: NamedBlob[] | Promise<NamedBlob[]>): Promise<void> {
   try {
     const files = await given;
+    // A folder of samples often has a few words about itself.
+    const lessons = files.filter(({ path }) => /\.md(\.txt)?$/i.test(path) && !NO_LESSON.test(path));
+    const isLoneText = files.length === 1 && lessons.length === 0;
     const scores = files.filter(
-      ({ path }) => /\.strd(\.txt)?$/i.test(path) || (files.length === 1 && /\.(txt|js|tidal)$/i.test(path)),
+      ({ path }) => /\.strd(\.txt)?$/i.test(path) || (isLoneText && /\.(txt|js|tidal)$/i.test(path)),
     );
     const sounds = files.filter(
       (file) => SOUND_ENDINGS.includes(endingOf(file)) || /(^|\/)strudel\.json$/.test(file.path),
@@ -99,9 +110,10 @@ export async function addFiles(app: App, given: NamedBlob[] | Promise<NamedBlob[
       throw new Error(`I take at most ${MOST_FILES} files and ${MOST_SCORES} scores at once`);
     if (sounds.length > 0) await addSounds(app, sounds);
     await addScores(app, scores);
-    if (files.length > 0 && scores.length + sounds.length === 0) {
+    await addLessons(app, lessons);
+    if (files.length > 0 && scores.length + sounds.length + lessons.length === 0) {
       app.notices.tell(
-        'I take .strd scores, SoundFonts (.sf2), and WAV, AIFF, FLAC, Ogg and MP3 sounds, or folders of them.',
+        'I take .strd scores, .md lessons, SoundFonts (.sf2), and WAV, AIFF, FLAC, Ogg and MP3 sounds, or folders of them.',
       );
     }
   } catch (error) {

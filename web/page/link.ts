@@ -1,43 +1,53 @@
-// Share links. The score is in the part after `#`, which no server is sent. `docs/sharing.md` has the format.
+// Links that hold a score or a course, in the part after `#`, which no server is sent. `docs/formats.md` has the formats.
 
-import { collected, fromBase64, toBase64 } from './bytes.ts';
-import { MOST_SCORE_BYTES, type Score } from './scores.ts';
+import { MOST_SCORE_BYTES, collected, fromBase64, toBase64 } from './bytes.ts';
+import type { Files } from './course/types.ts';
+import type { Score } from './scores.ts';
 
 const FORMAT = 1;
 /** Room for the longest score and the files that it uses, however much of them is escaped. */
 const MOST_BYTES = 4 * MOST_SCORE_BYTES;
 
-export async function linkTo({ name, text, uses }: Score, page: string): Promise<string> {
-  const json = new Blob([JSON.stringify({ name, text, uses })]);
-  const packed = await new Response(json.stream().pipeThrough(new CompressionStream('deflate'))).arrayBuffer();
-  const letters = toBase64(new Uint8Array(packed)).replaceAll('+', '-').replaceAll('/', '_').replace(/=+$/, '');
-  return `${page}#s${FORMAT}=${letters}`;
+export interface Linked {
+  score?: Score;
+  lessons?: Files;
 }
 
-/** The score in the end of an address, if that has one. It throws if it cannot be read. */
-export async function scoreIn(hash: string): Promise<Score | undefined> {
-  const [, kind, written] = /^#(score|s\d+)=(.*)$/s.exec(hash) ?? [];
-  if (!kind) return undefined;
-  // A lone `%`, as in `{a b}%4`, stays as it is, and so does `+`.
-  if (kind === 'score')
-    return {
-      name: 'shared',
-      text: new URLSearchParams(`text=${written.replace(/[+&]/g, encodeURIComponent)}`).get('text') ?? '',
-    };
-  if (kind !== `s${FORMAT}`) throw new Error('it was made by a newer strd');
+async function pack(contents: object): Promise<string> {
+  const json = new Blob([JSON.stringify(contents)]);
+  const packed = await new Response(json.stream().pipeThrough(new CompressionStream('deflate'))).arrayBuffer();
+  return toBase64(new Uint8Array(packed)).replaceAll('+', '-').replaceAll('/', '_').replace(/=+$/, '');
+}
+
+async function unpack(written: string): Promise<Record<string, unknown>> {
+  // Chat programs take in the full stop or the bracket that follows a link.
+  const letters = written.replace(/%\w\w|[^\w-]/g, '');
+  const packed = fromBase64(letters.replaceAll('-', '+').replaceAll('_', '/'));
+  const json = await collected(new Blob([packed]).stream().pipeThrough(new DecompressionStream('deflate')), MOST_BYTES);
+  return JSON.parse(await json.text()) as Record<string, unknown>;
+}
+
+export async function linkTo({ name, text, uses }: Score, page: string): Promise<string> {
+  return `${page}#s${FORMAT}=${await pack({ name, text, uses })}`;
+}
+
+export async function linkToCourse(lessons: Files, page: string): Promise<string> {
+  return `${page}#c${FORMAT}=${await pack({ lessons })}`;
+}
+
+/** What the end of an address holds. It throws if that cannot be read. */
+export async function linkedIn(hash: string): Promise<Linked> {
+  const [, kind, written] = /^#(score|[sc]\d+)=(.*)$/s.exec(hash) ?? [];
+  if (!kind) return {};
+  if (kind === 'score') {
+    // A lone `%`, as in `{a b}%4`, stays as it is, and so does `+`.
+    const text = new URLSearchParams(`text=${written.replace(/[+&]/g, encodeURIComponent)}`).get('text') ?? '';
+    return { score: { name: 'shared', text } };
+  }
+  if (kind.slice(1) !== String(FORMAT)) throw new Error('it was made by a newer strd');
   try {
-    // Chat programs take in the full stop or the bracket that follows a link.
-    const packed = fromBase64(
-      written
-        .replace(/%\w\w|[^\w-]/g, '')
-        .replaceAll('-', '+')
-        .replaceAll('_', '/'),
-    );
-    const json = await collected(
-      new Blob([packed]).stream().pipeThrough(new DecompressionStream('deflate')),
-      MOST_BYTES,
-    );
-    return checked(JSON.parse(await json.text()));
+    const contents = await unpack(written);
+    return kind.startsWith('c') ? { lessons: textsIn(contents.lessons) } : { score: checked(contents) };
   } catch (cause) {
     throw cause instanceof RangeError
       ? cause
@@ -45,8 +55,12 @@ export async function scoreIn(hash: string): Promise<Score | undefined> {
   }
 }
 
+function textsIn(files: unknown): Record<string, string> {
+  const texts = Object.entries(files ?? {}).filter((entry): entry is [string, string] => typeof entry[1] === 'string');
+  return Object.fromEntries(texts);
+}
+
 function checked({ name, text, uses }: Record<string, unknown>): Score {
   if (typeof name !== 'string' || typeof text !== 'string') throw new TypeError('it has no score');
-  const texts = Object.entries(uses ?? {}).filter((entry): entry is [string, string] => typeof entry[1] === 'string');
-  return { name, text, uses: Object.fromEntries(texts) };
+  return { name, text, uses: textsIn(uses) };
 }

@@ -3,20 +3,21 @@
 import { element } from '../editor/dom.ts';
 import { Editor } from '../editor/editor.ts';
 import { Engine } from '../engine/engine.ts';
-import { delay, messageOf } from '../engine/signal.ts';
+import { Signal, delay, messageOf } from '../engine/signal.ts';
 import type { App } from './app.ts';
-import { bundleInPage, type Bundle } from './bundle.ts';
+import { bundleInPage, pageTemplate, type Bundle } from './bundle.ts';
 import { Devices } from './devices.ts';
 import { acceptDrops } from './dropping.ts';
 import { Home } from './home.ts';
 import { keyRow } from './key-row.ts';
-import { scoreIn } from './link.ts';
+import { linkedIn, type Linked } from './link.ts';
 import { moduleSources } from './modules.ts';
 import { Notices } from './notices.ts';
 import { packOffer } from './pack-offer.ts';
 import { devicesPanel } from './panels/devices.ts';
 import { examplesPanel } from './panels/examples.ts';
 import { exportPanel } from './panels/export.ts';
+import { learnPanel } from './panels/learn.ts';
 import { Panels } from './panels/panels.ts';
 import { referencePanel } from './panels/reference.ts';
 import { saveToFile, scoresPanel } from './panels/scores.ts';
@@ -42,6 +43,7 @@ async function start(): Promise<void> {
   const isOneFile = document.getElementById('strd-module') !== null;
   // A file may fetch no other, so it hands over to the one that has everything inside.
   if (location.protocol === 'file:' && !isOneFile) return location.replace(`share.html${location.hash}`);
+  const template = pageTemplate(isOneFile);
   applySettings();
   const engine = new Engine(moduleSources());
   const scores = new Scores();
@@ -58,13 +60,17 @@ async function start(): Promise<void> {
     showLesson: (name) => reference.showLesson(name),
     tell: (text) => notices.tell(text),
   });
-  const app: App = { engine, editor, scores, sounds, notices, home, isOneFile, devices: new Devices(engine, home) };
+  const devices = new Devices(engine, home);
+  const app: App = { engine, editor, scores, sounds, notices, home, isOneFile, devices, lessons: new Signal() };
   const reference = referencePanel(app, panels);
-  panels.add(scoresPanel(app, panels), examplesPanel(app, panels), reference, soundsPanel(app, panels));
-  panels.add(sharePanel(app), exportPanel(app), devicesPanel(app), settingsPanel(app));
+  const share = sharePanel(app);
+  const learn = learnPanel(app, panels, share);
+  panels.add(learn, scoresPanel(app, panels), examplesPanel(app, panels), reference, soundsPanel(app, panels));
+  panels.add(share, exportPanel(app, template), devicesPanel(app), settingsPanel(app));
   followFiles(app, bundle);
   joinScores(app);
-  const first = await firstScore(app, bundle);
+  const linked = await readLink(app);
+  const first = linked.score ?? firstScore(app, bundle);
   scores.open(first);
 
   const replay = bundle?.performance ? new Replay(app, bundle, bundle.performance) : undefined;
@@ -83,6 +89,9 @@ async function start(): Promise<void> {
   scores.changed.emit();
   if (!matchMedia('(pointer: coarse)').matches) editor.view.focus();
   listen(app, transport);
+  const lessons = linked.lessons ?? bundle?.lessons;
+  if (lessons) app.lessons.emit(lessons);
+  else learn.resume();
   animate(app, (cycle) => [transport, stage].forEach((part) => part.draw(cycle)));
   await getReady(app, first.text === welcome);
 }
@@ -102,15 +111,22 @@ function joinScores({ editor, scores }: App): void {
   editor.edited.listen(() => scores.edit(editor.text));
 }
 
-async function linkedScore({ notices }: App): Promise<Score | undefined> {
-  return scoreIn(location.hash).catch(
-    (error: unknown) => void notices.tell(`I can't open this link: ${messageOf(error)}.`),
-  );
+function readLink({ notices }: App): Promise<Linked> {
+  return linkedIn(location.hash).catch((error: unknown) => {
+    notices.tell(`I can't open this link: ${messageOf(error)}.`);
+    return {};
+  });
 }
 
-async function firstScore(app: App, bundle?: Bundle): Promise<Score> {
+async function followLink(app: App): Promise<void> {
+  const { score, lessons } = await readLink(app);
+  if (score) app.scores.open(score);
+  if (lessons) app.lessons.emit(lessons);
+}
+
+function firstScore(app: App, bundle?: Bundle): Score {
   const [served] = Object.entries(app.home?.texts ?? {}).map(([path, text]) => ({ name: path, text }));
-  return (await linkedScore(app)) ?? bundle?.score ?? app.scores.last ?? served ?? { name: 'welcome', text: welcome };
+  return bundle?.score ?? app.scores.last ?? served ?? { name: 'welcome', text: welcome };
 }
 
 function listen(app: App, transport: Transport): void {
@@ -122,7 +138,7 @@ function listen(app: App, transport: Transport): void {
   devices.notices.listen((text) => notices.tellOfMusic(text));
   devices.changed.listen(() => void editor.check());
   acceptDrops(app);
-  addEventListener('hashchange', () => void linkedScore(app).then((score) => score && scores.open(score)));
+  addEventListener('hashchange', () => void followLink(app));
   addEventListener('beforeunload', (event) => scores.hasUnsavedWork && event.preventDefault());
   const keys: Record<string, () => void> = {
     Enter: () => transport.play(),

@@ -11,6 +11,8 @@ const LONGEST_NOTICE = 400;
 export interface Action {
   label: string;
   run(): unknown;
+  /** An earlier notice with the same word here is out of date. */
+  replaces?: string;
 }
 
 export class Notices {
@@ -20,13 +22,14 @@ export class Notices {
   tell(text: string, action?: Action): void {
     const words = text.length > LONGEST_NOTICE ? `${text.slice(0, LONGEST_NOTICE)}…` : text;
     if (!action && [...this.element.children].some((shown) => (shown as HTMLElement).dataset.words === words)) return;
+    if (action?.replaces) this.element.querySelector(`[data-replaces='${action.replaces}']`)?.remove();
     const act = (): void => {
       notice.remove();
       action?.run();
     };
     const notice: HTMLElement = element(
       'div',
-      { class: 'notice', 'data-words': words },
+      { class: 'notice', 'data-words': words, 'data-replaces': action?.replaces },
       element('p', {}, ...prose(words)),
       action && button(action.label, act),
       button(icon('close'), () => notice.remove(), { class: 'plain', 'aria-label': 'Dismiss' }),

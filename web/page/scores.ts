@@ -3,7 +3,6 @@
 import { Signal, coalesced, messageOf } from '../engine/signal.ts';
 import { database, newStamp, otherTabs, remember, remembered, type StoredScore } from './database.ts';
 
-export const MOST_SCORE_BYTES = 5 << 20;
 const LONGEST_NAME = 80;
 
 export interface Score {

@@ -15,6 +15,8 @@
 #[cfg(feature = "full")]
 mod assist;
 #[cfg(feature = "full")]
+mod course;
+#[cfg(feature = "full")]
 mod export;
 mod host;
 #[cfg(feature = "full")]

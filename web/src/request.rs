@@ -30,6 +30,8 @@ enum Request {
     #[cfg(feature = "full")]
     Assist(crate::assist::Request),
     #[cfg(feature = "full")]
+    Course(crate::course::Request),
+    #[cfg(feature = "full")]
     Export(crate::export::Request),
     #[cfg(feature = "full")]
     Library(crate::library::Request),
@@ -72,6 +74,8 @@ impl Server {
             }
             #[cfg(feature = "full")]
             Request::Assist(request) => crate::assist::answer(request, &self.workspace),
+            #[cfg(feature = "full")]
+            Request::Course(request) => crate::course::answer(request, &self.workspace.without_ports()),
             #[cfg(feature = "full")]
             Request::Export(request) => crate::export::answer(request, &self.workspace.without_ports()),
             #[cfg(feature = "full")]

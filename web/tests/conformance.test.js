@@ -43,15 +43,20 @@ function assertPlaysAsRecorded({ code, strudel, tidal, from, to, events }) {
 }
 
 /**
- * The score after the first fix of its first diagnostic, again and again. Unknown sounds are left alone.
+ * The score after the first fix of its first diagnostic, again and again.
+ * Other unknown sounds than the one at fault are left alone.
  * @param {string} score
+ * @param {string} fault
  * @returns {string}
  */
-function repaired(score) {
+function repaired(score, fault) {
   let text = Buffer.from(score);
   for (let count = 0; count < MOST_FIXES; count++) {
     const { diagnostics } = strd.check(text.toString());
-    const fix = diagnostics.find((each) => each.code !== 'unknown-sound' && each.fixes.length > 0)?.fixes[0];
+    const counts = diagnostics.filter(
+      ({ code, start, end }) => code !== 'unknown-sound' || fault.includes(text.toString('utf8', start, end)),
+    );
+    const fix = counts.find((each) => each.fixes.length > 0)?.fixes[0];
     if (!fix) break;
     for (const edit of fix.edits.toSorted((a, b) => a.start - b.start).reverse()) {
       text = Buffer.concat([text.subarray(0, edit.start), Buffer.from(edit.text), text.subarray(edit.end)]);
@@ -85,7 +90,7 @@ function assertExplained({ name, code, at, mentions, severity, fixed }) {
   }
   if (fixed) {
     const cycles = { from: 0, to: 8 };
-    assertSameOnsets(onsets(strd, repaired(code), cycles), onsets(strd, fixed, cycles));
+    assertSameOnsets(onsets(strd, repaired(code, at), cycles), onsets(strd, fixed, cycles));
   }
 }
 

@@ -4,8 +4,10 @@ use strd_lang::Purpose;
 use strd_vm::{Context, Score};
 
 use super::Course;
+use super::exercise::Exercise;
 use super::judge::{JUDGED_CYCLES, judge};
-use super::lesson::{Code, Lesson};
+use super::lesson::Lesson;
+use super::markdown::Code;
 use crate::describe::sound::sounds;
 use crate::environment::Environment;
 use crate::loaded::LoadedScore;
@@ -35,6 +37,16 @@ pub fn check(course: &Course, environment: &Environment) -> Vec<Problem> {
         if !example.diagnostics.is_empty() {
             problems.push(Problem::Mistakes(Mistake::all(&example.diagnostics)));
         }
+        let exercise = Exercise::new(lesson, environment);
+        if lesson.broken.is_some() {
+            let starter = load(lesson, &Code { text: lesson.starter(), line: 0 }, environment);
+            if !starter.has_errors() && exercise.judge(&starter.score, starter.text()).fault.is_none() {
+                problems.push(Problem::Answer(format!(
+                    "{}: in `{}`, the broken line needs no mending",
+                    lesson.file, lesson.title
+                )));
+            }
+        }
         for code in &lesson.answers {
             let answer = load(lesson, code, environment);
             let fault = |what: &str| Problem::Answer(format!("{}:{}: {what}", lesson.file, code.line));
@@ -42,7 +54,12 @@ pub fn check(course: &Course, environment: &Environment) -> Vec<Problem> {
                 problems.push(Problem::Mistakes(Mistake::all(&answer.diagnostics)));
             } else if is_silent(&answer.score) {
                 problems.push(fault("this answer makes no sound"));
-            } else if example.diagnostics.is_empty() && judge(&example.score, &answer.score).is_none() {
+            } else if let Some(lack) = exercise.judge(&answer.score, &code.text).fault {
+                problems.push(fault(&format!("this answer does not meet the goal. {lack}")));
+            } else if lesson.goal.is_empty()
+                && example.diagnostics.is_empty()
+                && judge(&example.score, &answer.score).is_none()
+            {
                 problems.push(fault("this answer sounds just like the example, so there is nothing to do"));
             }
         }

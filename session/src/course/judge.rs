@@ -10,9 +10,13 @@ pub const JUDGED_CYCLES: i64 = 16;
 /// An attempt with more sounds than this at one moment is not searched for a match.
 const MOST_TOGETHER: usize = 256;
 
+#[derive(Default)]
 pub struct Miss {
     /// The first in which they differ.
     pub cycle: i64,
+    /// Such as `At 1/2 of the cycle`.
+    pub when: String,
+    /// Whole sentences.
     pub what: String,
 }
 
@@ -21,18 +25,22 @@ pub fn judge(attempt: &Score, answer: &Score) -> Option<Miss> {
     let [mut ours, mut theirs] = [answer, answer].map(Context::for_score);
     let in_cycle = |cycle| {
         let (have, want) = (sounds(attempt, cycle, &mut ours), sounds(answer, cycle, &mut theirs));
-        difference(&have, &want).map(|what| Miss { cycle, what })
+        difference(&have, &want).map(|(when, what)| Miss { cycle, when, what })
     };
     (0..JUDGED_CYCLES).find_map(in_cycle).or_else(|| {
         let [have, want] = [attempt, answer].map(beats_a_minute);
         let what =
             format!("The sounds are right, but the tempo is {have:.0} beats a minute, and the task wants {want:.0}.");
-        (answer.tempo.is_some() && (have - want).abs() > 1e-6).then_some(Miss { cycle: 0, what })
+        (answer.tempo.is_some() && (have - want).abs() > 1e-6).then_some(Miss {
+            cycle: 0,
+            when: "In their tempo".to_owned(),
+            what,
+        })
     })
 }
 
 /// Those of `all` that have no partner among `others`.
-fn unmatched<'a>(all: &'a [Sound], others: &[Sound]) -> Vec<&'a Sound> {
+pub fn unmatched<'a>(all: &'a [Sound], others: &[Sound]) -> Vec<&'a Sound> {
     let mut is_taken = vec![false; others.len()];
     let has_no_partner = |sound: &&Sound| {
         let first = others.partition_point(|other| other.begin < sound.begin);
@@ -44,7 +52,7 @@ fn unmatched<'a>(all: &'a [Sound], others: &[Sound]) -> Vec<&'a Sound> {
     all.iter().filter(has_no_partner).collect()
 }
 
-fn difference(have: &[Sound], want: &[Sound]) -> Option<String> {
+fn difference(have: &[Sound], want: &[Sound]) -> Option<(String, String)> {
     let (extra, missing) = (unmatched(have, want), unmatched(want, have));
     let first = extra.first().into_iter().chain(missing.first()).min_by_key(|sound| &sound.begin)?;
     let (begin, cycle) = (&first.begin, first.cycle);
@@ -62,7 +70,7 @@ fn difference(have: &[Sound], want: &[Sound]) -> Option<String> {
         _ => format!("{when}, you have {} where the task has {}.", names(&extra), names(&missing)),
     };
     let count = format!("You have {} in {of_cycle}, and the task has {}. ", counted(have.len(), "sound"), want.len());
-    Some(if have.len() == want.len() { detail } else { count + &detail })
+    Some((when, if have.len() == want.len() { detail } else { count + &detail }))
 }
 
 fn how_it_differs(ours: &Sound, theirs: &Sound) -> String {

@@ -2,28 +2,33 @@
 
 use anyhow::{Result, bail, ensure};
 use serde::{Deserialize, Serialize};
-use strd_vm::{Score, Track};
+use strd_lang::TypedScore;
+use strd_vm::{Context, Key, Score};
 
-use super::judge::{Miss, in_words, judge};
+use super::Course;
+use super::exercise::{Exercise, Verdict, has, only};
+use super::judge::in_words;
 use super::lesson::{Lesson, Part};
 use super::progress::{Mark, Marks};
-use super::{Course, check};
+use crate::describe::sound::sounds;
 use crate::environment::Environment;
 use crate::live::Command;
+use crate::loaded::LoadedScore;
 use crate::mistake::Mistake;
 use crate::picture::{self, screen::Screen};
 
 const WELCOME: &str = "Each lesson plays an example and sets a task. Type your answer and press Enter. You cannot break \
     anything. If you are stuck, type `hint`. Ctrl-C stops the sound, and `quit` leaves.";
 const FAREWELL: &str = "That was the last lesson. The music is yours now: play on, and `:save song.strd` keeps it. \
-    `:help` shows what else the prompt can do.";
+    Afterwards, `strd share song.strd` makes a web page of it to send to anyone. `:help` shows what else the prompt can do.";
 const MORE_HELP: &str =
     "`quit` leaves, `:describe` says what is playing, and `:help all` lists the prompt's own commands.";
 
-const COMMANDS: [(&str, &str); 7] = [
+const COMMANDS: [(&str, &str); 8] = [
     ("hint", "give a hint; ask again for more"),
     ("answer", "show an answer"),
     ("again", "show this lesson again, and play its example"),
+    ("listen", "play the task, to hear how it should sound"),
     ("skip", "go on to the next lesson"),
     ("back", "go to the lesson before"),
     ("lesson N", "go to that lesson"),
@@ -36,12 +41,14 @@ const COMMANDS: [(&str, &str); 7] = [
 pub enum Reply {
     /// The heading of a lesson.
     Title(String),
-    /// Prose.
+    /// Something that the tutor says.
     Paragraph(String),
-    /// The paragraph that sets the task.
-    Task(String),
-    /// A score to show.
-    Code(String),
+    /// A part of the lesson, or an answer.
+    Part(Part),
+    /// The task starts here.
+    Task,
+    /// The next line should start out as this, for the learner to mend.
+    Offer(String),
     /// An empty line.
     Gap,
     /// Lines that are already laid out.
@@ -56,7 +63,7 @@ pub enum Reply {
     Command(Command),
     /// The host should store this mark.
     Marked {
-        /// The name of its file.
+        /// As [`Lesson::key`].
         lesson: String,
         /// What became of it.
         mark: Mark,
@@ -74,35 +81,20 @@ pub struct Tutor {
     environment: Environment,
     /// The present lesson. Past the last, the session is on its own.
     index: usize,
-    example: Score,
+    exercise: Option<Exercise>,
     /// What was playing before the line that is being judged.
     heard: Score,
-    answers: Vec<Score>,
     hints_given: usize,
     is_passed: bool,
     /// What the call in progress will give.
     replies: Vec<Reply>,
 }
 
-fn has(score: &Score, track: &Track) -> bool {
-    score.tracks().iter().any(|other| other.name == track.name && other.identity == track.identity)
-}
-
-/// Some of a score's tracks, at its tempo.
-fn only(score: &Score, is_wanted: impl Fn(&Track) -> bool) -> Score {
-    let mut part = Score::new(score.tracks().iter().filter(|track| is_wanted(track)).cloned().collect());
-    part.tempo.clone_from(&score.tempo);
-    part
-}
-
 impl Tutor {
     /// It will begin at `lesson`, counted from 1, or else at the first that is not done.
     pub fn new(course: Course, marks: Marks, lesson: Option<usize>, environment: Environment) -> Result<Self> {
-        let first_with = |mark| course.lessons.iter().position(|lesson| marks.get(&lesson.file) == mark);
-        let index = match lesson {
-            Some(number) => index_of(&course, number)?,
-            None => first_with(None).or_else(|| first_with(Some(&Mark::Skipped))).unwrap_or(0),
-        };
+        let marks = course.marks(&marks);
+        let index = lesson.map_or(Ok(course.next_to_take(&marks)), |number| index_of(&course, number))?;
         Ok(Self {
             screen: None,
             waits_after_a_pass: true,
@@ -110,9 +102,8 @@ impl Tutor {
             marks,
             environment,
             index,
-            example: Score::default(),
+            exercise: None,
             heard: Score::default(),
-            answers: Vec::new(),
             hints_given: 0,
             is_passed: false,
             replies: Vec::new(),
@@ -122,7 +113,7 @@ impl Tutor {
     /// A line for each lesson, with its mark.
     pub fn list(&self) -> String {
         let row = |(index, lesson): (usize, &Lesson)| {
-            let mark = self.marks.get(&lesson.file).map(|mark| format!(" ({})", mark.word())).unwrap_or_default();
+            let mark = self.marks.get(&lesson.key).map(|mark| format!(" ({})", mark.word())).unwrap_or_default();
             format!("{:>2}. {}{mark}\n", index + 1, lesson.title)
         };
         strd_lang::harmless(&String::from_iter(self.course.lessons.iter().enumerate().map(row)))
@@ -133,6 +124,15 @@ impl Tutor {
         self.say(WELCOME);
         self.go_to(self.index);
         std::mem::take(&mut self.replies)
+    }
+
+    /// Whether a line is one of its commands, whatever else has been left unfinished.
+    pub fn is_command(line: &str) -> bool {
+        let is_named = |(form, _): &(&str, &str)| match form.strip_suffix('N') {
+            Some(name) => line.strip_prefix(name).is_some_and(|number| number.parse::<usize>().is_ok()),
+            None => line.eq_ignore_ascii_case(form),
+        };
+        COMMANDS.iter().any(is_named)
     }
 
     /// Answers a line that the learner has typed. It is `None` if the line is not for the tutor.
@@ -149,13 +149,13 @@ impl Tutor {
 
     /// Whether it will answer the next line that plays, so that the host need not.
     pub fn is_judging(&self) -> bool {
-        self.lesson().is_some() && !self.is_passed && !self.answers.is_empty()
+        !self.is_passed && self.exercise.as_ref().is_some_and(Exercise::is_possible)
     }
 
-    /// Judges the score that plays after the learner has changed it.
-    pub fn listen(&mut self, playing: &Score) -> Vec<Reply> {
-        if self.is_judging() && !playing.tracks().is_empty() {
-            self.judge(playing);
+    /// Judges the score that plays after the learner has entered `line`. `text` is that of the whole score.
+    pub fn listen(&mut self, playing: &Score, text: &str, line: &str) -> Vec<Reply> {
+        if self.is_judging() {
+            self.judge(playing, text, line);
         }
         std::mem::take(&mut self.replies)
     }
@@ -173,34 +173,38 @@ impl Tutor {
         self.hints_given = 0;
         self.is_passed = false;
         self.replies.push(Reply::Gap);
+        self.exercise = None;
         let Some(lesson) = self.course.lessons.get(index) else { return self.say(FAREWELL) };
         let title = format!("Lesson {} of {}: {}", index + 1, self.course.lessons.len(), lesson.title);
         self.replies.push(Reply::Title(title));
-        self.answers.clear();
-        for code in &lesson.answers {
-            let answer = check::load(lesson, code, &self.environment);
-            if answer.has_errors() {
-                self.replies.push(Reply::Mistakes(Mistake::all(&answer.diagnostics)));
-            } else {
-                self.answers.push(answer.score);
-            }
-        }
+        let exercise = Exercise::new(lesson, &self.environment);
+        self.replies.push(Reply::Mistakes(exercise.mistakes.clone()));
+        let is_item =
+            |part: &Part| matches!(part, Part::Prose(prose) if matches!(prose.role, super::Role::Item { .. }));
         for (place, part) in lesson.parts.iter().enumerate() {
-            self.replies.push(Reply::Gap);
-            self.replies.push(match part.clone() {
-                Part::Paragraph(text) if place == lesson.task => Reply::Task(text),
-                Part::Paragraph(text) => Reply::Paragraph(text),
-                Part::Code(code) => Reply::Code(code),
-            });
+            if place == 0 || !is_item(part) || !is_item(&lesson.parts[place - 1]) {
+                self.replies.push(Reply::Gap);
+            }
+            self.replies.extend((place == lesson.task).then_some(Reply::Task));
+            self.replies.push(Reply::Part(part.clone()));
         }
         self.replies.push(Reply::Gap);
-        let load = Command::Load { name: lesson.file.clone(), text: lesson.example.text.clone() };
-        self.replies.push(Reply::Command(load));
-        self.example = check::load(lesson, &lesson.example, &self.environment).score;
-        self.heard = self.example.clone();
-        if self.answers.is_empty() {
+        if !lesson.goal.is_empty() {
+            let conditions = Vec::from_iter(lesson.goal.iter().map(|condition| condition.text.as_str()));
+            self.replies
+                .push(Reply::Paragraph(format!("Anything passes that has all of this: {}.", conditions.join("; "))));
+        }
+        let first = if lesson.is_by_ear { &lesson.answers[0] } else { &lesson.example };
+        self.replies.push(Reply::Command(Command::Load { name: lesson.file.clone(), text: first.text.clone() }));
+        self.replies.extend(lesson.broken.clone().map(Reply::Offer));
+        if lesson.is_by_ear {
+            self.say("It is playing now. `listen` brings it back whenever you like.");
+        }
+        self.heard = exercise.example.clone();
+        if !exercise.is_possible() {
             self.say("This lesson's answer has a mistake, so it cannot be passed. Type `skip`.");
         }
+        self.exercise = Some(exercise);
     }
 
     /// Tells whether the line was for the tutor.
@@ -223,13 +227,22 @@ impl Tutor {
                 self.go_to(self.index + 1);
             }
             ("again", "", _) => self.go_to(self.index),
+            ("listen", "", Some(lesson)) => {
+                let text = lesson.answers[0].text.clone();
+                self.say(if lesson.goal.is_empty() {
+                    "This is how it should sound."
+                } else {
+                    "This is one way that it could sound."
+                });
+                self.load(text);
+            }
             ("hint", "", Some(lesson)) => {
                 let hint = lesson.hints.get(self.hints_given).cloned();
                 self.say(hint.as_deref().unwrap_or("That was the last hint. `answer` shows an answer."));
                 self.hints_given += 1;
             }
             ("answer", "", Some(lesson)) => {
-                let answer = lesson.answers.first().map(|code| Reply::Code(code.text.clone()));
+                let answer = lesson.answers.first().map(|code| Reply::Part(Part::Code(code.text.clone())));
                 self.say("Here is one answer. Type it to hear it:");
                 self.replies.extend(answer);
             }
@@ -240,36 +253,67 @@ impl Tutor {
 
     /// A lesson that is done stays done.
     fn mark(&mut self, mark: Mark) {
-        let lesson = self.course.lessons[self.index].file.clone();
+        let lesson = self.course.lessons[self.index].key.clone();
         if self.marks.get(&lesson) != Some(&Mark::Done) {
             self.marks.insert(lesson.clone(), mark);
             self.replies.push(Reply::Marked { lesson, mark });
         }
     }
 
-    fn judge(&mut self, whole: &Score) {
-        // The example, and earlier tries under other names, play on beside this try. They are not held against it.
+    fn load(&mut self, text: String) {
+        self.heard = self.score_of(&text).unwrap_or_default();
+        self.replies.push(Reply::Command(Command::Load { name: "lesson".to_owned(), text }));
+    }
+
+    fn score_of(&self, text: &str) -> Option<Score> {
+        let loaded = LoadedScore::open("lesson", text, self.environment.files(None), &self.environment);
+        (!loaded.has_errors()).then_some(loaded.score)
+    }
+
+    /// The example as it would be after a line, had the learner typed nothing else.
+    fn on_the_example(&self, line: &str) -> Option<(Score, String)> {
+        let example = TypedScore::of_score(&self.lesson()?.example.text).ok()?;
+        let text = example.after(line).ok()?.text();
+        Some((self.score_of(&text)?, text))
+    }
+
+    /// Whatever else has been tried, and still plays or has been stopped, is not held against a line.
+    fn judge(&mut self, whole: &Score, text: &str, line: &str) {
         let before = std::mem::replace(&mut self.heard, whole.clone());
-        let latest = only(whole, |track| !has(&before, track));
-        let own = only(whole, |track| !has(&self.example, track));
-        let tidied = only(whole, |track| has(&latest, track) || has(&self.example, track));
-        let is_right = |attempt: &&Score| self.answers.iter().any(|answer| judge(attempt, answer).is_none());
-        if [whole, &own, &latest, &tidied].iter().any(is_right) {
-            return self.pass(if own.tracks().is_empty() { whole } else { &own });
+        let alone = self.score_of(line).filter(|score| !score.tracks().is_empty());
+        let is_a_try =
+            alone.is_some() || whole.tempo != before.tempo || whole.tracks().iter().any(|track| !has(&before, track));
+        let (Some(exercise), Some(lesson), true) = (&self.exercise, self.lesson(), is_a_try) else { return };
+        // What is played for the ear is no attempt of the learner's.
+        let is_the_task = |track: &_| lesson.is_by_ear && has(&exercise.answers[0], track) && has(&before, track);
+        let own = if whole.is_transformed() { whole.clone() } else { only(whole, |track| !is_the_task(track)) };
+        let verdict = exercise.judge(&own, if lesson.goal.is_empty() && alone.is_some() { line } else { text });
+        if verdict.fault.is_none() {
+            return self.pass(&verdict.yours);
         }
-        let answer = self.answers[0].clone();
-        let attempt =
-            [&latest, &tidied].into_iter().find(|it| it.tracks().len() == answer.tracks().len()).unwrap_or(whole);
-        let Some(Miss { cycle, what }) = judge(attempt, &answer) else { return };
-        // Tracks that are right already would crowd the picture.
-        let task = only(&answer, |track| !has(attempt, track));
-        let yours = only(attempt, |track| !has(&answer, track));
-        if task.tracks().is_empty() || yours.tracks().is_empty() {
-            self.show(&[("task", &answer), ("yours", attempt)], cycle);
-        } else {
-            self.show(&[("task", &task), ("yours", &yours)], cycle);
+        let fresh = self.on_the_example(line).map(|(score, text)| (exercise.judge(&score, &text), text));
+        match fresh {
+            Some((Verdict { fault: None, yours, .. }, text)) => {
+                self.load(text);
+                self.pass(&yours);
+            }
+            _ if alone.as_ref().is_some_and(is_only_an_effect) && !before.tracks().is_empty() => {
+                self.heard = before;
+                self.replies.push(Reply::Command(Command::Undo));
+                self.say(format!("Not yet. By itself, that took the place of the music, so I have put the music back. To add to it, start with `#`: `# {}`.", line.trim()));
+            }
+            // One line's worth is the nearest miss, unless the task is to build on earlier lines.
+            Some((fresh, _)) if lesson.goal.is_empty() && alone.is_some() => self.explain(fresh),
+            _ => self.explain(verdict),
         }
-        self.say(format!("Not yet. {what}"));
+    }
+
+    fn explain(&mut self, Verdict { fault, cycle, yours, task, .. }: Verdict) {
+        match &task {
+            Some(task) => self.show(&[("task", task), ("yours", &yours)], cycle),
+            None => self.show(&[("yours", &yours)], cycle),
+        }
+        self.say(format!("Not yet. {}", fault.unwrap_or_default()));
     }
 
     fn pass(&mut self, attempt: &Score) {
@@ -297,6 +341,13 @@ impl Tutor {
             self.say(format!("Cycle {cycle}, {name}: {}.", in_words(score, cycle)));
         }
     }
+}
+
+/// Whether it sets controls, and none that says what to play.
+fn is_only_an_effect(score: &Score) -> bool {
+    let all = sounds(score, 0, &mut Context::for_score(score));
+    let voices = [Key::S, Key::NOTE, Key::N, Key::FREQ, Key::CHORD, Key::VALUE];
+    !all.is_empty() && all.iter().all(|sound| voices.iter().all(|key| sound.get(key).is_none()))
 }
 
 fn index_of(course: &Course, number: usize) -> Result<usize> {

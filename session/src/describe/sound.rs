@@ -73,7 +73,12 @@ impl Sound {
         Self { cycle, begin: &whole.begin - &Ratio::whole(cycle), length: whole.length(), track: hap.track, settings }
     }
 
-    fn get(&self, key: &Key) -> Option<&Value> {
+    /// The nearest MIDI number, if it has a note.
+    pub fn pitch(&self) -> Option<i64> {
+        number(&Key::NOTE, self.get(&Key::NOTE)?).map(|pitch| pitch.round() as i64)
+    }
+
+    pub fn get(&self, key: &Key) -> Option<&Value> {
         self.settings.iter().find(|each| each.key == *key).map(|each| &each.value)
     }
 

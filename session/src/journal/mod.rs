@@ -1,6 +1,6 @@
 //! The journal of a performance: every accepted edit and every action that changed the sound, each with its time.
 //!
-//! It is JSON, a [`Header`] and then an [`Entry`] on each line, as `docs/live.md` describes. A session gives its
+//! It is JSON, a [`Header`] and then an [`Entry`] on each line, as `docs/formats.md` describes. A session gives its
 //! entries as updates, and its host writes each at once. So a crash can cost no more than the line that was being
 //! written, which a [`Reader`] leaves out.
 

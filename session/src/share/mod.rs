@@ -15,6 +15,7 @@ use serde::Serialize;
 use strd_sound::{MAP_FILE, SAMPLES_FOLDER};
 
 use self::sounds::SoundCopies;
+use crate::course::{Course, Lesson};
 use crate::environment::Environment;
 use crate::files::Files;
 use crate::journal::{Change, Event, Reader, Step, Writer};
@@ -26,7 +27,7 @@ const MARK: &str = "<!--strd-bundle-->";
 /// The cycles of a score in which its sounds are looked for, beside those that its text names.
 const SEARCHED_CYCLES: f64 = 512.0;
 
-/// What `docs/sharing.md` describes.
+/// What `docs/formats.md` describes.
 #[derive(Serialize)]
 pub struct Bundle {
     format: u32,
@@ -40,6 +41,8 @@ pub struct Bundle {
     /// The packs whose sounds it has.
     packs: Vec<String>,
     performance: Option<Performance>,
+    /// The files of a course, by their names.
+    lessons: BTreeMap<String, String>,
     /// A line for each thing that could not be put in.
     #[serde(skip)]
     pub left_out: Vec<String>,
@@ -110,6 +113,21 @@ impl Bundle {
         Ok(bundle)
     }
 
+    /// The files of a course, with all that its examples and answers use.
+    pub fn of_course(name: &str, lessons: BTreeMap<String, String>, environment: &Environment) -> Result<Self> {
+        let course = Course::read(lessons.iter().map(|(file, text)| (file.as_str(), text.as_str())))?;
+        let mut bundle = Self { lessons, ..Self::new(name, "") };
+        let mut copies = SoundCopies::default();
+        for code in course.lessons.iter().flat_map(Lesson::scores) {
+            let loaded = LoadedScore::open(name, code, environment.files(None), environment);
+            bundle.add_files(loaded.files());
+            copies.add_named(&loaded);
+            copies.add_played(&loaded, 0.0..strd_lang::REHEARSED_CYCLES as f64);
+        }
+        (bundle.sounds, bundle.left_out) = copies.finish();
+        Ok(bundle)
+    }
+
     fn new(name: &str, text: &str) -> Self {
         Self {
             format: Self::FORMAT,
@@ -119,6 +137,7 @@ impl Bundle {
             sounds: BTreeMap::new(),
             packs: Vec::new(),
             performance: None,
+            lessons: BTreeMap::new(),
             left_out: Vec::new(),
         }
     }

@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::support::studio::Studio;
 use crate::support::terminal::Terminal;
-use crate::support::{BINARY, Outcome, finish, repository};
+use crate::support::{BINARY, Outcome, cases, finish, repository};
 
 const LESSON: &str = "# Claps\n\n```example\ns cp\n```\n\n## Task\n\nPlay two.\n\n```answer\ns cp*2\n```\n";
 
@@ -21,14 +21,22 @@ fn words(text: &str) -> String {
 }
 
 #[test]
-fn the_whole_course_can_be_taken_in_plain_text_with_no_sound_device() {
-    let mut files = Vec::from_iter(fs::read_dir(repository("course")).unwrap().map(|entry| entry.unwrap().path()));
-    files.sort();
-    let (studio, lessons) = (Studio::new(), Vec::from_iter(files.iter().map(|file| fs::read_to_string(file).unwrap())));
-    assert!(lessons.len() >= 12 && lessons.iter().all(|lesson| lesson.contains("```hint")));
+fn the_whole_course_can_be_taken_with_wrong_turns_in_plain_text_with_no_sound_device() {
+    let (studio, turns) = (Studio::new(), cases("learners/wrong-turns.jsonl"));
+    let read =
+        |turn: &serde_json::Value| fs::read_to_string(repository("course").join(turn["lesson"].as_str().unwrap()));
+    let lessons = Vec::from_iter(turns.iter().map(|turn| read(turn).unwrap()));
+    assert_eq!(lessons.len(), fs::read_dir(repository("course")).unwrap().count());
+    assert!(lessons.iter().all(|lesson| lesson.contains("```hint")));
     // Each ends with its answer, whose last line is what the learner adds.
-    let lines = lessons.iter().map(|lesson| format!("{}\n", lesson.lines().nth_back(1).unwrap()));
+    let lines = lessons.iter().zip(&turns).map(|(lesson, turn)| {
+        format!("{}\nhint\n{}\n", turn["tried"].as_str().unwrap(), lesson.lines().nth_back(1).unwrap())
+    });
     let taken = learn(&studio, "--plain", &String::from_iter(lines));
+    for (told, turn) in words(&taken.stdout).split("That's it!").zip(&turns) {
+        let verdict = told.split_once("Not yet.").map_or("", |(_, verdict)| verdict);
+        assert!(verdict.contains(turn["said"].as_str().unwrap()), "{turn}: {told}");
+    }
     assert_eq!((taken.status, taken.stdout.matches("That's it!").count()), (Some(0), lessons.len()), "{taken:?}");
     assert!(taken.stdout.is_ascii() && !taken.stdout.contains('\x1b') && taken.stdout.contains("the last lesson"));
     assert_eq!(learn(&studio, "--list", "").stdout.matches("(done)").count(), lessons.len());
@@ -66,8 +74,43 @@ fn a_plain_miss_is_told_in_words_and_a_mistake_is_explained() {
 
 #[test]
 fn an_earlier_try_that_still_plays_is_not_held_against_a_right_one() {
-    let tried = learn(&Studio::new(), "14 --no-audio", "note <c2 g1 a1 f1>\nlow: note <c2 g1 a1 f1> # s bass\n").stdout;
+    let tried = learn(&Studio::new(), "19 --no-audio", "note <c2 g1 a1 f1>\nlow: note <c2 g1 a1 f1> # s bass\n").stdout;
     assert!(tried.contains("needs `s bass`") && tried.contains("task:") && tried.contains("That's it"), "{tried}");
+}
+
+#[test]
+fn exploring_never_spoils_an_answer() {
+    for (lesson, lines) in [
+        (13, "room 0.5\n# lpf 900\n# room 0.5\n"),
+        (19, "mute keys\nlow: note <c2 g1 a1 f1> # s bass\n"),
+        (2, "s [bd hh\nhint\ns [bd hh sd hh]\n"),
+        (9, "s cp\nlisten\ns [bd sd bd*2 ~]\n"),
+    ] {
+        let tried = learn(&Studio::new(), &format!("{lesson} --no-audio"), lines);
+        assert!(tried.stdout.contains("That's it"), "{lines}: {tried:?}");
+    }
+}
+
+#[test]
+fn a_lesson_keeps_its_mark_when_it_gets_another_number() {
+    let studio = Studio::new();
+    studio.write("progress.json", r#"{"format": 1, "courses": {"built-in": {"07-notes.md": "done"}}}"#);
+    assert!(learn(&studio, "--list", "").stdout.lines().nth(3).unwrap().ends_with("(done)"));
+}
+
+#[test]
+fn one_file_holds_a_course_with_open_tasks_and_travels_as_one_page() {
+    let studio = Studio::new().with_page();
+    let open = "# Tunes\n\n- one **bold** item\n\n```example\nnote c\n```\n\n## Task\n\nAny.\n\n\
+        ```goal\nat least 4 notes\nin the scale C:major\n```\n\n```answer\nnote [c d e f]\n```\n";
+    studio.write("class.md", format!("{LESSON}\n{open}"));
+    let taken = words(
+        &learn(&studio, "class.md --lesson 2 --no-audio", "note [c d]\nnote [c d e f#]\nnote [g a g b]\n").stdout,
+    );
+    let verdicts = ["You have 2 notes in a cycle.", "isn't in it.", "That's it!"].map(|said| taken.find(said));
+    assert!(verdicts[0].is_some() && verdicts.is_sorted() && !taken.contains("**"), "{taken}");
+    assert_eq!(finish(&mut studio.command(BINARY, "share class.md")).status, Some(0));
+    assert!(studio.read("class.html").contains("in the scale C:major"));
 }
 
 #[test]

@@ -21,7 +21,8 @@ use crate::support::studio::{Studio, eventually};
 use crate::support::{BINARY, Outcome, finish, repository};
 
 fn pages() -> Vec<PathBuf> {
-    let pages = fs::read_dir(repository("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = ["docs", "docs/guide"].into_iter().flat_map(|folder| fs::read_dir(repository(folder)).unwrap());
+    let pages = pages.map(|entry| entry.unwrap().path());
     let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     pages.chain(["README.md", "CONTRIBUTING.md"].map(repository)).collect()
 }

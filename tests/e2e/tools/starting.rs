@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::support::audio::Audio;
 use crate::support::studio::Studio;
-use crate::support::{BINARY, finish, repository, strd};
+use crate::support::{BINARY, finish, repository, scores_in, strd};
 
 #[test]
 fn a_new_folder_plays_finds_its_samples_and_is_never_written_over() {
@@ -22,6 +22,19 @@ fn a_new_folder_plays_finds_its_samples_and_is_never_written_over() {
         assert_eq!(run(&format!("new {name}")).status, Some(1), "{name}");
     }
     assert_eq!(studio.read("tune/song.strd"), "dog: s [~ bark]");
+}
+
+#[test]
+fn the_example_pieces_are_in_the_program() {
+    let studio = Studio::new();
+    let run = |arguments: &str| finish(&mut studio.command(BINARY, arguments));
+    let piece = fs::read_to_string(repository("examples/acid-line.strd")).unwrap();
+    assert_eq!(run("examples").stdout.lines().count(), scores_in("examples").len());
+    assert_eq!(run("examples acid-line").stdout, piece);
+    run("new tune --from acid-line");
+    assert_eq!(studio.read("tune/song.strd"), piece);
+    assert_eq!(run("new other --from nothing").status, Some(1));
+    assert!(!studio.path("other").exists());
 }
 
 #[test]

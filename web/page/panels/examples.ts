@@ -1,13 +1,18 @@
 // The example pieces.
 
-import pieces from 'examples:all';
-
 import { button, element, icon, prose } from '../../editor/dom.ts';
 import type { App } from '../app.ts';
-import type { Panel, Panels } from './panels.ts';
+import { fillWith, type Panel, type Panels } from './panels.ts';
+
+interface Piece {
+  name: string;
+  style: string;
+  shows: string;
+  text: string;
+}
 
 export function examplesPanel({ scores, editor, engine }: App, panels: Panels): Panel {
-  const rows = pieces.map(({ name, style, shows, text }) => {
+  function row({ name, style, shows, text }: Piece): HTMLElement {
     const open = (): void => {
       scores.open({ name, text });
       panels.uncoverScore();
@@ -24,11 +29,14 @@ export function examplesPanel({ scores, editor, engine }: App, panels: Panels): 
       button(icon('play'), play, { class: 'round', 'aria-label': `Play ${name}` }),
       button(label, open, { class: 'item' }),
     );
-  });
+  }
+
   const about = element('p', { class: 'quiet' }, 'Open one and change it. Your own score stays in Scores.');
-  return {
-    title: 'Examples',
-    icon: 'examples',
-    element: element('div', {}, about, element('ul', { class: 'list' }, ...rows)),
-  };
+  async function contents(): Promise<HTMLElement[]> {
+    const pieces = await engine.assistant.ask<Piece[]>({ course: 'pieces' });
+    return [about, element('ul', { class: 'list' }, ...pieces.map(row))];
+  }
+
+  const body = element('div');
+  return { title: 'Examples', icon: 'examples', element: body, show: () => void fillWith(body, contents()) };
 }

@@ -11,7 +11,7 @@ import type { Panel } from './panels.ts';
 
 const NOTHING_PLAYED = 'nothing has been played yet';
 
-export function exportPanel({ engine, editor, isOneFile }: App): Panel {
+export function exportPanel({ engine, editor }: App, template: () => Promise<string>): Panel {
   const helper = engine.helper();
   const cycles = element('input', { type: 'number', min: 1, max: 10_000, value: 8, 'aria-label': 'Cycles' });
   const ofScore = element('input', { type: 'radio', name: 'source', checked: true });
@@ -45,9 +45,7 @@ export function exportPanel({ engine, editor, isOneFile }: App): Panel {
   }
 
   async function makePage(): Promise<string[]> {
-    const response = await fetch('share.html');
-    if (!response.ok) throw new Error(`the server answered ${response.status}`);
-    return make({ page: { template: await response.text() } }, 'html');
+    return make({ page: { template: await template() } }, 'html');
   }
 
   function saveJournal(): string[] {
@@ -96,9 +94,7 @@ export function exportPanel({ engine, editor, isOneFile }: App): Panel {
     choice('WAV', 'The sound, as one file', () => make('wav', 'wav')),
     choice('Stems', 'A WAV file for each track, in a zip', () => make('stems', 'zip')),
     choice('MIDI file', 'The notes, for another music program', () => make('midi', 'mid')),
-    ...(isOneFile
-      ? []
-      : [choice('Web page', 'One file with its samples, that plays and can be edited offline', makePage)]),
+    choice('Web page', 'One file with its samples, that plays and can be edited offline', makePage),
     choice('Journal', 'Every edit with its time, for strd at a terminal', saveJournal),
   );
   const what = element(

@@ -30,6 +30,11 @@ export function referencePanel(app: App, panels: Panels): ReferencePanel {
   const showList = coalesced(() => fillWith(page, search.value.trim() ? found(search.value) : contents()));
   const search = searchBox('Search: echo, faster, chord…', showList);
 
+  const address = { href: 'manual/index.html', target: '_blank' };
+  const manual =
+    !app.isOneFile &&
+    element('p', {}, element('a', address, 'The manual'), ' has a guide to read in order, and recipes for styles.');
+
   function list(summaries: Summary[]): HTMLElement {
     const row = ({ name, about }: Summary): HTMLElement =>
       element(
@@ -107,7 +112,7 @@ export function referencePanel(app: App, panels: Panels): ReferencePanel {
   const panel: ReferencePanel = {
     title: 'Reference',
     icon: 'reference',
-    element: element('div', {}, search, page),
+    element: element('div', {}, search, manual, page),
     show: () => page.childElementCount === 0 && void showList(),
     showLesson(code) {
       void showPage(lesson(code));

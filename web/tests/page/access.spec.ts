@@ -5,7 +5,7 @@ import type { Page } from '@playwright/test';
 
 import { expect, test, tone } from './support/test.ts';
 
-const PANELS = ['Scores', 'Examples', 'Reference', 'Sounds', 'Share', 'Export', 'Devices', 'Settings'];
+const PANELS = ['Learn', 'Scores', 'Examples', 'Reference', 'Sounds', 'Share', 'Export', 'Devices', 'Settings'];
 
 async function seriousFaults(page: Page, within = 'html'): Promise<string[]> {
   const { violations } = await new AxeBuilder({ page }).include(within).setLegacyMode().analyze();

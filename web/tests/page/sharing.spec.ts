@@ -94,7 +94,7 @@ test('the built site opens from a file too', async ({ visitor }) => {
   await visitor.hears(69);
 });
 
-test('the page writes such a file itself', async ({ visitor, page }) => {
+test('the page writes such a file itself, and so does that file', async ({ visitor, page }) => {
   await visitor.open();
   await visitor.openPanel('Sounds');
   await page.getByLabel('Add files').setInputFiles({ name: 'hum.wav', mimeType: 'audio/wav', buffer: wavOf(64) });
@@ -103,8 +103,13 @@ test('the page writes such a file itself', async ({ visitor, page }) => {
   await visitor.openPanel('Export');
   const { path } = await visitor.download(() => visitor.button(/^Web page/).click());
   await visitor.open(fileAddress(path));
+  await visitor.write('s hum # speed 2');
+  await page.getByLabel('Name of the score').fill('second');
+  await visitor.openPanel('Export');
+  const second = await visitor.download(() => visitor.button(/^Web page/).click());
+  await visitor.open(fileAddress(second.path));
   await visitor.button('Play').click();
-  await visitor.hears(64);
+  await visitor.hears(76);
 });
 
 test('a shared journal replays code and sound, and the listener plays on from any moment @main', async ({

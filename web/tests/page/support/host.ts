@@ -8,7 +8,12 @@ import { fileURLToPath } from 'node:url';
 
 export const WEB = fileURLToPath(new URL('../../..', import.meta.url));
 const FOLDERS = { '/school/music/': join(WEB, 'dist'), '/package/': join(WEB, 'npm/dist') };
-const TYPES: Record<string, string> = { '.html': 'text/html', '.js': 'text/javascript', '.svg': 'image/svg+xml' };
+const TYPES: Record<string, string> = {
+  '.css': 'text/css',
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.svg': 'image/svg+xml',
+};
 
 export class Host {
   /** Further files, by their paths. Pages of other origins may read these. */
