@@ -111,7 +111,7 @@ impl Output for Transcriber<'_> {
             return;
         }
         let medium = if self.options.format == EventFormat::Midi { Medium::Midi } else { Medium::Csound };
-        let all = Destination::all(event.controls, &self.options.usual);
+        let all = Destination::all(event.controls, self.options.usual);
         let own = all.iter().map(|(destination, _)| destination).find(|destination| destination.medium == medium);
         let mut reader = Reader { values: event.values, medium, notices };
         self.song.note_tempo(event);

@@ -113,7 +113,7 @@ pub(crate) fn sound_called<'a>(name: &str, known: &[&'a str]) -> Option<&'a str>
     let mut meant = [name]
         .into_iter()
         .chain(everyday.map(|(sound, _)| *sound))
-        .chain(meant_by(EVERYDAY_SOUNDS, name).map(|it| &it[..]));
+        .chain(meant_by(EVERYDAY_SOUNDS, name).map(|it| -> &str { it }));
     meant
         .find_map(|sound| known.iter().copied().find(|each| *each == sound))
         .or_else(|| instruments::called(name, known))

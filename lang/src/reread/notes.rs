@@ -7,12 +7,14 @@ use super::page::{Page, Value};
 use crate::wording::reread as words;
 use crate::{Diagnostic, Edit};
 
+type Rule = fn(&Page, &Value) -> Option<Diagnostic>;
+
 pub(super) fn is_note(word: &str) -> bool {
     Pitch::parse(word).is_some()
 }
 
 pub(super) fn find(page: &Page) -> Vec<Diagnostic> {
-    let rules: [(&str, fn(&Page, &Value) -> Option<Diagnostic>); 9] = [
+    let rules: [(&str, Rule); 9] = [
         ("note", split_notes),
         ("note", foreign_notes),
         ("note", chords_as_notes),

@@ -33,7 +33,7 @@ fn import(page: &Page, line: &str) -> Option<Diagnostic> {
 
 /// `let bass line = …`, which would make a function, and `bass line` further down.
 fn spaced_name(page: &Page, line: &str) -> Option<Diagnostic> {
-    let heads = page.lines().filter_map(|other| Some(other.strip_prefix("let ")?.split_once('=')?));
+    let heads = page.lines().filter_map(|other| other.strip_prefix("let ")?.split_once('='));
     let is_unused =
         |(name, body): &(&str, &str)| names_in(name).skip(1).all(|part| names_in(body).all(|it| it != part));
     let mut spaced = heads.filter(is_unused).map(|(name, _)| name.trim()).filter(|name| name.contains(' '));
