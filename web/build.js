@@ -10,6 +10,9 @@ import { build } from 'esbuild';
 
 process.chdir(dirname(fileURLToPath(import.meta.url)));
 
+/** esbuild notes the working folder as it loads, which is before the change above. */
+const absWorkingDir = process.cwd();
+
 /** The oldest browsers that have all that the page uses. */
 const BROWSERS = ['chrome123', 'firefox124', 'safari17.5'];
 
@@ -56,6 +59,7 @@ const sources = {
  */
 async function bundle(options) {
   const usual = {
+    absWorkingDir,
     bundle: true,
     minify: true,
     target: BROWSERS,
@@ -148,7 +152,8 @@ async function buildManual({ lean, full }) {
   };
   // Node 20 cannot run TypeScript.
   const outfile = 'build/manual.js';
-  await build({ entryPoints: ['manual/render/manual.ts'], bundle: true, packages: 'external', format: 'esm', outfile });
+  const entryPoints = ['manual/render/manual.ts'];
+  await build({ absWorkingDir, entryPoints, bundle: true, packages: 'external', format: 'esm', outfile });
   /** @type {typeof import('./manual/render/manual.ts')} */
   const { renderManual } = await import(pathToFileURL(outfile).href);
   const pages = renderManual('..', readFileSync('build/full.wasm'), { ...names, lean, full });
