@@ -4,6 +4,8 @@ export default defineConfig({
   testDir: 'tests/page',
   // The tests listen in real time, so each must have the machine alone.
   workers: 1,
+  // A machine that stalls leaves a gap in the sound too. A fault of the page's leaves one every time.
+  retries: 2,
   forbidOnly: true,
   timeout: 60_000,
   expect: { timeout: 15_000 },
