@@ -60,20 +60,10 @@ impl Scale {
     }
 
     /// The note so many steps along the scale from one of its own, however that is spelt.
-    ///
-    /// As in Strudel, the octave number turns over at each note whose letter is C. A scale with no such note stays in
-    /// one octave, and a scale with two leaps.
     pub fn step_from(self, note: Note, steps: i64) -> Option<Note> {
         let length = self.kind.intervals.len() as i64;
         let from = (0..length).find(|degree| (self.note(*degree).midi() - note.midi()) % 12 == 0)?;
-        let is_c = |degree: &i64| self.note(*degree).letter() == 0;
-        let turns_up_to = |degree: i64| {
-            let in_last_round = (0..=degree.rem_euclid(length)).filter(is_c).count() as i64;
-            degree.div_euclid(length) * (0..length).filter(is_c).count() as i64 + in_last_round
-        };
-        let (start, end) = (self.note(from), self.note(from + steps));
-        let octave = start.octave() + (note.midi() - start.midi()) / 12 + turns_up_to(from + steps) - turns_up_to(from);
-        Some(end + Interval::octaves(octave - end.octave()))
+        Some(self.note(from + steps) + Interval::octaves((note.midi() - self.note(from).midi()) / 12))
     }
 
     /// Its note nearest to a MIDI note, and the higher of two that are as near.
