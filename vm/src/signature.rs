@@ -99,6 +99,14 @@ pub struct Builtin {
 const EXAMPLE: &str = "example:";
 
 impl Builtin {
+    /// Whether one of its parameters can be `a:b:c`, and so the list `(a, b, c)` too.
+    pub fn takes_parts(&self, parameter: &Parameter) -> bool {
+        match &self.control {
+            Some(control) => control.keys.len() > 1,
+            None => matches!(parameter.kind, Kind::Word | Kind::Value),
+        }
+    }
+
     pub fn name(&self) -> &'static str {
         self.names[0]
     }

@@ -94,8 +94,10 @@ impl<'a> Checker<'a> {
     pub(super) fn list_of_steps(&mut self, need: Need, argument: &'a Expr) -> bool {
         let ExprKind::List(items) = &argument.kind else { return false };
         let takes_steps = need.builtin.control.is_some() && (!need.is_numeric() || need.builtin.name() == "n");
-        let is_steps =
-            takes_steps && need.refuses(Shape::List) && items.len() > 1 && items.iter().all(|item| self.is_step(item));
+        // `s (bd, 3)` is `s bd:3`.
+        let is_number = |item: &Expr| matches!(item.kind, ExprKind::Number(_));
+        let is_numbered = !need.refuses(Shape::List) && !is_number(&items[0]) && items[1..].iter().all(is_number);
+        let is_steps = takes_steps && !is_numbered && items.len() > 1 && items.iter().all(|item| self.is_step(item));
         if is_steps {
             self.findings.excused.extend(items.iter().map(|item| item.span.start));
             self.report(Slip::ListOfSteps { steps: items.iter().map(|item| item.span).collect() }, argument.span);

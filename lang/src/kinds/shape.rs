@@ -78,7 +78,8 @@ impl Need {
 
     /// Whether a value of this shape is sure to be refused.
     pub fn refuses(self, shape: Shape) -> bool {
-        let is_data = matches!(shape, Shape::List | Shape::Record);
+        let is_parts = matches!(shape, Shape::List) && self.builtin.takes_parts(self.parameter);
+        let is_data = matches!(shape, Shape::List | Shape::Record) && !is_parts;
         let is_function = matches!(shape, Shape::Function(_) | Shape::Doubtful(_));
         match self.kind() {
             Kind::Number | Kind::Count | Kind::Word => {

@@ -6,10 +6,18 @@
 use smallvec::SmallVec;
 
 use super::{Operand, stepwise};
-use crate::{Builtin, Context, Fault, Flow, Hap, Holds, Join, Kind, List, Pattern, Ratio, Result, StepRule};
+use crate::{Builtin, Context, Fault, Flow, Hap, Holds, Join, Kind, List, Parameter, Pattern, Ratio, Result, StepRule};
 use crate::{Traits, Value, cost};
 
 pub(super) fn call(cx: &mut Context, builtin: &'static Builtin, arguments: &[Operand]) -> Result<Value> {
+    let is_parts = |(parameter, argument): (&Parameter, &Operand)| {
+        matches!(&argument.value, Value::List(items) if !items.is_empty()) && builtin.takes_parts(parameter)
+    };
+    if let Some(place) = builtin.parameters.iter().zip(arguments).position(is_parts) {
+        let mut arguments: SmallVec<[Operand; 4]> = arguments.into();
+        arguments[place] = as_parts(cx, &arguments[place]).map_err(|fault| fault.within(builtin, Some(place)))?;
+        return call(cx, builtin, &arguments);
+    }
     let lifted = || builtin.parameters.iter().zip(arguments).filter(|(parameter, _)| parameter.lifted);
     let result = match lifted().any(|(_, argument)| matches!(argument.value, Value::Pattern(_))) {
         true => over_patterns(cx, builtin, arguments)?.into(),
@@ -21,6 +29,14 @@ pub(super) fn call(cx: &mut Context, builtin: &'static Builtin, arguments: &[Ope
         }
         (_, result, _) => result,
     })
+}
+
+/// `(a, b, c)` as `a:b:c`.
+fn as_parts(cx: &mut Context, list: &Operand) -> Result<Operand> {
+    let (first, rest) = list.items().split_first().expect("it is not empty");
+    first.to_pattern()?;
+    cx.spend(rest.len() * cost::BUILD)?;
+    rest.iter().try_fold(first.clone(), |head, last| Ok(Operand::new(Pattern::tail(cx, &head, last)?, list.origin)))
 }
 
 fn over_patterns(cx: &mut Context, builtin: &'static Builtin, arguments: &[Operand]) -> Result<Pattern> {
