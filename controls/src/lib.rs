@@ -25,6 +25,7 @@ mod command;
 mod control;
 mod pitch;
 mod row;
+pub mod superdirt;
 mod table;
 mod values;
 pub mod words;

@@ -51,6 +51,7 @@ const GROUPS: &[fn() -> Vec<Builtin>] = &[
     samples::builtins,
     tonal::builtins,
     tidal::builtins,
+    tidal::arranging::builtins,
     generate::builtins,
     controls::builtins,
 ];

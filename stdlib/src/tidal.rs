@@ -1,6 +1,8 @@
 //! Functions that Tidal has and Strudel lacks. They give the events of Tidal 1.7, but for two of its faults: `rot`
 //! orders events by time rather than by their place in the text, and `squeeze` plays steps that cross a bar line.
 
+pub(crate) mod arranging;
+mod superdirt;
 mod values;
 
 use strd_vm::{Alignment, Context, Controls, Flow, Hap, Holds, Join, Key, Operand, Operation, Origin, Pattern};
@@ -8,7 +10,7 @@ use strd_vm::{Ratio, Result, Span, Traits, Value, cost, random};
 
 use crate::condition::in_cycles;
 use crate::layer::delayed_copies;
-use crate::parameter::{Argument, At, Change, Count, Patterned, Rate, Read, items};
+use crate::parameter::{Argument, At, Change, Count, CountOrNone, Patterned, Rate, Read, items};
 use crate::rhythm::{euclid, in_rhythm, negate};
 
 builtins! {
@@ -288,12 +290,75 @@ builtins! {
         values::smooth(&pat)
     }
 
+    /// Takes numbers for steps of a scale of your own, which is a list of semitones. Past its end they go up an octave.
+    ///
+    /// example: [0 1 2 3] # toScale (0, 3, 7) => [0 3 7 12]
+    fn toScale(cx, semitones: Semitones = "the semitones of the scale", pat: Pattern) -> Pattern, steps Kept {
+        pat.map_values(cx, Holds::Plain, move |_, hap| {
+            let (step, count) = (hap.value.to_ratio()?.floor(), semitones.0.len());
+            let octaves = (&step / Ratio::from(count)).floor();
+            hap.value = (&semitones.0[step.wrapped(count)] + octaves * Ratio::whole(12)).checked()?.into();
+            Ok(true)
+        })
+    }
+
+    /// `striate`, with pieces of a length that you choose, so that they can overlap. In old Tidal it is `striate'`.
+    ///
+    /// example: s bd # striateBy 2 0.5 => s [bd bd] # begin [0 0.25] # end [0.5 0.75]
+    fn striateBy(
+        cx, pieces: At<Count> = "how many pieces", length: Ratio = "each one's share of the sample", pat: Pattern
+    ) -> Controls {
+        let (count, origin) = (pieces.ratio(), pieces.place.origin);
+        let numbers = crate::samples::numbered(cx, pieces.value, origin)?;
+        let numbers = Pattern::alternate(cx, numbers)?;
+        let stride = (Ratio::ONE - &length) / &count;
+        let cut = pat.repeat_cycles(&count).pair(cx, Join::Outer, &numbers, Holds::Controls, move |_, hap, number| {
+            let (begin, controls) = (number.value.to_ratio()? * &stride, hap.controls_mut()?);
+            controls.set(Key::END, (&begin + &length).checked()?.into(), origin);
+            controls.set(Key::BEGIN, begin.checked()?.into(), origin);
+            Ok(true)
+        });
+        cut.fast(cx, &count)
+    }
+
+    /// Plays one event at a time. One that starts during another waits for it to end, and is lost if it ends no later.
+    ///
+    /// example: note [c@3 ~, ~ g] # mono => note [c@3 g]
+    fn mono(_, pat: Pattern) -> Pattern {
+        values::one_at_a_time(&pat)
+    }
+
+    /// Takes a pattern's numbers to be on SuperDirt's scales, and changes them to those that sound the same here.
+    /// `strd import` ends a track from Tidal with it.
+    ///
+    /// example: s bd # gain 0.5 # fromDirt 1 => s bd # gain 0.05
+    fn fromDirt(_, orbit: At<CountOrNone> = "the number of its track, which has its own effects and cut groups", pat: Pattern) -> Pattern, steps Kept {
+        pat.map_events(pat.holds(), move |cx, hap| {
+            let length = hap.whole_or_part().length().to_f64();
+            if let Value::Controls(controls) = &mut hap.value {
+                let (origin, tempo) = (orbit.place.origin, cx.tempo.to_f64());
+                superdirt::Event { controls, origin, tempo, length, orbit: orbit.0.max(1) }.convert();
+            }
+            Ok(true)
+        })
+    }
+
     /// Counts from 0, one number further in each cycle, and then starts again.
     ///
     /// example: n (scan 3) => n <0 [0 1] [0 1 2]>
     fn scan(cx, most: At<Patterned<Count>> = "how many numbers the longest count has") -> Pattern {
         let origin = most.place.origin;
         for_values(cx, &most, most.place, cutting(&most), move |_, most| Ok(scan(most, origin)))?
+    }
+}
+
+struct Semitones(Vec<Ratio>);
+
+impl Read for Semitones {
+    const KIND: strd_vm::Kind = strd_vm::Kind::List;
+
+    fn read(cx: &mut Context, operand: &Operand, place: Argument) -> Result<Self> {
+        items(cx, operand)?.iter().map(|item| Ratio::read(cx, item, place)).collect::<Result<_>>().map(Self)
     }
 }
 

@@ -33,6 +33,13 @@ builtins! {
         to_whole(cx, &pat, Ratio::ceil, f64::ceil)?
     }
 
+    /// How many times 1 must be doubled to give each number, which turns a ratio of frequencies into octaves.
+    ///
+    /// example: [1 2 8] # log2 => [0 1 3]
+    fn log2(cx, pat: Operand) -> Pattern {
+        map_numbers(cx, &pat, |value| Value::Float(value.to_f64()?.log2()).to_f64().map(Value::Float))?
+    }
+
     /// Divides the parts of each `a:b`, which is a way to write intervals in just intonation.
     ///
     /// example: [1 5:4 3:2] # ratio => [1 1.25 1.5]

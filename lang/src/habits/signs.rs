@@ -74,7 +74,10 @@ impl Line<'_> {
     /// The word that opens a loop in other languages.
     pub fn loop_word(&self) -> Option<Span> {
         let first = self.words.first()?.split(['(', ':', '{']).next()?;
-        let is_loop = matches!(first, "for" | "while" | "forever") && !self.is_known(first);
+        // The function `while` is followed by a pattern, and never ends in a brace or a colon.
+        let statement = self.text[self.span.range()].to_lowercase();
+        let is_block = statement.ends_with(['}', ':']) || strd_import::words(&statement).nth(1) == Some("true");
+        let is_loop = matches!(first, "for" | "while" | "forever") && (is_block || !self.is_known(first));
         (is_loop && self.words.get(1) != Some(&"=")).then(|| span_in(self.text, first))
     }
 

@@ -19,6 +19,28 @@ pub(super) fn rotate(pat: &Pattern, places: Ratio) -> Pattern {
     })
 }
 
+/// Each cycle's events, with each cut down to the time after those before it have ended.
+pub(super) fn one_at_a_time(pat: &Pattern) -> Pattern {
+    let source = pat.clone();
+    Pattern::computed(Traits::like(pat), move |span, cx, out| {
+        span.each_cycle(cx, |cx, cycle, piece| {
+            let mut free_from: Option<Ratio> = None;
+            for event in joined(cx, &source, &Span::cycle(cycle.clone()))? {
+                let Span { begin, end } = event.whole_or_part().clone();
+                let begin = free_from.clone().map_or(begin.clone(), |free| free.max(begin));
+                if begin < end {
+                    free_from = Some(end.clone());
+                    let whole = Span::new(begin, end);
+                    if let Some(part) = whole.intersection(&event.part).and_then(|part| part.intersection(piece)) {
+                        cx.emit(out, || Hap { whole: Some(whole), part, ..event })?;
+                    }
+                }
+            }
+            Ok(())
+        })
+    })
+}
+
 /// The events of a fixed span in order of time, with the fragments of each joined. A chord keeps its written order.
 fn joined(cx: &mut Context, source: &Pattern, span: &Span) -> Result<Vec<Hap>> {
     let mut fragments = Vec::new();
