@@ -56,6 +56,9 @@ pub struct PlayOptions {
     /// Let scores send OSC to this other computer
     #[arg(long, value_name = "HOST", help_heading = "Outputs")]
     allow_osc: Vec<String>,
+    /// Send levels, resonances and envelopes as the score has them, and not on SuperDirt's scales
+    #[arg(long, help_heading = "Outputs")]
+    osc_as_written: bool,
     /// The speed of serial ports [default: 115200]
     #[arg(long, value_name = "RATE", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Outputs")]
     baud: Option<u32>,
@@ -160,6 +163,7 @@ impl PlayOptions {
             list.extend(more);
         }
         midi.follow = options.midi_follow.or(midi.follow.take());
+        osc.as_written |= options.osc_as_written;
         osc.listen = options.osc_in.or(osc.listen.take());
         if let Some(name) = options.serial_framing {
             serial.framing = if name == "lines" { Framing::Lines } else { Framing::Strudel };

@@ -29,7 +29,7 @@ impl Item {
         let mut reader = Reader { values: event.values, medium: destination.medium, notices };
         match destination.medium {
             Medium::Midi => Self::Midi(MidiMessages::of(event, &mut reader, &settings.midi)),
-            Medium::Osc => Self::Osc(osc::arguments(event, &mut reader)),
+            Medium::Osc => Self::Osc(osc::arguments(event, &mut reader, settings.osc.as_written)),
             Medium::Serial => Self::Bytes(serial::bytes(event.controls, &settings.serial)),
             Medium::Csound => Self::Csound(CsoundLine::of(event, &destination.target, &mut reader)),
         }

@@ -17,6 +17,7 @@ mod queue;
 mod reader;
 mod serial;
 pub mod settings;
+mod superdirt;
 mod transcript;
 
 pub use item::{Item, Message};

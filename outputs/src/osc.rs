@@ -5,19 +5,18 @@ use std::net::{IpAddr, SocketAddr};
 
 use serde::{Deserialize, Serialize};
 use strd_controls::Control;
+use strd_controls::superdirt::{GAIN_POWER, LARGEST_ROOM, MIDDLE_C};
 use strd_controls::words::SpeedUnit;
 use strd_scheduler::Event;
 use strd_vm::{Destination, Key, Medium, Unreachable, Value};
 
 use crate::reader::Reader;
+use crate::superdirt;
 
 /// A bundle is sent this many seconds before its tag. An edit cannot take it back, so this is also the longest that one waits.
 pub const LEAD: f64 = 0.1;
 const SUPERDIRT_PORT: u16 = 57120;
-/// SuperDirt's note 0.
-const MIDDLE_C: f64 = 60.0;
-/// The seconds of `roomsize` that stand for SuperDirt's largest room. At a size of 1 its reverb would never end.
-const LARGEST_ROOM: f64 = 10.0;
+/// At a size of 1, SuperDirt's reverb would never end.
 const LARGEST_SIZE: f64 = 0.99;
 const WHOLE_NUMBERS: [&str; 3] = ["orbit", "cut", "channel"];
 /// What the tag, `delta` and the pitch have taken care of.
@@ -61,7 +60,8 @@ fn text(text: &str) -> Argument {
     Argument::Text(text.to_owned())
 }
 
-pub(crate) fn arguments(event: &Event, reader: &mut Reader) -> Vec<Argument> {
+/// `as_written` leaves out the conversions that make SuperDirt sound as strd does.
+pub(crate) fn arguments(event: &Event, reader: &mut Reader, as_written: bool) -> Vec<Argument> {
     let values = event.values;
     let mut pairs = BTreeMap::new();
     for setting in
@@ -97,14 +97,19 @@ pub(crate) fn arguments(event: &Event, reader: &mut Reader) -> Vec<Argument> {
     {
         set("speed", float(speed / event.cps));
     }
-    // It raises `gain` to the fourth power.
     if event.level < 1.0 {
-        set("gain", float(values.unclamped(Control::GAIN).unwrap_or(1.0) * event.level.powf(0.25)));
+        set("gain", float(values.unclamped(Control::GAIN).unwrap_or(1.0) * event.level.powf(GAIN_POWER.recip())));
     }
     set("cps", float(event.cps));
     set("cycle", float(event.cycle));
     set("delta", float(event.length));
     set("_id_", text(&event.channel.to_string()));
+    for (name, number) in if as_written { Vec::new() } else { superdirt::changes(event) } {
+        match number {
+            Some(number) => pairs.insert(name, float(number)),
+            None => pairs.remove(name),
+        };
+    }
     pairs.into_iter().flat_map(|(name, value)| [text(name), value]).collect()
 }
 

@@ -102,6 +102,8 @@ tables! {
         allow: Vec<String>,
         /// The port, or the address and port, on which `/ctrl` is received.
         listen: Option<String>,
+        /// Levels, resonances and envelopes go as the score has them, and not on SuperDirt's scales.
+        as_written: bool,
     }
 
     Serial {

@@ -48,7 +48,7 @@ pub use engine::{BLOCK, CEILING, Clock, Engine, Frame, HeavyTracks, Lag, Limiter
 pub use files::{FileKind, FolderEntries, MemoryFiles, Reader, SAMPLES_FOLDER, SoundFiles};
 pub use library::{Entry, Library, LoadJob, Needed, Provider, SampleFile, SoundCopy, Spawn, sound_names};
 pub use lock::lock;
-pub use pitch::synth_hz;
+pub use pitch::{plays_true_pitch, synth_hz};
 pub use problem::Problem;
 pub use samples::{MAP_FILE, SOUND_FILE_ENDINGS};
 pub use soundfont::{Program, program as general_midi_program};

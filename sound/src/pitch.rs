@@ -17,3 +17,8 @@ pub fn synth_hz(values: &Values) -> f64 {
 fn limited(hz: f64) -> f64 {
     Control::FREQ.row().limits.clamp(hz)
 }
+
+/// Whether a name is that of a synth or a General MIDI instrument, on which a note is its own pitch.
+pub fn plays_true_pitch(sound: &str) -> bool {
+    crate::engine::source::Timbre::named(sound).is_some() || sound.starts_with("gm_")
+}

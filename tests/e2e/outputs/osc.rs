@@ -83,6 +83,48 @@ cat (s bd:3 # bank RolandTR909 # orbit 2 # tilt 0.25, note c5 # s superpiano # c
     assert_eq!(Vec::from_iter(receiver.bundles().take(3).map(|bundle| bundle.text())), wanted);
 }
 
+/// The messages of some scores, one in each cycle, without what every message has.
+fn messages(options: &str, scores: &[&str]) -> Vec<String> {
+    let (studio, receiver) = (Studio::new(), Receiver::on(0));
+    let code = format!("setcps 4; cat ({}) # osc {}", scores.join(", "), receiver.port());
+    let outcome = finish(&mut play(&studio, &format!("--cycles {} {options}", scores.len()), &code));
+    assert_eq!(outcome.status, Some(0), "{outcome:?}");
+    let short = |mut bundle: Bundle| {
+        let is_usual =
+            |pair: &&[OscType]| ["_id_", "cps", "cycle", "delta"].iter().any(|name| pair[0] == (*name).into());
+        bundle.pairs = bundle.pairs.chunks(2).filter(|pair| !is_usual(pair)).flatten().cloned().collect();
+        bundle.text()
+    };
+    receiver.bundles().take(scores.len()).map(short).collect()
+}
+
+#[test]
+fn levels_resonances_and_envelopes_go_on_superdirts_scales() {
+    let (scores, wanted): (Vec<_>, Vec<_>) = [
+        ("s bd # gain 0.05", "gain 0.5 s bd"),
+        ("s bd # velocity 0.25 # postgain 0.25", "gain 0.5 s bd"),
+        ("s bd # lpf 800 # lpq 15", "cutoff 800.0 resonance 0.25 s bd"),
+        ("s bd # note c3", "note 12.0 s bd"),
+        ("s superpiano # n 4 # octave 1", "n 4.0 octave 6.0 s superpiano"),
+        (
+            "s supersaw # attack 0.125 # release 0.5",
+            "attack 0.125 curve 0.0 hold 0.125 release 0.5 s supersaw sustain 0.75",
+        ),
+        ("s bd # delay 0.5 # delaysync 1/2", "delay 0.5 delayfeedback 0.5 delaytime 0.125 s bd"),
+        ("s bd # room 0.5 # size 2", "room 0.5 s bd size 0.8"),
+        ("s bd # tremolo 4", "s bd tremolodepth 1.0 tremolorate 4.0"),
+        ("s bd # speed -1 # begin 0.25 # end 0.5", "begin 0.5 end 0.75 s bd speed -1.0"),
+        ("s bd # gain 0.5 # lpf 800 # lpq 0.25 # fromDirt 1", "cutoff 800.0 gain 0.5 resonance 0.25 s bd"),
+    ]
+    .into_iter()
+    .unzip();
+    assert_eq!(messages("", &scores), wanted);
+    assert_eq!(
+        messages("--osc-as-written", &["s bd # gain 0.5 # lpq 2", "s sd"]),
+        ["gain 0.5 resonance 2.0 s bd", "s sd"]
+    );
+}
+
 #[test]
 fn send_routes_the_tracks_that_name_no_output_and_latency_moves_only_its_own() {
     let (studio, [usual, named]) = (Studio::new(), [0, 0].map(Receiver::on));
