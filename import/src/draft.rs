@@ -175,9 +175,13 @@ impl<'a> Draft<'a> {
         // These are true of the whole song, so once is enough.
         let mut said = HashSet::new();
         self.done.remarks.retain(|remark| match &remark.concern {
-            Concern::Differs(it @ (Difference::Random | Difference::Signal | Difference::Range(_))) => {
-                said.insert(it.clone())
-            }
+            Concern::Differs(
+                it @ (Difference::Random
+                | Difference::Signal
+                | Difference::Range(_)
+                | Difference::OtherControl(_)
+                | Difference::LastingTransition),
+            ) => said.insert(it.clone()),
             _ => true,
         });
         self.done

@@ -42,7 +42,7 @@ pub enum Difference {
     Unheard,
     /// The last pattern, which Strudel would not play because another statement follows it.
     NotLastStatement,
-    /// A later track has its name.
+    /// A later track has its name, or a later `each` its place.
     Replaced,
     /// A `hush` or a `silence` at the end, which would leave nothing to hear.
     Ending,
@@ -61,6 +61,14 @@ pub enum Difference {
     SampleNumberAsNote,
     PanBeforeJux,
     FalseRests,
+    /// A transition has become a statement, which holds for later edits too.
+    LastingTransition,
+    /// A control that neither strd nor the song defines.
+    OtherControl(String),
+    /// A value on one of SuperDirt's control buses.
+    Bus,
+    /// Strudel's events depend on how it cuts time into queries.
+    Windows,
 }
 
 /// Why a piece of the text could not be translated.

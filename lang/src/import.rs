@@ -1,5 +1,7 @@
 //! Makes a score of a song from Strudel or Tidal: translates it, keeps what would not play as comments, and lays it out.
 
+mod pruning;
+
 use std::sync::Arc;
 
 use strd_grammar::Span;
@@ -10,6 +12,8 @@ use crate::{Diagnostic, Frontend, Loader, Place, Source, format, merge, wording}
 
 /// Leaving out a `let` breaks what uses it, so the score is checked again, but no more than this many times.
 const MOST_ROUNDS: usize = 50;
+/// After this many, a mistake costs its whole statement, so that the rounds that are left surely mend the score.
+const GENTLE_ROUNDS: usize = 20;
 const MOST_BYTES_CHECKED: usize = 32 << 20;
 
 pub struct Imported {
@@ -50,13 +54,16 @@ pub(crate) fn finish(
     let source = Arc::new(Source { name: name.to_owned(), text: text.to_owned(), revision: 0, used_at: None });
     let place = |span| Place { source: source.clone(), span };
     let mut diagnostics = Vec::new();
-    let remarks = translation.remarks.iter().take(2 * crate::MAX_DIAGNOSTICS);
+    // Without its pictures the music is still whole.
+    let remarks =
+        translation.remarks.iter().filter(|remark| remark.concern != Concern::Drawing).take(2 * crate::MAX_DIAGNOSTICS);
     merge(
         &mut diagnostics,
         remarks.map(|remark| wording::import::remark(&remark.concern, &place(remark.span))).collect(),
     );
-    for _ in 0..MOST_ROUNDS.min(MOST_BYTES_CHECKED / text.len().max(1)) {
-        let failed = leave_out_errors(&mut translation, library, loader);
+    let rounds = MOST_ROUNDS.min(MOST_BYTES_CHECKED / text.len().max(1));
+    for round in 0..rounds {
+        let failed = leave_out_errors(&mut translation, round < GENTLE_ROUNDS.min(rounds / 2), library, loader);
         if failed.is_empty() {
             break;
         }
@@ -71,9 +78,11 @@ pub(crate) fn finish(
     Imported { score: format(&score).unwrap_or(score), diagnostics, has_code, is_all_read }
 }
 
-/// Turns each piece that has an error into a comment. Gives the errors, with the places that the pieces came from.
+/// Takes out what has an error: the least that it can if it `is_gentle`, or else the whole piece.
+/// Gives the errors, with the places that the pieces came from.
 fn leave_out_errors(
     translation: &mut Translation,
+    is_gentle: bool,
     library: &'static Library,
     loader: &mut dyn Loader,
 ) -> Vec<(Span, Diagnostic)> {
@@ -89,14 +98,31 @@ fn leave_out_errors(
     let score = compiled.program.evaluate(&mut context);
     errors.extend(context.take_faults().iter().filter_map(|fault| frontend.explain(fault)));
     frontend.review_to(crate::rehearse::Depth::Start, &score, &AnySound, crate::Purpose::Inspect, &mut errors);
-    let failed = errors.into_iter().filter(Diagnostic::is_error).filter_map(|error| {
-        let index = starts.partition_point(|start| *start <= error.place.span_in_score().start).checked_sub(1)?;
-        let piece = &mut translation.pieces[index];
-        let source = piece.source.take()?;
-        piece.text = commented_out(&piece.text);
-        Some((source, error))
-    });
-    failed.collect()
+    errors.retain(Diagnostic::is_error);
+    // From the end, so that an edit leaves the places of those still to come.
+    errors.sort_by_key(|error| std::cmp::Reverse(error.place.span_in_score().start));
+    let (mut failed, mut edited_from) = (Vec::new(), text.len() + 1);
+    for error in errors {
+        let span = error.place.span_in_score();
+        let Some(index) = starts.partition_point(|start| *start <= span.start).checked_sub(1) else { continue };
+        let (piece, start) = (&mut translation.pieces[index], starts[index]);
+        let Some(source) = piece.source.filter(|_| span.end <= edited_from) else { continue };
+        let within = Span::new(span.start - start, span.end - start);
+        match is_gentle.then(|| pruning::least_cut(&piece.text, within)).flatten() {
+            Some(cut) => {
+                piece.text.replace_range(cut.span.range(), &cut.text);
+                edited_from = start + cut.span.start;
+            }
+            None => {
+                piece.text = commented_out(&piece.text);
+                piece.source = None;
+                edited_from = start;
+            }
+        }
+        failed.push((source, error));
+    }
+    failed.reverse();
+    failed
 }
 
 /// Which sounds there are is for the machine that plays the score to say.

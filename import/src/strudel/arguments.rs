@@ -80,6 +80,7 @@ impl Reader<'_> {
         }
         let takes_list = matches!(kind, Kind::Table | Kind::List | Kind::Patterns | Kind::Functions | Kind::Anything);
         let is_sequenced = kind == Kind::Pattern || matches!(builtin.group, "arithmetic" | "alignment" | "rhythm");
+        let takes_parts = builtin.parameters.iter().any(|each| each.kind == kind && builtin.takes_parts(each));
         let code = match self.expression(expr)? {
             Code::Word(word) if builtin.name() == "scale" && bare_word(&word.replace(' ', ":")).is_some() => {
                 Code::Steps(format!("[{}]", word.replace(' ', ":")))
@@ -90,6 +91,7 @@ impl Reader<'_> {
             }
             code if takes_list => code,
             Code::List(items) if !is_sequenced && let Some(parts) = parts(&items) => parts,
+            code if !is_sequenced && takes_parts && matches!(self.scope.shape(&code), Shape::List(_)) => code,
             code => self.in_turn(code),
         };
         Ok(self.scope.fit(code, kind))
@@ -101,6 +103,15 @@ impl Reader<'_> {
         let mut arguments = Vec::from_iter(items.into_iter().filter_map(|item| item.code));
         if let Some(defaults) = function.callee().and_then(|name| self.defaults.get(name)) {
             let missing = Vec::from_iter(defaults.iter().skip(arguments.len()).map_while(Clone::clone));
+            // A method takes its pattern last, and may wait for it.
+            let is_method = self.methods.values().any(|method| function.callee() == Some(method));
+            if !defaults.is_empty() && !self.is_mixed && !is_method {
+                if arguments.len() + missing.len() < defaults.len() {
+                    return Err(wrong_arguments(function.callee().unwrap_or_default(), given));
+                }
+                // JavaScript ignores any more than it has parameters for.
+                arguments.truncate(defaults.len());
+            }
             let size = missing.iter().map(|code| code.to_string().len()).sum();
             self.scope.spend(size, given.span)?;
             arguments.extend(missing);

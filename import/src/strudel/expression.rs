@@ -17,7 +17,7 @@ const ALIASES: &str = "nothing silence  s_cat stepcat  s_alt stepalt  s_polymete
     steps pace  createParam param  eqt eq  net ne";
 
 /// JavaScript's operators, in pairs with the functions that do the same.
-const OPERATORS: &str = "< lt  > gt  <= lte  >= gte  == eq  === eq  != ne  !== ne  && and  || or  ** pow  & band  | bor  ^ bxor  \
+const OPERATORS: &str = "< lt  > gt  <= lte  >= gte  == eq  === eq  != ne  !== ne  && and  || or  ?? or  ** pow  & band  | bor  ^ bxor  \
     << blshift  >> brshift";
 
 impl Reader<'_> {

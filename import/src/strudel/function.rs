@@ -27,12 +27,18 @@ impl<'a> Reader<'a> {
         let subject = std::mem::take(&mut self.subject);
         let (mut own, mut defaults) = (Vec::new(), Vec::new());
         for parameter in function.parameters {
-            defaults.push(parameter.value.map(|default| self.expression(default)).transpose()?);
-            own.push(self.plain_name(parameter.target)?);
+            let name = self.plain_name(parameter.target)?;
+            let default = parameter.value.map(|default| self.expression(default)).transpose()?;
+            self.scope.spend(function.body.span().range().len() / 16, expr.span)?;
+            let is_optional = is_tested(name, self.text_at(function.body.span()));
+            defaults.push(default.or(is_optional.then(|| Code::number(0))));
+            own.push(name);
         }
         own.extend(method.then_some("this"));
         let (parameters, body) =
             self.with_names(&own, subject, function.body.span(), |reader| match function.body {
+                // The call becomes the statement that sets the tempo.
+                _ if let Some((_, tempo)) = reader.tempo_in(function.body) => reader.expression(tempo),
                 Body::Block(around, statements) => reader.block(around, statements),
                 Body::Value(value) => reader.expression(value),
             })?;
@@ -99,4 +105,15 @@ impl<'a> Reader<'a> {
         let (names, body) = self.with_names(&own, shape, around, |reader| reader.block(around, rest))?;
         Ok(Code::Lambda(names, Box::new(body)).applied(vec![value]))
     }
+}
+
+/// Whether some code asks if a parameter was given, as in `name || 900`. Then 0 can stand for its being left out.
+fn is_tested(name: &str, code: &str) -> bool {
+    code.match_indices(name).any(|(at, _)| {
+        let (before, after) = (&code[..at], code[at + name.len()..].trim_start());
+        let is_whole = !before.ends_with(|c: char| c.is_alphanumeric() || "_.".contains(c));
+        let is_condition =
+            before.trim_end().trim_end_matches(['(', '!', ' ']).ends_with("if") && after.starts_with(')');
+        is_whole && (after.starts_with("||") || after.starts_with('?') || is_condition)
+    })
 }

@@ -20,6 +20,8 @@ pub(crate) const WRAPPERS: [&str; 3] = ["slider", "mini", "reify"];
 
 const MAP_INDEXED: &str = "f list = map (\\i -> f (nth i list) i) (upTo (length list))";
 
+const DISTORTIONS: &str = "soft hard cubic diode asym fold sinefold chebyshev";
+
 /// Whether one of Strudel's methods only draws or prints.
 pub fn is_drawing(name: &str) -> bool {
     lists(DRAWINGS, name.trim_start_matches('_'))
@@ -53,7 +55,11 @@ impl Reader<'_> {
         }
         let mut code = if methods.is_empty() { self.call(head)? } else { self.expression(head)? };
         let (mut shape, mut wraps) = (self.scope.shape(&code), 0);
-        for method in methods.into_iter().rev() {
+        // The methods are in reverse, so this is the place of the last `late` that reaches far back.
+        let is_long =
+            |method: &Method| method.arguments.values.first().is_some_and(|by| !self.text(*by).contains(".0"));
+        let last_late = methods.iter().position(|method| method.name == "late" && is_long(method) && !self.is_mixed);
+        for (place, method) in methods.into_iter().enumerate().rev() {
             self.scope.spend(if wraps < MAX_DEPTH / 8 { 8 } else { usize::MAX }, method.span)?;
             let given = method.arguments;
             if matches!(shape, Shape::List(_)) || method.name == "map" {
@@ -87,6 +93,18 @@ impl Reader<'_> {
                 }
                 Err(failure) => self.draft.leave_out(&mut lead, method.span, failure).map(|()| Vec::new())?,
             };
+            if method.name == "arp" && self.is_smooth(&code) {
+                self.draft.differs(method.span, Difference::Windows);
+            }
+            let written = steps.len();
+            let mut steps =
+                Vec::from_iter(steps.into_iter().filter_map(|step| self.as_strudel_plays(step, shape, method.span)));
+            if steps.len() < written {
+                lead.comments.push(self.ignored(method.span, lead.starts_line));
+            }
+            if last_late.is_some_and(|late| late < place) {
+                steps.extend(steps.last().cloned().and_then(|step| self.silence_before_zero(&step)));
+            }
             if steps.is_empty() && !lead.comments.is_empty() {
                 code = code.then(Link { lead: std::mem::take(&mut lead), operator: "#", code: None });
             }
@@ -107,6 +125,10 @@ impl Reader<'_> {
             return None;
         }
         let mut name = self.text_at(member.name).to_owned();
+        let record = self.scope.name_of(self.text(member.object)).and_then(|own| self.records.get(own));
+        if record.is_some_and(|keys| keys.contains(&name)) {
+            return None;
+        }
         if let Form::Member(inner) = member.object.form
             && let aligned = format!("{}.{}", self.text_at(inner.name), name.to_lowercase())
             && self.standard(&aligned).is_some()
@@ -145,6 +167,19 @@ impl Reader<'_> {
                 self.draft.differs(options.span, Difference::Options);
                 return self.step(method, shape, given.only_first());
             }
+            ("innerJoin" | "outerJoin" | "squeezeJoin", []) => {
+                return then(Code::call(&name.replace("Join", "Bind"), [Code::name("id")]));
+            }
+            (_, [amount]) if lists(DISTORTIONS, name) => {
+                let has_level = self.text(*amount).contains([':', ',']);
+                let level = (!has_level).then(|| Code::call("distortvol", [Code::number(1)]));
+                let Step::Then(amount) = self.step(&Method { name: "distort".to_owned(), ..*method }, shape, given)?
+                else {
+                    return Err(unsupported(*amount));
+                };
+                let flavour = Code::call("distorttype", [word(name)]);
+                return Ok(Step::Then(level.into_iter().chain(amount).chain([flavour]).collect()));
+            }
             ("choose", _) => return Ok(Step::Before("chooseWith", self.gathered(Kind::Patterns, false, given)?)),
             ("voicing" | "voicings", _) => return self.voicing(method, shape, given),
             ("in" | "out" | "mix" | "squeeze" | "squeezeout", _) => &format!("set.{name}"),
@@ -163,16 +198,7 @@ impl Reader<'_> {
         if arguments.len() < count && builtin.control.is_none() {
             return Err(wrong_arguments(name, given));
         }
-        self.check_sum(name, shape, &arguments, method.span);
         then(Code::call(name, arguments))
-    }
-
-    fn check_sum(&mut self, name: &str, shape: Shape, arguments: &[Code], span: Span) {
-        let is_sum = matches!(name.split('.').next(), Some("add" | "sub" | "mul" | "div" | "mod" | "pow"));
-        let is_plain = |amount| matches!(self.scope.shape(amount), Shape::Number | Shape::Values);
-        if is_sum && shape == Shape::Controls && arguments.first().is_some_and(is_plain) {
-            self.draft.differs(span, Difference::NumberWithControls);
-        }
     }
 
     fn voicing(&mut self, method: &Method, shape: Shape, given: Arguments) -> Result<Step> {
@@ -234,13 +260,7 @@ impl Reader<'_> {
                 };
                 return rest.first().map_or(Ok(list.clone()), |function| self.mapped(list, *function));
             }
-            ("Math.floor" | "Math.ceil" | "Math.round", [value]) => {
-                return Ok(Code::call(&name["Math.".len()..], [self.expression(*value)?]));
-            }
-            ("Math.pow", [base, power]) => {
-                return Ok(Code::call("pow", [self.expression(*power)?, self.expression(*base)?]));
-            }
-            _ if name.starts_with("Math.") => return Err(unsupported(call)),
+            _ if let Some(function) = name.strip_prefix("Math.") => return self.math(function, call, given.values),
             ("xfade", [first, _, _]) => return self.as_method(name, *first, given.after_first()),
             ("pick" | "pickmod", [first, table]) if matches!(table.form, Form::Array(_) | Form::Object(_)) => {
                 return self.as_method(name, *first, given.after_first());
@@ -256,10 +276,27 @@ impl Reader<'_> {
                 let subject = self.subject;
                 let arguments = self.arguments(builtin, builtin.parameters.len(), given)?;
                 let shape = arguments.get(1).map_or(subject, |pattern| self.scope.shape(pattern));
-                self.check_sum(builtin.name(), shape, &arguments, call.span);
-                Ok(function.applied(arguments))
+                Ok(self.as_strudel_plays(function.applied(arguments), shape, call.span).unwrap_or(Code::name("id")))
             }
         }
+    }
+
+    /// One of `Math`'s functions, of values that are not known by reading.
+    fn math(&mut self, name: &str, call: Expr, given: &[Expr]) -> Result<Code> {
+        let values = given.iter().map(|value| self.expression(*value)).collect::<Result<Vec<_>>>()?;
+        let helper = match (name, &values[..]) {
+            ("floor" | "ceil" | "round" | "log2", [_]) => return Ok(Code::call(name, values)),
+            ("pow", [base, power]) => return Ok(Code::call(name, [power.clone(), base.clone()])),
+            ("sqrt", [value]) => return Ok(Code::call("pow", [Code::number(0.5), value.clone()])),
+            ("exp", [power]) => return Ok(Code::call("pow", [power.clone(), Code::number(std::f64::consts::E)])),
+            ("log", [_]) => "x = log2 x * 0.6931471805599453",
+            ("log10", [_]) => "x = log2 x * 0.3010299956639812",
+            ("abs", [_]) => "x = if lt 0 x then 0 - x else x",
+            ("min", [_, _]) => "a b = if lt b a then a else b",
+            ("max", [_, _]) => "a b = if gt b a then a else b",
+            _ => return Err(unsupported(call)),
+        };
+        Ok(self.draft.helper(&mut self.scope, name, helper).applied(values))
     }
 
     fn as_method(&mut self, name: &str, pattern: Expr, given: Arguments) -> Result<Code> {

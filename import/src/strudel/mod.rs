@@ -1,6 +1,7 @@
 //! Strudel's JavaScript. The meaning is that of Strudel 1.2.
 
 mod arguments;
+mod branches;
 mod constant;
 mod expression;
 mod function;
@@ -8,6 +9,7 @@ mod function;
 mod javascript;
 mod method;
 mod mixed;
+mod quirks;
 mod statement;
 mod tracks;
 pub(crate) mod tree;
@@ -37,6 +39,16 @@ struct Reader<'a> {
     defaults: HashMap<String, Vec<Option<Code>>>,
     /// The methods that the song has added, and their names in strd.
     methods: HashMap<String, String>,
+    /// The keys of each of the song's records.
+    records: HashMap<String, Vec<String>>,
+    /// The song's functions, in order. In JavaScript they see a variable's latest value, so they may have to be defined again.
+    functions: Vec<(String, Code)>,
+    /// The song's functions that only set the tempo, and the statement that each stands for.
+    tempo_setters: HashMap<&'a str, String>,
+    /// The song sets its tempo, but has not done so yet.
+    is_before_tempo: bool,
+    /// The last `each`, which takes the place of any other.
+    last_each: Option<Span>,
     /// What `setDefaultVoicings` chose.
     dictionary: Option<Code>,
     /// What the next function's first parameter will be given.
@@ -80,6 +92,11 @@ impl<'a> Reader<'a> {
             constants: HashMap::new(),
             defaults: HashMap::new(),
             methods: HashMap::new(),
+            records: HashMap::new(),
+            functions: Vec::new(),
+            tempo_setters: HashMap::new(),
+            is_before_tempo: false,
+            last_each: None,
             dictionary: None,
             subject: Shape::Unknown,
             is_mixed: false,

@@ -2,33 +2,43 @@
 
 use std::collections::{HashMap, HashSet};
 
+use strd_grammar::Span;
 use strd_vm::Kind;
 
 use super::method::is_drawing;
-use super::tree::{Binding, Expr, Form, Statement, StatementForm};
+use super::tree::{Binding, Body, Expr, Form, Statement, StatementForm};
 use super::{Reader, unsupported};
 use crate::code::Code;
+use crate::comment::commented_out;
 use crate::draft::{Translation, definition};
 use crate::notation;
-use crate::remark::{Concern, Obstacle, Result};
+use crate::remark::{Concern, Difference, Obstacle, Result};
 use crate::scope::Shape;
 use crate::table::lists;
 
+const TEMPOS: &str = "setcps setCps setcpm setCpm";
+
 /// Calls that give no pattern, whether or not they can be translated.
-const COMMANDS: &str = "setcps setCps setcpm setCpm hush all each samples register setDefaultVoicings addVoicings \
+const COMMANDS: &str = "hush all each samples register setDefaultVoicings addVoicings \
     registerVoicings setVoicingRange aliasBank soundAlias initHydra useRNG setGainCurve setMaxPolyphony console.log \
     loadCsound loadOrc midimaps defaultmidimap registerSound tables";
 
 impl<'a> Reader<'a> {
     pub(super) fn program(mut self, statements: &[Statement]) -> Translation {
+        let statements = &self.that_run(statements);
+        self.tempo_setters = statements.iter().filter_map(|each| self.as_tempo_setter(each)).collect();
         self.survey(statements);
-        // Strudel looks at this only when it plays, so the last one counts for the whole song.
-        let calls = statements.iter().filter_map(|statement| match statement.form {
-            StatementForm::Expression(call) => self.as_call(call),
+        let calls = Vec::from_iter(statements.iter().filter_map(|statement| match statement.form {
+            StatementForm::Expression(call) => Some((self.as_call(call)?, call.span)),
             _ => None,
-        });
-        let mut chosen =
-            calls.filter(|(name, _)| *name == "setDefaultVoicings").filter_map(|(_, given)| given.first().copied());
+        }));
+        self.is_before_tempo = calls.iter().any(|((name, _), _)| self.sets_tempo(name));
+        self.last_each = calls.iter().rfind(|((name, _), _)| *name == "each").map(|(_, span)| *span);
+        // Strudel looks at this only when it plays, so the last one counts for the whole song.
+        let mut chosen = calls
+            .iter()
+            .filter(|((name, _), _)| *name == "setDefaultVoicings")
+            .filter_map(|((_, given), _)| given.first().copied());
         let chosen = chosen.next_back().and_then(|name| notation::word(&self.contents(name)?, name.span).ok());
         self.dictionary = chosen.map(|name| self.scope.fit(name, Kind::Word));
 
@@ -74,7 +84,37 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn is_command(&self, expr: Expr) -> bool {
-        matches!(expr.form, Form::Assignment(..)) || self.as_call(expr).is_some_and(|(name, _)| lists(COMMANDS, name))
+        matches!(expr.form, Form::Assignment(..))
+            || self.as_call(expr).is_some_and(|(name, _)| lists(COMMANDS, name) || self.sets_tempo(name))
+    }
+
+    fn sets_tempo(&self, name: &str) -> bool {
+        lists(TEMPOS, name) || self.tempo_setters.contains_key(name)
+    }
+
+    /// The name of a function that does nothing but set the tempo, and how it does that.
+    fn as_tempo_setter(&self, statement: &Statement) -> Option<(&'a str, String)> {
+        let (name, value) = match statement.form {
+            StatementForm::Function { name, function } => (name, function),
+            StatementForm::Declaration { bindings: &[Binding { target, value }], .. } => (target, value?),
+            _ => return None,
+        };
+        let Form::Function(function) = value.unwrapped().form else { return None };
+        Some((self.text(name), self.tempo_in(function.body)?.0.to_lowercase()))
+    }
+
+    /// The command and the tempo, if setting that is all that the body of a function does.
+    pub(super) fn tempo_in<'t>(&self, body: Body<'t>) -> Option<(&'a str, Expr<'t>)> {
+        let call = match body {
+            Body::Value(call) => call,
+            Body::Block(_, [only]) => match only.form {
+                StatementForm::Expression(call) | StatementForm::Return(call) => call,
+                _ => return None,
+            },
+            Body::Block(..) => return None,
+        };
+        let (name, &[tempo]) = self.as_call(call)? else { return None };
+        lists(TEMPOS, name).then_some((name, tempo))
     }
 
     fn statement(&mut self, statement: &Statement) -> Result<Vec<String>> {
@@ -92,6 +132,7 @@ impl<'a> Reader<'a> {
                 self.declare(**target, **value)
             }
             StatementForm::Expression(call) => self.command(*call),
+            StatementForm::Unreached => Ok(vec![commented_out(self.text_at(statement.span))]),
             StatementForm::Failed(obstacle) => Err(obstacle.clone().at(statement.span)),
             _ => Err(Obstacle::Construct.at(statement.span)),
         }
@@ -99,7 +140,15 @@ impl<'a> Reader<'a> {
 
     fn command(&mut self, call: Expr) -> Result<Vec<String>> {
         let (name, arguments) = self.as_call(call).ok_or(unsupported(call))?;
+        self.is_before_tempo &= !self.sets_tempo(name);
         let line = match (name, arguments) {
+            _ if let Some(command) = self.tempo_setters.get(name).cloned() => {
+                format!("{command} {}", self.expression(call)?.within(crate::code::Binding::Atom))
+            }
+            ("each", _) if self.last_each != Some(call.span) && self.last_each.is_some() => {
+                self.draft.differs(call.span, Difference::Replaced);
+                commented_out(self.text(call))
+            }
             ("setcps" | "setCps" | "setcpm" | "setCpm", [tempo]) => {
                 let tempo = self.expression(*tempo)?;
                 format!("{} {}", name.to_lowercase(), self.scope.fit(tempo, Kind::Number))
@@ -154,11 +203,18 @@ impl<'a> Reader<'a> {
             {
                 Ok(vec![self.add_control(own)])
             }
-            _ => self.define(own, value).map(|line| vec![line]),
+            // `cc(74)` is then that knob, of any controller that strd is listening to.
+            (_, Some(("midin", _))) => {
+                self.draft.differs(value.span, Difference::Options);
+                self.scope.define(own, "knob", Shape::Unknown);
+                self.defaults.insert("knob".to_owned(), vec![None]);
+                Ok(Vec::new())
+            }
+            _ => self.define(own, value),
         }
     }
 
-    fn define(&mut self, own: &str, value: Expr) -> Result<String> {
+    fn define(&mut self, own: &str, value: Expr) -> Result<Vec<String>> {
         let (code, defaults) = match value.form {
             Form::Function(_) => {
                 let (code, defaults) = self.function(value, false)?;
@@ -170,9 +226,33 @@ impl<'a> Reader<'a> {
         let name = self.scope.name_of_let(own);
         self.constants.remove(&name);
         self.constants.extend(constant.map(|constant| (name.clone(), constant)));
-        self.defaults.insert(name.clone(), defaults.unwrap_or_default());
+        let mut lines = vec![definition(&name, &code)];
+        self.functions.retain(|(other, _)| *other != name);
+        if self.scope.is_defined(&name) {
+            lines.extend(self.functions_that_use(&name, value.span)?);
+        }
+        self.records.remove(&name);
+        if let Code::List(items) = &code {
+            self.records.insert(name.clone(), items.iter().filter_map(|item| item.key.clone()).collect());
+        }
         self.scope.define(own, &name, self.scope.shape(&code));
-        Ok(definition(&name, &code))
+        self.functions.extend(defaults.is_some().then(|| (name.clone(), code)));
+        self.defaults.insert(name, defaults.unwrap_or_default());
+        Ok(lines)
+    }
+
+    /// The `let`s of the functions that use a name, or use one that does.
+    fn functions_that_use(&mut self, name: &str, span: Span) -> Result<Vec<String>> {
+        let (mut changed, mut lines) = (vec![name], Vec::new());
+        for (function, code) in &self.functions {
+            let line = definition(function, code);
+            self.scope.spend(line.len() * changed.len(), span)?;
+            if changed.iter().any(|name| code.mentions(name)) {
+                changed.push(function);
+                lines.push(line);
+            }
+        }
+        Ok(lines)
     }
 
     fn add_control(&mut self, own: &str) -> String {

@@ -34,7 +34,8 @@ impl Reader<'_> {
                 None => {}
             }
         }
-        self.tracks.last_statement = statements.last().map(|last| last.span);
+        let runs = |statement: &&Statement| !matches!(statement.form, StatementForm::Unreached);
+        self.tracks.last_statement = statements.iter().rfind(runs).map(|last| last.span);
     }
 
     /// The label, if it has one, and the pattern.

@@ -118,6 +118,8 @@ pub(crate) enum StatementForm<'t> {
     Return(Expr<'t>),
     If(Expr<'t>, &'t Statement<'t>, Option<&'t Statement<'t>>),
     Block(&'t [Statement<'t>]),
+    /// The branch of an `if` that does not run.
+    Unreached,
     /// It cannot be read, or has no translation.
     Failed(Obstacle),
 }

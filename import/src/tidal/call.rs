@@ -5,16 +5,18 @@ use strd_vm::{Builtin, Kind};
 use super::Reader;
 use super::expression::{is_signal, joined};
 use super::names::{self, RANDOM, SIGNALS};
-use super::notes::{MIDDLE_C, Sense, shifted};
+use super::notes::{MIDDLE_C, Sense};
+use super::template;
 use super::tree::{Expr, Form};
 use crate::code::{Code, Lead};
-use crate::notation;
 use crate::remark::{Concern, Difference, Obstacle, Result};
 use crate::table::lists;
 
 /// The groups of functions that move events and leave their values alone.
 const MOVERS: &str = "build time rhythm condition layer steps tidal";
-const MOVERS_THAT_COUNT: &str = "run scan binary binaryN quantise pure";
+const MOVERS_THAT_COUNT: &str = "run scan binary binaryN quantise pure toScale";
+/// Those whose patterns are all of one sort, so that each is taken as the whole call is.
+const JOINERS: &str = "overlay append fastAppend wedge sew stitch const euclidFull";
 
 impl<'a> Reader<'a> {
     pub(super) fn call(
@@ -25,7 +27,7 @@ impl<'a> Reader<'a> {
         sense: Sense,
     ) -> Result<Code> {
         let Form::Name(name) = head.form else {
-            let function = self.expression(head, if sense == Sense::Pitch { Sense::Interval } else { sense })?;
+            let function = self.expression(head, sense.in_function())?;
             let notes = match &head.form {
                 Form::Lambda(parameters, _) => self.notes_among(parameters),
                 _ => Vec::new(),
@@ -39,62 +41,62 @@ impl<'a> Reader<'a> {
         if let Some(own) = self.scope.name_of(name).map(Code::name) {
             return self.own(whole, head, (name, own), given, sense);
         }
+        if let Some(meaning) = template::standard(name, head.span) {
+            let call = template::applied(&meaning, given, whole.span, &mut self.scope)?;
+            return self.expression(&call, sense);
+        }
         if lists(RANDOM, name) || lists(SIGNALS, name) {
             self.draft.differs(head.span, if lists(RANDOM, name) { Difference::Random } else { Difference::Signal });
         }
-        let is_gappy = |first: &&Expr| matches!(first.form, Form::Text(text) if text.contains('('));
-        if lists("sew stitch while inv", name) && given.first().is_some_and(is_gappy) {
+        let is_gappy = |first: &&Expr| matches!(first.form, Form::Text(text) if (text.contains("](") || text.contains(">(")) && (!lists("struct mask", name) || text.contains(['f', '0'])));
+        if lists("sew stitch while inv struct mask", name) && given.first().is_some_and(is_gappy) {
             self.draft.differs(head.span, Difference::FalseRests);
         }
         if name.starts_with("jux") && given.last().is_some_and(|pattern| pattern.mentions(&["pan"])) {
             self.draft.differs(head.span, Difference::PanBeforeJux);
         }
-        match (name, given) {
-            ("True" | "False", []) => Ok(Code::number(u8::from(name == "True"))),
-            ("negate", [Expr { form: Form::Number(number), .. }])
-                if sense == Sense::Pitch
-                    && let Some(note) = shifted(&format!("-{number}"), MIDDLE_C) =>
-            {
-                Ok(Code::Number(note))
-            }
-            ("negate", _) if sense == Sense::Pitch => self.raised(whole),
-            ("swing", _) => {
-                let third = Expr { form: Form::Text("1%3"), ..*head };
-                self.call(whole, &Expr { form: Form::Name("swingBy"), ..*head }, &[&[&third], given].concat(), sense)
-            }
-            // Tidal gives a span as a pair.
-            ("within" | "zoom" | "compress", [Expr { form: Form::Tuple(ends), .. }, rest @ ..])
-                if !matches!(ends[0].form, Form::Tuple(_)) =>
-            {
-                self.call(whole, head, &[&Vec::from_iter(ends), rest].concat(), sense)
-            }
-            ("negate", [value]) => Ok(self.expression(value, sense)?.negated()),
-            ("pF" | "pI" | "pS" | "pN", [Expr { form: Form::Text(key), span }, rest @ ..]) => {
-                let control = Code::call("param", [notation::word(key, *span)?]);
-                let values = rest.iter().map(|value| self.expression(value, Sense::Plain));
-                Ok(control.applied(values.collect::<Result<_>>()?))
-            }
-            ("scale", [names, degrees]) => {
-                let names = self.expression(names, Sense::Scale)?;
-                let step = Code::call("scale", [self.scope.fit(names, Kind::Word)]);
-                let notes = self.expression(degrees, Sense::Number)?.then(step);
-                Ok(if sense == Sense::Pitch { notes } else { notes.then(Code::call("sub", [Code::number(MIDDLE_C)])) })
-            }
-            ("euclid", [_, _, pattern]) if is_one_step(pattern) => self.standard(whole, head, name, given, sense),
-            _ if let Some((stem, rest, arity)) = names::helper(name) => {
-                let function = self.draft.helper(&mut self.scope, stem, rest);
-                match given.split_last() {
-                    Some((pattern, before)) if given.len() == arity && rest.contains("p = ") => {
-                        let step = self.applied(function, head, before, &[], Sense::Plain)?;
-                        let lead = self.lead_before(before.last().unwrap_or(&head), pattern);
-                        Ok(joined(self.expression(pattern, sense)?, step, lead))
-                    }
-                    _ if sense == Sense::Pitch => self.raised(whole),
-                    _ => self.applied(function, head, given, &[], sense),
-                }
-            }
-            _ => self.standard(whole, head, names::renamed(name).unwrap_or(name), given, sense),
+        if let Some(code) = self.special(whole, (head, name), given, sense) {
+            return code;
         }
+        let is_the_same = match (name, given) {
+            ("euclid", [_, _, pattern]) => is_one_step(pattern),
+            ("striate", [_, pattern]) => is_same_each_cycle(pattern),
+            ("linger", [share, ..]) => is_at_most_one(share),
+            _ => false,
+        };
+        match names::helper(name).filter(|_| !is_the_same) {
+            Some(helper) => self.with_helper(whole, head, helper, given, sense),
+            None => self.standard(whole, head, names::renamed(name).unwrap_or(name), given, sense),
+        }
+    }
+
+    /// A call of a function that the score is to define.
+    fn with_helper(
+        &mut self,
+        whole: &Expr<'a>,
+        head: &Expr<'a>,
+        (stem, rest, arity): (&str, &str, usize),
+        given: &[&Expr<'a>],
+        sense: Sense,
+    ) -> Result<Code> {
+        let function = self.draft.helper(&mut self.scope, stem, rest);
+        let takes_pattern = rest.contains("p = ") && stem != "stepThrough";
+        match given.split_last() {
+            Some((pattern, before)) if given.len() == arity && takes_pattern => {
+                let step = function.applied(self.settings(before, sense)?);
+                let lead = self.lead_before(before.last().unwrap_or(&head), pattern);
+                Ok(joined(self.expression(pattern, sense)?, step, lead))
+            }
+            _ if given.len() < arity && takes_pattern => Ok(function.applied(self.settings(given, sense)?)),
+            _ if sense == Sense::Pitch => self.raised(whole),
+            _ => self.applied(function, head, given, &[], sense),
+        }
+    }
+
+    /// The numbers and functions that say how to change a pattern of this sense.
+    fn settings(&mut self, given: &[&Expr<'a>], sense: Sense) -> Result<Vec<Code>> {
+        let sense_of = |value: &Expr| if value.is_function() { sense.in_function() } else { Sense::Number };
+        given.iter().map(|value| self.expression(value, sense_of(value))).collect()
     }
 
     /// Tidal's line break comes after a function, and ours before it.
@@ -121,11 +123,15 @@ impl<'a> Reader<'a> {
             if self.tunes.contains(name) {
                 return if sense == Sense::Pitch { Ok(code) } else { self.expression(&value, sense) };
             }
-            let has_notes = value.mentions(&["note", "up"]) || (self.n_is_pitch && value.mentions(&["n"]));
-            let was_not_pitched = self.n_is_pitch && value.mentions(&["n"]) && !self.pitched.contains(name);
+            let facts = self.facts_of.get(name).copied().unwrap_or_default();
+            let n_is_pitch = self.facts.n_is_pitch();
+            let has_notes = value.mentions(&["note", "up"]) || (n_is_pitch && facts.has_n);
+            let is_literal = matches!(value.form, Form::Text(_));
             if (takes_notes && self.pitched.contains(name))
                 || sense == Sense::Scale
-                || was_not_pitched
+                || (is_literal && sense == Sense::Controls)
+                || matches!((sense, &value.form), (Sense::Hits | Sense::Truth, Form::Text(text)) if text.contains('('))
+                || (facts.has_n && !facts.has_sound && facts.n_is_pitch() != n_is_pitch && !value.mentions(&[name]))
                 || (self.is_relative && has_notes)
             {
                 return self.expression(&value, sense);
@@ -154,7 +160,7 @@ impl<'a> Reader<'a> {
         let sense_of = |index| if notes.get(index) == Some(&true) { Sense::Interval } else { sense };
         let mut arguments = Vec::new();
         for (index, each) in given.iter().enumerate() {
-            arguments.push(self.expression(each, sense_of(index))?);
+            arguments.push(self.expression(each, self.if_controls(each, sense_of(index)))?);
         }
         let is_step =
             |last: &mut Code| matches!(last, Code::Chain(Some(_), _)) || matches!(function, Code::Chain(None, _));
@@ -177,6 +183,17 @@ impl<'a> Reader<'a> {
         sense: Sense,
     ) -> Result<Code> {
         let Form::Name(theirs) = head.form else { return Err(Obstacle::Construct.at(head.span)) };
+        // A bus lets a value move while a note sounds.
+        if let (Some(control), [_, value]) = (theirs.strip_suffix("bus"), given)
+            && self.scope.library.get(control).is_some_and(|builtin| builtin.control.is_some())
+        {
+            self.draft.differs(head.span, Difference::Bus);
+            return self.call(whole, &Expr { form: Form::Name(control), span: head.span }, &[value], sense);
+        }
+        if lists(names::OTHER_CONTROLS, name) {
+            self.draft.differs(head.span, Difference::OtherControl(name.to_owned()));
+            return self.parameter(Code::Word(name.to_owned()), given);
+        }
         let is_checked =
             |builtin: &&Builtin| builtin.control.is_some() || name == "euclid" || names::renamed(theirs).is_some();
         let Some(builtin) = self.scope.library.get(name).filter(is_checked) else {
@@ -199,7 +216,12 @@ impl<'a> Reader<'a> {
             && parameters.iter().filter(|each| each.kind == Kind::Pattern).count() == 1;
         let (before, pattern) = given.split_at(given.len() - usize::from(is_step));
         let said = self.draft.done.remarks.len();
-        let mut start = pattern.first().map(|pattern| self.expression(pattern, sense)).transpose()?;
+        let sense_of = |pattern: &&Expr| match name {
+            "inv" => Sense::Truth,
+            _ if is_mover || matches!(builtin.group, "random" | "samples") => sense,
+            _ => self.if_controls(pattern, sense),
+        };
+        let mut start = pattern.first().map(sense_of).map(|sense| self.expression(pattern[0], sense)).transpose()?;
         // Tidal reads a signal in the middle of a step, and strd at its start.
         if let ("segment", [Expr { form: Form::Number(count), .. }]) = (name, before)
             && let Some(count) = count.parse::<u32>().ok().filter(|count| *count > 0)
@@ -210,8 +232,14 @@ impl<'a> Reader<'a> {
             let is_mended = |remark: &mut crate::Remark| remark.concern == Concern::Differs(Difference::Signal);
             self.draft.done.remarks.extract_if(said.., is_mended).for_each(drop);
         }
-        let arguments =
-            before.iter().zip(parameters).map(|(each, parameter)| self.argument(name, parameter.kind, each, sense));
+        let arguments = before.iter().zip(parameters).enumerate().map(|(place, (each, parameter))| {
+            let condition = match (name, place) {
+                ("struct" | "mask", 0) if !each.mentions(&["inv"]) => Sense::Hits,
+                ("struct" | "mask" | "sew" | "stitch" | "while", 0) => Sense::Truth,
+                _ => return self.argument(name, parameter.kind, each, sense),
+            };
+            self.expression(each, condition).map(|code| self.scope.fit(code, parameter.kind))
+        });
         let step = arguments.collect::<Result<Vec<_>>>().map(|arguments| Code::call(name, arguments));
         match start {
             Some(start) => self.step(start, head, before, pattern[0], step),
@@ -266,10 +294,11 @@ impl<'a> Reader<'a> {
                 };
                 Code::list(pairs.iter().map(&mut pair).collect::<Result<Vec<_>>>()?)
             }
-            (Kind::Pattern | Kind::Patterns, _) => self.expression(expr, sense)?,
+            (Kind::Pattern, _) if lists(JOINERS, function) => self.expression(expr, sense)?,
+            (Kind::Pattern | Kind::Patterns, _) => self.expression(expr, self.if_controls(expr, sense))?,
             (Kind::Function | Kind::Functions, _) => {
                 let outer = std::mem::take(&mut self.is_relative);
-                let code = self.expression(expr, if sense == Sense::Pitch { Sense::Interval } else { sense });
+                let code = self.expression(expr, sense.in_function());
                 self.is_relative = outer;
                 code?
             }
@@ -287,15 +316,18 @@ impl<'a> Reader<'a> {
         (theirs, name): (&str, &str),
         given: &[&Expr<'a>],
     ) -> Result<Code> {
-        let is_note = matches!(theirs, "note" | "up") || (theirs == "n" && self.n_is_pitch);
+        let is_note = matches!(theirs, "note" | "up") || (name == "n" && self.facts.n_is_pitch());
+        self.facts.moves_note |= is_note && self.is_relative;
+        self.facts.sets_note |= (is_note && !self.is_relative) || theirs == "midinote";
         let sense = match control.parameters[0].kind {
             _ if is_note && self.is_relative => Sense::Interval,
             _ if is_note => Sense::Pitch,
+            _ if name == "n" => Sense::Interval,
             Kind::Word => Sense::Plain,
             _ => Sense::Number,
         };
-        if let Some(control) = names::other_range(control.name()) {
-            self.draft.differs(head.span, Difference::Range(control));
+        if control.name() == "distort" {
+            self.draft.differs(head.span, Difference::Range("distort"));
         }
         let name = if is_note { "note" } else { name };
         match given {
@@ -323,4 +355,22 @@ fn is_one_step(pattern: &Expr) -> bool {
         Form::Number(_) | Form::Apply(..) | Form::Infix(_, "#", _) => false,
         _ => true,
     })
+}
+
+fn is_same_each_cycle(pattern: &Expr) -> bool {
+    !pattern.any(&|expr| match &expr.form {
+        Form::Text(text) => text.contains(['<', '{', '/', '?', '|', '.']),
+        Form::Name(name) => !lists("s sound n note gain speed pan", name),
+        Form::Number(_) | Form::Apply(..) | Form::Infix(_, "#" | "$", _) => false,
+        _ => true,
+    })
+}
+
+fn is_at_most_one(share: &Expr) -> bool {
+    let numbers = |text: &'_ str| {
+        text.split(|c: char| !c.is_ascii_digit() && c != '.')
+            .filter_map(|word| word.parse::<f64>().ok())
+            .all(|it| it <= 1.0)
+    };
+    share.number().map_or(matches!(share.form, Form::Text(text) if numbers(text)), |share| share <= 1.0)
 }

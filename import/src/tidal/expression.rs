@@ -1,15 +1,17 @@
 //! Values and operators.
 
+use std::rc::Rc;
+
 use strd_grammar::Span;
 use strd_vm::Kind;
 
 use super::Reader;
-use super::names::{JOINS, LEFT_FIRST, RIGHT_FIRST, SIGNALS};
+use super::names::{JOINS, LEFT_FIRST, RIGHT_FIRST, SIGNALS, renamed};
 use super::notes::{self, MIDDLE_C, Sense};
 use super::tree::{Expr, Form};
 use crate::code::{Code, Item, Lead, Link};
 use crate::notation;
-use crate::remark::{Difference, Obstacle, Result};
+use crate::remark::{Difference, Failure, Obstacle, Result};
 use crate::scope::Shape;
 use crate::table::{lists, partner};
 
@@ -29,9 +31,29 @@ impl<'a> Reader<'a> {
         Ok(self.expression(expr, Sense::Interval)?.arithmetic('+', Code::number(MIDDLE_C)))
     }
 
+    /// The sense for a value that may not be what the track plays. It is taken for that only if it looks like it.
+    pub(super) fn if_controls(&self, expr: &Expr, sense: Sense) -> Sense {
+        let is_control =
+            |expr: &Expr| matches!(expr.form, Form::Name("s" | "sound" | "n" | "note") | Form::Infix(_, "#", _));
+        if sense == Sense::Controls && !expr.any(&is_control) { Sense::Plain } else { sense }
+    }
+
+    /// What a name stands for, or else the value itself.
+    pub(super) fn written(&self, expr: &Expr<'a>) -> Expr<'a> {
+        match expr.form {
+            Form::Name(name) if let Some(value) = self.lets.get(name) => (**value).clone(),
+            _ => expr.clone(),
+        }
+    }
+
     fn any_expression(&mut self, expr: &Expr<'a>, sense: Sense) -> Result<Code> {
         let unsupported = Obstacle::Construct.at(expr.span);
         match &expr.form {
+            _ if sense == Sense::Controls
+                && let Some(control) = bare_control(expr) =>
+            {
+                self.expression(&control, sense)
+            }
             Form::Number(number) if sense == Sense::Pitch => {
                 notes::shifted(number, MIDDLE_C).map(Code::Number).ok_or(unsupported)
             }
@@ -50,8 +72,10 @@ impl<'a> Reader<'a> {
             Form::Infix(left, operator, right) => {
                 self.infix(expr, [left.as_deref(), right.as_deref()], operator, sense)
             }
-            Form::List(items) => self.list(expr.span, items, sense, false),
-            Form::Tuple(items) => self.list(expr.span, items, sense, false),
+            Form::List(items) | Form::Tuple(items) => {
+                let are_all_controls = items.iter().all(|item| self.if_controls(item, sense) == sense);
+                self.list(expr.span, items, if are_all_controls { sense } else { Sense::Plain }, false)
+            }
             Form::Range(ends) => {
                 let range = range(ends, if sense == Sense::Pitch { MIDDLE_C } else { 0 }).ok_or(unsupported)?;
                 self.scope.spend(8 * range.len(), expr.span).map(|()| Code::list(range))
@@ -97,7 +121,13 @@ impl<'a> Reader<'a> {
             [body] => self.expression(body, sense),
             [Expr { form: Form::Let(own, value), .. }, rest @ ..] => {
                 self.scope.enter(whole.span)?;
-                let inner = self.with_names(&[own], whole, |reader| reader.local(whole, rest, sense));
+                let inner = self.with_names(&[own], whole, |reader| {
+                    // Some functions must see their lists.
+                    reader.lets.extend(matches!(value.form, Form::List(_)).then(|| (*own, Rc::new((**value).clone()))));
+                    let body = reader.local(whole, rest, sense);
+                    reader.lets.remove(own);
+                    body
+                });
                 self.scope.leave();
                 let (names, body) = inner?;
                 let value = self
@@ -139,15 +169,31 @@ impl<'a> Reader<'a> {
             ([None, None], "$") => {
                 Ok(Code::Lambda(vec!["f".into(), "x".into()], Box::new(Code::call("f", [Code::name("x")]))))
             }
+            ([None, None], "<~" | "~>") => Ok(Code::name(if operator == "<~" { "early" } else { "late" })),
+            ([Some(left), Some(right)], "++") => {
+                match (self.expression(left, sense)?, self.expression(right, sense)?) {
+                    (Code::List(left), Code::List(right)) => Ok(Code::List([left, right].concat())),
+                    _ => Err(Obstacle::UnknownName(operator.to_owned()).at(span)),
+                }
+            }
             ([Some(function), None], "$") => self.expression(function, sense),
             ([Some(last), Some(first)], ".") => {
-                let [first, last] = [first, last].map(|each| self.expression(each, sense));
+                // What comes before a control gives it plain values.
+                let feeds_control = matches!(last.form, Form::Name(name) if self.is_control(name));
+                let first = self.expression(first, if feeds_control { Sense::Plain } else { sense });
+                let last = self.expression(last, sense);
                 Ok(joined(joined(Code::Chain(None, Vec::new()), first?, Lead::default()), last?, Lead::default()))
             }
             ([left, Some(right)], _) if let Some(ours) = partner(JOINS, operator) => {
-                self.join(whole, left, (operator, ours), right, sense)
+                let named = bare_control(right).filter(|_| sense == Sense::Controls);
+                let inverted = self.inverted(operator, named.as_ref().unwrap_or(right));
+                let (ours, right) = inverted.as_ref().map_or((ours, right), |(ours, inverse)| (*ours, inverse));
+                // Tidal does no sums with a whole number and an `n` that is already there, since their types differ.
+                let is_whole_number = named.as_ref().is_some_and(|named| named.mentions(&["number"]));
+                let keeping = partner(JOINS, &ours.replace(['+', '-', '*', '/'], "<")).filter(|_| is_whole_number);
+                self.join(whole, left, (operator, keeping.unwrap_or(ours)), right, sense)
             }
-            ([Some(above), Some(below)], "%") if sense != Sense::Pitch => {
+            ([Some(above), Some(below)], "%") if !matches!(sense, Sense::Pitch | Sense::Controls) => {
                 Ok(self.expression(above, sense)?.arithmetic('/', self.expression(below, sense)?))
             }
             ([Some(left), Some(right)], _) if operator.starts_with('`') && operator != "`mod`" => {
@@ -163,12 +209,16 @@ impl<'a> Reader<'a> {
                     (Some(right), "overlay") => {
                         Ok(Code::call("stack", [Code::list([first, self.expression(right, sense)?])]))
                     }
+                    (Some(right), "fmap") => {
+                        Ok(self.expression(right, self.if_controls(right, sense))?.then(Code::call(name, [first])))
+                    }
                     (Some(right), _) => Ok(self.expression(right, sense)?.then(Code::call(name, [first]))),
                 }
             }
             _ if sense == Sense::Pitch => self.raised(whole),
             ([left, Some(right)], _) if let Some(name) = partner(RIGHT_FIRST, operator) => {
-                let sides = [Some(right), left].into_iter().flatten().map(|side| self.expression(side, sense));
+                let sides = [Some(right), left].into_iter().flatten();
+                let sides = sides.map(|side| self.expression(side, self.if_controls(side, sense)));
                 Ok(Code::call(name, sides.collect::<Result<Vec<_>>>()?))
             }
             ([left, None], _) if partner(JOINS, operator).is_some() => {
@@ -186,6 +236,41 @@ impl<'a> Reader<'a> {
             }
             _ => Err(Obstacle::UnknownName(operator.to_owned()).at(span)),
         }
+    }
+
+    fn is_control(&self, name: &str) -> bool {
+        let builtin = self.scope.library.get(renamed(name).unwrap_or(name));
+        self.scope.name_of(name).is_none() && builtin.is_some_and(|builtin| builtin.control.is_some())
+    }
+
+    /// Where a control is not set yet, Tidal takes `|- n 3` for `|+ n (-3)`, and `|/` likewise. strd would drop the sign.
+    fn inverted(&self, operator: &str, right: &Expr<'a>) -> Option<(&'static str, Expr<'a>)> {
+        let (head @ Expr { form: Form::Name(control), .. }, values) = right.as_call() else { return None };
+        let (inverse, operator) = match operator.trim_matches('|') {
+            // Before Tidal 1.0, `up` was a speed, so to multiply by it was to transpose.
+            "*" if *control == "up" => return partner(JOINS, &operator.replace('*', "+")).zip(Some(right.clone())),
+            "-" => ("negate", operator.replace('-', "+")),
+            "/" => ("recip", operator.replace('/', "*")),
+            _ => return None,
+        };
+        let [value] = values[..] else { return None };
+        let value = Expr::call(inverse, vec![value.clone()], value.span);
+        let form = Form::Apply(Box::new(head.clone()), vec![value]);
+        partner(JOINS, &operator).filter(|_| self.is_control(control)).zip(Some(Expr { form, span: right.span }))
+    }
+
+    /// `# tilt 0.5` in a song, where `tilt` is unknown: the song's start-up file surely made it a control.
+    fn own_control(&mut self, step: &Expr<'a>, failure: Failure) -> Result<Code> {
+        let (head, values) = step.as_call();
+        let (Form::Name(name), [value]) = (&head.form, &values[..]) else { return Err(failure) };
+        let has_words = value.any(&|expr| matches!(expr.form, Form::Text(text) if text.contains(char::is_alphabetic)));
+        let is_unknown = failure.span == head.span && matches!(failure.obstacle, Obstacle::UnknownName(_));
+        if !is_unknown || has_words || self.scope.score.is_some() || self.scope.library.get(name).is_some() {
+            return Err(failure);
+        }
+        let control = self.parameter(notation::word(name, head.span)?, &values)?;
+        self.draft.differs(head.span, Difference::OtherControl((*name).to_owned()));
+        Ok(control)
     }
 
     fn join(
@@ -214,6 +299,7 @@ impl<'a> Reader<'a> {
             Ok(step) if is_relative && !matches!(sign, None | Some('+' | '-')) && step.mentions("note") => {
                 Err(Obstacle::Construct.at(right.span))
             }
+            Err(failure) if theirs == "#" => self.own_control(right, failure),
             other => other,
         };
         self.is_relative = outer;
@@ -236,6 +322,17 @@ impl<'a> Reader<'a> {
             }
         })
     }
+}
+
+/// What Tidal takes a number or a string for, where it wants controls.
+fn bare_control<'a>(value: &Expr<'a>) -> Option<Expr<'a>> {
+    let control = match value.form {
+        Form::Number(number) if number.contains('.') => "speed",
+        Form::Number(_) => "number",
+        Form::Text(_) => "sound",
+        _ => return None,
+    };
+    Some(Expr::call(control, vec![value.clone()], value.span))
 }
 
 /// A pattern, or a function, and then a function.
@@ -267,12 +364,7 @@ pub(super) fn is_signal(code: &Code) -> bool {
 }
 
 fn range(ends: &[Expr], shift: i32) -> Option<Vec<Code>> {
-    let number = |expr: &Expr| match (&expr.as_call().0.form, &expr.as_call().1[..]) {
-        (Form::Number(number), []) => number.parse::<f64>().ok(),
-        (Form::Name("negate"), [Expr { form: Form::Number(number), .. }]) => number.parse::<f64>().ok().map(|it| -it),
-        _ => None,
-    };
-    let (first, step, last) = match ends.iter().map(number).collect::<Option<Vec<_>>>()?[..] {
+    let (first, step, last) = match ends.iter().map(Expr::number).collect::<Option<Vec<_>>>()?[..] {
         [first, last] => (first, 1.0, last),
         [first, second, last] => (first, second - first, last),
         _ => return None,

@@ -9,6 +9,7 @@ use crate::comment::{Comment, Comments, starts_line};
 #[logos(skip r"[ \t\r\n\u{a0}\u{feff}]+|:\{|:\}")]
 pub(super) enum Kind {
     #[regex(r"[A-Za-z_\u{c0}-\u{1fff}\u{3040}-\u{d7ff}][A-Za-z0-9_'\u{c0}-\u{1fff}\u{3040}-\u{d7ff}]*")]
+    #[regex(r"Scales\.[a-z][A-Za-z0-9]*")]
     Name,
     #[regex(r"[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
     Number,

@@ -22,7 +22,8 @@ pub(super) fn blocks<'t, 'a>(tokens: &'t [Token<'a>]) -> impl Iterator<Item = &'
         let is_track = is_channel(next.text);
         let is_name = next.starts_line && next.kind == Kind::Name && !lists("in where then else", next.text);
         let is_over = depth <= 0 && last.kind != Kind::Operator;
-        let starts = is_name && (next.column == 0 || next.follows_empty_line) && (is_over || is_track)
+        let is_body = last.text == "in";
+        let starts = is_name && !is_body && (next.column == 0 || next.follows_empty_line) && (is_over || is_track)
             || (next.starts_line && next.text == ":");
         depth = if starts { 0 } else { depth };
         !starts
@@ -71,7 +72,10 @@ impl<'a> Parser<'_, 'a> {
         let is_outside =
             token.starts_line && self.at > self.start && self.fence.is_some_and(|fence| token.column <= fence);
         let hangs = self.at > 0 && self.tokens[self.at - 1].kind == Kind::Operator;
-        let carries_on = hangs || token.kind == Kind::Operator || lists("then else", token.text);
+        let carries_on = hangs
+            || (token.kind == Kind::Open && token.column == 0 && !token.follows_empty_line)
+            || token.kind == Kind::Operator
+            || lists("then else", token.text);
         (!is_outside || carries_on).then_some(token)
     }
 

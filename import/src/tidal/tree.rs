@@ -29,19 +29,85 @@ pub(super) enum Form<'a> {
 }
 
 impl<'a> Expr<'a> {
+    pub fn call(name: &'a str, arguments: Vec<Self>, span: Span) -> Self {
+        Self { form: Form::Apply(Box::new(Self { form: Form::Name(name), span }), arguments), span }
+    }
+
+    fn children(&self) -> Vec<&Self> {
+        match &self.form {
+            Form::Number(_) | Form::Text(_) | Form::Name(_) => Vec::new(),
+            Form::Apply(function, arguments) => [&**function].into_iter().chain(arguments).collect(),
+            Form::Infix(left, _, right) => [left, right].into_iter().flatten().map(Box::as_ref).collect(),
+            Form::List(all) | Form::Tuple(all) | Form::Range(all) | Form::If(all) | Form::Block(all) => {
+                all.iter().collect()
+            }
+            Form::Lambda(_, body) | Form::Let(_, body) => vec![body],
+        }
+    }
+
+    /// Itself and all that is inside it.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || waiting.pop().inspect(|expr| waiting.extend(expr.children())))
+    }
+
     /// Whether it, or anything inside it, passes the test.
     pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
-        let inside = |expr: &Self| expr.any(test);
-        test(self)
-            || match &self.form {
-                Form::Number(_) | Form::Text(_) | Form::Name(_) => false,
-                Form::Apply(function, arguments) => inside(function) || arguments.iter().any(inside),
-                Form::Infix(left, _, right) => [left, right].into_iter().flatten().any(|side| inside(side)),
-                Form::List(all) | Form::Tuple(all) | Form::Range(all) | Form::If(all) | Form::Block(all) => {
-                    all.iter().any(inside)
-                }
-                Form::Lambda(_, body) | Form::Let(_, body) => inside(body),
+        self.descendants().any(test)
+    }
+
+    /// The work of copying it.
+    pub fn size(&self) -> usize {
+        8 * self.descendants().count()
+    }
+
+    pub fn is_deeper_than(&self, depth: usize) -> bool {
+        depth == 0 || self.children().into_iter().any(|child| child.is_deeper_than(depth - 1))
+    }
+
+    /// Changes it, and then what is inside it if `change` says to go on.
+    pub fn change(&mut self, change: &mut dyn FnMut(&mut Self) -> bool) {
+        if !change(self) {
+            return;
+        }
+        let children: Vec<&mut Self> = match &mut self.form {
+            Form::Number(_) | Form::Text(_) | Form::Name(_) => Vec::new(),
+            Form::Apply(function, arguments) => [&mut **function].into_iter().chain(arguments).collect(),
+            Form::Infix(left, _, right) => [left, right].into_iter().flatten().map(Box::as_mut).collect(),
+            Form::List(all) | Form::Tuple(all) | Form::Range(all) | Form::If(all) | Form::Block(all) => {
+                all.iter_mut().collect()
             }
+            Form::Lambda(_, body) | Form::Let(_, body) => vec![body],
+        };
+        for child in children {
+            child.change(change);
+        }
+    }
+
+    /// Its value, if it is a number or a sum of numbers.
+    pub fn number(&self) -> Option<f64> {
+        match &self.form {
+            Form::Number(number) => number.parse().ok(),
+            Form::Infix(Some(left), sign @ ("+" | "-" | "*" | "/" | "%"), Some(right)) => {
+                let (left, right) = (left.number()?, right.number()?);
+                Some(match *sign {
+                    "+" => left + right,
+                    "-" => left - right,
+                    "*" => left * right,
+                    _ => left / right,
+                })
+            }
+            Form::Apply(function, values) if matches!(function.form, Form::Name("negate")) => {
+                Some(-values[0].number()?)
+            }
+            _ => None,
+        }
+        .filter(|number| number.is_finite())
+    }
+
+    /// Whether its form alone shows it to be a function.
+    pub fn is_function(&self) -> bool {
+        matches!(self.form, Form::Lambda(..) | Form::Infix(None, ..) | Form::Infix(_, _, None) | Form::Infix(_, ".", _))
     }
 
     pub fn mentions(&self, names: &[&str]) -> bool {

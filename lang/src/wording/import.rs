@@ -60,7 +60,8 @@ pub(crate) fn no_parser(place: &Place) -> Diagnostic {
 
 /// `error` is what its translation draws.
 pub(crate) fn unplayable(error: &Diagnostic, place: &Place) -> Diagnostic {
-    let help = format!("Its translation is kept as a comment. {}", error.help.as_deref().unwrap_or_default());
+    let help =
+        format!("That much is a rest or a comment, and the rest plays. {}", error.help.as_deref().unwrap_or_default());
     left_out(place, format!("This would not play in strd: {}", error.message), help.trim_end())
 }
 
@@ -104,6 +105,24 @@ fn differing(difference: &Difference) -> (String, &'static str) {
         Difference::Transition => (
             "This track starts at once, with no transition",
             "`crossfade 4` makes every edit fade in over four cycles.",
+        ),
+        Difference::LastingTransition => (
+            "This transition is now a statement, which holds for every later edit too",
+            "`crossfade` fades the sound over its cycles, and `snap` waits for them. Set it to 0 to undo it.",
+        ),
+        Difference::OtherControl(name) => {
+            return (
+                format!("strd's own sound has no {}, so it is kept as a control for SuperDirt", quoted(name)),
+                "`# osc superdirt` sends it there. If it was a function of your start-up file, define it with `let`.",
+            );
+        }
+        Difference::Bus => (
+            "In SuperDirt a bus moves this value while a note sounds, but here each note keeps the one it starts with",
+            "More notes, as from `chop`, give it more steps.",
+        ),
+        Difference::Windows => (
+            "Strudel's events here depend on how it cuts up time, so strd's may fall elsewhere",
+            "Give the signal steps of its own, as in `rand # segment 1`, to make them the same in both.",
         ),
         Difference::Interpolation => (
             "Strudel reads a string in backticks only as far as its first `${`",

@@ -105,7 +105,7 @@ fn tidals_functions_keep_their_meaning_in_a_line() {
     for (line, meant) in [
         ("d1 $ chunk' 3 (|+ n 7) $ n \"0 1 2\"", backwards),
         ("d1 $ chunk' 3 (|+ n 7) $ n [0 1 2]", backwards),
-        ("d1 $ stut 2 0.5 0.5 $ 0 <~ s \"a ~\"", "stack (s [a ~], s [~ a] # gain 0.75)"),
+        ("d1 $ stut 2 0.5 0.5 $ 0 <~ s \"a ~\"", "stack (s [a ~], s [~ a] # gain 0.253125)"),
     ] {
         let score = pasted(line);
         same_onsets(&score, meant).unwrap_or_else(|why| panic!("{score}\n{why}"));

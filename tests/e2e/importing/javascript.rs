@@ -35,7 +35,7 @@ fn a_syntax_error_costs_only_its_statement() {
 #[test]
 fn correct_javascript_is_never_cut_inside_a_statement() {
     for untranslatable in [
-        "if (1)\ns(\"sd\")\nelse\ns(\"cp\")",
+        "if (g())\ns(\"sd\")\nelse\ns(\"cp\")",
         "for (\nconst x of [1]\n)\nf(x)",
         "do\nf()\nwhile (0)",
         "try { f() }\ncatch (e) {}\nfinally {}",

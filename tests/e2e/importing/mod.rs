@@ -3,4 +3,5 @@
 mod agreement;
 mod habits;
 mod javascript;
+mod meaning;
 mod songs;
