@@ -18,6 +18,7 @@ pub const MISSING_LET: &str = "missing-let";
 pub const NAME_AS_WORD: &str = "name-as-word";
 pub const NEEDLESS_EQUALS: &str = "needless-equals";
 pub const NEVER_PLAYED: &str = "never-played";
+pub const NOT_IN_BANK: &str = "not-in-bank";
 pub const NO_LOOPS: &str = "no-loops";
 pub const NO_NUMBER_TO_CHANGE: &str = "no-number-to-change";
 pub const ONE_TOO_MANY: &str = "one-too-many";

@@ -41,7 +41,7 @@ pub use frontend::{Compiled, Evaluated, Frontend, UsedNames};
 pub use habits::{pasted_code, pasted_song};
 pub use import::{Imported, import};
 pub use lesson::{Lesson, Setting};
-pub use rehearse::{EVERYDAY_NAMES, Purpose, REHEARSED_CYCLES, Sounds};
+pub use rehearse::{Absence, EVERYDAY_NAMES, Purpose, REHEARSED_CYCLES, Sounds};
 pub use repair::{repair, repair_for};
 pub use session::{TypedScore, is_expression, is_unfinished, track_texts, with_paths};
 pub use source::{Place, Source, line_end};

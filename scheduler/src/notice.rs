@@ -4,8 +4,8 @@ use std::fmt;
 use std::mem::discriminant;
 use std::path::PathBuf;
 
-use strd_controls::Control;
-use strd_sound::{Problem, general_midi_program};
+use strd_controls::{Control, OutputKind};
+use strd_sound::{Home, Missing, Problem, general_midi_program};
 use strd_vm::{Destination, Fault, Key, Medium, Origin, Unreachable};
 
 /// How many different notices one score may raise.
@@ -16,7 +16,7 @@ const MOST_PER_SCORE: usize = 32;
 pub enum Notice {
     /// A query met a mistake. Whoever compiled the score can word it and show its place.
     Fault(Fault),
-    /// The library has no such sound.
+    /// The library has no such sound. A built-in one may stand in.
     UnknownSound {
         /// As the score has it.
         name: String,
@@ -47,7 +47,7 @@ pub enum Notice {
         /// As the score has it.
         bank: String,
     },
-    /// A control that is about sound, but that the built-in sound does not play.
+    /// A control that is about sound, but that the built-in sound does not play, or plays only on a sample.
     Unplayed {
         /// The control.
         key: Key,
@@ -112,6 +112,7 @@ impl From<Problem> for Notice {
                 Some(program) => Self::NoSoundFont { name: &program.name },
                 None => Self::UnknownSound { name, origin: Origin::NONE },
             },
+            Problem::NotForSynths { control, origin } => Self::Unplayed { key: control.into(), origin: Origin(origin) },
             Problem::TooManyNotes => Self::TooManyEvents,
             Problem::TooManyOrbits { most } => Self::TooManyOrbits { most },
         }
@@ -127,6 +128,7 @@ impl Notice {
             (Self::SamplesAbsent { map, .. }, Self::SamplesAbsent { map: other, .. }) => map == other,
             (Self::UnknownBank { bank }, Self::UnknownBank { bank: other }) => bank == other,
             (Self::Clamped { key, .. }, Self::Clamped { key: other, .. }) => key == other,
+            (Self::Unplayed { key, .. }, Self::Unplayed { key: other, .. }) => key == other,
             (Self::Unreachable(place, _), Self::Unreachable(other, _)) => place == other,
             (Self::Remark(line), Self::Remark(other)) => line == other,
             _ => discriminant(self) == discriminant(other),
@@ -138,7 +140,13 @@ impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Fault(_) => f.write_str("A mistake in the score has cost some events. `strd check` shows where."),
-            Self::UnknownSound { name, .. } => write!(f, "I don't have a sound called `{name}`, so it is silent."),
+            Self::UnknownSound { name, .. } => {
+                let missing = Missing::sound(name);
+                let outcome = missing.and_then(|missing| missing.stand_in());
+                let (from, advice) = whereabouts(missing.and_then(|missing| missing.home));
+                let outcome = outcome.as_deref().unwrap_or("it is silent");
+                write!(f, "I don't have a sound called `{name}`{from}, so {outcome}.{advice}")
+            }
             Self::BrokenSample { path, reason } => {
                 let path = path.display().to_string().replace(char::is_control, "?");
                 write!(f, "I can't read `{path}` ({reason}), so it is skipped.")
@@ -155,12 +163,19 @@ impl fmt::Display for Notice {
                     format!("`{map}` lists `{name}`{more}, whose files are not in its folder, so they are skipped.");
                 write!(f, "{} `strd sounds add` fetches a pack with its files.", text.replace(char::is_control, "?"))
             }
+            Self::UnknownBank { bank } if let home @ Some(_) = Home::of_bank(bank) => {
+                let ((from, advice), bank) = (whereabouts(home), bank.escape_debug());
+                write!(f, "The bank `{bank}`{from} is missing, or lacks a sound, so the default kit stands in.{advice}")
+            }
             Self::UnknownBank { bank } => write!(
                 f,
                 "The bank `{}` is missing, or lacks a sound, so the default kit stands in. \
                  `strd sounds` lists the banks, and `strd sounds add` fetches more.",
                 bank.escape_debug()
             ),
+            Self::Unplayed { key, .. } if key.control().is_some_and(|it| it.is_played_by(OutputKind::BuiltIn)) => {
+                write!(f, "`{key}` is for samples, and a synth ignores it.")
+            }
             Self::Unplayed { key, .. } => write!(f, "The built-in sound doesn't play `{key}`."),
             Self::TooManyEvents => {
                 f.write_str("There are too many events to play, so some are left out. Thin the pattern.")
@@ -199,6 +214,11 @@ impl fmt::Display for Notice {
             ),
         }
     }
+}
+
+/// What follows the name of a missing sound, and what follows the sentence.
+fn whereabouts(home: Option<Home>) -> (String, String) {
+    home.map(|home| (format!(" ({})", home.phrase()), format!(" {}", home.advice()))).unwrap_or_default()
 }
 
 /// Collects notices. A pattern repeats its mistakes every cycle, so each is passed on once for each score.

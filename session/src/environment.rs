@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use strd_lang::{Diagnostic, Frontend};
-use strd_sound::{Library, SAMPLES_FOLDER};
+use strd_lang::{Absence, Diagnostic, Frontend};
+use strd_sound::{Home, Library, Missing, SAMPLES_FOLDER};
 use strd_vm::{Destination, Score, Unreachable};
 
 use crate::files::Files;
@@ -143,6 +143,14 @@ impl strd_lang::Sounds for Sounds {
         self.library.is_in_bank(name, bank)
     }
 
+    fn missing_sound(&self, name: &str) -> Absence {
+        Missing::sound(name).map(|missing| absence(missing.home, missing.stand_in())).unwrap_or_default()
+    }
+
+    fn missing_bank(&self, bank: &str) -> Absence {
+        absence(Home::of_bank(bank), None)
+    }
+
     fn is_instrument(&self, name: &str) -> bool {
         self.library.is_instrument(name)
     }
@@ -154,4 +162,8 @@ impl strd_lang::Sounds for Sounds {
     fn reach(&self, destination: &Destination) -> Result<(), Unreachable> {
         self.destinations.as_ref().map_or(Ok(()), |destinations| destinations.check(destination))
     }
+}
+
+fn absence(home: Option<Home>, stand_in: Option<String>) -> Absence {
+    Absence { home: home.map(|home| home.phrase()), advice: home.map(|home| home.advice()), stand_in }
 }

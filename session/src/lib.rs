@@ -83,7 +83,7 @@ pub use storage::{MemoryStorage, Storage, is_address};
 pub use strd_controls::Control;
 pub use strd_lang::{Diagnostic, Location, NoFolder, Purpose, Unreadable};
 pub use strd_scheduler::{Action, Event, Length, Moment, Notice, Notices, Offline, Output, Timeline};
-pub use strd_sound::{Frame, Library, Limiter, Limits};
+pub use strd_sound::{Frame, KnownPack, Library, Limiter, Limits};
 pub use strd_vm::{Destination, Hap, Score, Unreachable};
 
 /// Has the manual's page run as tests.

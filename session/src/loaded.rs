@@ -88,7 +88,7 @@ impl LoadedScore {
         self.frontend.review(&self.score, &self.sounds, purpose, &mut self.diagnostics);
         if !self.diagnostics.is_empty() {
             let sounds = self.sounds.list().to_vec();
-            let beside_errors = self.frontend.rehearse_remains(&self.diagnostics, &sounds);
+            let beside_errors = self.frontend.rehearse_remains(&self.diagnostics, &self.sounds);
             strd_lang::merge(&mut self.diagnostics, beside_errors);
             self.repair(&sounds);
         }

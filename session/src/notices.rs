@@ -8,7 +8,9 @@ use strd_vm::{Destination, Unreachable};
 /// sound: a colour, a chord's name, or one that the score made up.
 pub fn unplayed(key: &str, place: Option<Place>) -> Option<String> {
     let outputs = Control::named(key)?.row().outputs?;
-    let what = if outputs.contains(&OutputKind::Midi) {
+    let what = if outputs.contains(&OutputKind::BuiltIn) {
+        format!("`{key}` is for samples, and this is a synth")
+    } else if outputs.contains(&OutputKind::Midi) {
         format!("Only MIDI plays `{key}`")
     } else if outputs.contains(&OutputKind::SuperDirt) {
         format!("Only SuperDirt plays `{key}`")

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
+use strd_controls::Control;
 
 /// Something to tell the musician, as plain data. Whoever drives the sound words it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Problem {
-    /// A note names a sound that the library lacks.
+    /// A note names a sound that the library lacks. [`Missing`](crate::Missing) tells whether another stands in.
     UnknownSound {
         /// As the note has it.
         name: String,
@@ -42,6 +43,13 @@ pub enum Problem {
     NoSoundFont {
         /// The instrument, such as `gm_violin`.
         name: String,
+    },
+    /// A synth is given a control that only a sample follows, such as `speed`.
+    NotForSynths {
+        /// The control.
+        control: Control,
+        /// The [`origin`](strd_controls::Setting::origin) of its value.
+        origin: u32,
     },
     /// The engine is full, so a note has been left out.
     TooManyNotes,

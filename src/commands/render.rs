@@ -213,10 +213,10 @@ fn conclude(path: &Path, outcome: Result<String, RenderError>) -> Result<ExitCod
 /// Prints a notice, unless the rehearsal has already said as much.
 fn tell(loaded: &mut LoadedScore, notice: Notice, app: &App) {
     let has_warned_of = |sound: &str| {
-        loaded
-            .diagnostics
-            .iter()
-            .any(|each| each.code == codes::UNKNOWN_SOUND && each.message.contains(&format!("`{sound}`")))
+        loaded.diagnostics.iter().any(|each| {
+            [codes::UNKNOWN_SOUND, codes::NOT_IN_BANK].contains(&each.code)
+                && each.message.contains(&format!("`{sound}`"))
+        })
     };
     match notice {
         Notice::Fault(fault) => app.report.diagnostics(&loaded.note([fault])),

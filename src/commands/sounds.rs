@@ -12,7 +12,7 @@ use strd_runtime::{Entry, Provider};
 use super::play;
 use crate::app::App;
 use crate::messages;
-use crate::packs::{self, Added, Address, Order, Store};
+use crate::packs::{self, Added, Order, Store, Wanted};
 use crate::settings::SpeakerOptions;
 use strd_session::picture::screen::fit;
 use strd_session::words::counted;
@@ -51,9 +51,10 @@ enum Action {
     },
     /// Fetch a pack of samples or a SoundFont into the data folder
     Add {
-        /// A strudel.json, .zip, .tar.gz, sound file or SoundFont on the web, or a repository on GitHub
-        #[arg(value_name = "URL | github:USER/REPO[/BRANCH]")]
-        address: Address,
+        /// A well-known pack; a strudel.json, .zip, .tar.gz, sound file or SoundFont on the web; or a repository on
+        /// GitHub. With none, the well-known packs are listed
+        #[arg(value_name = "NAME | URL | github:USER/REPO[/BRANCH]")]
+        wanted: Option<Wanted>,
         /// What to call it. A pack of that name is replaced
         #[arg(long, value_parser = packs::pack_name)]
         name: Option<String>,
@@ -75,7 +76,10 @@ pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
     let words = words.join(" ");
     let text = match action {
         Some(Action::Play { sound, audio }) => return audition(&sound, false, audio, app),
-        Some(Action::Add { address, name, skip_broken, timeout }) => {
+        Some(Action::Add { wanted: None, .. }) => packs::known_packs(),
+        Some(Action::Add { wanted: Some(Wanted { address, pack, is_by_name }), name, skip_broken, timeout }) => {
+            pack.inspect(|pack| messages::line(&format!("Fetching {}: {} ({}).", pack.name, pack.about, pack.terms())));
+            let name = name.or(pack.filter(|_| is_by_name).map(|pack| pack.name.to_owned()));
             let patience = Duration::from_secs_f64(timeout.clamp(0.01, 3_600.0));
             return add(&Order { address, name, skips_broken: skip_broken, patience }, app);
         }

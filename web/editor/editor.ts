@@ -252,6 +252,7 @@ export class Editor {
       this.#showMistakes(found.mistakes);
       this.checked.emit(found);
       const isQuick = performance.now() < this.#checkBegan + QUICK_CHECK;
+      this.#engine.player.standInFor(found.mistakes);
       if (isQuick && this.#isOwner && !found.mistakes.some((each) => each.is_error))
         void this.#engine.player.prepare(document);
     } catch (error) {

@@ -8,6 +8,7 @@ import type {
   Command,
   Due,
   Levels,
+  Mistake,
   News,
   Range,
   RollEvent,
@@ -49,7 +50,7 @@ export class Player {
   playedText = '';
   readonly #engine: Engine;
   #speakers?: Speakers;
-  #session?: { thread: Thread; isFull: boolean };
+  #session?: { thread: Thread; isFull: boolean; isLive: boolean };
   #generation = 0;
   #document: ScoreDocument = { name: 'score', text: '' };
   #clocked: string[] = [];
@@ -194,6 +195,17 @@ export class Player {
     }
   }
 
+  /** Only the full module knows what stands in for a missing sound, so it takes over when a score has one. */
+  standInFor(mistakes: Mistake[]): void {
+    const isLean = (): boolean => Boolean(this.#session?.isLive && !this.#session.isFull);
+    if (!isLean() || !mistakes.some(({ code }) => code === 'unknown-sound')) return;
+    // Without the full module the rest plays on, and the page has already said that it could not be loaded.
+    this.#engine
+      .full()
+      .then(() => this.#inTurn(async () => (isLean() ? this.#replaceSession() : undefined)))
+      .catch(() => undefined);
+  }
+
   readonly #openSpeakers = async (): Promise<void> => {
     this.#speakers?.close();
     this.#speakers = await openSpeakers((await this.#engine.moduleToPlay()).module, this.#engine.output);
@@ -250,7 +262,7 @@ export class Player {
     const { port1, port2 } = new MessageChannel();
     const thread = new Thread(module, port1);
     this.#session?.thread.end();
-    this.#session = { thread, isFull };
+    this.#session = { thread, isFull, isLive: end === undefined && !isPlayback };
     this.#speakers?.send({ session: port2 }, [port2]);
     this.#silentSeconds = 0;
     thread.onTrap = () => this.#recover('That was too much for this browser, so I have gone back to the last score.');
@@ -335,6 +347,8 @@ export class Player {
     if (news.due.length > 0) this.due.emit(news.due);
     for (const update of news.updates) {
       if (update.is === 'played') this.playedText = update.text;
+      if (update.is === 'reviewed') this.standInFor(update.new);
+      if (update.is === 'mistake') this.standInFor([update.mistake]);
       if (update.is === 'journal') this.#keep(JSON.stringify(update.entry));
       if (update.is === 'status') {
         this.tracks = update.tracks;

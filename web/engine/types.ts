@@ -50,7 +50,7 @@ export type Update =
   | { is: 'played'; text: string; cycle: number; cause: string }
   | { is: 'refused'; mistakes: Mistake[] }
   | { is: 'declined'; reason: string }
-  | { is: 'reviewed' }
+  | { is: 'reviewed'; new: Mistake[] }
   | { is: 'mistake'; mistake: Mistake }
   | { is: 'notice'; text: string }
   | { is: 'moved'; cycle: number }
@@ -96,10 +96,20 @@ export interface Slider extends Range {
   step: number;
 }
 
+export interface KnownPack {
+  /** With no size, it is too large to fetch whole. */
+  pack: { name: string; address: string; megabytes: number | null };
+  /** Its size and licence, in words. */
+  terms: string;
+  /** Whether the score names a sound of it that is missing. */
+  is_wanted: boolean;
+}
+
 export interface Checked {
   mistakes: Mistake[];
   /** The addresses of the packs that it names and that have not been fetched. */
   packs: string[];
+  known: KnownPack[];
   /** The scores that it uses, by their paths. */
   used: Record<string, string>;
 }

@@ -23,6 +23,8 @@ export interface Fetching {
   signal: AbortSignal;
   /** The sounds that this text names come first, and play before the rest are there. */
   text: string;
+  /** For a pack that is too large to keep whole. */
+  takesOnlyNamed?: boolean;
   onProgress(done: number, all: number): void;
 }
 
@@ -113,15 +115,20 @@ function relocated(index: URL, entries: Record<string, Entry>): { entries: Recor
 export async function fetchPack(
   address: string,
   kept: KeptSounds,
-  { signal, text, onProgress }: Fetching,
+  { signal, text, takesOnlyNamed, onProgress }: Fetching,
 ): Promise<number> {
   const index = await readIndex(address, signal);
   const { entries, wanted } = relocated(index.url, index.entries);
   if (wanted.length === 0) throw new Error('it names no sounds');
-  const folder = `${PACKS_FOLDER}/${encodeURIComponent(address)}`;
   const words = new Set(text.toLowerCase().split(/[^\p{L}\p{N}_]+/u));
   const isUrgent = ({ sound }: Wanted): boolean =>
     [[sound], sound.split('_')].some((parts) => parts.every((part) => words.has(part.toLowerCase())));
+  const queues = [wanted.filter(isUrgent), takesOnlyNamed ? [] : wanted.filter((each) => !isUrgent(each))];
+  const count = queues.flat().length;
+  if (count === 0) throw new Error('it has none of the sounds that this score names');
+  // Each part of a pack has its own folder, so that fetching another leaves it as it is.
+  const part = takesOnlyNamed ? ` (${[...new Set(queues[0].map(({ sound }) => sound))].join(', ')})` : '';
+  const folder = `${PACKS_FOLDER}/${encodeURIComponent(address + part)}`;
   const failure = new AbortController();
   const arrived = new Set<string>();
   let done = 0;
@@ -136,14 +143,12 @@ export async function fetchPack(
       if (blob) files.push({ path: `${folder}/${next.path}`, blob });
       else missing++;
       arrived.add(next.sound);
-      onProgress(++done, wanted.length);
+      onProgress(++done, count);
     }
   }
 
   try {
-    for (const queue of [wanted.filter(isUrgent), wanted.filter((each) => !isUrgent(each))].filter(
-      (each) => each.length > 0,
-    )) {
+    for (const queue of queues.filter((each) => each.length > 0)) {
       const files: NamedBlob[] = [];
       await Promise.all(Array.from({ length: CONNECTIONS }, () => fetchInto(files, queue)));
       const listed = Object.entries(entries).filter(([sound]) => arrived.has(sound));

@@ -4,6 +4,7 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 use strd_lang::{BadLink, Diagnostic, Language, Lesson, Purpose, Setting, assist, codes};
 use strd_session::{Document, Mistake, catalogue, describe, help};
+use strd_sound::{Home, KnownPack};
 use strd_stdlib::library;
 use strd_vm::Builtin;
 
@@ -92,12 +93,29 @@ fn check(document: &Document, workspace: &Workspace) -> Reply {
     let used = serde_json::Map::from_iter(
         loaded.files().used().map(|file| (file.path.display().to_string(), file.text.into())),
     );
-    Ok(json!({"mistakes": Vec::from_iter(loaded.diagnostics.iter().map(for_the_page)), "packs": packs, "used": used}))
+    let offer = |pack: KnownPack| {
+        // Someone who writes `clap` for `cp` needs the fix, and not a download.
+        let is_wanted = loaded.diagnostics.iter().any(|each| each.fixes.is_empty() && pack_of(each) == Some(pack));
+        json!({"pack": pack, "terms": pack.terms(), "is_wanted": is_wanted})
+    };
+    let mistakes = Vec::from_iter(loaded.diagnostics.iter().map(for_the_page));
+    Ok(json!({"mistakes": mistakes, "packs": packs, "known": KnownPack::ALL.map(offer), "used": used}))
+}
+
+/// The well-known pack that a warning about a sound or a bank says how to fetch.
+fn pack_of(diagnostic: &Diagnostic) -> Option<KnownPack> {
+    let help = diagnostic.help.as_ref().filter(|_| diagnostic.code == codes::UNKNOWN_SOUND)?;
+    KnownPack::ALL.into_iter().find(|pack| help.ends_with(&Home::Pack(*pack).advice()))
 }
 
 /// Where the usual help names a command, this names the part of the page that does the same.
 fn for_the_page(diagnostic: &Diagnostic) -> Mistake {
     let mut mistake = Mistake::from(diagnostic);
+    if let Some((pack, help)) = pack_of(diagnostic).zip(mistake.help.as_mut()) {
+        let instead = if diagnostic.fixes.is_empty() { "Choose Fetch, above the score, for the pack." } else { "" };
+        *help = help.replace(&Home::Pack(pack).advice(), instead).trim_end().to_owned();
+        return mistake;
+    }
     let help = match diagnostic.code {
         _ if !mistake.help.as_ref().is_some_and(|help| help.contains("`strd ")) => return mistake,
         codes::MISSING_PACK => "Choose Fetch, above the score. The pack is then kept in this browser.",

@@ -164,7 +164,10 @@ impl Storage for Shared {
     }
 
     fn find_pack(&self, address: &str) -> Option<PathBuf> {
-        lock(&self.0).listing.packs.get(address).cloned()
+        let packs = &lock(&self.0).listing.packs;
+        // GitHub's names may be written in any case.
+        let is_it = |other: &String| address.starts_with("github:") && other.eq_ignore_ascii_case(address);
+        packs.get(address).or_else(|| Some(packs.iter().find(|(other, _)| is_it(other))?.1)).cloned()
     }
 }
 

@@ -17,7 +17,7 @@ const INDEPENDENT: [&str; 2] = [codes::UNKNOWN_WORD, codes::UNKNOWN_SOUND];
 
 impl Frontend {
     /// What else is wrong in the statements that the errors among `known` have stopped.
-    pub fn rehearse_remains(&self, known: &[Diagnostic], sounds: &[String]) -> Vec<Diagnostic> {
+    pub fn rehearse_remains(&self, known: &[Diagnostic], sounds: &(impl crate::Sounds + ?Sized)) -> Vec<Diagnostic> {
         let errors: Vec<_> =
             known.iter().filter(|each| each.is_error() && each.place.source.used_at.is_none()).collect();
         let Some(place) = errors.first().map(|error| &error.place) else { return Vec::new() };

@@ -13,7 +13,7 @@ use strd_vm::{Context, Destination, Fault, Hap, Limit, Origin, Ratio, Score, Set
 
 pub(crate) use rules::{Bounds, choices};
 pub(crate) use sounds::sound_called;
-pub use sounds::{EVERYDAY_NAMES, Sounds};
+pub use sounds::{Absence, EVERYDAY_NAMES, Sounds};
 
 use crate::lint::{self, Outline};
 use crate::{Diagnostic, Frontend, MAX_DIAGNOSTICS, Place, codes, merge, wording};
@@ -288,6 +288,6 @@ impl Frontend {
     /// The warning for a sound that the player could not find, unless a comment silences it.
     pub fn unknown_sound(&self, name: &str, origin: Origin, sounds: &(impl Sounds + ?Sized)) -> Option<Diagnostic> {
         let place = wording::rehearsal::at_word(&self.place(origin).or_else(|| self.newest_text())?, name);
-        Some(verdict::unknown_sound(name, &place, &sounds.names(), None)).filter(|each| !each.is_silenced())
+        Some(verdict::unknown_sound(name, &place, &sounds, &sounds.names(), None)).filter(|each| !each.is_silenced())
     }
 }

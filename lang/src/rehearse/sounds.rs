@@ -6,6 +6,17 @@ use super::instruments;
 use crate::suggest::nearest;
 use crate::synonyms::{EVERYDAY_SOUNDS, meant_by};
 
+/// What a player knows of a sound or a bank that it lacks, in its own words.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Absence {
+    /// Where it is from, to follow its name: "from the pack `vcsl`".
+    pub home: Option<String>,
+    /// A sentence on how to get it.
+    pub advice: Option<String>,
+    /// What is heard instead, to follow "so": "`bd` stands in".
+    pub stand_in: Option<String>,
+}
+
 /// What the player can play. Names are asked for in lower case.
 pub trait Sounds {
     /// Every name that `s` accepts. A sound in a bank is `bank_sound`.
@@ -23,6 +34,16 @@ pub trait Sounds {
     /// Whether the bank itself has a sound. If it lacks one that [`Self::has`] finds, the default kit stands in.
     fn is_in_bank(&self, _name: &str, _bank: &str) -> bool {
         true
+    }
+
+    /// What is known of a sound that [`Self::has`] does not find.
+    fn missing_sound(&self, _name: &str) -> Absence {
+        Absence::default()
+    }
+
+    /// What is known of a bank that has no sounds here.
+    fn missing_bank(&self, _bank: &str) -> Absence {
+        Absence::default()
     }
 
     /// Whether a sound is played by its notes, so that `n` picks nothing that a tune could be made of.
@@ -70,6 +91,14 @@ impl<T: Sounds + ?Sized> Sounds for &T {
 
     fn is_in_bank(&self, name: &str, bank: &str) -> bool {
         (**self).is_in_bank(name, bank)
+    }
+
+    fn missing_sound(&self, name: &str) -> Absence {
+        (**self).missing_sound(name)
+    }
+
+    fn missing_bank(&self, bank: &str) -> Absence {
+        (**self).missing_bank(bank)
     }
 
     fn is_instrument(&self, name: &str) -> bool {

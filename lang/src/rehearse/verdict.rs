@@ -7,7 +7,7 @@ use strd_vm::{Key, Origin, Pitch, Setting, Word};
 use super::Purpose;
 use super::listener::{Extent, Heard, Listener, UnknownSound, WrongWord};
 use super::rules::{Accepts, Bounds, colour_names, spellings};
-use super::sounds::{self, Sounds};
+use super::sounds::{self, Absence, Sounds};
 use crate::lint::{Call, Outline, tree};
 use crate::suggest::nearest;
 use crate::wording::{lint as tree_words, rehearsal as words};
@@ -18,6 +18,9 @@ const LOWEST_TUNE: f64 = 23.0;
 
 /// A tune in steps of a scale stays within two octaves. Beyond them, `n` is taken to count a synth's harmonics.
 const HIGHEST_STEP: f64 = 14.0;
+
+/// `db` and `hc` are in a pack, and are also what a beginner types for `bd` and `hh`.
+const LONGEST_CHANCE_NAME: usize = 2;
 
 /// The controls that `voicing` reads.
 const CHORD_CONTROLS: [&str; 7] = ["chord", "n", "anchor", "mode", "offset", "octaves", "dictionary"];
@@ -144,14 +147,14 @@ impl<'a> Judge<'a> {
         }
         let names = self.sounds.names();
         let Some((bank, origin)) = &unknown.bank else {
-            return Some(unknown_sound(&unknown.name, &place, &names, None));
+            return Some(unknown_sound(&unknown.name, &place, self.sounds, &names, None));
         };
         let prefix = format!("{}_", bank.to_lowercase());
         let in_bank: Vec<_> = names.iter().filter_map(|name| name.strip_prefix(&prefix)).collect();
         let has_stand_in = unknown.has_stand_in || (in_bank.is_empty() && names.contains(&&*unknown.name));
         Some(match (has_stand_in, in_bank.is_empty()) {
-            (false, true) => unknown_sound(&unknown.name, &place, &names, None),
-            (false, false) => unknown_sound(&unknown.name, &place, &in_bank, Some(bank)),
+            (false, true) => unknown_sound(&unknown.name, &place, self.sounds, &names, None),
+            (false, false) => unknown_sound(&unknown.name, &place, self.sounds, &in_bank, Some(bank)),
             (true, false) => words::not_in_bank(&place, &unknown.name, bank),
             (true, true) => {
                 let banks = Vec::from_iter(names.iter().filter_map(|name| name.strip_suffix("_bd")));
@@ -159,7 +162,8 @@ impl<'a> Judge<'a> {
                 let digits = |name: &str| name.replace(|each: char| !each.is_ascii_digit(), "");
                 let is_another = |near: &&str| digits(near).len() == digits(bank).len() && digits(near) != digits(bank);
                 let meant = nearest(bank, banks.iter().copied()).filter(|near| !is_another(near));
-                words::unknown_bank(&words::at_word(&self.place(*origin)?, bank), bank, meant, &banks)
+                let (place, absence) = (words::at_word(&self.place(*origin)?, bank), self.sounds.missing_bank(bank));
+                words::unknown_bank(&place, bank, meant.filter(|_| absence.home.is_none()), &banks, &absence)
             }
         })
     }
@@ -308,6 +312,24 @@ impl<'a> Judge<'a> {
 }
 
 /// `known` are the sounds in `bank`, or all of them if there is none.
-pub(super) fn unknown_sound(name: &str, place: &Place, known: &[&str], bank: Option<&str>) -> Diagnostic {
-    words::unknown_sound(name, place, bank, sounds::meant(&name.to_lowercase(), known).as_deref(), known)
+pub(super) fn unknown_sound(
+    name: &str,
+    place: &Place,
+    player: &dyn Sounds,
+    known: &[&str],
+    bank: Option<&str>,
+) -> Diagnostic {
+    let small = name.to_lowercase();
+    let absence = player.missing_sound(&small);
+    // A pack's name is no slip, however like another it is, unless it is short enough to be hit by chance.
+    let is_no_slip = absence.home.is_some() && name.len() > LONGEST_CHANCE_NAME;
+    let meant = match is_no_slip {
+        true => sounds::sound_called(&small, known).map(str::to_owned),
+        false => sounds::meant(&small, known),
+    };
+    let warning = match absence == Absence::default() {
+        true => words::unknown_sound(name, place, bank, meant.as_deref(), known),
+        false => words::missing_sound(name, place, meant.as_deref(), &absence),
+    };
+    Diagnostic { was_tried: is_no_slip && meant.is_none(), ..warning }
 }

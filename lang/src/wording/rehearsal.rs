@@ -6,7 +6,7 @@ use strd_vm::{Key, Pitch, Word};
 
 use super::lint::rounded;
 use super::{listed, quoted};
-use crate::rehearse::Bounds;
+use crate::rehearse::{Absence, Bounds};
 use crate::{Diagnostic, Edit, Place, codes};
 
 /// The place of a word within its step.
@@ -40,22 +40,51 @@ pub(crate) fn unknown_sound(
     }
 }
 
-pub(crate) fn unknown_bank(place: &Place, bank: &str, meant: Option<&str>, banks: &[&str]) -> Diagnostic {
+/// A name, and where it is from.
+fn with_home(name: &str, absence: &Absence) -> String {
+    quoted(name) + &absence.home.as_ref().map(|home| format!(" ({home})")).unwrap_or_default()
+}
+
+/// For a sound of which the player knows something.
+pub(crate) fn missing_sound(name: &str, place: &Place, meant: Option<&str>, absence: &Absence) -> Diagnostic {
+    let (outcome, label) = match &absence.stand_in {
+        Some(stand_in) => (format!(", so {stand_in}"), "a built-in sound will play"),
+        None => (String::new(), "this will be silent"),
+    };
+    let message = format!("I don't have a sound called {}{outcome}", with_home(name, absence));
+    let warning = Diagnostic::warning(codes::UNKNOWN_SOUND, place, message).label(label);
+    let warning = meant.into_iter().fold(warning, |warning, meant| offer(warning, name, meant));
+    match Vec::from_iter(warning.help.iter().chain(&absence.advice).map(String::as_str)).join(" ") {
+        help if help.is_empty() => warning.help("`strd sounds` lists the sounds that I have."),
+        help => warning.help(help),
+    }
+}
+
+pub(crate) fn unknown_bank(
+    place: &Place,
+    bank: &str,
+    meant: Option<&str>,
+    banks: &[&str],
+    absence: &Absence,
+) -> Diagnostic {
     let warning = Diagnostic::warning(
         codes::UNKNOWN_SOUND,
         place,
-        format!("I don't have a bank called {}, so the default kit stands in", quoted(bank)),
+        format!("I don't have a bank called {}, so the default kit stands in", with_home(bank, absence)),
     )
     .label("the usual drums will play");
     match meant {
         Some(meant) => offer(warning, bank, meant),
-        None => warning.help(format!("The banks I have are {}. `strd sounds add` fetches more.", listed(banks))),
+        None => {
+            let advice = absence.advice.as_deref().unwrap_or("`strd sounds add` fetches more.");
+            warning.help(format!("The banks I have are {}. {advice}", listed(banks)))
+        }
     }
 }
 
 pub(crate) fn not_in_bank(place: &Place, name: &str, bank: &str) -> Diagnostic {
     let message = format!("The bank {} has no {}, so the usual one stands in", quoted(bank), quoted(name));
-    Diagnostic::warning("not-in-bank", place, message)
+    Diagnostic::warning(codes::NOT_IN_BANK, place, message)
         .label("this doesn't come from the bank")
         .help("Give it a track with no `bank`, or choose a sound that the bank has.")
 }

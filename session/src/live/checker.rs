@@ -123,7 +123,7 @@ impl Checker {
 
     /// Adds the warnings that hide behind an error in the same statement.
     pub fn look_past_errors(&self, diagnostics: &mut Vec<Diagnostic>) {
-        let hidden = self.frontend.rehearse_remains(diagnostics, self.sounds.list());
+        let hidden = self.frontend.rehearse_remains(diagnostics, &self.sounds);
         strd_lang::merge(diagnostics, hidden);
     }
 
@@ -174,6 +174,7 @@ impl Checker {
                 return self.tell_once(line.clone(), line);
             }
             Notice::Clamped { key, .. } => return self.tell_once(key.to_string(), notice.to_string()),
+            Notice::UnknownBank { bank } if self.has_warned_of_bank(bank) => return None,
             Notice::BrokenSample { .. }
             | Notice::SamplesAbsent { .. }
             | Notice::UnknownBank { .. }
@@ -181,6 +182,10 @@ impl Checker {
             other => return Some(Explained::Line(other.to_string())),
         };
         self.said.insert(remark(&diagnostic)).then(|| Explained::Mistake(Box::new(diagnostic)))
+    }
+
+    fn has_warned_of_bank(&self, bank: &str) -> bool {
+        self.said.iter().any(|(message, _)| message.contains("bank ") && message.contains(&format!("`{bank}`")))
     }
 
     fn tell_once(&mut self, subject: String, line: String) -> Option<Explained> {

@@ -46,6 +46,21 @@ impl Buffer {
         self
     }
 
+    /// Cuts it short, or writes out its repeat, so that it has faded by the end of `seconds`.
+    pub fn lasting(mut self, seconds: f64, rate: f64) -> Self {
+        let (len, repeat) = (frames(seconds, rate), self.repeat.take());
+        for side in self.sides() {
+            if let Some(repeat) = &repeat {
+                side.truncate(repeat.end);
+                while side.len() < len {
+                    side.extend_from_within(repeat.clone());
+                }
+            }
+            side.truncate(len);
+        }
+        self.faded(0.0, 0.4 * seconds, rate)
+    }
+
     /// Takes away the offset that a lopsided first swing leaves.
     pub fn centred(mut self, rate: f64) -> Self {
         let follow = (TAU * SUBSONIC_HZ / rate) as f32;

@@ -9,6 +9,7 @@
 mod breaks;
 mod buffer;
 mod drums;
+mod effects;
 mod layer;
 mod modes;
 mod struck;
@@ -19,9 +20,10 @@ mod tests;
 use fundsp::math::midi_hz;
 
 use crate::engine::Adsr;
-use crate::engine::source::{Sample, Zone};
+use crate::engine::source::{PLAIN_ROOT, Sample, Zone};
 use buffer::{Buffer, highest_hz};
 use drums::{DRUMS, Kit};
+use effects::EFFECTS;
 use sustained::Sustained;
 
 /// This holds all that can be heard, so a higher rate would only cost time and memory.
@@ -54,7 +56,10 @@ const fn instrument(name: &'static str, about: &'static str, maker: Maker, relea
     Instrument { name, about, maker, attack: 0.001, release }
 }
 
-static INSTRUMENTS: [Instrument; 14] = [
+/// How many of the instruments a score can name. The rest only stand in for missing sounds.
+const LISTED: usize = 14;
+
+static INSTRUMENTS: [Instrument; 15] = [
     instrument("piano", "grand piano", Maker::Struck(struck::piano), 0.12),
     instrument("epiano", "electric piano", Maker::Struck(struck::electric_piano), 0.1),
     instrument("bell", "bell that rings on", Maker::Struck(struck::bell), 1.5),
@@ -69,6 +74,7 @@ static INSTRUMENTS: [Instrument; 14] = [
     instrument("flute", "breathy flute", Maker::Sustained(&sustained::FLUTE), 0.08),
     instrument("reed", "woodwind like a clarinet", Maker::Sustained(&sustained::REED), 0.06),
     instrument("lead", "bright synth lead", Maker::Sustained(&sustained::LEAD), 0.05),
+    instrument("sax", "saxophone", Maker::Sustained(&sustained::REED), 0.06),
 ];
 
 /// What a name stands for. The numbers are places in this module's tables.
@@ -78,6 +84,7 @@ pub enum BuiltIn {
     Instrument(usize),
     Arpy,
     Break,
+    Effect(usize),
 }
 
 /// One sample of a sound.
@@ -87,6 +94,19 @@ pub struct Choice {
     /// An instrument's key, or any other sound's variant.
     index: usize,
     rate: u32,
+    form: Form,
+}
+
+/// How a sample answers to the note and length of an event.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Form {
+    Own,
+    /// It plays unchanged at this note.
+    Rooted(u8),
+    /// It is a recording of one note, with no key of its own.
+    Recorded {
+        milliseconds: u16,
+    },
 }
 
 pub struct Listing {
@@ -103,14 +123,29 @@ pub fn find(name: &str) -> Option<BuiltIn> {
         None if name == "arpy" => Some(BuiltIn::Arpy),
         None if BREAK_NAMES.contains(&name) => Some(BuiltIn::Break),
         None => drum(Kit::Default, name)
-            .or_else(|| INSTRUMENTS.iter().position(|instrument| instrument.name == name).map(BuiltIn::Instrument)),
+            .or_else(|| INSTRUMENTS[..LISTED].iter().position(|each| each.name == name).map(BuiltIn::Instrument)),
+    }
+}
+
+/// As [`find`], but it also knows the sounds that only stand in.
+pub fn stand_in(name: &str) -> Option<BuiltIn> {
+    let instrument = || INSTRUMENTS.iter().position(|each| each.name == name).map(BuiltIn::Instrument);
+    find(name).or_else(instrument).or_else(|| EFFECTS.iter().position(|each| each.name == name).map(BuiltIn::Effect))
+}
+
+/// What to call a sound that only stands in, since its name would mean nothing in a score.
+pub fn unlisted_about(name: &str) -> Option<&'static str> {
+    match stand_in(name)? {
+        BuiltIn::Instrument(index) if index >= LISTED => Some(INSTRUMENTS[index].about),
+        BuiltIn::Effect(index) => Some(EFFECTS[index].about),
+        _ => None,
     }
 }
 
 /// Every name that [`find`] knows. Nothing is synthesised.
 pub fn catalogue() -> Vec<Listing> {
     let mut names: Vec<(String, String)> = DRUMS.iter().map(|drum| (drum.name.into(), drum.about.into())).collect();
-    names.extend(INSTRUMENTS.iter().map(|instrument| (instrument.name.into(), instrument.about.into())));
+    names.extend(INSTRUMENTS[..LISTED].iter().map(|instrument| (instrument.name.into(), instrument.about.into())));
     names.push(("arpy".into(), "short synth notes, up a major scale".into()));
     names.extend(BREAK_NAMES.map(|name| (name.into(), "one bar of funk drums, to chop".into())));
     for (_, machine, banks) in BANKS {
@@ -126,7 +161,7 @@ impl BuiltIn {
     fn variants(self) -> usize {
         match self {
             Self::Drum(..) => drums::VARIANTS,
-            Self::Instrument(_) => 1,
+            Self::Instrument(_) | Self::Effect(_) => 1,
             Self::Arpy => ARPY_NOTES.len(),
             Self::Break => breaks::BREAKS.len(),
         }
@@ -142,28 +177,43 @@ impl BuiltIn {
         } else {
             n.rem_euclid(self.variants() as i64) as usize
         };
-        Choice { sound: self, index, rate }
+        Choice { sound: self, index, rate, form: Form::Own }
     }
 }
 
 impl Choice {
+    /// Has a hit play unchanged at `root`, if there is one.
+    pub fn rooted(self, root: Option<u8>) -> Self {
+        Self { form: root.map_or(self.form, Form::Rooted), ..self }
+    }
+
+    /// Makes an instrument's note into a plain sample of this length, as if it had been recorded.
+    pub fn recorded(self, seconds: f32) -> Self {
+        Self { form: Form::Recorded { milliseconds: (seconds * 1000.0) as u16 }, ..self }
+    }
+
     /// Synthesises it, which takes some milliseconds.
     pub fn make(self) -> Zone {
         let rate = f64::from(self.rate);
         let plain = |buffer: Buffer| {
             let sample = Sample { left: buffer.left.into(), right: buffer.right.map(Into::into), rate: self.rate };
-            Zone { sustain_loop: buffer.repeat, ..Zone::plain(sample) }
+            let root = if let Form::Rooted(root) = self.form { root.into() } else { PLAIN_ROOT };
+            Zone { root, sustain_loop: buffer.repeat, ..Zone::plain(sample) }
         };
         match self.sound {
             BuiltIn::Drum(kit, drum) => plain(DRUMS[drum].render(kit, self.index, rate)),
             BuiltIn::Arpy => plain(struck::arpy(midi_hz(ARPY_NOTES[self.index]), rate)),
             BuiltIn::Break => plain(breaks::render(self.index, rate)),
+            BuiltIn::Effect(effect) => plain(EFFECTS[effect].render(rate)),
             BuiltIn::Instrument(instrument) => {
                 let (Instrument { maker, attack, release, .. }, root) = (&INSTRUMENTS[instrument], self.index as f64);
                 let buffer = match maker {
                     Maker::Struck(strike) => strike(midi_hz(root), rate),
                     Maker::Sustained(sustained) => sustained.render(midi_hz(root), rate),
                 };
+                if let Form::Recorded { milliseconds } = self.form {
+                    return plain(buffer.lasting(f64::from(milliseconds) / 1000.0, rate));
+                }
                 let envelope = Adsr { attack: *attack, decay: 0.001, sustain: 1.0, release: *release };
                 Zone { root, envelope: Some(envelope), held: true, ..plain(buffer) }
             }

@@ -63,13 +63,24 @@ impl Library {
         problems.extend(problem);
         let loading = Loading { cache: &self.cache, spawn };
         match &sound {
-            Sound::Wave(timbre) => Ok(Some(Material::Wave(*timbre))),
+            Sound::Wave(timbre) => {
+                problems.extend(ignored_by_synths(values));
+                Ok(Some(Material::Wave(*timbre)))
+            }
             Sound::GeneralMidi(instrument) => instrument.material(values, rate, loading, problems),
-            Sound::Files(_) | Sound::BuiltIn(_) => {
+            Sound::Files(_) | Sound::BuiltIn(_) | Sound::StandIn(_) => {
                 Ok(zone(&sound, values, rate, loading, problems)?.map(Material::Zone))
             }
         }
     }
+}
+
+/// The first control that would change how a sample plays.
+fn ignored_by_synths(values: &Values) -> Option<Problem> {
+    let idle = [(Control::SPEED, 1.0), (Control::BEGIN, 0.0), (Control::END, 1.0), (Control::LOOP, 0.0)];
+    let (control, _) =
+        idle.into_iter().find(|(control, idle)| values.number(*control).is_some_and(|it| it != *idle))?;
+    Some(Problem::NotForSynths { control, origin: values.setting(control)?.origin })
 }
 
 /// The zone that plays a note. A file that is broken gives way to the next of its sound.

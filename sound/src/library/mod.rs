@@ -9,6 +9,7 @@ mod general_midi;
 mod material;
 mod recipe;
 mod search_path;
+mod stand_in;
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -35,6 +36,7 @@ use cache::Cache;
 use general_midi::Instrument;
 use recipe::Recipe;
 use search_path::SearchPath;
+use stand_in::StandIn;
 
 /// How many broken files in a row are passed over for the next.
 const MOST_SKIPPED: usize = 16;
@@ -58,6 +60,7 @@ pub enum Sound {
     Wave(Timbre),
     BuiltIn(BuiltIn),
     GeneralMidi(Instrument),
+    StandIn(StandIn),
 }
 
 impl Sound {
@@ -75,6 +78,7 @@ impl Sound {
             _ if skipped > 0 => None,
             Self::Wave(_) | Self::GeneralMidi(_) => None,
             Self::BuiltIn(sound) => Some(Recipe::BuiltIn(sound.choose(n, note, rate))),
+            Self::StandIn(sound) => Some(Recipe::BuiltIn(sound.choose(rate))),
         }
     }
 }
@@ -179,7 +183,7 @@ impl Library {
         self.search_path.folders().iter().flat_map(|folder| folder.problems.iter().cloned()).collect()
     }
 
-    /// Whether an event with this `s` and `bank` is heard.
+    /// Whether it has the sound of an event with this `s` and `bank`. One that it lacks may yet have a stand-in.
     pub fn has(&self, name: &str, bank: Option<&str>) -> bool {
         self.find(name, bank).is_some()
     }
@@ -201,6 +205,7 @@ impl Library {
             Sound::BuiltIn(sound) => matches!(sound, BuiltIn::Instrument(_)),
             Sound::Files(files) => files.keys.iter().any(|key| f64::from(key.root) != PLAIN_ROOT),
             Sound::GeneralMidi(_) => true,
+            Sound::StandIn(_) => false,
         })
     }
 
@@ -237,7 +242,9 @@ impl Library {
             Fallback::Word(name) => name.into(),
             _ => "".into(),
         });
-        self.find(&name, text(Control::BANK).as_deref()).ok_or_else(|| name.into_owned())
+        let bank = text(Control::BANK);
+        let found = self.find(&name, bank.as_deref()).or_else(|| stand_in::find(&name, bank.as_deref(), values));
+        found.ok_or_else(|| name.into_owned())
     }
 
     /// A name may be written as a number, as `808` is.

@@ -10,4 +10,5 @@ mod levels;
 mod mix;
 mod packs;
 mod samples;
+mod stand_ins;
 mod synths;

@@ -431,3 +431,25 @@ fn an_audition_plays_the_variants_or_a_phrase() {
     user.refuse(&["play", "kick"], "Did you mean `bd`?");
     user.refuse(&["play", "zap:x"], "number of a variant");
 }
+
+#[test]
+fn a_well_known_pack_is_fetched_by_its_name_and_takes_over_from_the_stand_in() {
+    let user = User::new();
+    let listed = user.succeed(&["sounds", "add"]).stdout;
+    assert!(listed.contains("uzu-drumkit") && listed.contains("222 MB; no licence is known"), "{listed}");
+    user.refuse(&["add", "nosuch"], "by name are dirt-samples, uzu-drumkit");
+    assert_eq!(user.server.requests(), [""; 0]);
+
+    user.server.file("/tidalcycles/Dirt-Samples/main/strudel.json", json!({"jvbass": ["a.wav"]}).to_string());
+    user.server.file("/tidalcycles/Dirt-Samples/main/a.wav", tone(400));
+    assert!(user.add("Dirt").stderr.contains("(222 MB; no licence is known)"));
+    assert_eq!(user.pitch("s jvbass"), 400);
+    let checked = user.succeed(&["check", "-e", "samples 'github:tidalcycles/dirt-samples'\ns jvbass"]);
+    assert!(!(checked.stdout + &checked.stderr).contains("Warning"));
+
+    let index = json!({"AkaiLinn_bd": ["b.wav"]}).to_string();
+    user.server.file("/felixroos/dough-samples/main/tidal-drum-machines.json", index);
+    user.server.file("/felixroos/dough-samples/main/b.wav", tone(600));
+    assert!(user.add("drum-machines").stdout.starts_with("Added drum-machines:"));
+    assert_eq!(user.pitch("s bd # bank AkaiLinn"), 600);
+}

@@ -130,6 +130,26 @@ test('dropped sounds, folders and SoundFonts are kept, and play by name', async 
   await visitor.hears(69);
 });
 
+test('a missing sound has a stand-in, and its pack is one click away', async ({ visitor, page }) => {
+  const asked: string[] = [];
+  await page.route('https://raw.githubusercontent.com/**', (route) => {
+    const address = route.request().url();
+    asked.push(address);
+    const body = address.endsWith('.json') ? JSON.stringify({ blip: ['blip/0.wav'] }) : wavOf(69);
+    return route.fulfill({ body, headers: { 'access-control-allow-origin': '*' } });
+  });
+  await visitor.open();
+  await visitor.play('s blip*16');
+  await visitor.hears(60);
+  await expect(page.locator('main')).toContainText('stands in');
+  await expect(page.locator('.pack-offer')).toContainText('dirt-samples (222 MB; no licence is known)');
+  expect(asked).toEqual([]);
+  await visitor.button('Fetch').click();
+  await expect(visitor.notices).toContainText('The pack is kept');
+  await visitor.hears(69);
+  await expect(page.locator('.pack-offer')).toBeEmpty();
+});
+
 test('a pack is fetched only after a click, and then kept', async ({ visitor, page, host }) => {
   host.files.set('/pack/strudel.json', JSON.stringify({ hum: ['sounds/hum.wav'] }));
   host.files.set('/pack/sounds/hum.wav', wavOf(64));
