@@ -197,8 +197,12 @@ export class Player {
 
   /** Only the full module knows what stands in for a missing sound, so it takes over when a score has one. */
   standInFor(mistakes: Mistake[]): void {
+    if (mistakes.some(({ code }) => code === 'unknown-sound')) this.#handOverToFull();
+  }
+
+  #handOverToFull(): void {
     const isLean = (): boolean => Boolean(this.#session?.isLive && !this.#session.isFull);
-    if (!isLean() || !mistakes.some(({ code }) => code === 'unknown-sound')) return;
+    if (!isLean()) return;
     // Without the full module the rest plays on, and the page has already said that it could not be loaded.
     this.#engine
       .full()
@@ -347,6 +351,8 @@ export class Player {
     if (news.due.length > 0) this.due.emit(news.due);
     for (const update of news.updates) {
       if (update.is === 'played') this.playedText = update.text;
+      // The full module has closer stand-ins for General MIDI.
+      if (update.is === 'played' && update.text.includes('gm_')) this.#handOverToFull();
       if (update.is === 'reviewed') this.standInFor(update.new);
       if (update.is === 'mistake') this.standInFor([update.mistake]);
       if (update.is === 'journal') this.#keep(JSON.stringify(update.entry));

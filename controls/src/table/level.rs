@@ -16,7 +16,7 @@ controls! {
         .played_by(&[BuiltIn, Midi, SuperDirt, Csound]);
 
     /// How hard a note is hit, from 0 (silent) to 1. It multiplies `gain`, so one can make accents while the other sets
-    /// the volume.
+    /// the volume. On a built-in instrument, a softer note is duller too.
     ///
     /// example: note [c4 e4 g4 e4] # s triangle # velocity [1 0.5 0.8 0.5]
     VELOCITY = Row::number("velocity vel", Volume)

@@ -1,12 +1,12 @@
 //! A bar of funk drumming to chop. Every hit is on a sixteenth, so that slices start on their hits.
 
-use super::buffer::{Buffer, Level, chance, frames, mix};
+use super::buffer::{Buffer, Level, chance, frames, mix, take_away_lows};
 use super::drums::{DRUMS, Kit};
 
 /// One cycle at the default tempo.
 const SECONDS: f64 = 2.0;
 const STEPS: usize = 16;
-const LEVEL: Level = Level { rms: 0.36, peak: 0.75 };
+const LEVEL: Level = Level { rms: 0.28, peak: 0.6 };
 /// The room is this many reflections on each side, spread over [`ROOM_SECONDS`].
 const REFLECTIONS: usize = 14;
 const ROOM_SECONDS: f64 = 0.07;
@@ -65,12 +65,8 @@ pub fn render(variant: usize, rate: f64) -> Buffer {
         }
     }
     // The reflections leave out the lows, which would only blur the kick.
-    let follow = (1500.0 / rate) as f32;
-    let thin = |low: &mut f32, sample: &f32| {
-        *low += follow * (sample - *low);
-        Some(sample - *low)
-    };
-    let thinned: Vec<f32> = dry.iter().scan(0.0, thin).collect();
+    let mut thinned = dry.clone();
+    take_away_lows(&mut thinned, 240.0, rate);
     let in_room = |seed| {
         let mut side = dry.clone();
         for index in 0..REFLECTIONS {

@@ -8,6 +8,10 @@ use fundsp::prelude32::{highpass_hz, lowpass_hz};
 
 /// The span over which the ear judges how loud a hit is.
 const LOUDNESS_SECONDS: f64 = 0.05;
+/// The span of a meter's momentary loudness.
+const METER_SECONDS: f64 = 0.4;
+/// The default of `gain`, at which loudness is stated.
+const USUAL_GAIN: f32 = 0.8;
 /// Below every note, so that filtering here takes away only the offset.
 const SUBSONIC_HZ: f64 = 10.0;
 
@@ -22,6 +26,13 @@ pub struct Buffer {
 #[derive(Clone, Copy)]
 pub struct Level {
     pub rms: f32,
+    pub peak: f32,
+}
+
+/// How loud a hit is made: `lufs` as it plays at the default gain, unless that would take its sample past `peak`.
+#[derive(Clone, Copy)]
+pub struct Loudness {
+    pub lufs: f32,
     pub peak: f32,
 }
 
@@ -63,13 +74,8 @@ impl Buffer {
 
     /// Takes away the offset that a lopsided first swing leaves.
     pub fn centred(mut self, rate: f64) -> Self {
-        let follow = (TAU * SUBSONIC_HZ / rate) as f32;
         for side in self.sides() {
-            let mut offset = 0.0;
-            for sample in side {
-                *sample -= offset;
-                offset += follow * *sample;
-            }
+            take_away_lows(side, SUBSONIC_HZ, rate);
         }
         self
     }
@@ -77,7 +83,7 @@ impl Buffer {
     /// Rounds off the peaks, so that a noisy sound is louder for its height.
     pub fn squashed(mut self, drive: f32) -> Self {
         for side in self.sides().filter(|_| drive > 0.0) {
-            let gain = drive / side.iter().fold(f32::MIN_POSITIVE, |peak, sample| sample.abs().max(peak));
+            let gain = drive / peak(side);
             side.iter_mut().for_each(|sample| *sample = (gain * *sample).tanh());
         }
         self
@@ -85,21 +91,57 @@ impl Buffer {
 
     pub fn levelled(mut self, level: Level, rate: f64) -> Self {
         let window = frames(LOUDNESS_SECONDS, rate);
-        let (mut peak, mut energy) = (f32::MIN_POSITIVE, f32::MIN_POSITIVE);
+        let mut gain = f32::MAX;
         for moment in self.sides().flat_map(|side| side.chunks(window)) {
-            let mut sum = 0.0;
-            for sample in moment {
-                sum += sample * sample;
-                if sample.abs() > peak {
-                    peak = sample.abs();
-                }
-            }
-            energy = energy.max(sum);
+            let rms = (energy(moment) / window as f32).sqrt();
+            gain = gain.min(level.peak / peak(moment)).min(level.rms / rms);
         }
-        let scale = (level.peak / peak).min(level.rms / (energy / window as f32).sqrt());
-        self.sides().for_each(|side| side.iter_mut().for_each(|sample| *sample *= scale));
+        self.scaled(gain)
+    }
+
+    /// Levels a mono hit by its first 400 ms, and tells whether its peak left room to reach the loudness.
+    pub fn as_loud_as(self, loudness: Loudness, rate: f64) -> (Self, bool) {
+        let wanted = 10_f32.powf((loudness.lufs - lufs(&self.left, rate)) / 20.0);
+        let most = loudness.peak / peak(&self.left);
+        (self.scaled(wanted.min(most)), wanted <= most)
+    }
+
+    fn scaled(mut self, gain: f32) -> Self {
+        for sample in self.sides().flatten() {
+            *sample *= gain;
+        }
         self
     }
+}
+
+fn peak(samples: &[f32]) -> f32 {
+    samples.iter().fold(f32::MIN_POSITIVE, |peak, sample| if sample.abs() > peak { sample.abs() } else { peak })
+}
+
+fn energy(samples: &[f32]) -> f32 {
+    samples.iter().map(|sample| sample * sample).sum()
+}
+
+/// A high-pass of 6 dB an octave.
+pub fn take_away_lows(samples: &mut [f32], hz: f64, rate: f64) {
+    let follow = 1.0 - (-TAU * hz / rate).exp() as f32;
+    let mut low = 0.0;
+    for sample in samples {
+        *sample -= low;
+        low += follow * *sample;
+    }
+}
+
+/// What a meter reads as a sound starts on both sides. Its filters are close to the K-weighting of ITU-R BS.1770.
+fn lufs(samples: &[f32], rate: f64) -> f32 {
+    let window = frames(METER_SECONDS, rate);
+    let mut heard = samples[..window.min(samples.len())].to_vec();
+    take_away_lows(&mut heard, 38.0, rate);
+    take_away_lows(&mut heard, 38.0, rate);
+    let mut highs = heard.clone();
+    take_away_lows(&mut highs, 1500.0, rate);
+    mix(&mut heard, 0, &highs, 0.54);
+    10.0 * (2.0 * USUAL_GAIN.powi(2) * energy(&heard) / window as f32).log10() - 0.691
 }
 
 pub fn frames(seconds: f64, rate: f64) -> usize {
@@ -129,7 +171,7 @@ pub fn noise(band: Range<f64>, q: f64, seed: u64, frames: usize, period: usize, 
     soften.set_sample_rate(rate);
     let white = (0..period).cycle().take(frames).map(|index| chance(seed, index) as f32);
     let mut out: Vec<f32> = white.map(|sample| soften.filter_mono(thin.filter_mono(sample))).collect();
-    let scale = (frames as f32 / out.iter().map(|sample| sample * sample).sum::<f32>()).sqrt();
+    let scale = (frames as f32 / energy(&out)).sqrt();
     out.iter_mut().for_each(|sample| *sample *= scale);
     out
 }

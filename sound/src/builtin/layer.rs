@@ -15,6 +15,8 @@ const SIX_SQUARES_HZ: [f64; 6] = [205.3, 304.4, 369.6, 522.7, 540.0, 800.0];
 const PLATE_MODES: usize = 160;
 /// The quick part of a tone's sweep, which is heard as a click, falls by a factor of e in this time.
 const SNAP_SECONDS: f64 = 0.0025;
+/// Between two strikes, a rattle falls by this power of e.
+const RATTLE_DECAYS: f64 = 1.7;
 /// The RMS of noise and metal at a level of 1, which makes their peaks about as high as a tone's.
 const DENSE_RMS: f64 = 0.4;
 
@@ -41,6 +43,10 @@ pub struct Layer {
     snap: f64,
     drive: f64,
     q: f64,
+    /// It is struck again about this often, in seconds, unless this is 0.
+    gap: f64,
+    /// How much those strikes differ in time and strength, from 0 to 1.
+    unevenness: f64,
 }
 
 /// The settings of a drum machine's panel, as factors.
@@ -83,7 +89,21 @@ pub const fn plate(level: f64, low: f64, high: f64, decay: f64) -> Layer {
 impl Layer {
     const fn new(source: Source, level: f64, decay: f64) -> Self {
         let (start, attack, hold, sweep, snap, drive) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
-        Self { source, level, start, attack, hold, decay, sweep, glide: 1.0, snap, drive, q: 0.75 }
+        Self {
+            source,
+            level,
+            start,
+            attack,
+            hold,
+            decay,
+            sweep,
+            glide: 1.0,
+            snap,
+            drive,
+            q: 0.75,
+            gap: 0.0,
+            unevenness: 0.0,
+        }
     }
 
     pub const fn at(self, start: f64) -> Self {
@@ -112,6 +132,10 @@ impl Layer {
 
     pub const fn ringing(self, q: f64) -> Self {
         Self { q, ..self }
+    }
+
+    pub const fn rattling(self, gap: f64, unevenness: f64) -> Self {
+        Self { gap, unevenness, ..self }
     }
 
     fn render(&self, knobs: Knobs, seed: u64, rate: f64) -> Vec<f32> {
@@ -156,7 +180,28 @@ impl Layer {
             shut = fall(shut, opening);
             height *= if frame < hold { 1.0 } else { falling };
         }
+        if self.gap > 0.0 {
+            self.rattle(&mut out, rate);
+        }
         out
+    }
+
+    /// Layers with the same gap are struck together.
+    fn rattle(&self, sound: &mut [f32], rate: f64) {
+        let (seed, gap) = ((self.gap * 1e4) as u64, self.gap * rate);
+        let falling = (-RATTLE_DECAYS / gap).exp();
+        let (mut height, mut eased) = (1.0, 1.0);
+        let mut next = gap as usize;
+        for (frame, sample) in sound.iter_mut().enumerate() {
+            if frame >= next {
+                height = 1.0 - 0.5 * self.unevenness * chance(seed, frame).abs();
+                next += (gap * (1.0 + self.unevenness * chance(seed + 1, frame))) as usize;
+            }
+            // A strike takes half a millisecond, so that it does not click.
+            eased += (height - eased) * 2000.0 / rate;
+            *sample *= eased as f32;
+            height *= falling;
+        }
     }
 
     fn sine(&self, hz: f64, len: usize, rate: f64) -> Vec<f32> {

@@ -9,13 +9,13 @@
 mod breaks;
 mod buffer;
 mod drums;
-mod effects;
 mod layer;
 mod modes;
 mod struck;
 mod sustained;
 #[cfg(test)]
 mod tests;
+mod unlisted;
 
 use fundsp::math::midi_hz;
 
@@ -23,7 +23,6 @@ use crate::engine::Adsr;
 use crate::engine::source::{PLAIN_ROOT, Sample, Zone};
 use buffer::{Buffer, highest_hz};
 use drums::{DRUMS, Kit};
-use effects::EFFECTS;
 use sustained::Sustained;
 
 /// This holds all that can be heard, so a higher rate would only cost time and memory.
@@ -56,10 +55,7 @@ const fn instrument(name: &'static str, about: &'static str, maker: Maker, relea
     Instrument { name, about, maker, attack: 0.001, release }
 }
 
-/// How many of the instruments a score can name. The rest only stand in for missing sounds.
-const LISTED: usize = 14;
-
-static INSTRUMENTS: [Instrument; 15] = [
+static INSTRUMENTS: [Instrument; 14] = [
     instrument("piano", "grand piano", Maker::Struck(struck::piano), 0.12),
     instrument("epiano", "electric piano", Maker::Struck(struck::electric_piano), 0.1),
     instrument("bell", "bell that rings on", Maker::Struck(struck::bell), 1.5),
@@ -74,8 +70,12 @@ static INSTRUMENTS: [Instrument; 15] = [
     instrument("flute", "breathy flute", Maker::Sustained(&sustained::FLUTE), 0.08),
     instrument("reed", "woodwind like a clarinet", Maker::Sustained(&sustained::REED), 0.06),
     instrument("lead", "bright synth lead", Maker::Sustained(&sustained::LEAD), 0.05),
-    instrument("sax", "saxophone", Maker::Sustained(&sustained::REED), 0.06),
 ];
+
+/// Those that a score can name, then those that only stand in.
+fn instruments() -> impl Iterator<Item = &'static Instrument> {
+    INSTRUMENTS.iter().chain(unlisted::all().iter().map(|(instrument, _)| instrument))
+}
 
 /// What a name stands for. The numbers are places in this module's tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,7 +84,6 @@ pub enum BuiltIn {
     Instrument(usize),
     Arpy,
     Break,
-    Effect(usize),
 }
 
 /// One sample of a sound.
@@ -123,29 +122,31 @@ pub fn find(name: &str) -> Option<BuiltIn> {
         None if name == "arpy" => Some(BuiltIn::Arpy),
         None if BREAK_NAMES.contains(&name) => Some(BuiltIn::Break),
         None => drum(Kit::Default, name)
-            .or_else(|| INSTRUMENTS[..LISTED].iter().position(|each| each.name == name).map(BuiltIn::Instrument)),
+            .or_else(|| INSTRUMENTS.iter().position(|instrument| instrument.name == name).map(BuiltIn::Instrument)),
     }
 }
 
 /// As [`find`], but it also knows the sounds that only stand in.
 pub fn stand_in(name: &str) -> Option<BuiltIn> {
-    let instrument = || INSTRUMENTS.iter().position(|each| each.name == name).map(BuiltIn::Instrument);
-    find(name).or_else(instrument).or_else(|| EFFECTS.iter().position(|each| each.name == name).map(BuiltIn::Effect))
+    find(name).or_else(|| instruments().position(|each| each.name == name).map(BuiltIn::Instrument))
+}
+
+/// The sound made for a General MIDI instrument, such as `gm_timpani`, if it has a closer one than its family's.
+pub fn made_for(general_midi: &str) -> Option<BuiltIn> {
+    let name = general_midi.strip_prefix("gm_")?;
+    let index = unlisted::all().iter().position(|(_, names)| names.split(' ').any(|each| each == name))?;
+    Some(BuiltIn::Instrument(INSTRUMENTS.len() + index))
 }
 
 /// What to call a sound that only stands in, since its name would mean nothing in a score.
 pub fn unlisted_about(name: &str) -> Option<&'static str> {
-    match stand_in(name)? {
-        BuiltIn::Instrument(index) if index >= LISTED => Some(INSTRUMENTS[index].about),
-        BuiltIn::Effect(index) => Some(EFFECTS[index].about),
-        _ => None,
-    }
+    unlisted::all().iter().find(|(each, _)| each.name == name).map(|(each, _)| each.about)
 }
 
 /// Every name that [`find`] knows. Nothing is synthesised.
 pub fn catalogue() -> Vec<Listing> {
     let mut names: Vec<(String, String)> = DRUMS.iter().map(|drum| (drum.name.into(), drum.about.into())).collect();
-    names.extend(INSTRUMENTS[..LISTED].iter().map(|instrument| (instrument.name.into(), instrument.about.into())));
+    names.extend(INSTRUMENTS.iter().map(|instrument| (instrument.name.into(), instrument.about.into())));
     names.push(("arpy".into(), "short synth notes, up a major scale".into()));
     names.extend(BREAK_NAMES.map(|name| (name.into(), "one bar of funk drums, to chop".into())));
     for (_, machine, banks) in BANKS {
@@ -161,7 +162,7 @@ impl BuiltIn {
     fn variants(self) -> usize {
         match self {
             Self::Drum(..) => drums::VARIANTS,
-            Self::Instrument(_) | Self::Effect(_) => 1,
+            Self::Instrument(_) => 1,
             Self::Arpy => ARPY_NOTES.len(),
             Self::Break => breaks::BREAKS.len(),
         }
@@ -204,9 +205,10 @@ impl Choice {
             BuiltIn::Drum(kit, drum) => plain(DRUMS[drum].render(kit, self.index, rate)),
             BuiltIn::Arpy => plain(struck::arpy(midi_hz(ARPY_NOTES[self.index]), rate)),
             BuiltIn::Break => plain(breaks::render(self.index, rate)),
-            BuiltIn::Effect(effect) => plain(EFFECTS[effect].render(rate)),
             BuiltIn::Instrument(instrument) => {
-                let (Instrument { maker, attack, release, .. }, root) = (&INSTRUMENTS[instrument], self.index as f64);
+                let Instrument { maker, attack, release, .. } =
+                    instruments().nth(instrument).unwrap_or(&INSTRUMENTS[0]);
+                let root = self.index as f64;
                 let buffer = match maker {
                     Maker::Struck(strike) => strike(midi_hz(root), rate),
                     Maker::Sustained(sustained) => sustained.render(midi_hz(root), rate),
@@ -215,7 +217,15 @@ impl Choice {
                     return plain(buffer.lasting(f64::from(milliseconds) / 1000.0, rate));
                 }
                 let envelope = Adsr { attack: *attack, decay: 0.001, sustain: 1.0, release: *release };
-                Zone { root, envelope: Some(envelope), held: true, ..plain(buffer) }
+                let is_mono_when_panned = matches!(maker, Maker::Struck(_));
+                Zone {
+                    root,
+                    envelope: Some(envelope),
+                    held: true,
+                    follows_touch: true,
+                    is_mono_when_panned,
+                    ..plain(buffer)
+                }
             }
         }
     }

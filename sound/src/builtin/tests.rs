@@ -22,6 +22,12 @@ fn choices(rate: u32) -> Vec<(String, Choice)> {
             }
         }
     }
+    for (instrument, _) in unlisted::all() {
+        for note in [36.0, 60.0, 96.0] {
+            let choice = stand_in(instrument.name).unwrap().choose(0, note, rate);
+            all.push((format!("{} {note} at {rate} Hz", instrument.name), choice));
+        }
+    }
     all
 }
 
@@ -62,7 +68,7 @@ fn what_follows_a_loop_is_what_begins_it() {
         }
         looped += 1;
     }
-    assert_eq!(looped, 8 * 3);
+    assert_eq!(looped, (8 + 15) * 3);
 }
 
 #[test]
@@ -77,6 +83,17 @@ fn a_break_lasts_exactly_two_seconds() {
 fn every_part_of_a_break_names_a_drum() {
     for (name, variant, _) in breaks::BREAKS.iter().flat_map(|(_, parts)| *parts) {
         assert!(matches!(find(name), Some(BuiltIn::Drum(..))) && *variant < drums::VARIANTS, "{name}");
+    }
+}
+
+#[test]
+fn each_sound_that_only_stands_in_has_a_name_of_its_own_and_general_midi_names_that_exist() {
+    for (instrument, names) in unlisted::all() {
+        assert_eq!(find(instrument.name), None);
+        for name in names.split(' ').map(|name| format!("gm_{name}")) {
+            assert!(crate::general_midi_program(&name).is_some(), "{name}");
+            assert_eq!(made_for(&name), stand_in(instrument.name), "{name}");
+        }
     }
 }
 

@@ -78,7 +78,8 @@ const DIRT: &[Row] = &[
     ("gab ulgab if mash made", Hits("bd:3 sn:3")),
     ("battles seawolf sundance", Hits("cr:1")),
     ("noise noise2 insect pebbles mp3 proc made2", Hits("sh")),
-    ("wind breath fire outdoor sheffield", Hits("noise")),
+    ("wind fire outdoor sheffield", Recorded("noise", &[60], 2.0)),
+    ("breath", Recorded("breath", &[60], 1.0)),
     ("jvbass", Recorded("bass", &[30, 32, 34, 37, 39, 42, 44, 46, 49, 51, 54, 56, 58], 0.3)),
     ("bass1", Recorded("bass", &[24], 1.7)),
     ("bass3", Recorded("bass", &[33, 37, 37, 37, 37, 32, 26, 35, 24, 35, 35], 1.0)),
@@ -89,17 +90,17 @@ const DIRT: &[Row] = &[
     ("juno", Recorded("lead", &[24, 48, 72], 0.35)),
     ("sid rave2 latibro flick", Recorded("lead", &[32], 0.4)),
     ("hoover stab rave ravemono fm f", Recorded("brass", &[48], 0.5)),
-    ("trump", Recorded("brass", &[59], 0.3)),
-    ("mute", Recorded("brass", &[46], 0.3)),
+    ("trump", Recorded("trumpet", &[59], 0.3)),
+    ("mute", Recorded("trumpet", &[46], 0.3)),
     ("sax", Recorded("sax", &[45, 57, 47, 46, 58, 48, 36, 49, 37, 50, 40, 52, 39, 51, 41], 4.0)),
     ("gtr", Recorded("pluck", &[48], 4.0)),
-    ("sitar", Recorded("pluck", &[50], 4.0)),
+    ("sitar", Recorded("sitar", &[50], 4.0)),
     ("notes newnotes", Recorded("marimba", &[61, 63, 85, 87, 90, 92, 94, 66, 68, 70, 73, 75, 78, 80, 82], 0.15)),
     ("blip bleep v simplesine", Recorded("flute", &[60], 0.15)),
     ("tink coins", Recorded("bell", &[102], 0.6)),
     ("em2 toys", Recorded("bell", &[80], 2.0)),
     ("padlong bev led", Recorded("pad", &[48], 8.0)),
-    ("birds birds3", Recorded("flute", &[103, 100, 105], 0.12)),
+    ("birds birds3", Recorded("bird", &[60, 66, 54], 0.4)),
     (
         "alphabet num numbers speech speechless speakspell speedupdown diphone diphone2 kurt yeah miniyeah h hmm blue \
          erk fest",
@@ -112,7 +113,8 @@ const SUPERDIRT: &[Row] = &[
     ("superpiano", Keyed("piano")),
     ("supermandolin", Keyed("pluck")),
     ("supergong superfork", Keyed("bell")),
-    ("supervibe superfm", Keyed("epiano")),
+    ("superfm", Keyed("epiano")),
+    ("supervibe", Keyed("vibes")),
     ("superhammond", Keyed("organ")),
     ("supersquare superchip superhex supercomparator", Keyed("square")),
     ("superpwm supertron", Keyed("pulse")),
@@ -136,7 +138,7 @@ const VCSL: &[Row] = &[
     ("snare_rim tom_rim tom2_rim slapstick", Hits("rim")),
     ("tom_mallet tom_stick", Hits("ht")),
     ("tom2_mallet tom2_stick framedrum", Hits("mt")),
-    ("timpani timpani_roll timpani2", Hits("lt:1")),
+    ("timpani timpani_roll timpani2", Recorded("timpani", &[43], 3.0)),
     ("bongo conga darbuka slitdrum", Hits("perc:0")),
     ("woodblock", Hits("perc:1")),
     ("clave", Hits("perc:2")),
@@ -147,13 +149,14 @@ const VCSL: &[Row] = &[
     ("clash clash2 sus_cymbal sus_cymbal2", Hits("cr")),
     ("cabasa shaker_large shaker_small guiro ratchet vibraslap", Hits("sh")),
     ("tambourine tambourine2 sleighbells", Hits("tb")),
-    ("oceandrum", Hits("noise")),
+    ("oceandrum", Recorded("noise", &[60], 4.0)),
     ("gong gong2", Recorded("bell", &[43], 4.0)),
     ("fingercymbal triangles marktrees flexatone handbells", Recorded("bell", &[96], 2.0)),
     ("ballwhistle trainwhistle siren", Recorded("flute", &[88], 1.0)),
     ("didgeridoo", Recorded("reed", &[37], 3.0)),
     ("kawai steinway piano1", Keyed("piano")),
-    ("fmpiano vibraphone vibraphone_soft", Keyed("epiano")),
+    ("fmpiano", Keyed("epiano")),
+    ("vibraphone vibraphone_soft", Keyed("vibes")),
     (
         "recorder_alto_stacc recorder_alto_vib recorder_alto_sus recorder_bass_stacc recorder_bass_vib \
          recorder_bass_sus recorder_soprano_stacc recorder_soprano_sus recorder_tenor_stacc recorder_tenor_vib \
@@ -163,19 +166,21 @@ const VCSL: &[Row] = &[
     ),
     (
         "pipeorgan_loud pipeorgan_loud_pedal pipeorgan_quiet pipeorgan_quiet_pedal organ_4inch organ_8inch organ_full",
-        Keyed("organ"),
+        Keyed("pipes"),
     ),
-    ("harmonica harmonica_soft harmonica_vib super64 super64_acc super64_vib", Keyed("reed")),
+    ("harmonica harmonica_soft harmonica_vib super64 super64_acc super64_vib", Keyed("accordion")),
     ("sax_stacc sax_vib saxello saxello_stacc saxello_vib", Keyed("sax")),
+    ("harp folkharp", Keyed("harp")),
+    ("kalimba kalimba2 kalimba3 kalimba4 kalimba5", Keyed("tine")),
     (
-        "harp folkharp strumstick dantranh dantranh_tremolo dantranh_vibrato psaltery_pluck psaltery_spiccato \
+        "strumstick dantranh dantranh_tremolo dantranh_vibrato psaltery_pluck psaltery_spiccato \
          clavisynth",
         Keyed("pluck"),
     ),
     ("psaltery_bow", Keyed("strings")),
     ("belltree glockenspiel handchimes tubularbells tubularbells2", Keyed("bell")),
     (
-        "balafon balafon_hard balafon_soft kalimba kalimba2 kalimba3 kalimba4 kalimba5 xylophone_hard_pp \
+        "balafon balafon_hard balafon_soft xylophone_hard_pp \
          xylophone_hard_ff xylophone_medium_pp xylophone_medium_ff xylophone_soft_pp xylophone_soft_ff",
         Keyed("marimba"),
     ),
@@ -207,7 +212,7 @@ pub const MACHINES: &str = "ajkpercusyn percysyn linn mpc60 xr10 hr16 sr16 dr110
 pub const MACHINE_DRUMS: &str = "bd sd rim cp hh oh cr rd lt mt ht sh cb tb perc misc fx";
 
 /// Words that say what kind of sound a name is. The first row that fits decides, so `bassdrum` is no bass.
-pub static KINDS: [Row; 26] = [
+pub static KINDS: [Row; 31] = [
     ("kick kicks kik bassdrum bd kd", Hits("bd")),
     ("snare snr sd sn", Hits("sd")),
     ("clap claps clp cp snap", Hits("cp")),
@@ -225,13 +230,18 @@ pub static KINDS: [Row; 26] = [
     ("conga bongo djembe tabla", Hits("perc:0")),
     ("perc fx", Hits("perc")),
     ("break amen loop", Hits("loop")),
-    ("drum", Hits("bd sd hh")),
+    ("glitch gltch click", Hits("rim:2")),
+    ("drum kit cpu", Hits("bd sd hh")),
     ("bass sub", Keyed("bass")),
     ("rhodes epiano", Keyed("epiano")),
     ("piano keys", Keyed("piano")),
     ("pluck guitar gtr", Keyed("pluck")),
+    ("organ", Keyed("organ")),
+    ("bell bells chime", Keyed("bell")),
+    ("flute", Keyed("flute")),
     ("pad pads drone", Keyed("pad")),
-    ("lead synth", Keyed("lead")),
+    ("lead synth moog acid", Keyed("lead")),
+    ("noise", Hits("sh")),
     ("stab", Recorded("brass", &[48], 0.5)),
     ("vox vocal voice", Recorded("choir", &[55], 0.35)),
 ];

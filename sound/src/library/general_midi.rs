@@ -20,7 +20,7 @@ use crate::soundfont::{Font, Fonts, Program, Region, Touch, program, regions};
 const DEFAULT_NOTE: f64 = 48.0;
 /// What a font's recordings are multiplied by, as synths are.
 const LEVEL: f64 = 0.3;
-/// Built-in drums are made to lead a mix, so they are turned down when they stand in.
+/// Built-in drums are made to lead a mix, so they are turned down in a build that has nothing closer to stand in.
 const DRUM_LEVEL: f32 = 0.35;
 /// The key at which every preset is brought to the same level.
 const MIDDLE_C: i32 = 60;
@@ -116,7 +116,7 @@ impl Instrument {
     }
 
     fn stand_in(&self, values: &Values, rate: u32) -> Option<(BuiltIn, Recipe)> {
-        let sound = builtin::find(self.program.stand_in)?;
+        let sound = builtin::made_for(&self.program.name).or_else(|| builtin::find(self.program.stand_in))?;
         Some((sound, Recipe::BuiltIn(sound.choose(n(values), note(values), rate))))
     }
 }

@@ -5,12 +5,12 @@ use std::f64::consts::TAU;
 use crate::support::audio::{Audio, RATE, between, level_at, peak, rms};
 
 const DRUMS: &str = "bd sd sn rim cp hh oh cr rd lt mt ht sh cb tb perc";
-const KITS: [&str; 3] = ["", "RolandTR808_", "RolandTR909_"];
-const STRUCK: [&str; 6] = ["piano", "epiano", "bell", "marimba", "pluck", "bass"];
-const SUSTAINED: [&str; 8] = ["pad", "strings", "choir", "organ", "brass", "flute", "reed", "lead"];
+pub const KITS: [&str; 3] = ["", "RolandTR808_", "RolandTR909_"];
+pub const STRUCK: [&str; 6] = ["piano", "epiano", "bell", "marimba", "pluck", "bass"];
+pub const SUSTAINED: [&str; 8] = ["pad", "strings", "choir", "organ", "brass", "flute", "reed", "lead"];
 
 /// The left side of each of the first `count` cycles of `code`, which last `seconds` each. Nothing may be noticed.
-fn cycles(code: &str, count: usize, seconds: usize) -> Vec<Vec<f64>> {
+pub fn cycles(code: &str, count: usize, seconds: usize) -> Vec<Vec<f64>> {
     let (code, length) = (format!("setcps 1/{seconds}\n{code}"), (count * seconds).to_string());
     let (audio, printed) = Audio::render(&["-e", &code, "--seconds", &length, "--no-limiter"]);
     assert_eq!(printed.lines().count(), 1, "{code}: {printed}");
@@ -18,13 +18,13 @@ fn cycles(code: &str, count: usize, seconds: usize) -> Vec<Vec<f64>> {
 }
 
 /// The sounds with these names, each played alone.
-fn hits<const N: usize>(kit: &str, names: [&str; N]) -> [Vec<f64>; N] {
+pub fn hits<const N: usize>(kit: &str, names: [&str; N]) -> [Vec<f64>; N] {
     let steps = names.map(|name| format!("{kit}{name}")).join(" ");
     cycles(&format!("s <{steps}> # clip 0.99"), N, 2).try_into().unwrap()
 }
 
 /// The centre of the spectrum in Hz, from how much of the sound is left in the steps between its samples.
-fn brightness(samples: &[f64]) -> f64 {
+pub fn brightness(samples: &[f64]) -> f64 {
     let steps: Vec<f64> = samples.windows(2).map(|pair| pair[1] - pair[0]).collect();
     (rms(&steps) / rms(samples) / 2.0).asin() * 2.0 * RATE / TAU
 }
@@ -39,19 +39,19 @@ fn length(samples: &[f64]) -> f64 {
     spent.unwrap() as f64 / RATE
 }
 
-fn hz_of(note: f64) -> f64 {
+pub fn hz_of(note: f64) -> f64 {
     440.0 * ((note - 69.0) / 12.0).exp2()
 }
 
 /// How far the energy within 40 cents of `hz` is centred above it.
-fn cents_above(samples: &[f64], hz: f64) -> f64 {
+pub fn cents_above(samples: &[f64], hz: f64) -> f64 {
     let powers = (-20..=20).map(|step| f64::from(2 * step));
     let powers = powers.map(|cents| (cents, level_at(samples, hz * (cents / 1200.0).exp2()).powi(2)));
     let (moment, total) = powers.fold((0.0, 0.0), |sum, (cents, power)| (sum.0 + cents * power, sum.1 + power));
     moment / total
 }
 
-fn rises(values: &[f64]) -> bool {
+pub fn rises(values: &[f64]) -> bool {
     values.is_sorted_by(|low, high| low < high)
 }
 

@@ -12,3 +12,4 @@ mod packs;
 mod samples;
 mod stand_ins;
 mod synths;
+mod timbres;

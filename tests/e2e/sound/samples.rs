@@ -142,9 +142,9 @@ fn a_map_cannot_reach_outside_its_pack() {
     desk.tone("secret.wav", 300.0);
     std::os::unix::fs::symlink(desk.path("secret.wav"), desk.path("pack/link")).unwrap();
     let whole = desk.path("secret.wav").display().to_string();
-    let map = format!(r#"{{"aa": "../secret.wav", "bb": "%2e%2e%2fsecret.wav", "cc": "{whole}", "dd": "link"}}"#);
+    let map = format!(r#"{{"aa": "../secret.wav", "bb": "%2e%2e%2fsecret.wav", "zz": "{whole}", "dd": "link"}}"#);
     desk.write("pack/strudel.json", map);
-    let (sound, said) = desk.render(&["-e", "samples 'pack'; s [aa bb cc dd]"]);
+    let (sound, said) = desk.render(&["-e", "samples 'pack'; s [aa bb zz dd]"]);
     assert_eq!(peak(&sound), 0.0);
     assert!(said.contains("`aa` and 2 more") && said.contains("outside its pack"), "{said}");
 }

@@ -7,7 +7,7 @@ use crate::engine::block::Block;
 
 const CUTOFF_HZ: f32 = 8.0;
 /// A mean that is left to fade for ever would become a denormal, and slow.
-const NEGLIGIBLE: f32 = 1e-20;
+pub const NEGLIGIBLE: f32 = 1e-20;
 
 pub struct DcBlocker {
     /// Two running means for each channel, since taking off one leaves an offset under a slope.

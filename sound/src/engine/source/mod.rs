@@ -12,6 +12,7 @@ mod pulse;
 mod sampler;
 mod sinc;
 mod supersaw;
+mod touch;
 mod wave;
 mod waves;
 mod wavetable;

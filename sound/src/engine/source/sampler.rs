@@ -11,6 +11,7 @@ use strd_controls::{Control, Values};
 use super::bend::Bend;
 use super::dc_blocker::DcBlocker;
 use super::sinc::{Kernel, MOST_TAPS};
+use super::touch::Touch;
 use super::zone::{Sample, Zone};
 use crate::engine::block::{BLOCK, Block};
 use crate::engine::envelope::Adsr;
@@ -59,12 +60,14 @@ pub struct Sampler {
     /// The sample's frames for each frame of output.
     step: f64,
     backwards: bool,
+    is_left_only: bool,
     repeat: Option<Loop>,
     gain: f32,
     envelope: Adsr,
     own_hold: Option<f64>,
     bend: Option<Box<Bend>>,
     dc_blocker: Option<DcBlocker>,
+    touch: Option<Touch>,
     cut_group: Option<i64>,
     cut_frames: u64,
     /// Once it has been cut, the frames until it is silent.
@@ -102,11 +105,13 @@ impl Sampler {
         Some(Self {
             sample,
             dc_blocker: (slowest < SUBSONIC).then(|| DcBlocker::new(setup.rate)),
+            touch: zone.follows_touch.then(|| Touch::new(midi_hz(zone.root) * pace, setup)),
             kernel: (!zone.linear).then(|| Kernel::for_step(step)),
             // At its own rate, a sample that starts on a frame is copied instead of interpolated.
             position: if step == 1.0 { position.round() } else { position },
             step,
             backwards,
+            is_left_only: zone.is_mono_when_panned && values.has(Control::PAN),
             repeat,
             gain: zone.gain,
             envelope: zone.envelope.unwrap_or(PLAIN_ENVELOPE),
@@ -140,7 +145,7 @@ impl Sampler {
         let mut positions = [0.0; BLOCK];
         let positions = &mut positions[..len];
         let on_frames = self.advance(positions);
-        if let Some(right) = &self.sample.right {
+        if let Some(right) = self.sample.right.as_ref().filter(|_| !self.is_left_only) {
             block.begin_stereo(len);
             let [left_out, right_out] = block.sides_mut();
             self.read(&self.sample.left, positions, on_frames, left_out);
@@ -150,6 +155,9 @@ impl Sampler {
         }
         if let Some(blocker) = &mut self.dc_blocker {
             blocker.process(block);
+        }
+        if let Some(touch) = &mut self.touch {
+            touch.process(block);
         }
         if let Some(left) = &mut self.frames_left {
             let level = |frame: u64| (left.saturating_sub(frame) as f32 / self.cut_frames as f32).min(1.0);

@@ -66,6 +66,10 @@ pub struct Zone {
     /// Whether it is retuned by straight lines between its frames, as in Strudel, instead of by a sinc. The grit that
     /// this adds is part of how a sped-up sample sounds there.
     pub linear: bool,
+    /// Whether its tone changes with `velocity`, and a little from note to note.
+    pub follows_touch: bool,
+    /// Whether `pan` places it as one point. Its width is then given up, since two like sides would add up to 6 dB more.
+    pub is_mono_when_panned: bool,
 }
 
 impl Zone {
@@ -81,6 +85,8 @@ impl Zone {
             envelope: None,
             held: false,
             linear: false,
+            follows_touch: false,
+            is_mono_when_panned: false,
         }
     }
 }
