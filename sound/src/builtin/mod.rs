@@ -15,11 +15,12 @@ mod struck;
 mod sustained;
 #[cfg(test)]
 mod tests;
+mod unlisted;
 
 use fundsp::math::midi_hz;
 
 use crate::engine::Adsr;
-use crate::engine::source::{Sample, Zone};
+use crate::engine::source::{PLAIN_ROOT, Sample, Zone};
 use buffer::{Buffer, highest_hz};
 use drums::{DRUMS, Kit};
 use sustained::Sustained;
@@ -71,6 +72,11 @@ static INSTRUMENTS: [Instrument; 14] = [
     instrument("lead", "bright synth lead", Maker::Sustained(&sustained::LEAD), 0.05),
 ];
 
+/// Those that a score can name, then those that only stand in.
+fn instruments() -> impl Iterator<Item = &'static Instrument> {
+    INSTRUMENTS.iter().chain(unlisted::all().iter().map(|(instrument, _)| instrument))
+}
+
 /// What a name stands for. The numbers are places in this module's tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BuiltIn {
@@ -87,6 +93,19 @@ pub struct Choice {
     /// An instrument's key, or any other sound's variant.
     index: usize,
     rate: u32,
+    form: Form,
+}
+
+/// How a sample answers to the note and length of an event.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Form {
+    Own,
+    /// It plays unchanged at this note.
+    Rooted(u8),
+    /// It is a recording of one note, with no key of its own.
+    Recorded {
+        milliseconds: u16,
+    },
 }
 
 pub struct Listing {
@@ -105,6 +124,23 @@ pub fn find(name: &str) -> Option<BuiltIn> {
         None => drum(Kit::Default, name)
             .or_else(|| INSTRUMENTS.iter().position(|instrument| instrument.name == name).map(BuiltIn::Instrument)),
     }
+}
+
+/// As [`find`], but it also knows the sounds that only stand in.
+pub fn stand_in(name: &str) -> Option<BuiltIn> {
+    find(name).or_else(|| instruments().position(|each| each.name == name).map(BuiltIn::Instrument))
+}
+
+/// The sound made for a General MIDI instrument, such as `gm_timpani`, if it has a closer one than its family's.
+pub fn made_for(general_midi: &str) -> Option<BuiltIn> {
+    let name = general_midi.strip_prefix("gm_")?;
+    let index = unlisted::all().iter().position(|(_, names)| names.split(' ').any(|each| each == name))?;
+    Some(BuiltIn::Instrument(INSTRUMENTS.len() + index))
+}
+
+/// What to call a sound that only stands in, since its name would mean nothing in a score.
+pub fn unlisted_about(name: &str) -> Option<&'static str> {
+    unlisted::all().iter().find(|(each, _)| each.name == name).map(|(each, _)| each.about)
 }
 
 /// Every name that [`find`] knows. Nothing is synthesised.
@@ -142,30 +178,54 @@ impl BuiltIn {
         } else {
             n.rem_euclid(self.variants() as i64) as usize
         };
-        Choice { sound: self, index, rate }
+        Choice { sound: self, index, rate, form: Form::Own }
     }
 }
 
 impl Choice {
+    /// Has a hit play unchanged at `root`, if there is one.
+    pub fn rooted(self, root: Option<u8>) -> Self {
+        Self { form: root.map_or(self.form, Form::Rooted), ..self }
+    }
+
+    /// Makes an instrument's note into a plain sample of this length, as if it had been recorded.
+    pub fn recorded(self, seconds: f32) -> Self {
+        Self { form: Form::Recorded { milliseconds: (seconds * 1000.0) as u16 }, ..self }
+    }
+
     /// Synthesises it, which takes some milliseconds.
     pub fn make(self) -> Zone {
         let rate = f64::from(self.rate);
         let plain = |buffer: Buffer| {
             let sample = Sample { left: buffer.left.into(), right: buffer.right.map(Into::into), rate: self.rate };
-            Zone { sustain_loop: buffer.repeat, ..Zone::plain(sample) }
+            let root = if let Form::Rooted(root) = self.form { root.into() } else { PLAIN_ROOT };
+            Zone { root, sustain_loop: buffer.repeat, ..Zone::plain(sample) }
         };
         match self.sound {
             BuiltIn::Drum(kit, drum) => plain(DRUMS[drum].render(kit, self.index, rate)),
             BuiltIn::Arpy => plain(struck::arpy(midi_hz(ARPY_NOTES[self.index]), rate)),
             BuiltIn::Break => plain(breaks::render(self.index, rate)),
             BuiltIn::Instrument(instrument) => {
-                let (Instrument { maker, attack, release, .. }, root) = (&INSTRUMENTS[instrument], self.index as f64);
+                let Instrument { maker, attack, release, .. } =
+                    instruments().nth(instrument).unwrap_or(&INSTRUMENTS[0]);
+                let root = self.index as f64;
                 let buffer = match maker {
                     Maker::Struck(strike) => strike(midi_hz(root), rate),
                     Maker::Sustained(sustained) => sustained.render(midi_hz(root), rate),
                 };
+                if let Form::Recorded { milliseconds } = self.form {
+                    return plain(buffer.lasting(f64::from(milliseconds) / 1000.0, rate));
+                }
                 let envelope = Adsr { attack: *attack, decay: 0.001, sustain: 1.0, release: *release };
-                Zone { root, envelope: Some(envelope), held: true, ..plain(buffer) }
+                let is_mono_when_panned = matches!(maker, Maker::Struck(_));
+                Zone {
+                    root,
+                    envelope: Some(envelope),
+                    held: true,
+                    follows_touch: true,
+                    is_mono_when_panned,
+                    ..plain(buffer)
+                }
             }
         }
     }

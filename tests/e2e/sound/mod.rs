@@ -10,4 +10,6 @@ mod levels;
 mod mix;
 mod packs;
 mod samples;
+mod stand_ins;
 mod synths;
+mod timbres;
