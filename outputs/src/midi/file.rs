@@ -1,6 +1,6 @@
 //! A Standard MIDI File: the tempo map, and then a track for each track.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io;
 
 use midly::live::LiveEvent;
@@ -14,13 +14,12 @@ use super::messages::{DRUM_CHANNEL, NOTE_OFF, NOTE_ON, PROGRAM_CHANGE, RELEASE_V
 
 /// It divides by 3, 5 and 64.
 const TICKS_A_BEAT: u16 = 960;
+const CHANNELS: u8 = 16;
 /// The most microseconds a beat that a file can state.
 const LONGEST_BEAT: f64 = 0xff_ffff as f64;
 
 #[derive(Default)]
 struct Track {
-    /// The channel of its events that choose none.
-    channel: Option<u8>,
     /// Each with its tick. A note's end is added with its start, and moved if the same key is struck sooner.
     messages: Vec<(u64, Vec<u8>)>,
     notes: Vec<(u64, u64, [u8; 3])>,
@@ -31,14 +30,23 @@ pub struct Song {
     from: f64,
     /// Ticks and cycles a second.
     tempos: Vec<(u64, f64)>,
-    tracks: BTreeMap<u32, Track>,
-    programs: HashMap<u8, u8>,
-    channels_taken: u8,
+    events: Vec<Placed>,
+}
+
+/// An event that waits for its channel, which depends on those that later events choose.
+struct Placed {
+    track: u32,
+    start: u64,
+    /// That of its note.
+    end: Option<u64>,
+    /// That of its `gm_` sound.
+    program: Option<u8>,
+    messages: MidiMessages,
 }
 
 impl Song {
     pub fn new(from: f64, cps: f64) -> Self {
-        Self { from, tempos: vec![(0, cps)], tracks: BTreeMap::new(), programs: HashMap::new(), channels_taken: 0 }
+        Self { from, tempos: vec![(0, cps)], events: Vec::new() }
     }
 
     fn tick(&self, cycle: f64) -> u64 {
@@ -58,28 +66,9 @@ impl Song {
         // What `once` plays counts its own cycles, from the start.
         let cycle = event.cycle + event.nudge * event.cps + if event.cue.is_finite() { 0.0 } else { self.from };
         let (start, end) = (self.tick(cycle), messages.note.map(|note| self.tick(cycle + note.seconds * event.cps)));
-        let track = self.tracks.entry(event.channel).or_default();
-        // Each track has a channel of its own while they last, so that it can have a program of its own.
-        let channel = messages.channel.unwrap_or_else(|| {
-            *track.channel.get_or_insert_with(|| {
-                let taken = self.channels_taken;
-                self.channels_taken = (taken + 1) % 15;
-                taken + u8::from(taken >= DRUM_CHANNEL)
-            })
-        });
         let chooses_its_own = messages.settings.iter().any(|message| message[0] == PROGRAM_CHANGE);
-        if let Some(program) = program(event).filter(|_| !chooses_its_own)
-            && self.programs.insert(channel, program) != Some(program)
-        {
-            track.messages.push((start, vec![PROGRAM_CHANGE | channel, program]));
-        }
-        track.messages.extend(
-            messages.settings_on(channel).filter(|message| message[0] <= SYSEX).map(|message| (start, message)),
-        );
-        let note = messages.note.zip(end);
-        track
-            .notes
-            .extend(note.map(|(note, end)| (start, end.max(start + 1), [NOTE_ON | channel, note.key, note.velocity])));
+        let program = program(event).filter(|_| !chooses_its_own);
+        self.events.push(Placed { track: event.channel, start, end, program, messages: messages.clone() });
     }
 
     /// `names` are those of the tracks, by channel. The song lasts at least until cycle `end`.
@@ -90,7 +79,7 @@ impl Song {
         let tempos = self.tempos.iter().map(|(tick, cps)| (*tick, MetaMessage::Tempo(beat(*cps).into())));
         let map = [(0, MetaMessage::TimeSignature(4, 2, 24, 8))].into_iter().chain(tempos);
         smf.tracks.push(timed(map.map(|(tick, meta)| (tick, TrackEventKind::Meta(meta))), end));
-        for (channel, track) in self.tracks {
+        for (channel, track) in tracks_of(self.events) {
             let name = MetaMessage::TrackName(names.get(&channel).map_or(b"other", |name| name.as_bytes()));
             let events = track
                 .in_order()
@@ -100,6 +89,38 @@ impl Song {
         }
         smf.write_std(out)
     }
+}
+
+/// Each track has a channel of its own while they last, so that it can have a program of its own.
+fn tracks_of(events: Vec<Placed>) -> BTreeMap<u32, Track> {
+    let free = free_channels(&events);
+    let mut channels = HashMap::new();
+    let mut programs = HashMap::new();
+    let mut tracks = BTreeMap::<u32, Track>::new();
+    for Placed { track, start, end, program, messages } in events {
+        let next = free[channels.len() % free.len()];
+        let channel = messages.channel.unwrap_or_else(|| *channels.entry(track).or_insert(next));
+        let track = tracks.entry(track).or_default();
+        if let Some(program) = program
+            && programs.insert(channel, program) != Some(program)
+        {
+            track.messages.push((start, vec![PROGRAM_CHANGE | channel, program]));
+        }
+        let settings = messages.settings_on(channel).filter(|message| message[0] <= SYSEX);
+        track.messages.extend(settings.map(|message| (start, message)));
+        if let Some((note, end)) = messages.note.zip(end) {
+            track.notes.push((start, end.max(start + 1), [NOTE_ON | channel, note.key, note.velocity]));
+        }
+    }
+    tracks
+}
+
+/// Those that no event chooses, and that are not for drums. If every one is chosen, they must be shared.
+fn free_channels(events: &[Placed]) -> Vec<u8> {
+    let chosen: HashSet<_> = events.iter().filter_map(|event| event.messages.channel).collect();
+    let melodic = (0..CHANNELS).filter(|channel| *channel != DRUM_CHANNEL);
+    let free = Vec::from_iter(melodic.clone().filter(|channel| !chosen.contains(channel)));
+    if free.is_empty() { melodic.collect() } else { free }
 }
 
 impl Track {

@@ -55,6 +55,13 @@ fn a_midi_file_has_the_tempo_map_and_a_track_for_each_track() {
 }
 
 #[test]
+fn a_track_with_no_channel_keeps_off_those_that_others_choose() {
+    let code = "a: note c4 # s gm_flute; b: note [~ e4] # midichan 1; c: note g4; d: note [~ b4] # midichan 3";
+    let wanted = ["a 0:1p73 0:1+60v114 3840:1-60", "b 1920:0+64v114 3840:0-64", "c 0:3+67v114 3840:3-67"];
+    assert_eq!(written("--cycles 1", code)[1..4], wanted);
+}
+
+#[test]
 fn a_sound_file_leaves_out_what_is_sent_elsewhere() {
     let (sound, said) = Audio::render(&["-e", "note c4 # midi any", "--seconds", "1"]);
     assert!(sound.peak() == 0.0 && said.contains("another output are left out"), "{said}");
