@@ -21,7 +21,7 @@ pub struct SoundOptions {
     /// A folder of samples to play; give it again for more, nearest first
     #[arg(long, global = true, value_name = "DIR", value_parser = folder)]
     pub samples: Vec<PathBuf>,
-    /// The SoundFont (.sf2) that plays the gm_ sounds, or `none` for built-in stand-ins [env: STRD_SOUNDFONT]
+    /// The SoundFont (.sf2 or .sf3) that plays the gm_ sounds, or `none` for built-in stand-ins [env: STRD_SOUNDFONT]
     #[arg(long, global = true, value_name = "FILE")]
     pub soundfont: Option<PathBuf>,
 }
@@ -30,7 +30,8 @@ impl App {
     /// This computer's files and sounds, with paths that start from `folder`. An empty path is the working folder.
     /// Nothing is listed until it is needed.
     pub fn environment(&self, folder: &Path) -> Environment {
-        let sources = Sources { folders: Vec::new(), data: data_folder(), soundfont: self.sounds.soundfont.clone() };
+        let soundfont = self.sounds.soundfont.as_ref().map(|path| path.to_str().map_or(path.clone(), files::expanded));
+        let sources = Sources { folders: Vec::new(), data: data_folder(), soundfont };
         Environment {
             storage: Arc::new(Disk),
             folder: folder.to_owned(),
@@ -56,8 +57,8 @@ impl App {
 }
 
 fn folder(text: &str) -> Result<PathBuf, String> {
-    match Path::new(text) {
-        path if path.is_dir() => Ok(path.to_owned()),
+    match files::expanded(text) {
+        path if path.is_dir() => Ok(path),
         _ if is_address(text) => Err("this takes a folder. To fetch a pack, use `strd sounds add`".to_owned()),
         path if path.exists() => Err("that is a file. Name the folder that it is in".to_owned()),
         _ => Err("there is no such folder".to_owned()),

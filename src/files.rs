@@ -11,7 +11,7 @@ use std::time::Duration;
 use anyhow::{Context, ensure};
 use strd_lang::{Diagnostic, Location, MAX_SCORE_BYTES, NoFolder, NotText, Unreadable};
 use strd_runtime::{SAMPLES_FOLDER, data_folder};
-use strd_session::{Files, Storage, with_suggestion};
+use strd_session::{Files, Storage, with_suggestion, within_home};
 
 use crate::packs::{Address, Store};
 use crate::saved::{self, Saved};
@@ -61,6 +61,10 @@ impl Storage for Disk {
         names.map(|name| data.join(SAMPLES_FOLDER).join(name)).find(|folder| folder.is_dir())
     }
 
+    fn home(&self) -> Option<PathBuf> {
+        dirs::home_dir()
+    }
+
     fn absolute(&self, path: &Path) -> PathBuf {
         std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
     }
@@ -72,6 +76,11 @@ pub fn around(path: Option<&Path>) -> Files {
         Some(path) => Files::around(Arc::new(Disk), path),
         None => in_folder(Path::new("")),
     }
+}
+
+/// A path from the command line. A shell leaves a `~` as it is in quotes or after `=`, and on Windows always.
+pub fn expanded(path: &str) -> PathBuf {
+    within_home(path).and_then(|rest| Some(Disk.home()?.join(rest))).unwrap_or_else(|| path.into())
 }
 
 /// For a score that has no file.

@@ -48,7 +48,7 @@ pub use source::{Place, Source, line_end};
 pub use strd_grammar::Span;
 pub use strd_import::{BadLink, Language, shared_code};
 pub use typed::point_into;
-pub use uses::{Loader, Location, NoFiles, NoFolder, NotText, Unreadable};
+pub use uses::{Loader, Location, NoFiles, NoFolder, NotText, UnreadSound, Unreadable};
 pub use wording::outputs::why_unreachable;
 
 /// The longest text that is read as a score.

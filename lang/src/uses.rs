@@ -75,6 +75,14 @@ pub enum NotText {
     Unknown,
 }
 
+/// A file that would give a sound, if it could be read.
+pub struct UnreadSound {
+    /// Its path, as the user knows it.
+    pub file: String,
+    /// A few words, such as "it is not there".
+    pub reason: String,
+}
+
 /// Why a `samples` statement leads to no folder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NoFolder {

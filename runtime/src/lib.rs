@@ -50,4 +50,4 @@ pub use render::{RenderError, RenderOptions, Rendered, Report, render, render_pe
 pub use sound_file::{Container, Format};
 pub use sounds::{SOUNDFONTS_FOLDER, Sources, data_folder};
 pub use strd_scheduler::{Selection, tracks_of};
-pub use strd_sound::is_panic_contained;
+pub use strd_sound::{MAP_NOTES, SFZ_ENDING, SOUNDFONT_ENDINGS, is_panic_contained, notes_in_names};

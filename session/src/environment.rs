@@ -111,7 +111,7 @@ impl Sounds {
 
     /// Every name that `s` accepts.
     pub fn list(&self) -> &[String] {
-        self.names.get_or_init(|| self.library.catalogue().into_iter().map(|entry| entry.name).collect())
+        self.names.get_or_init(|| self.library.names())
     }
 
     /// Tries the fixes of some diagnostics, and ranks those that work with these sounds and outputs.
@@ -145,6 +145,11 @@ impl strd_lang::Sounds for Sounds {
 
     fn is_instrument(&self, name: &str) -> bool {
         self.library.is_instrument(name)
+    }
+
+    fn unread(&self, name: &str, bank: Option<&str>) -> Option<strd_lang::UnreadSound> {
+        let unread = self.library.unread(name, bank)?;
+        Some(strd_lang::UnreadSound { file: unread.path.display().to_string(), reason: unread.reason })
     }
 
     fn usual_destinations(&self) -> &[Destination] {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use strd_lang::{Loader, Location, NoFolder, Unreadable};
 
-use crate::storage::{Storage, is_address, without_dots};
+use crate::storage::{Storage, is_address, within_home, without_dots};
 
 const MOST_RELOCATED: usize = 4096;
 
@@ -133,7 +133,8 @@ impl Files {
     }
 
     fn beside(&self, from: Option<&Location>, path: &str) -> PathBuf {
-        from.and_then(|from| from.identity.parent()).unwrap_or(&self.folder).join(path)
+        let at_home = within_home(path).and_then(|rest| Some(self.storage.home()?.join(rest)));
+        at_home.unwrap_or_else(|| from.and_then(|from| from.identity.parent()).unwrap_or(&self.folder).join(path))
     }
 
     fn locate_afresh(&self, path: &str, from: Option<&Location>) -> Result<Location, Unreadable> {

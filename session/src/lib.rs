@@ -78,7 +78,7 @@ pub use live::{Cause, Checked, Command, Document, Lights, Refusal, Session, Stat
 pub use live::{LocalPlayer, Performed, Playback, Player, Progress, RemotePlayer, RollEvent, RollValue};
 pub use loaded::LoadedScore;
 pub use mistake::{Bytes, Fix, Mistake};
-pub use storage::{MemoryStorage, Storage, is_address};
+pub use storage::{MemoryStorage, Storage, is_address, within_home};
 // What an embedder meets of the crates beneath, so that this one is all that it needs.
 pub use strd_controls::Control;
 pub use strd_lang::{Diagnostic, Location, NoFolder, Purpose, Unreadable};

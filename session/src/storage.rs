@@ -26,6 +26,11 @@ pub trait Storage: Send + Sync {
         None
     }
 
+    /// The folder that `~` stands for at the start of a path.
+    fn home(&self) -> Option<PathBuf> {
+        None
+    }
+
     /// A path that means the same to a later run, for the journal.
     fn absolute(&self, path: &Path) -> PathBuf {
         path.to_owned()
@@ -34,7 +39,12 @@ pub trait Storage: Send + Sync {
 
 /// Whether the path of a `samples` statement is the address of a pack.
 pub fn is_address(path: &str) -> bool {
-    path.contains("://") || path.starts_with("github:")
+    path.contains("://") || path.starts_with("github:") || path.starts_with("bubo:")
+}
+
+/// What follows the `~` of a path that starts from the home folder.
+pub fn within_home(path: &str) -> Option<&str> {
+    if path == "~" { Some("") } else { path.strip_prefix('~')?.strip_prefix(['/', '\\']) }
 }
 
 /// Files in memory. It has every folder, since it cannot tell which of them hold samples.

@@ -50,6 +50,6 @@ pub use library::{Entry, Library, LoadJob, Needed, Provider, SampleFile, SoundCo
 pub use lock::lock;
 pub use pitch::synth_hz;
 pub use problem::Problem;
-pub use samples::{MAP_FILE, SOUND_FILE_ENDINGS};
-pub use soundfont::{Program, program as general_midi_program};
+pub use samples::{MAP_FILE, MAP_NOTES, SFZ_ENDING, SOUND_FILE_ENDINGS, UnreadFile, notes_in_names};
+pub use soundfont::{Program, SOUNDFONT_ENDINGS, program as general_midi_program};
 pub use synth::Synth;

@@ -12,7 +12,7 @@ use crate::{files, messages};
 const SCORE: &str = "song.strd";
 const STARTER: &str = include_str!("starter.strd");
 const ABOUT_SAMPLES: &str = "\
-Put your own sound files here: WAV, FLAC, MP3 or Ogg.
+Put your own sound files here: WAV, FLAC, MP3, M4A or Ogg.
 
 bark.wav is played with         s bark
 A folder called dog, with       s [dog:0 dog:1]    for its first and second files

@@ -84,11 +84,11 @@ pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
         None if play => return audition(&words, true, audio, app),
         None if json => {
             let library = library(app);
-            let entries = library.catalogue();
+            let entries = library.catalogue_for(&words);
             let found = if words.is_empty() { entries.iter().collect() } else { catalogue::search(&entries, &words) };
             found.into_iter().map(|entry| messages::json_line_of(&catalogue::listed(entry, &library))).collect()
         }
-        None => catalogue::answer(&library(app).catalogue(), &words, app.report.screen())?,
+        None => catalogue::answer(&library(app).catalogue_for(&words), &words, app.report.screen())?,
     };
     io::stdout().write_all(text.as_bytes())?;
     Ok(ExitCode::SUCCESS)
@@ -107,9 +107,8 @@ fn audition(asked: &str, takes_nearest: bool, audio: SpeakerOptions, app: &App) 
         None => (asked, None),
     };
     let library = library(app);
-    let entries = library.catalogue();
-    let exact = entries.iter().find(|entry| entry.name == name.to_lowercase());
-    let entry = match (exact, catalogue::search(&entries, name).first()) {
+    let entries = library.catalogue_for(name);
+    let entry = match (catalogue::named(&entries, name), catalogue::search(&entries, name).first()) {
         (Some(entry), _) => entry,
         (None, Some(nearest)) if takes_nearest => nearest,
         (None, Some(nearest)) => bail!("I don't have a sound called `{name}`. Did you mean `{}`?", nearest.name),

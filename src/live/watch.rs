@@ -11,7 +11,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 use notify::event::{AccessKind, AccessMode, ModifyKind, RenameMode};
 use notify::{Event, EventKind, RecommendedWatcher, Watcher};
-use strd_runtime::SOUND_FILE_ENDINGS;
+use strd_runtime::{SFZ_ENDING, SOUND_FILE_ENDINGS};
 
 use super::watched::{self, Watched};
 
@@ -189,5 +189,7 @@ pub fn may_be_samples(path: &Path) -> bool {
     let ending = path.extension().map(|ending| ending.to_string_lossy().to_lowercase());
     !is_hidden
         && (path.is_dir()
-            || ending.is_none_or(|ending| ending == "json" || SOUND_FILE_ENDINGS.contains(&ending.as_str())))
+            || ending.is_none_or(|ending| {
+                ending == "json" || ending == SFZ_ENDING || SOUND_FILE_ENDINGS.contains(&ending.as_str())
+            }))
 }

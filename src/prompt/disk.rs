@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use strd_runtime::SAMPLES_FOLDER;
-use strd_session::{Command, Document, Update, is_address};
+use strd_session::{Command, Document, Update, is_address, within_home};
 
 use super::Prompt;
 use crate::live::Live;
@@ -101,7 +101,7 @@ fn moved(text: &str, from: &Path, to: &Path) -> String {
     if from == to {
         return text.to_owned();
     }
-    let rewrite = |path: &str| match is_address(path) || Path::new(path).is_absolute() {
+    let rewrite = |path: &str| match is_address(path) || within_home(path).is_some() || Path::new(path).is_absolute() {
         true => path.to_owned(),
         false => relative(&from.join(path), &to).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
     };

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 
 use anyhow::{Context, Result};
 use serde::Serialize;
-use strd_runtime::SOUND_FILE_ENDINGS;
+use strd_runtime::{SFZ_ENDING, SOUND_FILE_ENDINGS, SOUNDFONT_ENDINGS};
 use walkdir::WalkDir;
 
 use crate::files;
@@ -130,7 +130,9 @@ fn is_hidden(name: &std::ffi::OsStr) -> bool {
 fn kind_of(path: &Path) -> Option<Kind> {
     match path.extension()?.to_str()?.to_lowercase().as_str() {
         "strd" => Some(Kind::Score),
-        "sf2" => Some(Kind::Sound),
+        ending if ending == SFZ_ENDING || SOUNDFONT_ENDINGS.contains(&ending) => Some(Kind::Sound),
+        // What an SFZ instrument includes.
+        "sfzh" | "inc" => Some(Kind::Sound),
         "json" if path.ends_with("strudel.json") => Some(Kind::Sound),
         ending => SOUND_FILE_ENDINGS.contains(&ending).then_some(Kind::Sound),
     }

@@ -6,10 +6,16 @@ import { MOST_SCORE_BYTES, megabytes, textOf } from './bytes.ts';
 import { tidyName, type Score } from './scores.ts';
 import { SAMPLES_FOLDER, type NamedBlob } from './sounds.ts';
 
-export const SOUND_ENDINGS = ['wav', 'wave', 'aif', 'aiff', 'aifc', 'flac', 'ogg', 'oga', 'mp3', 'sf2'];
+const FONT_ENDINGS = ['sf2', 'sf3'];
+export const SOUND_ENDINGS = [
+  ...'wav wave rf64 aif aiff aifc flac ogg oga mp3 m4a aac opus sfz'.split(' '),
+  ...FONT_ENDINGS,
+];
+const SFZ_PART_ENDINGS = ['sfzh', 'inc', 'txt'];
 const MOST_FILES = 20_000;
 const MOST_SCORES = 200;
-const DEEPEST = 6;
+/** Deeper than sounds are played from, so that the library can tell of what lies too deep. */
+const DEEPEST = 12;
 const NO_LESSON = /(^|\/)(readme|licen[cs]e|changelog|contributing|credits)[^/]*$/i;
 
 function endingOf({ path }: NamedBlob): string {
@@ -82,7 +88,7 @@ async function addSounds({ engine, sounds, notices }: App, files: NamedBlob[]): 
   const added = (await names()).filter(({ listed, code }) => listed.from === 'samples' && !before.has(code));
   const more = added.length > 1 ? ` The Sounds panel has ${added.length - 1} more.` : '';
   if (added.length > 0) notices.tell(`Kept. Play it with \`${added[0].code}\`.${more}`);
-  else if (files.some((file) => endingOf(file) === 'sf2'))
+  else if (files.some((file) => FONT_ENDINGS.includes(endingOf(file))))
     notices.tell('Kept. The SoundFont plays the `gm_` sounds, such as `s gm_violin`.');
   else notices.tell('Kept, in place of the sounds of the same name.');
 }
@@ -103,9 +109,9 @@ export async function addFiles(app: App, given: NamedBlob[] | Promise<NamedBlob[
     const scores = files.filter(
       ({ path }) => /\.strd(\.txt)?$/i.test(path) || (isLoneText && /\.(txt|js|tidal)$/i.test(path)),
     );
-    const sounds = files.filter(
-      (file) => SOUND_ENDINGS.includes(endingOf(file)) || /(^|\/)strudel\.json$/.test(file.path),
-    );
+    // An SFZ instrument may include other texts.
+    const endings = [...SOUND_ENDINGS, ...(files.some((file) => endingOf(file) === 'sfz') ? SFZ_PART_ENDINGS : [])];
+    const sounds = files.filter((file) => endings.includes(endingOf(file)) || /(^|\/)strudel\.json$/.test(file.path));
     if (files.length > MOST_FILES || scores.length > MOST_SCORES)
       throw new Error(`I take at most ${MOST_FILES} files and ${MOST_SCORES} scores at once`);
     if (sounds.length > 0) await addSounds(app, sounds);
@@ -113,7 +119,7 @@ export async function addFiles(app: App, given: NamedBlob[] | Promise<NamedBlob[
     await addLessons(app, lessons);
     if (files.length > 0 && scores.length + sounds.length + lessons.length === 0) {
       app.notices.tell(
-        'I take .strd scores, .md lessons, SoundFonts (.sf2), and WAV, AIFF, FLAC, Ogg and MP3 sounds, or folders of them.',
+        'I take .strd scores, .md lessons, SoundFonts (.sf2, .sf3), SFZ instruments, and WAV, AIFF, FLAC, Ogg, Opus, MP3 and M4A sounds, or folders of them.',
       );
     }
   } catch (error) {

@@ -7,7 +7,7 @@ use strd_vm::{Controls, Destination, Hap, Key, Origin, Setting, Value, Word};
 
 use super::Sounds;
 use super::rules::{Accepts, Bounds, is_colour};
-use crate::MAX_DIAGNOSTICS;
+use crate::{MAX_DIAGNOSTICS, UnreadSound};
 
 /// More than a player opens, so that too many are found to be.
 const MOST_DESTINATIONS: usize = 100;
@@ -48,8 +48,9 @@ pub(super) struct UnknownSound {
     pub name: String,
     pub origin: Origin,
     pub bank: Option<(String, Origin)>,
-    /// Only its bank lacks it, and the default kit's is heard.
+    /// Another is heard: the default kit's if its bank lacks it, or the next of its name if it cannot be read.
     pub has_stand_in: bool,
+    pub unread: Option<UnreadSound>,
 }
 
 /// What one track was heard to do. Each origin is that of the first such event.
@@ -197,9 +198,10 @@ impl<'a> Listener<'a> {
         let name = sound.value.to_string();
         let (small_name, small_bank) = (name.to_lowercase(), bank.as_ref().map(|(bank, _)| bank.to_lowercase()));
         let is_heard = self.sounds.has(&small_name, small_bank.as_deref());
-        if !is_heard || small_bank.is_some_and(|bank| !self.sounds.is_in_bank(&small_name, &bank)) {
+        let unread = self.sounds.unread(&small_name, small_bank.as_deref());
+        if !is_heard || unread.is_some() || small_bank.is_some_and(|bank| !self.sounds.is_in_bank(&small_name, &bank)) {
             let origin = sound.origin.or(origin);
-            self.unknown_sounds.push(UnknownSound { name, origin, bank, has_stand_in: is_heard });
+            self.unknown_sounds.push(UnknownSound { name, origin, bank, has_stand_in: is_heard, unread });
         }
     }
 }

@@ -287,6 +287,11 @@ impl Frontend {
 
     /// The warning for a sound that the player could not find, unless a comment silences it.
     pub fn unknown_sound(&self, name: &str, origin: Origin, sounds: &(impl Sounds + ?Sized)) -> Option<Diagnostic> {
+        if let Some((unread, step)) = sounds.unread(&name.to_lowercase(), None).zip(self.place(origin)) {
+            let warning =
+                wording::unread::unread_sound(name, &wording::rehearsal::at_word(&step, name), &unread, false);
+            return Some(warning).filter(|each| !each.is_silenced());
+        }
         let place = wording::rehearsal::at_word(&self.place(origin).or_else(|| self.newest_text())?, name);
         Some(verdict::unknown_sound(name, &place, &sounds.names(), None)).filter(|each| !each.is_silenced())
     }

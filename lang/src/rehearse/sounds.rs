@@ -3,6 +3,7 @@
 use strd_vm::{Destination, Unreachable};
 
 use super::instruments;
+use crate::UnreadSound;
 use crate::suggest::nearest;
 use crate::synonyms::{EVERYDAY_SOUNDS, meant_by};
 
@@ -28,6 +29,11 @@ pub trait Sounds {
     /// Whether a sound is played by its notes, so that `n` picks nothing that a tune could be made of.
     fn is_instrument(&self, name: &str) -> bool {
         SYNTHS.contains(&name)
+    }
+
+    /// The file that an event with this `s` and `bank` would play, if it could be read.
+    fn unread(&self, _name: &str, _bank: Option<&str>) -> Option<UnreadSound> {
+        None
     }
 
     /// Where the events go that name no output, if not to the built-in sound.
@@ -74,6 +80,10 @@ impl<T: Sounds + ?Sized> Sounds for &T {
 
     fn is_instrument(&self, name: &str) -> bool {
         (**self).is_instrument(name)
+    }
+
+    fn unread(&self, name: &str, bank: Option<&str>) -> Option<UnreadSound> {
+        (**self).unread(name, bank)
     }
 
     fn usual_destinations(&self) -> &[Destination] {

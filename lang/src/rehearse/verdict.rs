@@ -139,6 +139,12 @@ impl<'a> Judge<'a> {
 
     fn unknown_sound(&self, unknown: &UnknownSound) -> Option<Diagnostic> {
         let place = words::at_word(&self.place(unknown.origin)?, &unknown.name);
+        if let Some(unread) = &unknown.unread {
+            // A player that hears another sound in its place tells of the file itself.
+            let is_told = unknown.has_stand_in && unknown.bank.is_none() && self.purpose == Purpose::Play;
+            let warning = crate::wording::unread::unread_sound(&unknown.name, &place, unread, unknown.has_stand_in);
+            return (!is_told).then_some(warning);
+        }
         if let Some(misread) = self.misread(&Key::S, &unknown.name, &place) {
             return Some(misread);
         }

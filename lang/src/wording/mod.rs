@@ -12,6 +12,7 @@ pub(crate) mod outputs;
 pub(crate) mod rehearsal;
 pub(crate) mod reread;
 mod syntax;
+pub(crate) mod unread;
 mod uses;
 
 pub(crate) use compile::{did_you_mean, mistake, nothing_to_continue};

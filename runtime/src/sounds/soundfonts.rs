@@ -4,6 +4,8 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use strd_sound::SOUNDFONT_ENDINGS;
+
 /// Names a font when no flag does.
 const VARIABLE: &str = "STRD_SOUNDFONT";
 /// In place of a file, asks for no font at all.
@@ -11,13 +13,14 @@ const NO_FONT: &str = "none";
 /// The most fonts that are tried.
 const MOST_FONTS: usize = 64;
 
-const SYSTEM_FOLDERS: [&str; 6] = [
+const SYSTEM_FOLDERS: [&str; 7] = [
     "/usr/share/sounds/sf2",
     "/usr/share/soundfonts",
     "/usr/local/share/sounds/sf2",
     "/usr/local/share/soundfonts",
     "/opt/homebrew/share/soundfonts",
     "C:\\soundfonts",
+    "/usr/share/sounds/sf3",
 ];
 
 /// The fonts to try, best first: the one that is named, those in the user's `folders`, then the system's.
@@ -27,20 +30,19 @@ pub fn candidates(named: Option<&Path>, folders: &[PathBuf]) -> Vec<PathBuf> {
     if named.as_deref() == Some(Path::new(NO_FONT)) {
         return Vec::new();
     }
-    // Users who put a compressed font in their own folder should hear why it does not play.
-    let own = folders.iter().flat_map(|folder| fonts_in(folder, &["sf2", "sf3"]));
+    let own = folders.iter().flat_map(|folder| fonts_in(folder));
     let system = SYSTEM_FOLDERS.iter().map(Path::new).filter(|folder| folder.is_absolute());
-    let all = named.into_iter().chain(own).chain(system.flat_map(|folder| fonts_in(folder, &["sf2"])));
+    let all = named.into_iter().chain(own).chain(system.flat_map(fonts_in));
     let mut seen = HashSet::new();
     all.filter(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone()))).take(MOST_FONTS).collect()
 }
 
 /// In name order, after the one that the system or the user has called the default.
-fn fonts_in(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
+fn fonts_in(folder: &Path) -> Vec<PathBuf> {
     let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let is_font = |path: &PathBuf| {
         let has = |wanted: &&str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
-        extensions.iter().any(has) && !name(path).starts_with('.') && path.is_file()
+        SOUNDFONT_ENDINGS.iter().any(has) && !name(path).starts_with('.') && path.is_file()
     };
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let mut fonts: Vec<PathBuf> = entries.map(|entry| entry.path()).filter(is_font).collect();

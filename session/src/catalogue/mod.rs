@@ -22,6 +22,12 @@ pub fn question(line: &str) -> Option<&str> {
     (rest.is_empty() || (rest.starts_with(' ') && is_words)).then_some(rest.trim())
 }
 
+/// The sound that has this name, or that the name is the word for.
+pub fn named<'a>(entries: &'a [Entry], name: &str) -> Option<&'a Entry> {
+    let exact = entries.iter().find(|entry| entry.name == name.to_lowercase());
+    exact.or_else(|| entries.iter().find(|entry| entry.is_called(name)))
+}
+
 /// Every sound, or those that `words` are about.
 pub fn answer(entries: &[Entry], words: &str, screen: Screen) -> Result<String> {
     if words.trim().is_empty() {

@@ -12,7 +12,7 @@ use super::player::Player;
 use super::update::{Cause, Update};
 use super::{Session, value};
 use crate::mistake::Mistake;
-use crate::storage::is_address;
+use crate::storage::{is_address, within_home};
 
 /// How many fixes are made to a line before it is given up.
 const MOST_REPAIRS: usize = 8;
@@ -85,7 +85,8 @@ impl<P: Player> Session<P> {
         let up = PathBuf::from_iter(folder.components().map(|_| Component::ParentDir));
         let own = up.join(self.environment().storage.absolute(self.files().folder()));
         let moved = strd_lang::with_paths(&statements.text(), |path| {
-            if is_address(path) { path.to_owned() } else { own.join(path).to_string_lossy().into_owned() }
+            let stays = is_address(path) || within_home(path).is_some();
+            if stays { path.to_owned() } else { own.join(path).to_string_lossy().into_owned() }
         });
         TypedScore::of_score(&moved).map_or(statements, |moved| moved.lasting())
     }

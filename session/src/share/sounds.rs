@@ -9,7 +9,7 @@ use serde_json::{Map, Value as Json};
 use strd_controls::{Control, Values};
 use strd_lang::assist::{self, Hue};
 use strd_scheduler::values_of;
-use strd_sound::{Library, MAP_FILE, SAMPLES_FOLDER, SampleFile, SoundCopy};
+use strd_sound::{Library, MAP_FILE, MAP_NOTES, SAMPLES_FOLDER, SampleFile, SoundCopy};
 use strd_vm::{Context, Destination, Ratio, Span};
 
 use crate::loaded::LoadedScore;
@@ -79,7 +79,18 @@ impl SoundCopies {
             return;
         }
         match library.copy_of(values) {
-            Some(SoundCopy::Samples { name, keys }) if !self.map.contains_key(&name) => {
+            // A map reads no sound whose name starts so.
+            Some(SoundCopy::Samples { name, .. }) if name == MAP_NOTES => {}
+            Some(SoundCopy::Samples { name, keys, notes }) if !self.map.contains_key(&name) && !notes.is_empty() => {
+                let files = keys.iter().flat_map(|(_, files)| files).zip(notes);
+                let (copies, notes): (Vec<_>, Vec<_>) =
+                    files.filter_map(|(file, note)| Some((self.copy_sample(file, library)?, note))).unzip();
+                if !copies.is_empty() {
+                    self.map.entry(MAP_NOTES).or_insert(Json::Null)[&name] = notes.into();
+                    self.map.insert(name, copies.into());
+                }
+            }
+            Some(SoundCopy::Samples { name, keys, .. }) if !self.map.contains_key(&name) => {
                 let mut notes = Map::new();
                 for (root, files) in keys {
                     let copies = Vec::from_iter(files.iter().filter_map(|file| self.copy_sample(file, library)));

@@ -67,7 +67,7 @@ impl Voice {
     pub fn new(source: Source, setup: &Setup, placement: Placement) -> Box<Self> {
         let values = setup.values;
         let adsr = Adsr::read(values, LEVEL_STAGES).unwrap_or_else(|| source.default_envelope());
-        let hold = source.own_hold().unwrap_or(setup.hold).min(LONGEST_HOLD);
+        let hold = source.own_hold().unwrap_or(setup.hold).min(LONGEST_HOLD) + source.tail();
         let gain = values.number_or_default(Control::GAIN);
         let level = gain * values.number_or_default(Control::VELOCITY);
         let amplitude = Envelope::new(adsr, hold, 0.0, level, setup.rate);

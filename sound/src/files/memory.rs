@@ -7,10 +7,10 @@ use std::io::{self, Cursor};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use super::{FileKind, FolderEntries, Reader, SAMPLES_FOLDER, SoundFiles};
+use super::{FileKind, FolderEntries, Reader, SAMPLES_FOLDER, SOUNDFONT_ENDINGS, SoundFiles};
 use crate::lock::lock;
 
-/// Samples are looked for under `samples/`, and any file that ends in `.sf2` is a SoundFont.
+/// Samples are looked for under `samples/`, and any file that ends in `.sf2` or `.sf3` is a SoundFont.
 #[derive(Default)]
 pub struct MemoryFiles(Mutex<BTreeMap<PathBuf, Arc<[u8]>>>);
 
@@ -33,7 +33,9 @@ impl SoundFiles for MemoryFiles {
     }
 
     fn soundfonts(&self) -> Vec<PathBuf> {
-        let is_font = |path: &&PathBuf| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("sf2"));
+        let is_font = |path: &&PathBuf| {
+            path.extension().is_some_and(|ending| SOUNDFONT_ENDINGS.iter().any(|it| ending.eq_ignore_ascii_case(it)))
+        };
         lock(&self.0).keys().filter(is_font).cloned().collect()
     }
 

@@ -1,9 +1,11 @@
 //! Where samples and SoundFonts come from. The library knows of no disk: it asks its host.
 
 mod memory;
+pub mod riff;
 
 use std::ffi::OsString;
 use std::io::{self, Read, Seek};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -11,6 +13,9 @@ pub use memory::MemoryFiles;
 
 /// The name of the usual folder of samples.
 pub const SAMPLES_FOLDER: &str = "samples";
+
+/// The endings of SoundFonts, in lower case.
+pub const SOUNDFONT_ENDINGS: &[&str] = &["sf2", "sf3"];
 
 /// An open file.
 pub trait Reader: Read + Seek + Send + Sync {}
@@ -74,6 +79,28 @@ pub fn length(file: &mut dyn Reader) -> io::Result<u64> {
     let length = file.seek(io::SeekFrom::End(0))?;
     file.rewind()?;
     Ok(length)
+}
+
+/// Some bytes of a file. The caller sees that they are not too many.
+pub fn bytes_at(file: &mut dyn Reader, place: Range<u64>) -> io::Result<Vec<u8>> {
+    let mut bytes = vec![0; place.end.saturating_sub(place.start) as usize];
+    file.seek(io::SeekFrom::Start(place.start))?;
+    file.read_exact(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Opens an ordinary file, unless it lies outside the folder `fence`. The error is in words that follow its name.
+pub fn open_within(files: &dyn SoundFiles, path: &Path, fence: Option<&Path>) -> Result<Box<dyn Reader>, String> {
+    // Opening a pipe would wait for a writer.
+    if files.kind(path).map_err(worded)? != FileKind::File {
+        return Err("it is not an ordinary file".to_owned());
+    }
+    if let Some(fence) = fence
+        && !files.real_path(path).map_err(worded)?.starts_with(files.real_path(fence).map_err(worded)?)
+    {
+        return Err("it lies outside its pack".to_owned());
+    }
+    files.open(path).map_err(worded)
 }
 
 /// An error, in words that follow the name of its file.

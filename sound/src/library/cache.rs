@@ -304,10 +304,15 @@ mod tests {
 
     use super::*;
     use crate::files::MemoryFiles;
+    use crate::library::recipe::Playback;
     use crate::samples::File;
 
     fn file(name: &str) -> Recipe {
-        Recipe::File { file: File { path: Path::new(name).into(), fence: None }, root: 0, rate: 48_000 }
+        Recipe::File {
+            file: File { path: Path::new(name).into(), fence: None },
+            root: 0,
+            playback: Playback::Once(48_000),
+        }
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! The files behind a sound, for copying it to where the library is not.
 
+use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
@@ -7,7 +8,8 @@ use strd_controls::{Control, Values};
 
 use super::{Library, Sound};
 use crate::files::length;
-use crate::samples::{self, fold};
+use crate::problem::Problem;
+use crate::samples::{self, Sfz, fold};
 
 /// What another library needs in order to play a sound.
 #[derive(Clone)]
@@ -18,6 +20,8 @@ pub enum SoundCopy {
         name: String,
         /// Each note that it was recorded at, with the files that `n` chooses among.
         keys: Vec<(i16, Vec<SampleFile>)>,
+        /// The note that each file of its one key is named after, if most are.
+        notes: Vec<Option<i16>>,
     },
     /// A General MIDI instrument, which this font plays.
     Font(PathBuf),
@@ -41,17 +45,28 @@ impl Library {
         let found = self.find_for(values).ok()?;
         match found.sound {
             Sound::Files(files) => {
-                let bank =
-                    Self::text_of(values, Control::BANK).filter(|bank| !bank.is_empty() && found.problem.is_none());
+                let is_in_bank = !matches!(found.problem, Some(Problem::UnknownBank { .. }));
+                let bank = Self::text_of(values, Control::BANK).filter(|bank| !bank.is_empty() && is_in_bank);
                 let name = Vec::from_iter(bank.into_iter().chain(Self::text_of(values, Control::S))).join("_");
                 let keys = files.keys.iter().map(|key| (key.root, key.files.iter().cloned().map(SampleFile).collect()));
-                Some(SoundCopy::Samples { name: fold(&name), keys: keys.collect() })
+                let (keys, notes) = match &files.sfz {
+                    Some(sfz) => (self.loudest_of(sfz), Vec::new()),
+                    None => (keys.collect(), files.notes.clone()),
+                };
+                Some(SoundCopy::Samples { name: fold(&name), keys, notes })
             }
             Sound::GeneralMidi(instrument) => {
                 Some(SoundCopy::Font(instrument.recipes(values, ANY_RATE).first()?.path()?.to_owned()))
             }
             Sound::Wave(_) | Sound::BuiltIn(_) => None,
         }
+    }
+
+    /// An instrument as a map of notes: for each, the file that plays when it is struck hardest.
+    fn loudest_of(&self, sfz: &Sfz) -> Vec<(i16, Vec<SampleFile>)> {
+        let struck = (0..128).filter_map(|key| sfz.struck(&*self.files, key.into(), 127.0, 0).first().copied());
+        let by_note: BTreeMap<_, _> = struck.map(|it| (it.own_note(), vec![SampleFile(it.file.clone())])).collect();
+        by_note.into_iter().collect()
     }
 
     /// The bytes of a sample's file, unless there are more than `most`. Only a file that plays is given, so a stranger's

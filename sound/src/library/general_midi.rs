@@ -4,7 +4,6 @@
 
 use std::sync::Arc;
 
-use rustysynth::Preset;
 use strd_controls::{Control, Values};
 
 use super::cache::{LoadJob, Loading, NotYet};
@@ -14,7 +13,7 @@ use crate::builtin::{self, BuiltIn};
 use crate::engine::source::{LayerSettings, PLAIN_ROOT, Zone};
 use crate::pitch;
 use crate::problem::Problem;
-use crate::soundfont::{Font, Fonts, Program, Region, Touch, program, regions};
+use crate::soundfont::{Font, Fonts, Preset, Program, Region, Touch, program, regions};
 
 /// The note of an event that has none: c3, an octave above that of other sounds.
 const DEFAULT_NOTE: f64 = 48.0;
@@ -107,8 +106,7 @@ impl Instrument {
     }
 
     fn strike_in<'a>(&self, font: &'a Font, values: &Values) -> Option<Strike<'a>> {
-        let velocity = (values.number_or_default(Control::VELOCITY).clamp(0.0, 1.0) * 127.0).round().max(1.0);
-        let touch = Touch { key: note(values).round().clamp(0.0, 127.0) as i32, velocity: velocity as i32 };
+        let touch = touch(values);
         let presets = font.presets(&self.program.numbers);
         let preset = presets[n(values).checked_rem_euclid(presets.len() as i64)? as usize];
         let regions = regions(&font.tables, preset, touch);
@@ -143,19 +141,24 @@ impl Strike<'_> {
 }
 
 /// Has `zone` play for as long as the event lasts, `transposition` semitones above its recorded pitch.
-fn held(zone: Zone, transposition: f64, values: &Values) -> Zone {
+pub fn held(zone: Zone, transposition: f64, values: &Values) -> Zone {
     // The sampler follows the event's note, which `transposition` has already taken into account.
     let root = written_note(values).unwrap_or(PLAIN_ROOT);
     Zone { root, tuning: transposition, held: true, ..zone }
 }
 
-fn written_note(values: &Values) -> Option<f64> {
+pub fn written_note(values: &Values) -> Option<f64> {
     let is_written = values.number(Control::FREQ).or(values.number(Control::NOTE)).is_some();
     is_written.then(|| 69.0 + 12.0 * (pitch::hz(values).max(f64::MIN_POSITIVE) / 440.0).log2())
 }
 
-fn note(values: &Values) -> f64 {
+pub fn note(values: &Values) -> f64 {
     written_note(values).unwrap_or(DEFAULT_NOTE)
+}
+
+pub fn touch(values: &Values) -> Touch {
+    let velocity = (values.number_or_default(Control::VELOCITY).clamp(0.0, 1.0) * 127.0).round().max(1.0);
+    Touch { key: note(values).round().clamp(0.0, 127.0) as i32, velocity: velocity as i32 }
 }
 
 pub fn n(values: &Values) -> i64 {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use strd_controls::{Control, Values};
 
-use super::{Found, Library, Loading, NotYet, Sound, Spawn};
+use super::{Found, Library, Loading, NotYet, Sound, Spawn, regions};
 use crate::engine::source::{Layer, LayerSettings, Layers, Oscillator, Sampler, Source, Timbre, Waves, Zone};
 use crate::problem::Problem;
 use crate::setup::Setup;
@@ -13,7 +13,7 @@ use crate::setup::Setup;
 pub enum Material {
     Wave(Timbre),
     Zone(Zone),
-    /// From a SoundFont.
+    /// From a SoundFont or an SFZ instrument.
     Layers(Vec<(Zone, LayerSettings)>),
 }
 
@@ -62,6 +62,11 @@ impl Library {
         };
         problems.extend(problem);
         let loading = Loading { cache: &self.cache, spawn };
+        if let Sound::Files(files) = &sound
+            && let Some(sfz) = regions::instrument(files, values)
+        {
+            return regions::material(sfz, &*self.files, values, loading, problems);
+        }
         match &sound {
             Sound::Wave(timbre) => Ok(Some(Material::Wave(*timbre))),
             Sound::GeneralMidi(instrument) => instrument.material(values, rate, loading, problems),

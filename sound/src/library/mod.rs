@@ -5,9 +5,12 @@
 mod cache;
 mod catalogue;
 mod copy;
+mod file_names;
 mod general_midi;
+mod lookup;
 mod material;
 mod recipe;
+mod regions;
 mod search_path;
 
 use std::borrow::Cow;
@@ -29,15 +32,14 @@ use crate::files::{MemoryFiles, SoundFiles};
 use crate::lock::lock;
 use crate::pitch;
 use crate::problem::Problem;
-use crate::samples::{Files, SampleFolder, fold, without_maker};
+use crate::samples::{Files, MOST_SKIPPED, UnreadFile};
 use crate::soundfont::Fonts;
 use cache::Cache;
 use general_midi::Instrument;
-use recipe::Recipe;
+use lookup::Lookup;
+use recipe::{Playback, Recipe};
 use search_path::SearchPath;
 
-/// How many broken files in a row are passed over for the next.
-const MOST_SKIPPED: usize = 16;
 const EVERYDAY_DRUMS: [&str; 6] = ["bd", "sd", "hh", "oh", "cp", "rim"];
 
 /// A recording that a note needs to have in memory.
@@ -67,11 +69,15 @@ impl Sound {
         let n = general_midi::n(values);
         let note = 69.0 + 12.0 * (pitch::hz(values) / 440.0).log2();
         match self {
-            Self::Files(files) => {
-                let key = files.nearest(note).filter(|key| skipped < key.files.len().min(MOST_SKIPPED))?;
-                let index = (n.rem_euclid(key.files.len() as i64) as usize + skipped) % key.files.len();
-                Some(Recipe::File { file: key.files[index].clone(), root: key.root, rate })
+            Self::Files(files) if skipped < MOST_SKIPPED => {
+                let is_by_note = !files.notes.is_empty() && regions::is_by_note(values);
+                let (file, root) =
+                    if is_by_note { files.by_note(note, skipped) } else { files.by_number(n, note, skipped) }?;
+                let is_looped = values.number(Control::LOOP).is_some_and(|it| it != 0.0);
+                let playback = if is_looped { Playback::Looped(rate) } else { Playback::Once(rate) };
+                Some(Recipe::File { file: file.clone(), root, playback })
             }
+            Self::Files(_) => None,
             _ if skipped > 0 => None,
             Self::Wave(_) | Self::GeneralMidi(_) => None,
             Self::BuiltIn(sound) => Some(Recipe::BuiltIn(sound.choose(n, note, rate))),
@@ -184,6 +190,13 @@ impl Library {
         self.find(name, bank).is_some()
     }
 
+    /// The file that an event with this `s` and `bank` would play, if it could be read.
+    pub fn unread(&self, name: &str, bank: Option<&str>) -> Option<UnreadFile> {
+        let mut lookup = Lookup::new(self);
+        lookup.find(name, bank);
+        lookup.unread
+    }
+
     /// Whether an event with this `s` and `bank` needs no stand-in from the default kit.
     pub fn is_in_bank(&self, name: &str, bank: &str) -> bool {
         self.find(name, Some(bank)).is_some_and(|found| !matches!(found.problem, Some(Problem::UnknownBank { .. })))
@@ -191,15 +204,16 @@ impl Library {
 
     /// Whether a sound is pitched, and has no samples among which `n` could choose.
     pub fn is_instrument(&self, name: &str) -> bool {
-        self.is_pitched(name) && self.find(name, None).is_some_and(|found| !matches!(found.sound, Sound::Files(_)))
+        let found = Lookup::by_names_alone(self).find(name, None);
+        self.is_pitched(name) && found.is_some_and(|found| !matches!(found.sound, Sound::Files(_)))
     }
 
     /// Whether a sound is an instrument, meant to be given notes. A drum follows `note` too, but is not one.
     pub fn is_pitched(&self, name: &str) -> bool {
-        self.find(name, None).is_some_and(|found| match found.sound {
+        Lookup::by_names_alone(self).find(name, None).is_some_and(|found| match found.sound {
             Sound::Wave(timbre) => !matches!(timbre, Timbre::Noise(_)),
             Sound::BuiltIn(sound) => matches!(sound, BuiltIn::Instrument(_)),
-            Sound::Files(files) => files.keys.iter().any(|key| f64::from(key.root) != PLAIN_ROOT),
+            Sound::Files(files) => files.is_pitched(),
             Sound::GeneralMidi(_) => true,
         })
     }
@@ -208,6 +222,9 @@ impl Library {
     pub fn needs(&self, values: &Values, rate: u32) -> Vec<Needed> {
         let recipes = match self.find_for(values).map(|found| found.sound) {
             Ok(Sound::GeneralMidi(instrument)) => instrument.recipes(values, rate),
+            Ok(Sound::Files(ref files)) if let Some(sfz) = regions::instrument(files, values) => {
+                regions::recipes(sfz, &*self.files, values)
+            }
             Ok(sound) => Vec::from_iter(sound.recipe(values, rate, 0)),
             Err(_) => Vec::new(),
         };
@@ -248,40 +265,7 @@ impl Library {
         }
     }
 
-    fn find_file(&self, find: impl Fn(&SampleFolder) -> Option<Arc<Files>>) -> Option<Found> {
-        let files = self.search_path.folders().iter().find_map(|folder| find(folder))?;
-        Some(Found { sound: Sound::Files(files), problem: None })
-    }
-
-    /// A sound that its bank lacks is played as if there were no bank.
     fn find(&self, name: &str, bank: Option<&str>) -> Option<Found> {
-        let name = fold(name);
-        let Some(written) = bank.filter(|bank| !bank.is_empty()) else { return self.find_by_any_name(&name) };
-        let bank = fold(written);
-        let in_kit = self
-            .find_file(|folder| folder.find(&format!("{bank}_{name}")).or_else(|| folder.find_in_kit(&bank, &name)));
-        in_kit.or_else(|| self.find_by_any_name(&format!("{bank}_{name}"))).or_else(|| {
-            let mut found = self.find_by_any_name(&name)?;
-            if !matches!(found.sound, Sound::Wave(_)) {
-                found.problem.get_or_insert_with(|| Problem::UnknownBank { bank: written.to_owned() });
-            }
-            Some(found)
-        })
-    }
-
-    /// The user's samples come first, so that they can take the place of any other sound.
-    fn find_by_any_name(&self, name: &str) -> Option<Found> {
-        self.find_file(|folder| folder.find(name))
-            .or_else(|| self.find_exactly(name))
-            .or_else(|| self.find_exactly(&format!("roland{}", without_maker(name)?)))
-            .or_else(|| self.find_file(|folder| folder.find_spare(name)))
-    }
-
-    /// The sound with this whole name, which is in lower case, among those that are not the user's.
-    fn find_exactly(&self, name: &str) -> Option<Found> {
-        let wave = || Timbre::named(name).map(Sound::Wave);
-        let built_in = || builtin::find(name).map(Sound::BuiltIn);
-        let general_midi = || Instrument::named(name, &lock(&self.fonts)).map(Sound::GeneralMidi);
-        wave().or_else(built_in).or_else(general_midi).map(|sound| Found { sound, problem: None })
+        Lookup::new(self).find(name, bank)
     }
 }

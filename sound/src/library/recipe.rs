@@ -1,22 +1,37 @@
 //! How each zone is made. Making one may be slow, so the result is cached.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use crate::builtin::Choice;
 use crate::engine::source::Zone;
 use crate::files::SoundFiles;
 use crate::problem::Problem;
-use crate::samples::{self, Failure};
+use crate::samples::{self, Claim, Failure};
 use crate::soundfont::Recording;
+
+/// Converting a file rounds its length to whole frames. With this many, that puts a loop out by a tenth of a cent at most.
+const SHORTEST_CONVERTED_LOOP: usize = 1 << 13;
+
+/// What a file is loaded for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Playback {
+    /// To play through, at this rate of output.
+    Once(u32),
+    /// To repeat, at this rate of output.
+    Looped(u32),
+    /// For a region of an instrument, whose loop and offset count the file's own frames.
+    Region,
+}
 
 /// Says all that a zone depends on, since equal recipes share one place in the cache.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Recipe {
-    /// A file, the note at which it plays unchanged, and the output's rate.
+    /// A file, and the note at which it plays unchanged.
     File {
         file: samples::File,
         root: i16,
-        rate: u32,
+        playback: Playback,
     },
     BuiltIn(Choice),
     Recording(Recording),
@@ -33,26 +48,35 @@ impl Recipe {
     }
 
     /// `claim` is told how many bytes the making needs before it takes them, and may refuse.
-    pub fn make(&self, files: &dyn SoundFiles, claim: &mut dyn FnMut(usize) -> bool) -> Result<Zone, Problem> {
-        match self {
-            Self::File { file, root, rate } => {
-                let path = || file.path.to_path_buf();
-                let sample = samples::decode(files, file, claim).map_err(|failure| match failure {
-                    Failure::NoRoom => Problem::NoRoom { path: path() },
-                    Failure::Broken(reason) => Problem::BrokenFile { path: path(), reason },
-                })?;
-                // One that would outgrow the limit stays at its own rate, and is converted as it plays.
-                let linear =
-                    sample.left.len() as u64 * u64::from(*rate) <= samples::MOST_FRAMES as u64 * u64::from(sample.rate);
-                if linear && !claim(sample.bytes_to_convert(*rate)) {
-                    return Err(Problem::NoRoom { path: path() });
-                }
-                let sample = if linear { sample.converted(*rate) } else { sample };
-                Ok(Zone { root: f64::from(*root), linear, ..Zone::plain(sample) })
+    pub fn make(&self, files: &dyn SoundFiles, claim: Claim) -> Result<Zone, Problem> {
+        let (path, made) = match self {
+            Self::BuiltIn(choice) => return Ok(choice.make()),
+            Self::File { file, root, playback } => {
+                let decoded = samples::decode(files, file, claim);
+                (&file.path, decoded.and_then(|zone| prepared(zone, f64::from(*root), *playback, claim)))
             }
-            Self::BuiltIn(choice) => Ok(choice.make()),
-            Self::Recording(recording) if claim(recording.bytes_to_load()) => recording.load(files),
-            Self::Recording(recording) => Err(Problem::NoRoom { path: recording.path.to_path_buf() }),
-        }
+            Self::Recording(recording) => (&recording.path, recording.load(files, claim)),
+        };
+        made.map_err(|failure| match failure {
+            Failure::NoRoom => Problem::NoRoom { path: path.to_path_buf() },
+            Failure::Broken(reason) => Problem::BrokenFile { path: path.to_path_buf(), reason },
+        })
     }
+}
+
+fn prepared(decoded: Zone, root: f64, playback: Playback, claim: Claim) -> Result<Zone, Failure> {
+    let frames = decoded.sample.left.len();
+    let rate = match playback {
+        Playback::Region => return Ok(decoded),
+        Playback::Looped(_) if frames < SHORTEST_CONVERTED_LOOP => decoded.sample.rate,
+        Playback::Once(rate) | Playback::Looped(rate) => rate,
+    };
+    let sample = Arc::into_inner(decoded.sample).expect("nothing else has it yet");
+    // One that would outgrow the limit stays at its own rate, and is converted as it plays.
+    let linear = frames as u64 * u64::from(rate) <= samples::MOST_FRAMES as u64 * u64::from(sample.rate);
+    if linear && !claim(sample.bytes_to_convert(rate)) {
+        return Err(Failure::NoRoom);
+    }
+    let sample = if linear { sample.converted(rate) } else { sample };
+    Ok(Zone { root, linear, ..Zone::plain(sample) })
 }

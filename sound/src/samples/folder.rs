@@ -1,217 +1,142 @@
-//! The sounds in one folder, found from the names of its files alone.
+//! The sounds in one folder, by every name that they answer to.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
-use super::map::{self, MAP_FILE};
-use super::{File, Files, SOUND_FILE_ENDINGS, fold, without_maker};
-use crate::files::{self, FileKind, SoundFiles, worded};
+use super::{File, Files, UnreadFile, as_word, fold, stem, without_maker};
 use crate::problem::Problem;
 
-/// How many folders down sounds are looked for.
-const DEEPEST: usize = 4;
-/// How many files and folders are looked at under one folder.
-const MOST_ENTRIES: usize = 500_000;
-const MOST_PROBLEMS: usize = 8;
+/// The sounds that have each name, in the order in which they are tried.
+type Names = HashMap<String, Vec<Arc<Files>>>;
 
 /// All names are folded.
 pub struct SampleFolder {
     pub path: Arc<Path>,
-    sounds: HashMap<String, Arc<Files>>,
+    sounds: Names,
     /// The sounds in banks, by their short names.
-    short: HashMap<String, Arc<Files>>,
+    short: Names,
     /// The sounds in deeper folders, by their own folder's name alone. Any other sound of that name comes first.
-    spare: HashMap<String, Arc<Files>>,
+    spare: Names,
+    /// The sounds whose names would need quotes, by the words for them.
+    words: Names,
+    /// Each sound, with its first name, in the order in which they were found.
+    in_order: Vec<(String, Arc<Files>)>,
+    /// The files of those by their own names. Few scores need this, and a large library takes a while to index.
+    files: OnceLock<HashMap<String, Arc<Files>>>,
+    /// What would have been a sound, by the word for its name.
+    pub(super) unread: HashMap<String, UnreadFile>,
+    /// The same, for what would have given way to any other sound.
+    pub(super) unread_spare: HashMap<String, UnreadFile>,
     pub problems: Vec<Problem>,
 }
 
 impl SampleFolder {
-    /// A folder that is not there is empty.
-    pub fn list(host: &dyn SoundFiles, folder: &Path) -> Self {
-        let mut lister = Lister::new(host, folder);
-        lister.visit(folder, &[]);
-        lister.listed
+    pub(super) fn empty(path: &Path) -> Self {
+        let (sounds, short, spare, words, in_order, files, unread, unread_spare, problems) = Default::default();
+        Self { path: path.into(), sounds, short, spare, words, in_order, files, unread, unread_spare, problems }
     }
 
-    /// One for each pack in `folder`, in name order, after one for the sounds that were put there by hand.
-    pub fn list_packs(host: &dyn SoundFiles, folder: &Path) -> Vec<Self> {
-        let mut lister = Lister::new(host, folder);
-        let Contents { sounds, folders, .. } = lister.contents(folder);
-        lister.add_loose(&sounds);
-        let mut packs = Vec::new();
-        for (name, path) in folders {
-            let contents = Lister::new(host, &path).contents(&path);
-            if !contents.has_map {
-                lister.add_folder(&[name], &contents.sounds);
-            }
-            packs.push(Self::list(host, &path));
+    pub(super) fn add(&mut self, name: String, files: Arc<Files>) {
+        if let Some(short) = without_maker(&name) {
+            self.short.entry(short).or_default().push(files.clone());
         }
-        packs.insert(0, lister.listed);
-        packs
+        self.add_word(&name, &files);
+        self.in_order.push((name.clone(), files.clone()));
+        let namesakes = self.sounds.entry(name).or_default();
+        if let [instrument] = &mut namesakes[..]
+            && instrument.keys.is_empty()
+        {
+            *instrument = Arc::new(instrument.with_keys_of(&files));
+        }
+        namesakes.push(files);
     }
 
-    pub fn find(&self, name: &str) -> Option<Arc<Files>> {
+    pub(super) fn add_spare(&mut self, name: String, files: Arc<Files>) {
+        self.add_word(&name, &files);
+        self.spare.entry(name).or_default().push(files);
+    }
+
+    fn add_word(&mut self, name: &str, files: &Arc<Files>) {
+        let word = as_word(name);
+        if word != name && !word.is_empty() {
+            self.words.entry(word).or_default().push(files.clone());
+        }
+    }
+
+    pub fn find(&self, name: &str) -> Vec<Arc<Files>> {
+        if self.sounds.is_empty() {
+            return Vec::new();
+        }
         let short = || self.short.get(&without_maker(name)?);
-        self.sounds.get(name).or_else(short).cloned()
+        self.sounds.get(name).or_else(short).cloned().unwrap_or_default()
     }
 
-    pub fn find_spare(&self, name: &str) -> Option<Arc<Files>> {
-        self.spare.get(name).cloned()
+    pub fn find_spare(&self, name: &str) -> Vec<Arc<Files>> {
+        let by_word = || self.words.get(name).or_else(|| self.words.get(&as_word(name)).filter(|_| name.contains('_')));
+        self.spare.get(name).or_else(by_word).cloned().unwrap_or_default()
     }
 
     /// The file called `name` in the folder called `bank`, for a kit that has one file for each drum.
     pub fn find_in_kit(&self, bank: &str, name: &str) -> Option<Arc<Files>> {
-        let files = &self.sounds.get(bank)?.keys.first()?.files;
-        let file = files.iter().find(|file| stem(&file.path) == name)?;
-        Some(Arc::new(Files::unpitched(vec![file.clone()])))
+        let kits = self.sounds.get(bank).or_else(|| self.words.get(bank))?;
+        let files = || kits.iter().flat_map(|kit| kit.singles());
+        let stem = |single: &Files| stem(&single.keys[0].files[0].path);
+        let by_word = || files().find(|single| as_word(&stem(single)) == name);
+        files().find(|single| stem(single) == name).or_else(by_word).cloned()
+    }
+
+    /// A file by its own name, with or without its ending, or by the word for that, which may follow its sound's.
+    pub fn find_file(&self, name: &str) -> Option<Arc<Files>> {
+        let files = self.files.get_or_init(|| self.index_files());
+        files.get(name).or_else(|| files.get(&as_word(name))).cloned()
+    }
+
+    fn index_files(&self) -> HashMap<String, Arc<Files>> {
+        let mut index = HashMap::new();
+        let mut words = Vec::new();
+        let singles = self.in_order.iter().flat_map(|(_, files)| files.singles());
+        for ((sound, _, file), single) in self.files().zip(singles) {
+            let (whole, stem) = (fold(&file.path.file_name().unwrap_or_default().to_string_lossy()), stem(&file.path));
+            index.entry(whole).or_insert_with(|| single.clone());
+            // `s [0 1]` is a mistake that is worth its warning, however many folders have a `0.wav`.
+            if stem.contains(char::is_alphabetic) {
+                words.extend([as_word(&stem), as_word(&format!("{sound} {stem}"))].map(|word| (word, single)));
+                index.entry(stem).or_insert_with(|| single.clone());
+            }
+        }
+        for (word, single) in words {
+            index.entry(word).or_insert_with(|| single.clone());
+        }
+        index
+    }
+
+    /// Each file, with the name of its sound and the `n` that chooses it there.
+    pub fn files(&self) -> impl Iterator<Item = (&str, usize, &File)> {
+        self.in_order.iter().flat_map(|(sound, files)| {
+            let numbered = files.keys.iter().flat_map(|key| key.files.iter().enumerate());
+            numbered.map(|(n, file)| (sound.as_str(), n, file))
+        })
+    }
+
+    /// What would have had this name, if it could be read.
+    pub fn unread(&self, name: &str) -> Option<&UnreadFile> {
+        if self.unread.is_empty() { None } else { self.unread.get(&as_word(name)) }
+    }
+
+    pub fn unread_spare(&self, name: &str) -> Option<&UnreadFile> {
+        self.unread_spare.get(&as_word(name))
     }
 
     pub fn sounds(&self) -> impl Iterator<Item = (&str, &Files)> {
-        self.sounds.iter().map(|(name, files)| (name.as_str(), &**files))
+        firsts(&self.sounds)
     }
 
     pub fn spare_sounds(&self) -> impl Iterator<Item = (&str, &Files)> {
-        self.spare.iter().map(|(name, files)| (name.as_str(), &**files))
+        firsts(&self.spare)
     }
 }
 
-/// What lies directly in a folder, with folded names and in their order.
-#[derive(Default)]
-struct Contents {
-    sounds: Vec<(String, PathBuf)>,
-    folders: Vec<(String, PathBuf)>,
-    has_map: bool,
-}
-
-struct Lister<'a> {
-    host: &'a dyn SoundFiles,
-    listed: SampleFolder,
-    entries: usize,
-    /// The real places of the folders that are being visited.
-    open: Vec<PathBuf>,
-}
-
-impl<'a> Lister<'a> {
-    fn new(host: &'a dyn SoundFiles, folder: &Path) -> Self {
-        let (sounds, short, spare, problems) = Default::default();
-        let listed = SampleFolder { path: folder.into(), sounds, short, spare, problems };
-        Self { host, listed, entries: 0, open: Vec::new() }
-    }
-
-    /// `trail` holds the names of the folders that lead here from the top.
-    fn visit(&mut self, folder: &Path, trail: &[String]) {
-        let Ok(real) = self.host.real_path(folder) else { return };
-        if self.open.iter().any(|open| open.starts_with(&real)) {
-            return;
-        }
-        let Contents { sounds, folders, has_map } = self.contents(folder);
-        if has_map {
-            self.add_map(folder);
-        }
-        if !trail.is_empty() {
-            self.add_folder(trail, &sounds);
-        }
-        self.open.push(real);
-        for (name, path) in folders.into_iter().filter(|_| trail.len() < DEEPEST) {
-            self.visit(&path, &[trail, &[name]].concat());
-        }
-        self.open.pop();
-        if trail.is_empty() {
-            self.add_loose(&sounds);
-        }
-    }
-
-    fn contents(&mut self, folder: &Path) -> Contents {
-        let mut contents = Contents::default();
-        let entries = match self.host.entries(folder) {
-            Ok(entries) => entries,
-            Err(error) => {
-                if files::is(self.host, FileKind::Folder, folder) {
-                    self.complain(folder, worded(error));
-                }
-                return contents;
-            }
-        };
-        for (written, kind) in entries {
-            self.entries += 1;
-            if self.entries > MOST_ENTRIES {
-                // Which entries came first depends on the system, so none of this folder's are kept.
-                self.complain(folder, format!("a folder of samples can hold {MOST_ENTRIES} files"));
-                return Contents::default();
-            }
-            let name = fold(&written.to_string_lossy());
-            if name.starts_with('.') || name == "__macosx" {
-                continue;
-            }
-            let is_sound = name.rsplit_once('.').is_some_and(|(_, ending)| SOUND_FILE_ENDINGS.contains(&ending));
-            match kind {
-                FileKind::Folder => contents.folders.push((name, folder.join(written))),
-                FileKind::File if is_sound => contents.sounds.push((name, folder.join(written))),
-                FileKind::File => contents.has_map |= written == MAP_FILE,
-                FileKind::Other => {}
-            }
-        }
-        contents.sounds.sort();
-        contents.folders.sort();
-        contents
-    }
-
-    fn add_map(&mut self, folder: &Path) {
-        let path = folder.join(MAP_FILE);
-        match map::read(self.host, folder) {
-            Ok(mapped) => {
-                mapped.sounds.into_iter().for_each(|(name, files)| self.add(fold(&name), Arc::new(files)));
-                if !mapped.absent.is_empty() {
-                    self.listed.problems.push(Problem::SamplesAbsent { map: path, names: mapped.absent });
-                }
-            }
-            Err(reason) => self.complain(&path, reason),
-        }
-    }
-
-    /// A folder is a sound. One inside another is a sound in a bank.
-    fn add_folder(&mut self, trail: &[String], sounds: &[(String, PathBuf)]) {
-        if sounds.is_empty() {
-            return;
-        }
-        let files = Arc::new(Files::unpitched(sounds.iter().map(|(_, path)| file(path)).collect()));
-        match trail {
-            [] => {}
-            [name] => self.add(name.clone(), files),
-            [.., bank, name] => {
-                let own = name.strip_prefix(bank).and_then(|rest| rest.strip_prefix(['-', '_'])).unwrap_or(name);
-                self.add(format!("{bank}_{own}"), files.clone());
-                self.listed.spare.entry(name.clone()).or_insert(files);
-            }
-        }
-    }
-
-    fn add_loose(&mut self, sounds: &[(String, PathBuf)]) {
-        for (_, path) in sounds {
-            self.add(stem(path), Arc::new(Files::unpitched(vec![file(path)])));
-        }
-    }
-
-    /// The first sound of a name stays.
-    fn add(&mut self, name: String, files: Arc<Files>) {
-        if let Some(short) = without_maker(&name) {
-            self.listed.short.entry(short).or_insert_with(|| files.clone());
-        }
-        self.listed.sounds.entry(name).or_insert(files);
-    }
-
-    fn complain(&mut self, path: &Path, reason: String) {
-        if self.listed.problems.len() < MOST_PROBLEMS {
-            self.listed.problems.push(Problem::BrokenFile { path: path.to_owned(), reason });
-        }
-    }
-}
-
-fn file(path: &Path) -> File {
-    File { path: path.into(), fence: None }
-}
-
-fn stem(path: &Path) -> String {
-    fold(&path.file_stem().unwrap_or_default().to_string_lossy())
+fn firsts(names: &Names) -> impl Iterator<Item = (&str, &Files)> {
+    names.iter().map(|(name, files)| (name.as_str(), &*files[0]))
 }

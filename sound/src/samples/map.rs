@@ -15,38 +15,68 @@ use crate::files::{self, FileKind, SoundFiles, worded};
 pub const MAP_FILE: &str = "strudel.json";
 const MOST_BYTES: u64 = 16 << 20;
 const BASE: &str = "_base";
+/// The entry of a map that gives, for a sound with a list of files, the MIDI number of the note that each is named after.
+pub const MAP_NOTES: &str = "_notes";
+const MOST_SEEMING_NAMES: usize = 20_000;
 
 #[derive(Default)]
 pub struct Mapped {
     pub sounds: Vec<(String, Files)>,
-    /// The names that have no file in the folder.
+    /// The names that have no file in the folder. If the map has a flaw, all that it seems to list.
     pub absent: Vec<String>,
+    /// Why it cannot be read at all.
+    pub flaw: Option<String>,
 }
 
 /// Reads the map in `folder`, which is an ordinary file.
-pub fn read(host: &dyn SoundFiles, folder: &Path) -> Result<Mapped, String> {
-    let mut bytes = Vec::new();
-    let file = host.open(&folder.join(MAP_FILE)).map_err(worded)?;
-    file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(worded)?;
-    if bytes.len() as u64 > MOST_BYTES {
-        return Err(format!("it is larger than {} MB", MOST_BYTES >> 20));
-    }
+pub fn read(host: &dyn SoundFiles, folder: &Path) -> Mapped {
+    let bytes = match contents(host, folder) {
+        Ok(bytes) => bytes,
+        Err(flaw) => return Mapped { flaw: Some(flaw), ..Mapped::default() },
+    };
     let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
-    let map: Map<String, Json> = serde_json::from_slice(text)
-        .map_err(|error| format!("it is not a JSON object of sounds: see line {}", error.line()))?;
+    let map: Map<String, Json> = match serde_json::from_slice(text) {
+        Ok(map) => map,
+        Err(error) => {
+            let flaw = Some(format!("it is not a JSON object of sounds: {error}"));
+            return Mapped { flaw, absent: seeming_names(&String::from_utf8_lossy(text)), sounds: Vec::new() };
+        }
+    };
     let pack = Pack { host, folder: folder.into(), base: "" }.with_base_of(&map);
     let mut mapped = Mapped::default();
     for (name, value) in map.iter().filter(|(name, _)| !name.starts_with('_')) {
         let sound = match value {
             Json::Object(keys) => pack.with_base_of(keys).pitched(keys),
-            list => pack.files(list).map(Files::unpitched),
+            list => pack.files(list).map(|files| Files::unpitched(files).with_notes(listed_notes(&map, name))),
         };
         match sound {
             Some(sound) => mapped.sounds.push((name.clone(), sound)),
             None => mapped.absent.push(name.clone()),
         }
     }
-    Ok(mapped)
+    mapped
+}
+
+fn contents(host: &dyn SoundFiles, folder: &Path) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    let file = host.open(&folder.join(MAP_FILE)).map_err(worded)?;
+    file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(worded)?;
+    if bytes.len() as u64 > MOST_BYTES { Err(format!("it is larger than {} MB", MOST_BYTES >> 20)) } else { Ok(bytes) }
+}
+
+/// What stands before each colon of a text that is not quite JSON.
+fn seeming_names(text: &str) -> Vec<String> {
+    let is_quote = |sign: char| "\"'“”".contains(sign);
+    let before_colons = text.split_inclusive(':').filter_map(|part| part.strip_suffix(':'));
+    let names = before_colons.filter_map(|part| {
+        part.trim_end().trim_end_matches(is_quote).rsplit(|sign| is_quote(sign) || "{,".contains(sign)).next()
+    });
+    names.take(MOST_SEEMING_NAMES).map(|name| name.trim().to_owned()).collect()
+}
+
+fn listed_notes(map: &Map<String, Json>, name: &str) -> Vec<Option<i16>> {
+    let listed = map.get(MAP_NOTES).and_then(|notes| notes.get(name)?.as_array());
+    listed.into_iter().flatten().map(|each| note(&each.to_string())).collect()
 }
 
 struct Pack<'a> {
@@ -65,7 +95,7 @@ impl<'a> Pack<'a> {
     fn pitched(&self, keys: &Map<String, Json>) -> Option<Files> {
         let key = |(name, list): (&String, &Json)| Some(Key { root: note(name)?, files: self.files(list)? });
         let keys: Vec<_> = keys.iter().filter_map(key).collect();
-        (!keys.is_empty()).then_some(Files { keys })
+        (!keys.is_empty()).then(|| Files::pitched(keys))
     }
 
     /// The files of a list or of a single path, unless none is there. A missing one keeps its place in the list.
@@ -76,14 +106,20 @@ impl<'a> Pack<'a> {
         files.iter().any(|file| self.has(&file.path)).then_some(files)
     }
 
-    /// Paths are parts of addresses, so escapes are undone, unless a file has the name just as it is written.
     fn locate(&self, written: &str) -> Option<PathBuf> {
         if is_remote(written) {
             return None;
         }
-        let written = format!("{}/{written}", self.base);
-        let as_written = written.contains('%').then(|| self.inside(&written)).flatten().filter(|path| self.has(path));
-        as_written.or_else(|| self.inside(&percent_decode_str(&written).decode_utf8_lossy()))
+        // Strudel puts the two end to end, so a base may be the start of a name. It may also be a folder with no slash.
+        let may_be_prefix = !self.base.is_empty() && !self.base.ends_with('/');
+        let joined = may_be_prefix.then(|| self.unescaped(&format!("{}{written}", self.base))).flatten();
+        joined.filter(|path| self.has(path)).or_else(|| self.unescaped(&format!("{}/{written}", self.base)))
+    }
+
+    /// Paths are parts of addresses, so escapes are undone, unless a file has the name just as it is written.
+    fn unescaped(&self, written: &str) -> Option<PathBuf> {
+        let as_written = written.contains('%').then(|| self.inside(written)).flatten().filter(|path| self.has(path));
+        as_written.or_else(|| self.inside(&percent_decode_str(written).decode_utf8_lossy()))
     }
 
     fn has(&self, path: &Path) -> bool {

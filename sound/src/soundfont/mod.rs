@@ -7,6 +7,7 @@
 mod font;
 mod programs;
 mod region;
+mod setting;
 mod tables;
 
 use std::path::PathBuf;
@@ -16,7 +17,9 @@ use std::sync::{Arc, OnceLock};
 pub use font::{Font, Recording};
 pub use programs::{Program, program, programs};
 pub use region::{Region, Touch, regions};
+pub use tables::Preset;
 
+pub use crate::files::SOUNDFONT_ENDINGS;
 use crate::files::SoundFiles;
 use crate::problem::Problem;
 

@@ -136,6 +136,24 @@ fn a_sample_that_is_new_or_changed_plays_at_the_first_try() {
 }
 
 #[test]
+fn a_new_sample_takes_over_from_a_track_that_is_playing() {
+    let home = tempfile::tempdir().unwrap();
+    write_tone(&home.path().join("spare.wav"), 500);
+    // The folder itself is new too.
+    let mut terminal = Terminal::open(home.path(), "");
+    terminal.enter("setcps 2");
+    terminal.enter("s bd");
+    terminal.enter(":record heard.wav");
+    fs::create_dir(home.path().join("samples")).unwrap();
+    fs::copy(home.path().join("spare.wav"), home.path().join("samples/fresh1.wav")).unwrap();
+    terminal.enter("s fresh1*2");
+    sleep(Duration::from_millis(1200));
+    terminal.enter(":record");
+    assert!(loudest(&Audio::read(&home.path().join("heard.wav")).left, 500.0) > 0.05);
+    assert!(!terminal.leave("\x04").contains("Warning"));
+}
+
+#[test]
 fn a_mute_that_is_typed_or_saved_fades_a_held_note() {
     const PADS: &str = "a: note a3 # s sine # slow 64 # pan 0\nb: note e4 # s sine # slow 64 # pan 1\n";
     let home = tempfile::tempdir().unwrap();

@@ -1,5 +1,7 @@
 //! The `gm_` instruments: from a real SoundFont, from fonts made here, from broken ones, and from none.
 
+mod playing;
+
 use std::f64::consts::TAU;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -288,7 +290,6 @@ fn a_broken_font_is_named_once_and_the_next_one_plays() {
         (Vec::new(), "not a SoundFont"),
         (good[..good.len() / 2].to_vec(), "cut short"),
         (changed(b"smpl", 4, &[0xfe, 0xff, 0xff, 0xff]), "cut short"),
-        (changed(b"smpl", 8, b"OggS"), "SF3"),
         (changed(b"ibag", 12, &[0xff, 0xff]), "damaged"),
         (changed(b"phdr", 70, &[0xff, 0xff]), "damaged"),
         (changed(b"shdr", 32, &[0xff, 0xff, 0xff, 0x7f]), "damaged"),

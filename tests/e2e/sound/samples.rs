@@ -1,5 +1,9 @@
 //! The user's samples: where they are found, which files play, and every sample control.
 
+mod formats;
+mod names;
+mod sfz;
+
 use std::f64::consts::TAU;
 use std::fs;
 use std::path::PathBuf;

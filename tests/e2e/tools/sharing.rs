@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
 use crate::support::studio::Studio;
@@ -30,6 +31,20 @@ fn a_page_has_the_used_files_and_only_the_samples_that_play() {
     assert_eq!(bundle["texts"], json!({"parts/kit.strd": "let voice = s hum # bank own"}));
     let sounds = Vec::from_iter(bundle["sounds"].as_object().unwrap().keys());
     assert_eq!(sounds, ["samples/00000.sample", "samples/00001.sample", "samples/strudel.json"]);
+}
+
+#[test]
+fn a_page_keeps_the_notes_of_folders_and_instruments() {
+    let studio = Studio::new().with_page();
+    studio.write("song.strd", "note c4 # s [harp keys]");
+    studio.write("samples/keys.sfz", "<region> sample=harp/E4.mp3 pitch_keycenter=50");
+    for note in ["A3", "E4"] {
+        studio.write(&format!("samples/harp/{note}.mp3"), fs::read(repository("tests/cases/tone-440.mp3")).unwrap());
+    }
+    let map = shared(&studio, "song.strd")["sounds"]["samples/strudel.json"].clone();
+    let map: Value = serde_json::from_slice(&BASE64_STANDARD.decode(map.as_str().unwrap()).unwrap()).unwrap();
+    let files = ["00000.sample", "00001.sample"];
+    assert_eq!(map, json!({"_notes": {"harp": [57, 64]}, "harp": files, "keys": {"50": [files[1]]}}));
 }
 
 #[test]

@@ -18,7 +18,7 @@ mod wavetable;
 mod zone;
 
 pub use contour::Contour;
-pub use layers::{Layer, LayerSettings, Layers};
+pub use layers::{Layer, LayerSettings, Layers, Wobble};
 pub use oscillator::Oscillator;
 pub use sampler::Sampler;
 pub use waves::{Timbre, Waves};
@@ -70,6 +70,14 @@ impl Source {
             Self::Oscillator(_) => Adsr::default_of(LEVEL_STAGES),
             Self::Sampler(sampler) => sampler.default_envelope(),
             Self::Layers(layers) => layers.lead().default_envelope(),
+        }
+    }
+
+    /// The seconds for which it dies away by itself, after it has been held.
+    pub fn tail(&self) -> f64 {
+        match self {
+            Self::Layers(layers) => layers.tail(),
+            Self::Oscillator(_) | Self::Sampler(_) => 0.0,
         }
     }
 

@@ -58,6 +58,8 @@ pub struct Sampler {
     position: f64,
     /// The sample's frames for each frame of output.
     step: f64,
+    /// What `step` is while it is not detuned.
+    plain_step: f64,
     backwards: bool,
     repeat: Option<Loop>,
     gain: f32,
@@ -106,6 +108,7 @@ impl Sampler {
             // At its own rate, a sample that starts on a frame is copied instead of interpolated.
             position: if step == 1.0 { position.round() } else { position },
             step,
+            plain_step: step,
             backwards,
             repeat,
             gain: zone.gain,
@@ -120,6 +123,26 @@ impl Sampler {
 
     pub fn own_hold(&self) -> Option<f64> {
         self.own_hold
+    }
+
+    pub fn is_stereo(&self) -> bool {
+        self.sample.right.is_some()
+    }
+
+    /// Starts no earlier than at this frame.
+    pub fn skip_to(&mut self, frame: f64) {
+        if !self.backwards {
+            self.position = self.position.max(frame);
+        }
+    }
+
+    /// Plays so many semitones above its own pitch from now on.
+    pub fn detune(&mut self, semitones: f64) {
+        self.step = self.plain_step * (semitones / 12.0).exp2();
+    }
+
+    pub fn leave_loop(&mut self) {
+        self.repeat = None;
     }
 
     pub fn default_envelope(&self) -> Adsr {
