@@ -13,6 +13,8 @@ use super::names;
 const MIRROR: &str = "STRD_GITHUB_URL";
 const GITHUB_FILES: &str = "https://raw.githubusercontent.com";
 const GITHUB: &str = "https://github.com";
+/// What `bubo:` is short for, as in Strudel.
+const BUBO: &str = "Bubobubobubobubo/dough-";
 
 #[derive(Clone)]
 pub enum Address {
@@ -36,15 +38,21 @@ impl FromStr for Address {
         if let Some(path) = text.strip_prefix("github:") {
             return Repository::read(path).map(Self::Repository);
         }
+        if let Some(name) = text.strip_prefix("bubo:") {
+            return Repository::read(&format!("{BUBO}{name}")).map(Self::Repository);
+        }
         let url = Url::parse(text).ok().filter(is_web).context(
             "give an address that starts with https:// or http://, or github:user/repo \
              (sounds on this computer need no fetching: play them with `--samples FOLDER`)",
         )?;
-        // What a browser shows for a repository is a page about it, which nobody means to fetch.
+        // What a browser shows for a repository or a file is a page about it, which nobody means to fetch.
         let parts: Vec<_> = url.path().split('/').filter(|part| !part.is_empty()).collect();
         let path = match (url.host_str(), &parts[..]) {
             (Some("github.com"), [user, name]) => format!("{user}/{}", name.trim_end_matches(".git")),
             (Some("github.com"), [user, name, "tree", branch @ ..]) => format!("{user}/{name}/{}", branch.join("/")),
+            (Some("github.com"), [user, name, "blob", file @ ..]) => {
+                return Ok(Self::Web(Url::parse(&format!("{GITHUB_FILES}/{user}/{name}/{}", file.join("/")))?));
+            }
             _ => return Ok(Self::Web(url)),
         };
         Repository::read(&path).map(Self::Repository)

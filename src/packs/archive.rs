@@ -7,6 +7,8 @@ use std::io::{self, BufReader, Read};
 
 use anyhow::{Context, Result, ensure};
 use flate2::read::MultiGzDecoder;
+use serde_json::{Map, Value};
+use strd_runtime::{SFZ_ENDING, SOUND_FILE_ENDINGS, SOUNDFONT_ENDINGS, notes_in_names};
 
 use super::index::{self, Link, Sound};
 use super::kind::{self, Kind, MB};
@@ -21,7 +23,6 @@ const FREE_GROWTH: u64 = 100 * MB;
 const LONGEST_HEADER: u64 = MB;
 const LONGEST_PATH: usize = 1_000;
 const PAPERS: [&str; 7] = ["licen", "unlicen", "readme", "copying", "copyright", "credits", "attribution"];
-const SOUND_ENDINGS: [&str; 9] = [".wav", ".aif", ".aiff", ".flac", ".ogg", ".mp3", ".m4a", ".opus", ".sf2"];
 
 /// The parts of a path inside an archive.
 type Parts = Vec<String>;
@@ -113,11 +114,14 @@ impl Sorter<'_> {
         }
         let head = kind::head(&mut entry)?;
         let (kind, lower) = (Kind::of(&head), name.to_lowercase());
+        let ending = lower.rsplit_once('.').map_or("", |(_, ending)| ending);
         if matches!(kind, Kind::Sound(_) | Kind::Font) || name == index::FILE_NAME || is_paper(&name) {
             let received = self.inbox.receive(kind, head.chain(entry), |_| {});
             let (path, _) = received.with_context(|| format!("`{path}`"))?;
             self.kept.insert(parts, Piece { path, name, kind });
-        } else if SOUND_ENDINGS.iter().any(|ending| lower.ends_with(ending)) {
+        } else if ending == SFZ_ENDING {
+            self.left_out.push(format!("`{path}` plays only if you unpack the archive into a folder of samples"));
+        } else if SOUND_FILE_ENDINGS.contains(&ending) || SOUNDFONT_ENDINGS.contains(&ending) {
             self.left_out.push(format!("`{path}` is no sound that I can read"));
         }
         Ok(())
@@ -133,16 +137,24 @@ impl Sorter<'_> {
                 Err(error) => left_out.push(format!("`{}`: {error:#}", place.join("/"))),
             }
         }
+        let mut notes = Map::new();
         if sounds.is_empty() {
             sounds = from_folders(&kept, is_wrapped);
+            notes.extend(sounds.iter().filter_map(named_notes));
         }
         let mut fonts: Vec<_> = kept.values().filter(|piece| piece.kind == Kind::Font).cloned().collect();
         fonts.sort_by_cached_key(|font| font.path.metadata().map_or(0, |about| about.len()));
         let font = fonts.pop();
         left_out.extend(fonts.iter().map(|font| format!("`{}` is not the largest of its SoundFonts", font.name)));
         let is_text = |piece: &Piece| !matches!(piece.kind, Kind::Sound(_) | Kind::Font) && is_paper(&piece.name);
-        Ok(Contents { sounds, font, papers: kept.into_values().filter(is_text).collect(), left_out })
+        Ok(Contents { sounds, notes, font, papers: kept.into_values().filter(is_text).collect(), left_out })
     }
+}
+
+/// The notes that the files of a folder are named after. Those names are about to be made safe, which loses a sharp.
+fn named_notes(sound: &Sound<Piece>) -> Option<(String, Value)> {
+    let names = Vec::from_iter(sound.files.iter().map(|(_, piece)| piece.name.as_str()));
+    Some((sound.name.clone(), notes_in_names(&names).filter(|_| names.len() > 1)?.into()))
 }
 
 fn is_paper(name: &str) -> bool {
@@ -170,6 +182,9 @@ fn from_index(
         let paths = [parts(&link.path), parts(&address::decoded(&link.path))];
         let places =
             (0..=base.len()).flat_map(|skip| paths.each_ref().map(|path| [folder, &base[skip..], path].concat()));
+        // The base may also end in the start of the file's name.
+        let joined = parts(&format!("{}{}", base.join("/"), address::decoded(&link.path)));
+        let places = places.chain((0..base.len().min(joined.len())).map(|skip| [folder, &joined[skip..]].concat()));
         let found = places.filter_map(|place| kept.get(&place)).find(|piece| matches!(piece.kind, Kind::Sound(_)));
         left_out.extend(found.is_none().then(|| format!("`{}` is not in the archive", link.path)));
         Ok(found.cloned())

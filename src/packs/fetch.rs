@@ -4,19 +4,26 @@ use std::fmt;
 use std::io::{self, Read};
 use std::time::Duration;
 
-use anyhow::{Context, Error, Result, anyhow, bail, ensure};
+use anyhow::{Context, Error, Result, bail, ensure};
+use indicatif::ProgressBar;
 use ureq::http::{Response, StatusCode};
+use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use ureq::{Agent, Body, Proxy};
 use url::Url;
 
 use super::Piece;
 use super::address::{self, Address};
 use super::kind::{self, Kind};
+use super::resume::{self, Rest, Resuming};
+use super::retry::{Busy, Pause};
 use super::stage::{self, Inbox};
+use crate::messages;
 
 const MOST_REDIRECTS: usize = 10;
 /// Ends a download from a server that sends just often enough not to seem silent.
 const LONGEST_DOWNLOAD: Duration = Duration::from_secs(6 * 60 * 60);
+/// How often a download that breaks off, and cannot be resumed, is begun.
+const MOST_STARTS: usize = 3;
 const CUT_SHORT: &str = "the download stopped before the end of the file";
 
 /// The server has nothing at an address.
@@ -43,6 +50,18 @@ impl fmt::Display for Broken {
 
 impl std::error::Error for Broken {}
 
+/// A failure of the network or the server, which may be over by the next try.
+#[derive(Debug)]
+pub struct Passing(String);
+
+impl fmt::Display for Passing {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Passing {}
+
 pub struct Download {
     pub piece: Piece,
     /// Where it was found, after any redirects.
@@ -56,13 +75,18 @@ pub struct Client {
     proxied: Agent,
     /// Whether the user's own address is on this computer. A stranger's pack may not lead there.
     is_local: bool,
+    pause: Pause,
+    /// It is put aside for a line about a wait.
+    bar: ProgressBar,
 }
 
 impl Client {
-    pub fn new(address: &Address, patience: Duration, inbox: Inbox) -> Self {
+    pub fn new(address: &Address, patience: Duration, inbox: Inbox, bar: ProgressBar) -> Self {
+        let tls = TlsConfig::builder().root_certs(trusted_roots()).build();
         let agent = |proxy| {
             let config = Agent::config_builder()
                 .proxy(proxy)
+                .tls_config(tls.clone())
                 .user_agent(concat!("strd/", env!("CARGO_PKG_VERSION")))
                 .accept_encoding("identity")
                 .http_status_as_error(false)
@@ -77,18 +101,25 @@ impl Client {
                 .timeout_recv_body(Some(LONGEST_DOWNLOAD));
             config.build().new_agent()
         };
-        Self { inbox, direct: agent(None), proxied: agent(Proxy::try_from_env()), is_local: address.is_local() }
+        let (direct, proxied) = (agent(None), agent(Proxy::try_from_env()));
+        Self { inbox, direct, proxied, is_local: address.is_local(), pause: Pause::default(), bar }
     }
 
-    /// Fetches a file that must be a sound.
-    pub fn sound(&self, url: &Url) -> Result<Piece> {
+    /// Fetches a file that must be a sound, from the first of some places that has one.
+    pub fn sound(&self, places: &[Url]) -> Result<Piece> {
+        let mut outcome = self.sound_at(&places[0]);
+        for url in &places[1..] {
+            // Some servers forbid what they do not have.
+            outcome = outcome.or_else(|error| if error.is::<Passing>() { Err(error) } else { self.sound_at(url) });
+        }
+        outcome
+    }
+
+    fn sound_at(&self, url: &Url) -> Result<Piece> {
         let is_sound = |kind| matches!(kind, Kind::Sound(_));
-        let attempt = || self.download_if(is_sound, url, |_| {}, |_| {});
-        // Among thousands of requests one may well meet a connection that the server has just closed.
-        let outcome = attempt().or_else(|error| if is_cut_short(&error) { attempt() } else { Err(error) });
-        match outcome.map_err(explained) {
+        match persistently(|| self.download_if(is_sound, url, |_| {}, |_| {})) {
             Ok(Download { piece, .. }) if is_sound(piece.kind) => Ok(piece),
-            Ok(_) => Err(Broken("it is no WAV, AIFF, FLAC, Ogg or MP3 file".to_owned()).into()),
+            Ok(_) => Err(Broken("it is no WAV, AIFF, FLAC, Ogg, MP3 or M4A file".to_owned()).into()),
             Err(error) if error.is::<NotFound>() => Err(Broken(error.to_string()).into()),
             Err(error) => Err(error),
         }
@@ -96,7 +127,7 @@ impl Client {
 
     /// Fetches a file of any kind that a pack may be. `started` hears its length, and `progress` of each part.
     pub fn download(&self, url: &Url, started: impl Fn(Option<u64>), progress: impl Fn(u64)) -> Result<Download> {
-        self.download_if(|kind| !matches!(kind, Kind::Page | Kind::Other), url, started, progress).map_err(explained)
+        persistently(|| self.download_if(|kind| !matches!(kind, Kind::Page | Kind::Other), url, &started, &progress))
     }
 
     /// Of a file that is not wanted, only the start is fetched.
@@ -108,10 +139,10 @@ impl Client {
         progress: impl Fn(u64),
     ) -> Result<Download> {
         let name = address::file_name(url);
-        let (url, response) = self.follow(url)?;
+        let (url, response) = self.follow(url, None)?;
         let promised = response.body().content_length();
         started(promised);
-        let mut body = response.into_body().into_reader();
+        let mut body = Resuming::new(self, &url, response);
         let head = kind::head(&mut body)?;
         let kind = Kind::of(&head);
         let rest = if is_wanted(kind) {
@@ -129,15 +160,39 @@ impl Client {
         Ok(Download { piece: Piece { path, name, kind }, url })
     }
 
-    fn follow(&self, url: &Url) -> Result<(Url, Response<Body>)> {
+    /// Asks once, or again and again while the server is busy.
+    fn ask(&self, url: &Url, rest: Option<&Rest>) -> Result<Response<Body>> {
+        let agent = if address::is_loopback(url) { &self.direct } else { &self.proxied };
+        let mut tries = 0;
+        loop {
+            self.pause.sit_out();
+            let mut request = agent.get(url.as_str());
+            if let Some(rest) = rest {
+                request = request.header("range", format!("bytes={}-", rest.from));
+            }
+            if let Some(version) = rest.and_then(|rest| rest.version.as_ref()) {
+                request = request.header("if-range", version);
+            }
+            let response = request.call()?;
+            let Some(busy) = Busy::of(&response) else { return Ok(response) };
+            tries += 1;
+            let wait = busy.wait_after(tries).ok_or_else(|| Passing(busy.to_string()))?;
+            if self.pause.extend(wait) && !wait.is_zero() {
+                self.bar.suspend(|| messages::line(&format!("Waiting {} s, because {busy}.", wait.as_secs().max(1))));
+            }
+        }
+    }
+
+    /// The whole of a file or its rest, and where it was found.
+    pub fn follow(&self, url: &Url, rest: Option<&Rest>) -> Result<(Url, Response<Body>)> {
         let mut url = address::mirrored(url)?;
         for _ in 0..=MOST_REDIRECTS {
             url.set_fragment(None);
             check_place(&url, self.is_local)?;
-            let agent = if address::is_loopback(&url) { &self.direct } else { &self.proxied };
-            let response = agent.get(url.as_str()).call()?;
+            let response = self.ask(&url, rest)?;
             match response.status() {
                 StatusCode::OK => return Ok((url, response)),
+                StatusCode::PARTIAL_CONTENT if rest.is_some() => return Ok((url, response)),
                 StatusCode::NOT_FOUND => return Err(NotFound.into()),
                 status if status.is_redirection() => {
                     let location = response.headers().get("location");
@@ -151,6 +206,22 @@ impl Client {
         }
         bail!("the server sent me on more than {MOST_REDIRECTS} times")
     }
+}
+
+/// The system's, which a school's proxy may have added to, and Mozilla's for a system that has none.
+fn trusted_roots() -> RootCerts {
+    let own = rustls_native_certs::load_native_certs().certs;
+    let all = own.iter().chain(webpki_root_certs::TLS_SERVER_ROOT_CERTS);
+    all.map(|root| Certificate::from_der(root).to_owned()).into()
+}
+
+/// Among thousands of requests one may well meet a connection that the server has just closed.
+fn persistently(attempt: impl Fn() -> Result<Download>) -> Result<Download> {
+    let mut outcome = attempt();
+    for _ in 1..MOST_STARTS {
+        outcome = outcome.or_else(|error| if is_cut_short(&error) { attempt() } else { Err(error) });
+    }
+    outcome.map_err(explained)
 }
 
 fn check_place(url: &Url, is_local: bool) -> Result<()> {
@@ -172,22 +243,22 @@ fn io_kind(error: &Error) -> Option<io::ErrorKind> {
 }
 
 fn is_cut_short(error: &Error) -> bool {
-    use io::ErrorKind::{BrokenPipe, ConnectionAborted, ConnectionReset, UnexpectedEof};
-    matches!(io_kind(error), Some(UnexpectedEof | ConnectionReset | ConnectionAborted | BrokenPipe))
+    io_kind(error).is_some_and(resume::is_cut_short)
 }
 
 /// Puts the common failures of a network in plain words.
 fn explained(error: Error) -> Error {
     let in_body = error.downcast_ref::<io::Error>().and_then(|error| error.get_ref()?.downcast_ref());
-    match (error.downcast_ref().or(in_body), io_kind(&error)) {
-        _ if is_cut_short(&error) => anyhow!(CUT_SHORT),
+    let words = match (error.downcast_ref().or(in_body), io_kind(&error)) {
+        _ if is_cut_short(&error) => CUT_SHORT.to_owned(),
         (Some(ureq::Error::Timeout(_)), _) | (_, Some(io::ErrorKind::TimedOut)) => {
-            anyhow!("the server stopped answering (`--timeout SECONDS` waits longer)")
+            "the server stopped answering (`--timeout SECONDS` waits longer)".to_owned()
         }
-        (Some(ureq::Error::HostNotFound), _) => anyhow!("I can't find that server; is this computer online?"),
-        (Some(ureq::Error::Io(cause)), _) => anyhow!("I can't reach the server: {cause}"),
-        _ => error,
-    }
+        (Some(ureq::Error::HostNotFound), _) => "I can't find that server; is this computer online?".to_owned(),
+        (Some(ureq::Error::Io(cause)), _) => format!("I can't reach the server: {cause}"),
+        _ => return error,
+    };
+    Passing(words).into()
 }
 
 #[cfg(test)]

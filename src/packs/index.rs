@@ -38,22 +38,33 @@ pub struct Link {
 }
 
 impl Link {
-    /// Where the file is, for an index that was found at `index`.
-    pub fn url(&self, index: &Url) -> Result<Url> {
+    /// Where the file may be, in order, for an index that was found at `index`. Strudel puts the base and the path end to
+    /// end, so a base may be the start of a name. It may also be a folder that lacks its slash.
+    pub fn places(&self, index: &Url) -> Result<Vec<Url>> {
         // A sharp is part of a note's name, never the start of a fragment.
         let path = self.path.replace('#', "%23");
-        let base = match self.base.strip_prefix("github:") {
+        if path.contains("://") {
+            return Ok(vec![resolved(index, &path)?]);
+        }
+        let folder = match self.base.strip_prefix("github:") {
             Some(repository) => Repository::read(repository)?.folder(),
             None if self.base.is_empty() => "./".to_owned(),
             None => format!("{}/", self.base.trim_end_matches('/')),
         };
-        // Strudel puts the two end to end, so a path that opens with a slash still starts from the base.
-        let whole = if path.contains("://") { path } else { base + path.trim_start_matches('/') };
-        let url = index.join(&whole).with_context(|| format!("`{whole}` is no address"))?;
-        ensure!(address::is_web(&url), "it names `{url}`, and I only fetch http and https");
-        ensure!(url.as_str().len() <= LONGEST_ADDRESS, "an address in it is over {LONGEST_ADDRESS} characters long");
-        Ok(url)
+        // A path that opens with a slash still starts from the base.
+        let in_folder = resolved(index, &(folder + path.trim_start_matches('/')))?;
+        let may_be_prefix = !self.base.is_empty() && !self.base.ends_with('/') && !self.base.starts_with("github:");
+        let joined = may_be_prefix.then(|| resolved(index, &format!("{}{path}", self.base)).ok()).flatten();
+        let joined = joined.filter(|joined| *joined != in_folder && joined.origin() == in_folder.origin());
+        Ok(joined.into_iter().chain([in_folder]).collect())
     }
+}
+
+fn resolved(index: &Url, written: &str) -> Result<Url> {
+    let url = index.join(written).with_context(|| format!("`{written}` is no address"))?;
+    ensure!(address::is_web(&url), "it names `{url}`, and I only fetch http and https");
+    ensure!(url.as_str().len() <= LONGEST_ADDRESS, "an address in it is over {LONGEST_ADDRESS} characters long");
+    Ok(url)
 }
 
 /// The sounds of an index. Entries that are none are told to `left_out`.
@@ -94,9 +105,12 @@ fn is_name(name: &str) -> bool {
     is_plain && name.len() <= LONGEST_NAME && !name.starts_with('_') && !name.trim_matches(['.', ' ']).is_empty()
 }
 
-/// The text of an index whose files are given as paths from its folder.
-pub fn write(sounds: &[Sound<String>]) -> String {
+/// The text of an index whose files are given as paths from its folder. `notes` are those that they are named after.
+pub fn write(sounds: &[Sound<String>], notes: &Map<String, Value>) -> String {
     let mut index = Value::Object(Map::new());
+    if !notes.is_empty() {
+        index[strd_runtime::MAP_NOTES] = notes.clone().into();
+    }
     for sound in sounds {
         // Two names can have become one on the way here, and then the first stays.
         if index.get(&sound.name).is_some() {

@@ -3,6 +3,8 @@
 use std::io::{self, Read};
 
 pub const MB: u64 = 1_000_000;
+/// Pictures and QuickTime films start as M4A does, but under other brands.
+const M4A_BRANDS: [&[u8; 3]; 6] = [b"M4A", b"M4B", b"mp4", b"iso", b"das", b"3gp"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -40,7 +42,9 @@ impl Kind {
         let has = |at: usize, mark: &[u8]| head.get(at..).is_some_and(|rest| rest.starts_with(mark));
         let is_mp3_frame = matches!(head, [0xff, second, ..] if second & 0xe6 == 0xe2);
         match without_byte_order_mark(head).trim_ascii_start().first() {
-            _ if has(0, b"RIFF") && has(8, b"WAVE") => Self::Sound("wav"),
+            _ if has(8, b"WAVE") && [b"RIFF", b"RIFX", b"RF64", b"BW64"].iter().any(|mark| has(0, *mark)) => {
+                Self::Sound("wav")
+            }
             _ if has(0, b"RIFF") && has(8, b"sfbk") => Self::Font,
             _ if has(0, b"FORM") && (has(8, b"AIFF") || has(8, b"AIFC")) => Self::Sound("aiff"),
             _ if has(0, b"PK\x03\x04") || has(0, b"PK\x05\x06") => Self::Zip,
@@ -49,6 +53,8 @@ impl Kind {
             _ if has(0, b"fLaC") => Self::Sound("flac"),
             _ if has(0, b"OggS") => Self::Sound("ogg"),
             _ if has(0, b"ID3") || is_mp3_frame => Self::Sound("mp3"),
+            _ if has(4, b"ftyp") && M4A_BRANDS.iter().any(|brand| has(8, *brand)) => Self::Sound("m4a"),
+            _ if matches!(head, [0xff, second, ..] if second & 0xf6 == 0xf0) => Self::Sound("aac"),
             Some(b'{') => Self::Index,
             Some(b'<') => Self::Page,
             _ => Self::Other,

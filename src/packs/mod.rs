@@ -12,6 +12,9 @@ mod fetch;
 mod index;
 mod kind;
 mod names;
+mod partial;
+mod resume;
+mod retry;
 mod stage;
 mod store;
 
@@ -32,6 +35,7 @@ use self::fetch::{Client, Download, NotFound};
 use self::index::Sound;
 use self::kind::Kind;
 pub use self::names::pack_name;
+use self::partial::Partial;
 use self::stage::Inbox;
 pub use self::store::{Added, Store};
 
@@ -64,6 +68,8 @@ struct Piece {
 #[derive(Default)]
 struct Contents {
     sounds: Vec<Sound<Piece>>,
+    /// By sound, the notes that its files are named after.
+    notes: serde_json::Map<String, serde_json::Value>,
     font: Option<Piece>,
     /// Licences and readme files.
     papers: Vec<Piece>,
@@ -76,7 +82,7 @@ pub fn add(store: &Store, order: &Order, interrupt: &'static AtomicBool) -> Resu
     let stage = store.stage()?;
     let name = store.name_for(order)?;
     let bar = ProgressBar::new_spinner();
-    let client = Client::new(&order.address, order.patience, Inbox::new(&stage, interrupt));
+    let client = Client::new(&order.address, order.patience, Inbox::new(&stage, interrupt), bar.clone());
     // A read from a silent server cannot be interrupted, so it is left behind on a thread of its own.
     let worker = thread::spawn({
         let (order, name, bar) = (order.clone(), name.clone(), bar.clone());
@@ -135,8 +141,10 @@ fn first_found(client: &Client, address: &Address, bar: &ProgressBar) -> Result<
 /// Fetches every file that an index names.
 fn fetch_named(client: &Client, order: &Order, index: &Piece, url: &Url, bar: &ProgressBar) -> Result<Contents> {
     let mut contents = Contents::default();
-    let listed = index::read(&fs::read(&index.path)?, &mut contents.left_out)?;
-    let locate = |sound: Sound<index::Link>| sound.try_map(|link| link.url(url).map(Some));
+    let text = fs::read(&index.path)?;
+    let listed = index::read(&text, &mut contents.left_out)?;
+    let partial = Partial::beside(&client.inbox.folder, &text);
+    let locate = |sound: Sound<index::Link>| sound.try_map(|link| link.places(url).map(Some));
     let sounds = listed.into_iter().map(locate).collect::<Result<Vec<_>>>()?;
     let mut urls: Vec<_> = sounds.iter().flat_map(|sound| &sound.files).map(|(_, url)| url.clone()).collect();
     urls.sort();
@@ -145,13 +153,16 @@ fn fetch_named(client: &Client, order: &Order, index: &Piece, url: &Url, bar: &P
     restyle(bar, "fetching {wide_bar} {pos}/{len} files, {eta} left", Some(urls.len() as u64));
     let (next, outcomes) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
     let work = || {
-        while let Some(url) = urls.get(next.fetch_add(1, Ordering::Relaxed)) {
-            let outcome = client.sound(url).with_context(|| address::shown(url));
+        while let Some(places) = urls.get(next.fetch_add(1, Ordering::Relaxed)) {
+            let url = &places[0];
+            let fetch = || client.sound(places).inspect(|piece| partial.keep(url, piece));
+            let outcome =
+                partial.recall(url, &client.inbox).map_or_else(fetch, Ok).with_context(|| address::shown(url));
             let is_fatal = outcome.as_ref().is_err_and(|error| !order.skips_broken || !error.is::<fetch::Broken>());
             if is_fatal {
                 next.store(urls.len(), Ordering::Relaxed);
             }
-            outcomes.lock().expect("no worker panics").push((url, outcome));
+            outcomes.lock().expect("no worker panics").push((places, outcome));
             bar.inc(1);
         }
     };
@@ -159,6 +170,13 @@ fn fetch_named(client: &Client, order: &Order, index: &Piece, url: &Url, bar: &P
 
     let mut outcomes = outcomes.into_inner().expect("no worker panics");
     outcomes.sort_by_key(|(url, _)| *url);
+    // What has arrived is kept only if another try could bring the rest.
+    let may_mend = |error: &anyhow::Error| error.is::<fetch::Passing>();
+    let mut errors = outcomes.iter().filter_map(|(_, outcome)| outcome.as_ref().err());
+    if let Some(error) = errors.find(|error| may_mend(error) || client.inbox.is_interrupted()) {
+        bail!("{error:#}. The same command will go on from where this one stopped");
+    }
+    partial.discard();
     let mut pieces = HashMap::new();
     for (url, outcome) in outcomes {
         match outcome {

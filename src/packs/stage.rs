@@ -81,7 +81,7 @@ fn is_abandoned(stage: &Path) -> bool {
 
 /// Takes files into a stage under numbers, within the limits of a pack.
 pub struct Inbox {
-    folder: PathBuf,
+    pub folder: PathBuf,
     files: AtomicU64,
     bytes: AtomicU64,
     interrupt: &'static AtomicBool,
@@ -92,9 +92,13 @@ impl Inbox {
         Self { folder: stage.path.clone(), files: 0.into(), bytes: 0.into(), interrupt }
     }
 
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
     /// Stores all that `reader` gives, and says where and how much. `progress` hears of each part.
     pub fn receive(&self, kind: Kind, mut reader: impl Read, progress: impl Fn(u64)) -> Result<(PathBuf, u64)> {
-        ensure!(!self.interrupt.load(Ordering::Relaxed), "it was interrupted");
+        ensure!(!self.is_interrupted(), "it was interrupted");
         let unwritable = || format!("I can't write in {}", self.folder.display());
         let path = self.folder.join(self.files.fetch_add(1, Ordering::Relaxed).to_string());
         let mut file = File::create_new(&path).with_context(unwritable)?;

@@ -6,6 +6,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use serde_json::{Map, Value};
 use strd_runtime::{Draft, SAMPLES_FOLDER, SOUNDFONTS_FOLDER};
 
 use super::index::{self, Sound};
@@ -99,10 +100,12 @@ impl Store {
         self.check_is_ours(name)?;
         let [pack, font] = self.slots(name);
         let has_replaced = !contents.sounds.is_empty() && pack.is_taken() || contents.font.is_some() && font.is_taken();
-        let sounds = contents.sounds.iter().map(|sound| (sound.name.clone(), sound.files[0].0.is_some())).collect();
+        let is_pitched = |sound: &Sound<Piece>| sound.files[0].0.is_some() || contents.notes.contains_key(&sound.name);
+        let sounds = contents.sounds.iter().map(|sound| (sound.name.clone(), is_pitched(sound))).collect();
         let (new, note) = (stage.path.join("pack"), format!("{source}\n"));
         let unwritable = |path: &Path| format!("I can't write {}", path.display());
-        let files = lay_out(&new, contents.sounds, &contents.papers, &note).with_context(|| unwritable(&pack.path))?;
+        let files = lay_out(&new, contents.sounds, &contents.notes, &contents.papers, &note)
+            .with_context(|| unwritable(&pack.path))?;
         if let Some(piece) = &contents.font {
             self.keep_font(&piece.path, &font, &note).with_context(|| unwritable(&font.path))?;
         }
@@ -148,7 +151,13 @@ impl Store {
 }
 
 /// Moves the pieces to their names in `folder`, writes the index, and says how many sound files there are.
-fn lay_out(folder: &Path, sounds: Vec<Sound<Piece>>, papers: &[Piece], note: &str) -> Result<usize> {
+fn lay_out(
+    folder: &Path,
+    sounds: Vec<Sound<Piece>>,
+    notes: &Map<String, Value>,
+    papers: &[Piece],
+    note: &str,
+) -> Result<usize> {
     fs::create_dir(folder)?;
     // Names are compared in lower case, as some file systems do.
     let mut taken = HashSet::new();
@@ -180,7 +189,7 @@ fn lay_out(folder: &Path, sounds: Vec<Sound<Piece>>, papers: &[Piece], note: &st
         let ending = if paper.name.ends_with(".md") { "md" } else { "txt" };
         place(paper, names::safe(names::stem(&paper.name)), ending)?;
     }
-    fs::write(folder.join(index::FILE_NAME), index::write(&listed))?;
+    fs::write(folder.join(index::FILE_NAME), index::write(&listed, notes))?;
     fs::write(folder.join(SOURCE), note)?;
     Ok(placed.len())
 }

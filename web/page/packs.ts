@@ -1,6 +1,7 @@
 // Fetches a pack: a `strudel.json`, and every file that it names. Only a click comes here, never a score.
 
 import { collected } from './bytes.ts';
+import { fetchPatiently } from './patient.ts';
 import { PACKS_FOLDER, type KeptSounds, type NamedBlob } from './sounds.ts';
 
 const GITHUB_FILES = 'https://raw.githubusercontent.com';
@@ -16,6 +17,8 @@ type Entry = string | string[] | { [note: string]: string | string[] };
 interface Wanted {
   sound: string;
   url: URL;
+  /** Where it is if its base is the start of its name, instead of a folder that lacks its slash. */
+  joined?: URL;
   path: string;
 }
 
@@ -27,7 +30,10 @@ export interface Fetching {
 }
 
 /** Where an address may have its index, in order. As in Strudel, a user alone means their repository `samples`. */
-export function placesOf(address: string): URL[] {
+export function placesOf(written: string): URL[] {
+  const address = written
+    .replace(/^bubo:/, 'github:Bubobubobubobubo/dough-')
+    .replace(/^https:\/\/github\.com\/([\w.-]+\/[\w.-]+)\/blob\//, `${GITHUB_FILES}/$1/`);
   const repository =
     /^github:([\w.+/-]+)$/.exec(address) ?? /^https:\/\/github\.com\/([\w.-]+\/[\w.-]+)\/?$/.exec(address);
   if (!repository) {
@@ -52,7 +58,7 @@ function isNear({ hostname }: URL): boolean {
 }
 
 async function get(url: URL, most: number, signal: AbortSignal): Promise<Blob | undefined> {
-  const response = await fetch(url, { signal, credentials: 'omit' }).catch((cause: unknown) => {
+  const response = await fetchPatiently(url, signal).catch((cause: unknown) => {
     throw signal.aborted ? cause : new Error(`${url.host} can't be reached, or does not let pages read it`, { cause });
   });
   if (response.status === 404) return undefined;
@@ -94,7 +100,10 @@ function relocated(index: URL, entries: Record<string, Entry>): { entries: Recor
         if (!isWeb(url) || (isNear(url) && url.origin !== index.origin))
           throw new Error(`it leads to ${url.protocol}//${url.host}, which I won't fetch`);
         if (wanted.length === MOST_FILES) throw new Error(`it has more than ${MOST_FILES} files`);
-        wanted.push({ sound, url, path: `${wanted.length}.sample` });
+        const asWritten = typeof base === 'string' && /[^/]$/.test(base) ? (base + path).replaceAll('#', '%23') : '';
+        const joined = asWritten && URL.canParse(asWritten, index) ? new URL(asWritten, index) : url;
+        const isOther = joined.origin === url.origin && joined.href !== url.href && !path.includes('://');
+        wanted.push({ sound, url, joined: isOther ? joined : undefined, path: `${wanted.length}.sample` });
         return wanted[wanted.length - 1].path;
       });
   const named = <T>(all: Record<string, T>): [string, T][] =>
@@ -130,7 +139,9 @@ export async function fetchPack(
 
   async function fetchInto(files: NamedBlob[], queue: Wanted[]): Promise<void> {
     for (let next; (next = queue.pop());) {
-      const blob = await get(next.url, MOST_FILE_BYTES, AbortSignal.any([signal, failure.signal]));
+      const from = (url: URL): Promise<Blob | undefined> =>
+        get(url, MOST_FILE_BYTES, AbortSignal.any([signal, failure.signal]));
+      const blob = (next.joined && (await from(next.joined).catch(() => undefined))) ?? (await from(next.url));
       bytes += blob?.size ?? 0;
       if (bytes > MOST_PACK_BYTES) throw new Error('it is larger than 2 GB');
       if (blob) files.push({ path: `${folder}/${next.path}`, blob });

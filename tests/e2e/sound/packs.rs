@@ -1,5 +1,7 @@
 //! `strd sounds`, with packs from a server on loopback.
 
+mod persisting;
+
 use std::fs;
 use std::io::{Cursor, Read, Write};
 use std::path::Path;

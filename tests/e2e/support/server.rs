@@ -16,6 +16,12 @@ pub enum Reply {
     Stalling(Vec<u8>),
     /// Sends these bytes, and then spaces until the client leaves.
     Endless(Vec<u8>),
+    /// A status with its words, perhaps followed by headers, and no body.
+    Status(String),
+    /// Closes after so many bytes of the file each time, but starts where it is asked to.
+    InParts(usize, Vec<u8>),
+    /// Each of these for one request, and the last for all the rest.
+    InTurn(Vec<Reply>),
 }
 
 #[derive(Clone)]
@@ -59,14 +65,28 @@ impl Server {
         let request: Vec<_> = lines.take_while(|line| !line.is_empty()).collect();
         let path = request.first().and_then(|line| line.split(' ').nth(1)).unwrap_or_default().to_owned();
         self.requests.lock().unwrap().push(path.clone());
-        let reply = self.replies.lock().unwrap().get(&path).cloned();
+        let reply = self.replies.lock().unwrap().get_mut(&path).map(|reply| match reply {
+            Reply::InTurn(replies) if replies.len() > 1 => replies.remove(0),
+            Reply::InTurn(last) => last[0].clone(),
+            reply => reply.clone(),
+        });
+        let first_wanted = |line: &String| line.strip_prefix("range: bytes=")?.strip_suffix('-')?.parse::<usize>().ok();
         let ok = |length: Option<u64>| match length {
             Some(length) => format!("200 OK\r\nContent-Length: {length}"),
             None => "200 OK".to_owned(),
         };
         let (head, body) = match &reply {
-            None => ("404 Not Found\r\nContent-Length: 0".to_owned(), &[][..]),
+            None | Some(Reply::InTurn(_)) => ("404 Not Found\r\nContent-Length: 0".to_owned(), &[][..]),
             Some(Reply::Redirect(to)) => (format!("302 Found\r\nLocation: {to}\r\nContent-Length: 0"), &[][..]),
+            Some(Reply::Status(status)) => (format!("{status}\r\nContent-Length: 0"), &[][..]),
+            Some(Reply::InParts(most, bytes)) => match (request.iter().find_map(first_wanted), bytes.len()) {
+                (Some(from), all) => {
+                    let range = format!("Content-Range: bytes {from}-{}/{all}", all - 1);
+                    let head = format!("206 Partial Content\r\n{range}\r\nContent-Length: {}", all - from);
+                    (head, &bytes[from..all.min(from + most)])
+                }
+                (None, all) => (ok(Some(all as u64)), &bytes[..*most]),
+            },
             Some(Reply::File(bytes)) => (ok(Some(bytes.len() as u64)), &bytes[..]),
             Some(Reply::Promising(length, bytes)) => (ok(*length), &bytes[..]),
             Some(Reply::Stalling(bytes)) => (ok(Some(bytes.len() as u64)), &bytes[..bytes.len() / 2]),
