@@ -25,7 +25,7 @@ pub(crate) fn changes(event: &Event) -> Changes {
     let is_synth = superdirt::is_synth(sound);
     [
         level(event, is_synth),
-        pitch(values, is_synth || strd_sound::plays_true_pitch(sound)),
+        pitch(values, is_dirt_sample(sound)),
         filters(values),
         envelope(event, is_synth),
         effects(event),
@@ -47,9 +47,14 @@ fn level(event: &Event, is_synth: bool) -> Changes {
     changes
 }
 
-fn pitch(values: &Values, is_synth: bool) -> Changes {
+/// Any other name may be a synth of the user's own, on which a note is its own pitch.
+fn is_dirt_sample(sound: &str) -> bool {
+    !superdirt::is_synth(sound) && strd_sound::is_in_dirt_samples(sound)
+}
+
+fn pitch(values: &Values, is_sample: bool) -> Changes {
     let octaves = values.number(Control::OCTAVE);
-    let raise = if is_synth { 0.0 } else { MIDDLE_C - superdirt::sample_root() };
+    let raise = if is_sample { MIDDLE_C - superdirt::sample_root() } else { 0.0 };
     let moved = raise + 12.0 * octaves.unwrap_or(0.0);
     match (values.unclamped(Control::FREQ), values.unclamped(Control::NOTE)) {
         (Some(hz), _) => vec![("freq", Some(hz * (moved / 12.0).exp2()))],

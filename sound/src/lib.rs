@@ -50,8 +50,8 @@ pub use files::{FileKind, FolderEntries, MemoryFiles, Reader, SAMPLES_FOLDER, So
 pub use known::{Home, KnownPack, Missing};
 pub use library::{Entry, Library, LoadJob, Needed, Provider, SampleFile, SoundCopy, Spawn, sound_names};
 pub use lock::lock;
-pub use pitch::{plays_true_pitch, synth_hz};
+pub use pitch::synth_hz;
 pub use problem::Problem;
-pub use samples::{MAP_FILE, SOUND_FILE_ENDINGS};
-pub use soundfont::{Program, program as general_midi_program};
+pub use samples::{MAP_FILE, MAP_NOTES, SFZ_ENDING, SOUND_FILE_ENDINGS, UnreadFile, notes_in_names};
+pub use soundfont::{Program, SOUNDFONT_ENDINGS, program as general_midi_program};
 pub use synth::Synth;
