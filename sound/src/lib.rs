@@ -47,7 +47,7 @@ pub use contain::is_panic_contained;
 pub use denormals::without_denormals;
 pub use engine::{BLOCK, CEILING, Clock, Engine, Frame, HeavyTracks, Lag, Limiter, Limits, Meters, Peak, whole_sample};
 pub use files::{FileKind, FolderEntries, MemoryFiles, Reader, SAMPLES_FOLDER, SoundFiles};
-pub use known::{Home, KnownPack, Missing};
+pub use known::{Home, KnownPack, Missing, is_in_dirt_samples};
 pub use library::{Entry, Library, LoadJob, Needed, Provider, SampleFile, SoundCopy, Spawn, sound_names};
 pub use lock::lock;
 pub use pitch::synth_hz;

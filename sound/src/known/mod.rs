@@ -123,6 +123,12 @@ impl Home {
     }
 }
 
+/// Whether SuperDirt has a folder of samples by this name, unless its user has changed that.
+pub fn is_in_dirt_samples(name: &str) -> bool {
+    let is_missing_from_dirt = |missing: Missing| missing.home == Some(Home::Pack(packs::DIRT));
+    has_word(names::ALSO_IN_DIRT, name) || Missing::sound(name).is_some_and(is_missing_from_dirt)
+}
+
 fn has_word(words: &str, word: &str) -> bool {
     words.split(' ').any(|each| each == word)
 }

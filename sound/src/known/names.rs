@@ -16,6 +16,9 @@ pub static HOMES: [(Option<Home>, &[Row]); 6] = [
     (Some(Home::Strudel), STRUDEL),
 ];
 
+/// The names of Dirt-Samples that are built in too.
+pub const ALSO_IN_DIRT: &str = "arpy bass bd cb cp cr hh ht lt mt pad perc pluck sd sn";
+
 /// A folder that holds a whole kit has its drums here in the order of its files, so that `n` picks the same kind. The
 /// keys and lengths are those of the recordings.
 const DIRT: &[Row] = &[
