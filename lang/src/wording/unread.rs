@@ -8,7 +8,9 @@ pub(crate) fn unread_sound(name: &str, place: &Place, unread: &UnreadSound, is_h
     let (name, file) = (quoted(name), crate::harmless(&unread.file));
     let (message, label) = match is_heard {
         true => (format!("I can't read your own {name}, in `{file}`"), "another sound of this name will play"),
-        false => (format!("I don't have a sound called {name}, because I can't read `{file}`"), "this will be silent"),
+        false => {
+            (format!("I don't have a sound called {name}, because I can't read `{file}`"), "that file won't play here")
+        }
     };
     let warning = Diagnostic::warning(codes::UNKNOWN_SOUND, place, message)
         .label(label)

@@ -21,6 +21,8 @@ const MOST_REGIONS: usize = 1 << 15;
 /// The most opcodes under one header, and the longest value. A header's opcodes are looked at for each of its regions.
 const MOST_OPCODES: usize = 256;
 const LONGEST_VALUE: usize = 512;
+/// The most of those looks, for all the regions.
+const MOST_WORK: usize = 1 << 22;
 /// The most regions that sound together for one note.
 const MOST_LAYERS: usize = 8;
 /// The headers whose opcodes hold for the regions that follow, outermost first.
@@ -77,6 +79,7 @@ fn read(host: &dyn SoundFiles, file: &File) -> Result<Vec<SfzRegion>, String> {
     let mut first_switch = None;
     let mut regions = Vec::new();
     let mut count = 0;
+    let mut work = 0;
     // A region ends at the next header, so one is added at the end.
     for item in items.into_iter().chain([Item::Header(String::new())]) {
         match item {
@@ -90,8 +93,9 @@ fn read(host: &dyn SoundFiles, file: &File) -> Result<Vec<SfzRegion>, String> {
             Item::Header(name) => {
                 if level == Some(REGION) {
                     count += 1;
-                    if count > MOST_REGIONS {
-                        return Err(format!("it has more than {MOST_REGIONS} regions"));
+                    work += levels.iter().map(HashMap::len).sum::<usize>();
+                    if count > MOST_REGIONS || work > MOST_WORK {
+                        return Err(format!("it has more than {MOST_REGIONS} regions, or too many opcodes for them"));
                     }
                     regions.extend(region(&Opcodes(&levels), &mut paths, &mut first_switch));
                 }

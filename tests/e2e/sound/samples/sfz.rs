@@ -81,6 +81,7 @@ fn a_bad_one_is_named_with_its_reason() {
     let doubling: String = (0..40).map(|at| format!("#define $V{}x $V{at}x$V{at}x\n", at + 1)).collect();
     for (text, reason) in [
         ("<group> key=60", "no region"),
+        (&"<REGION>".repeat(40_000), "more than 32768 regions"),
         ("#include \"keys.sfz\"", "includes itself"),
         ("#include \"gone.inc\"", "`gone.inc`, but it is not there"),
         (&format!("#define $V0x ab\n{doubling}"), "larger than 16 MB"),
