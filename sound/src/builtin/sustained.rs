@@ -298,7 +298,7 @@ impl Sustained {
             buffer.sides().for_each(|side| mix(side, 0, &breath, self.breath));
         }
         // It is levelled by its loudest moment, which is the top of its swell.
-        let level = Level { rms: LEVEL.rms * (1.0 + self.swell), ..LEVEL };
+        let level = Level { rms: LEVEL.rms * (1.0 + 0.5 * self.swell), ..LEVEL };
         buffer.faded(self.rise, 0.8 * CLOSE_SECONDS, rate).levelled(level, rate)
     }
 

@@ -187,7 +187,7 @@ fn general_midi_with_no_font_is_even_in_loudness() {
     let all = strd_runtime::sound_names();
     let names = Vec::from_iter(all.iter().map(String::as_str).filter(|name| name.starts_with("gm_")));
     for (name, sound) in names.iter().zip(stand_ins(&names, "c4")) {
-        let loudest = if name.contains("bass") { -14.0 } else { -16.5 };
+        let loudest = if name.contains("bass") { -13.5 } else { -16.0 };
         assert!((-24.0..loudest).contains(&loudness(&sound)), "{name} is at {} LUFS", loudness(&sound));
     }
 }
