@@ -37,6 +37,10 @@ pub struct Row {
     pub same_as: Option<Control>,
     /// Whether each FM operator has one, named with its number.
     pub is_per_operator: bool,
+    /// Whether the built-in sound follows it while a note sounds.
+    pub moves: bool,
+    /// Whether it changes any sound that it is given, and so can be in a stage of `fx`, `insert` or `master`.
+    pub is_effect: bool,
 }
 
 /// The kind of value that a control takes.
@@ -170,6 +174,8 @@ impl Row {
             is_part_only: false,
             same_as: None,
             is_per_operator: false,
+            moves: false,
+            is_effect: false,
         }
     }
 
@@ -233,6 +239,14 @@ impl Row {
 
     pub(crate) const fn same_as(self, control: Control) -> Self {
         Self { same_as: Some(control), ..self }
+    }
+
+    pub(crate) const fn moves(self) -> Self {
+        Self { moves: true, ..self }
+    }
+
+    pub(crate) const fn effect(self) -> Self {
+        Self { is_effect: true, ..self }
     }
 
     pub(crate) const fn per_operator(self) -> Self {

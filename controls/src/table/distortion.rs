@@ -14,7 +14,8 @@ controls! {
         .usual(0.0, 5.0)
         .plausible(-ANY, 49.0)
         .limits(0.0, 20.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// Bit crusher, for a crunchy lo-fi sound like an old video game. It is the number of bits kept: 16 is clean, 4 is
     /// gritty and 1 is wrecked.
@@ -24,13 +25,15 @@ controls! {
         .usual(1.0, 16.0)
         .plausible(0.99, ANY)
         .limits(1.0, 24.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// Lowers the sample rate for a grainy, metallic lo-fi sound: 1 is clean, 2 is half the rate, and higher is
     /// rougher.
     ///
     /// example: s [bd hh sd hh] # coarse <4 16>
-    COARSE = Row::number("coarse", Frames).usual(1.0, 32.0).limits(1.0, 1024.0).played_by(&[BuiltIn, SuperDirt]);
+    COARSE = Row::number("coarse", Frames).usual(1.0, 32.0).limits(1.0, 1024.0).played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// Distortion that makes a sound fatter and louder, from 0 (clean) to just under 1 (very loud). `shape 0.8:0.5`
     /// also sets the volume afterwards.
@@ -41,10 +44,12 @@ controls! {
         .usual(0.0, 0.9)
         .plausible(-1.0, 1.9)
         .limits(0.0, 1.0 - 1e-8)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// The second part of `shape`: the volume after it.
-    SHAPEVOL = Row::number("shapevol", Volume).part_only().default(1.0).limits(0.001, 1.0).played_by(&[BuiltIn]);
+    SHAPEVOL = Row::number("shapevol", Volume).part_only().default(1.0).limits(0.001, 1.0).played_by(&[BuiltIn])
+        .moves().effect();
 
     /// The volume after `distort`, to tame how loud it gets.
     ///
@@ -53,10 +58,12 @@ controls! {
         .default(1.0)
         .usual(0.0, 1.0)
         .limits(0.001, 1.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// The flavour of `distort`, from the smooth scurve and soft to the metallic folds.
     ///
     /// example: note [c2 g2]*2 # s sine # distort 3:0.4 # distorttype <soft fold>
-    DISTORTTYPE = Row::choice::<Distortion>("distorttype disttype").default_word("scurve").played_by(&[BuiltIn]);
+    DISTORTTYPE = Row::choice::<Distortion>("distorttype disttype").default_word("scurve").played_by(&[BuiltIn])
+        .effect();
 }

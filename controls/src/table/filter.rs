@@ -14,7 +14,8 @@ controls! {
         .usual(100.0, 10_000.0)
         .plausible(20.0, 100_000.0)
         .limits(0.001, 1_000_000.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// Makes the low-pass filter ring at its `lpf` frequency, for a squelchy acid sound. It is a boost in decibels, so
     /// high values get loud.
@@ -25,7 +26,8 @@ controls! {
         .usual(0.0, 25.0)
         .plausible(-ANY, 99.0)
         .limits(-50.0, 50.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     // A high-pass filter is often swept from 0, but one that never passes 1 has lost its `range`.
     /// High-pass filter: takes away the bass below this many Hz, so high values sound thin and tinny. `hpf 800:10:2`
@@ -37,7 +39,8 @@ controls! {
         .usual(50.0, 8000.0)
         .plausible(1.001, 20_000.0)
         .limits(0.001, 1_000_000.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// Makes the high-pass filter ring and whistle at its `hpf` frequency. It is a boost in decibels, so high values
     /// get loud.
@@ -48,7 +51,8 @@ controls! {
         .usual(0.0, 25.0)
         .plausible(-ANY, 99.0)
         .limits(-50.0, 50.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// Band-pass filter: keeps only the sound near this many Hz, like a telephone or a small radio. `bpf 800:5:2` also
     /// sets `bpq` and `bpenv`.
@@ -59,7 +63,8 @@ controls! {
         .usual(100.0, 8000.0)
         .plausible(20.0, 100_000.0)
         .limits(0.001, 1_000_000.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// How narrow the `bpf` filter is: higher keeps less of the sound, and is more nasal and quieter.
     ///
@@ -68,12 +73,13 @@ controls! {
         .default(1.0)
         .usual(0.0, 20.0)
         .limits(0.001, 1000.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// Makes a sound talk or sing like a voice, with the vowel that you name.
     ///
     /// example: note c3*4 # s sawtooth # vowel [a e i o]
-    VOWEL = Row::choice::<Vowel>("vowel").played_by(&[BuiltIn, SuperDirt]);
+    VOWEL = Row::choice::<Vowel>("vowel").played_by(&[BuiltIn, SuperDirt]).effect();
 
     /// A DJ's one-knob filter: towards 0 is muffled, towards 1 is thin, and 0.5 changes nothing.
     ///
@@ -82,18 +88,19 @@ controls! {
         .usual(0.0, 1.0)
         .plausible(-1.0, 1.9)
         .limits(0.0, 1.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// The kind of filter: 12db (gentle), 24db (steeper) or ladder (warm and growly like an old synth, and always
     /// low-pass).
     ///
     /// example: note [c2 g2]*2 # s sawtooth # lpf 600 # ftype <12db 24db ladder>
-    FTYPE = Row::choice::<FilterType>("ftype").default_word("12db").played_by(&[BuiltIn]);
+    FTYPE = Row::choice::<FilterType>("ftype").default_word("12db").played_by(&[BuiltIn]).effect();
 
     /// How hard the sound is pushed into the ladder filter (see `ftype`); higher is dirtier.
     ///
     /// example: note [c2 g2]*2 # s sawtooth # lpf 600 # ftype ladder # drive <0.5 3>
-    DRIVE = Row::number("drive", Plain).default(0.69).usual(0.0, 4.0).limits(-4.0, 8.0).played_by(&[BuiltIn]);
+    DRIVE = Row::number("drive", Plain).default(0.69).usual(0.0, 4.0).limits(-4.0, 8.0).played_by(&[BuiltIn]).effect();
 
     /// Where a filter's sweep lies: above the filter's frequency for 0, around it for 0.5, and below it for 1.
     ///
@@ -220,7 +227,8 @@ controls! {
     /// Makes the low-pass filter, `lpf`, wobble (an LFO) at this speed in Hz (times a second).
     ///
     /// example: note [c2 g2] # s sawtooth # lpf 400 # lprate <2 8>
-    LPRATE = Row::number("lprate", Hz).usual(0.0, 16.0).limits(-20_000.0, 20_000.0).played_by(&[BuiltIn]);
+    LPRATE = Row::number("lprate", Hz).usual(0.0, 16.0).limits(-20_000.0, 20_000.0).played_by(&[BuiltIn])
+        .moves().effect();
 
     /// Makes the low-pass filter, `lpf`, wobble (an LFO) this many times a cycle, in time with the beat.
     ///
@@ -229,7 +237,8 @@ controls! {
         .default(1.0)
         .usual(0.0, 16.0)
         .limits(-1_000_000.0, 1_000_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// How far the low-pass filter wobbles, as a multiple of its `lpf` frequency; 0 keeps it still.
     ///
@@ -238,7 +247,8 @@ controls! {
         .default(1.0)
         .usual(0.0, 2.0)
         .limits(-1_000_000.0, 1_000_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// How far the low-pass filter wobbles, in Hz. Use it in place of `lpdepth`.
     ///
@@ -246,18 +256,19 @@ controls! {
     LPDEPTHFREQUENCY = Row::number("lpdepthfrequency lpdepthfreq", Hz)
         .usual(0.0, 4000.0)
         .limits(-1_000_000.0, 1_000_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// The shape of the wobble of the low-pass filter: 0 (triangle), 1 (sine), 2 (ramp), 3 (saw) or 4 (square).
     ///
     /// example: note [c2 g2] # s sawtooth # lpf 400 # lpsync 4 # lpshape <1 4>
-    LPSHAPE = Row::choice::<LfoShape>("lpshape").default_word("tri").played_by(&[BuiltIn]);
+    LPSHAPE = Row::choice::<LfoShape>("lpshape").default_word("tri").played_by(&[BuiltIn]).effect();
 
     /// Tilts the wobble of the low-pass filter, from 0 to 1, so that it rises and falls at different speeds; 0.5 is
     /// even.
     ///
     /// example: note [c2 g2] # s sawtooth # lpf 400 # lpsync 4 # lpskew <0.1 0.9>
-    LPSKEW = Row::number("lpskew", Share).default(0.5).usual(0.0, 1.0).limits(0.0, 1.0).played_by(&[BuiltIn]);
+    LPSKEW = Row::number("lpskew", Share).default(0.5).usual(0.0, 1.0).limits(0.0, 1.0).played_by(&[BuiltIn]).effect();
 
     /// Shifts the wobble of the low-pass filter up or down: with 0 it only goes above the setting, and with -0.5 to
     /// both sides.
@@ -267,12 +278,14 @@ controls! {
         .default(-0.5)
         .usual(-1.0, 1.0)
         .limits(-1_000_000.0, 1_000_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .effect();
 
     /// Makes the high-pass filter, `hpf`, wobble (an LFO) at this speed in Hz (times a second).
     ///
     /// example: note [c2 g2] # s sawtooth # hpf 300 # hprate <2 8>
-    HPRATE = Row::number("hprate", Hz).usual(0.0, 16.0).limits(-20_000.0, 20_000.0).played_by(&[BuiltIn]);
+    HPRATE = Row::number("hprate", Hz).usual(0.0, 16.0).limits(-20_000.0, 20_000.0).played_by(&[BuiltIn])
+        .moves().effect();
 
     /// Makes the high-pass filter, `hpf`, wobble (an LFO) this many times a cycle, in time with the beat.
     ///
@@ -281,7 +294,8 @@ controls! {
         .default(1.0)
         .usual(0.0, 16.0)
         .limits(-1_000_000.0, 1_000_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// How far the high-pass filter wobbles, as a multiple of its `hpf` frequency; 0 keeps it still.
     ///
@@ -290,7 +304,8 @@ controls! {
         .default(1.0)
         .usual(0.0, 2.0)
         .limits(-1_000_000.0, 1_000_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// How far the high-pass filter wobbles, in Hz. Use it in place of `hpdepth`.
     ///
@@ -298,18 +313,19 @@ controls! {
     HPDEPTHFREQUENCY = Row::number("hpdepthfrequency hpdepthfreq", Hz)
         .usual(0.0, 4000.0)
         .limits(-1_000_000.0, 1_000_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// The shape of the wobble of the high-pass filter: 0 (triangle), 1 (sine), 2 (ramp), 3 (saw) or 4 (square).
     ///
     /// example: note [c2 g2] # s sawtooth # hpf 300 # hpsync 4 # hpshape <1 4>
-    HPSHAPE = Row::choice::<LfoShape>("hpshape").default_word("tri").played_by(&[BuiltIn]);
+    HPSHAPE = Row::choice::<LfoShape>("hpshape").default_word("tri").played_by(&[BuiltIn]).effect();
 
     /// Tilts the wobble of the high-pass filter, from 0 to 1, so that it rises and falls at different speeds; 0.5 is
     /// even.
     ///
     /// example: note [c2 g2] # s sawtooth # hpf 300 # hpsync 4 # hpskew <0.1 0.9>
-    HPSKEW = Row::number("hpskew", Share).default(0.5).usual(0.0, 1.0).limits(0.0, 1.0).played_by(&[BuiltIn]);
+    HPSKEW = Row::number("hpskew", Share).default(0.5).usual(0.0, 1.0).limits(0.0, 1.0).played_by(&[BuiltIn]).effect();
 
     /// Shifts the wobble of the high-pass filter up or down: with 0 it only goes above the setting, and with -0.5 to
     /// both sides.
@@ -319,12 +335,14 @@ controls! {
         .default(-0.5)
         .usual(-1.0, 1.0)
         .limits(-1_000_000.0, 1_000_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .effect();
 
     /// Makes the band-pass filter, `bpf`, wobble (an LFO) at this speed in Hz (times a second).
     ///
     /// example: note [c2 g2] # s sawtooth # bpf 500 # bprate <2 8>
-    BPRATE = Row::number("bprate", Hz).usual(0.0, 16.0).limits(-20_000.0, 20_000.0).played_by(&[BuiltIn]);
+    BPRATE = Row::number("bprate", Hz).usual(0.0, 16.0).limits(-20_000.0, 20_000.0).played_by(&[BuiltIn])
+        .moves().effect();
 
     /// Makes the band-pass filter, `bpf`, wobble (an LFO) this many times a cycle, in time with the beat.
     ///
@@ -333,7 +351,8 @@ controls! {
         .default(1.0)
         .usual(0.0, 16.0)
         .limits(-1_000_000.0, 1_000_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// How far the band-pass filter wobbles, as a multiple of its `bpf` frequency; 0 keeps it still.
     ///
@@ -342,7 +361,8 @@ controls! {
         .default(1.0)
         .usual(0.0, 2.0)
         .limits(-1_000_000.0, 1_000_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// How far the band-pass filter wobbles, in Hz. Use it in place of `bpdepth`.
     ///
@@ -350,18 +370,19 @@ controls! {
     BPDEPTHFREQUENCY = Row::number("bpdepthfrequency bpdepthfreq", Hz)
         .usual(0.0, 4000.0)
         .limits(-1_000_000.0, 1_000_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// The shape of the wobble of the band-pass filter: 0 (triangle), 1 (sine), 2 (ramp), 3 (saw) or 4 (square).
     ///
     /// example: note [c2 g2] # s sawtooth # bpf 500 # bpsync 4 # bpshape <1 4>
-    BPSHAPE = Row::choice::<LfoShape>("bpshape").default_word("tri").played_by(&[BuiltIn]);
+    BPSHAPE = Row::choice::<LfoShape>("bpshape").default_word("tri").played_by(&[BuiltIn]).effect();
 
     /// Tilts the wobble of the band-pass filter, from 0 to 1, so that it rises and falls at different speeds; 0.5 is
     /// even.
     ///
     /// example: note [c2 g2] # s sawtooth # bpf 500 # bpsync 4 # bpskew <0.1 0.9>
-    BPSKEW = Row::number("bpskew", Share).default(0.5).usual(0.0, 1.0).limits(0.0, 1.0).played_by(&[BuiltIn]);
+    BPSKEW = Row::number("bpskew", Share).default(0.5).usual(0.0, 1.0).limits(0.0, 1.0).played_by(&[BuiltIn]).effect();
 
     /// Shifts the wobble of the band-pass filter up or down: with 0 it only goes above the setting, and with -0.5 to
     /// both sides.
@@ -371,5 +392,6 @@ controls! {
         .default(-0.5)
         .usual(-1.0, 1.0)
         .limits(-1_000_000.0, 1_000_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .effect();
 }

@@ -13,7 +13,8 @@ controls! {
         .usual(0.0, 1.5)
         .plausible(-4.9, 4.9)
         .limits(-100.0, 100.0)
-        .played_by(&[BuiltIn, Midi, SuperDirt, Csound]);
+        .played_by(&[BuiltIn, Midi, SuperDirt, Csound])
+        .moves().effect();
 
     /// How hard a note is hit, from 0 (silent) to 1. It multiplies `gain`, so one can make accents while the other sets
     /// the volume. On a built-in instrument, a softer note is duller too.
@@ -24,7 +25,8 @@ controls! {
         .usual(0.0, 1.0)
         .plausible(-4.9, 4.9)
         .limits(-100.0, 100.0)
-        .played_by(&[BuiltIn, Midi]);
+        .played_by(&[BuiltIn, Midi])
+        .moves();
 
     /// The volume after the filters and distortion, so it makes a sound louder or quieter without changing its tone.
     ///
@@ -34,7 +36,8 @@ controls! {
         .usual(0.0, 1.5)
         .plausible(-4.9, 4.9)
         .limits(-100.0, 100.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// Evens out loud and quiet by squashing whatever is above this level, in decibels. `compressor
     /// [-20:10:10:0.005:0.05]` also sets the ratio, knee, attack and release.
@@ -49,7 +52,8 @@ controls! {
         ])
         .usual(-40.0, 0.0)
         .limits(-100.0, 0.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// How hard the `compressor` squashes loud sounds: 1 is not at all, and 20 is nearly flat.
     ///
@@ -58,7 +62,8 @@ controls! {
         .default(10.0)
         .usual(1.0, 20.0)
         .limits(1.0, 20.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .effect();
 
     /// How gently the `compressor` sets in as the sound gets louder, in decibels; 0 is sudden.
     ///
@@ -67,7 +72,8 @@ controls! {
         .default(10.0)
         .usual(0.0, 40.0)
         .limits(0.0, 40.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .effect();
 
     /// How many seconds the `compressor` takes to turn a loud sound down; longer lets more punch through.
     ///
@@ -76,7 +82,8 @@ controls! {
         .default(0.005)
         .usual(0.0, 1.0)
         .limits(0.001, 1.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .effect();
 
     /// How many seconds the `compressor` takes to bring the volume back up.
     ///
@@ -85,7 +92,8 @@ controls! {
         .default(0.05)
         .usual(0.0, 1.0)
         .limits(0.001, 1.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .effect();
 
     /// Makes the start of each hit softer (-1) or punchier (1). `transient 1:0.5` also turns the tail down or up, again
     /// from -1 to 1.

@@ -14,7 +14,8 @@ controls! {
         .parts(&[Control::FMH])
         .usual(0.0, 16.0)
         .limits(-10_000.0, 10_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves();
 
     /// The pitch of the `fm` wave, as a multiple of the note's: whole numbers sound smooth, and others clang like metal
     /// or bells. `fmh 2:4` also sets `fm`.
@@ -26,7 +27,8 @@ controls! {
         .default(1.0)
         .usual(0.5, 8.0)
         .limits(-1000.0, 1000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves();
 
     /// How many seconds the brightness of `fm` takes to build up in each note.
     ///
@@ -82,7 +84,8 @@ controls! {
         .parts(&[Control::TREMOLODEPTH, Control::TREMOLOSKEW, Control::TREMOLOPHASE])
         .usual(0.0, 20.0)
         .limits(-20_000.0, 20_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// Makes the volume pulse this many times a cycle, in time with the beat. `tremolosync 4:1:0.5:0` also sets its
     /// depth, skew and phase.
@@ -91,7 +94,8 @@ controls! {
     TREMOLOSYNC = Row::number("tremolosync tremsync", PerCycle)
         .parts(&[Control::TREMOLODEPTH, Control::TREMOLOSKEW, Control::TREMOLOPHASE])
         .usual(1.0, 16.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// How far the `tremolo` dips the volume, from 0 (not at all) to 1 (down to silence).
     ///
@@ -100,13 +104,14 @@ controls! {
         .default(1.0)
         .usual(0.0, 1.0)
         .limits(0.0, 100.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// The shape of each `tremolo` pulse: sine (smooth), tri, square (on and off), ramp (rising, as by default) or saw
     /// (falling).
     ///
     /// example: note [c3,g3] # s sawtooth # tremolosync 8 # tremoloshape <sine square>
-    TREMOLOSHAPE = Row::choice::<LfoShape>("tremoloshape tremshape").played_by(&[BuiltIn]);
+    TREMOLOSHAPE = Row::choice::<LfoShape>("tremoloshape tremshape").played_by(&[BuiltIn]).effect();
 
     /// Moves the loudest moment of each `tremolo` pulse, from its start (0) to its end (1).
     ///
@@ -115,12 +120,14 @@ controls! {
         .default(0.5)
         .usual(0.0, 1.0)
         .limits(0.0, 1.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .effect();
 
     /// Shifts the `tremolo` pulses in time, to put them on or off the beat; 0 leaves them in place.
     ///
     /// example: note [c3,g3] # s sawtooth # tremolosync 4 # tremolophase <0 0.5>
-    TREMOLOPHASE = Row::number("tremolophase tremphase", Plain).default(0.0).usual(0.0, 1.0).played_by(&[BuiltIn]);
+    TREMOLOPHASE = Row::number("tremolophase tremphase", Plain).default(0.0).usual(0.0, 1.0).played_by(&[BuiltIn])
+        .effect();
 
     /// Phaser: a swirling, whooshing sweep, at this speed in Hz (times a second). `phaser 2:0.75:1000:2000` also sets
     /// its depth, center and sweep.
@@ -130,7 +137,8 @@ controls! {
         .parts(&[Control::PHASERDEPTH, Control::PHASERCENTER, Control::PHASERSWEEP])
         .usual(0.0, 8.0)
         .limits(-20_000.0, 20_000.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// How strong the swirl of the `phaser` is, from 0 to 1.
     ///
@@ -138,7 +146,8 @@ controls! {
     PHASERDEPTH = Row::number("phaserdepth phd phasdp", Plain)
         .default(0.75)
         .usual(0.0, 1.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// The frequency in Hz that the `phaser` swirls around: low is throaty, and high is airy.
     ///
@@ -147,7 +156,8 @@ controls! {
         .default(1000.0)
         .usual(200.0, 4000.0)
         .limits(0.0, 1_000_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// How far up and down the `phaser` sweeps, in cents, of which 1200 make an octave.
     ///
@@ -156,7 +166,8 @@ controls! {
         .default(2000.0)
         .usual(0.0, 4000.0)
         .limits(-12_000.0, 12_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// Makes one instrument sound wide and shimmery, like several playing together, from 0 (off) to 1.
     ///

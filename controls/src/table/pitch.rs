@@ -13,7 +13,8 @@ controls! {
         .parts(&[Control::N])
         .default(36.0)
         .plausible(-ANY, 140.0)
-        .played_by(&[BuiltIn, Midi, SuperDirt, Csound]);
+        .played_by(&[BuiltIn, Midi, SuperDirt, Csound])
+        .moves();
 
     /// Sets the pitch as a frequency in Hz: 440 is the A that orchestras tune to, and doubling goes up an octave. It
     /// wins over `note`.
@@ -23,7 +24,8 @@ controls! {
         .usual(40.0, 4000.0)
         .plausible(12.0, 24_000.0)
         .limits(-1_000_000.0, 1_000_000.0)
-        .played_by(&[BuiltIn, Midi, SuperDirt, Csound]);
+        .played_by(&[BuiltIn, Midi, SuperDirt, Csound])
+        .moves();
 
     /// Moves a synth's notes up by whole octaves, or down if negative.
     ///
@@ -32,13 +34,14 @@ controls! {
         .default(0.0)
         .usual(-2.0, 2.0)
         .limits(-20.0, 20.0)
-        .played_by(&[BuiltIn, SuperDirt, Csound]);
+        .played_by(&[BuiltIn, SuperDirt, Csound])
+        .moves();
 
     /// Vibrato: wobbles the pitch like a singer, at this speed in Hz (times a second). `vib 5:0.3` also sets the depth,
     /// `vibmod`.
     ///
     /// example: note [c4 g4] # s triangle # vib <4 8>
-    VIB = Row::number("vib vibrato v", Hz).parts(&[Control::VIBMOD]).usual(0.0, 12.0).played_by(&[BuiltIn]);
+    VIB = Row::number("vib vibrato v", Hz).parts(&[Control::VIBMOD]).usual(0.0, 12.0).played_by(&[BuiltIn]).moves();
 
     /// How far the vibrato wobbles the pitch, in semitones. It needs a speed too: `vibmod 0.3:5` also sets `vib`.
     ///
@@ -48,7 +51,8 @@ controls! {
         .default(0.5)
         .usual(0.0, 2.0)
         .limits(-120.0, 120.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .moves();
 
     /// Bends the pitch of each note by this many semitones. Alone it slides up into the note; with `pdecay` it drops
     /// from above, like a kick drum or a laser.

@@ -13,7 +13,8 @@ controls! {
         .default(1.0)
         .usual(-4.0, 4.0)
         .plausible(-99.0, 99.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves();
 
     /// Where a sample starts playing, from 0 (its start) to 1 (its end): 0.5 skips the first half.
     ///

@@ -14,10 +14,12 @@ controls! {
         .usual(0.0, 1.0)
         .plausible(-1.0, 9.0)
         .limits(0.0, 16.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// The second part of `room`, which is the same as `roomsize`.
-    SIZE = Row::number("size", DecayTime).part_only().same_as(Control::ROOMSIZE).played_by(&[BuiltIn, SuperDirt]);
+    SIZE = Row::number("size", DecayTime).part_only().same_as(Control::ROOMSIZE).played_by(&[BuiltIn, SuperDirt])
+        .effect();
 
     /// How big the reverb's room is, as the seconds it takes to die away. It needs `room`.
     ///
@@ -27,7 +29,8 @@ controls! {
         .usual(0.5, 10.0)
         .plausible(0.0, 99.0)
         .limits(0.05, 60.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .effect();
 
     /// Echo: how loud the repeats are, from 0 (none) to 1 (as loud as the sound). `delay 0.5:0.25:0.6` also sets
     /// `delaytime` and `delayfeedback`.
@@ -38,7 +41,8 @@ controls! {
         .usual(0.0, 1.0)
         .plausible(-1.0, 9.0)
         .limits(0.0, 16.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// The gap between echoes, in seconds. It needs `delay`, and wins over `delaysync`.
     ///
@@ -47,12 +51,14 @@ controls! {
         .usual(0.0, 1.0)
         .plausible(0.0, 9.0)
         .limits(0.0, 1.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// The gap between echoes, in cycles, so that they keep time with the beat. It needs `delay`.
     ///
     /// example: s [cp ~ ~ ~] # delay 0.5 # delaysync <1/8 3/16>
-    DELAYSYNC = Row::number("delaysync", Cycles).default(3.0 / 16.0).usual(0.0, 1.0).played_by(&[BuiltIn]);
+    DELAYSYNC = Row::number("delaysync", Cycles).default(3.0 / 16.0).usual(0.0, 1.0).played_by(&[BuiltIn])
+        .moves().effect();
 
     /// How loud each echo is compared with the one before; higher repeats for longer.
     ///
@@ -62,7 +68,8 @@ controls! {
         .usual(0.0, 0.9)
         .plausible(-1.0, 1.9)
         .limits(0.0, 0.98)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// Places the sound between the stereo speakers: 0 is left, 0.5 is the middle and 1 is right.
     ///
@@ -71,7 +78,8 @@ controls! {
         .usual(0.0, 1.0)
         .plausible(-0.9, 2.0)
         .limits(0.0, 1.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// Puts the sound in a numbered group that shares one reverb and one echo. Use different orbits for parts that need
     /// different room sizes or echo times.
@@ -87,7 +95,8 @@ controls! {
         .usual(0.0, 1.0)
         .plausible(-4.9, 4.9)
         .limits(-100.0, 100.0)
-        .played_by(&[BuiltIn, SuperDirt]);
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// How many seconds the reverb takes to swell in.
     ///
@@ -96,7 +105,8 @@ controls! {
         .default(0.1)
         .usual(0.0, 1.0)
         .limits(0.0, 60.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .effect();
 
     /// How bright the reverb is as it starts, in Hz; lower is more muffled.
     ///
@@ -105,7 +115,8 @@ controls! {
         .default(15_000.0)
         .usual(1000.0, 15_000.0)
         .limits(20.0, 24_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .effect();
 
     /// How bright the reverb still is as it dies away, in Hz; lower is darker.
     ///
@@ -114,7 +125,8 @@ controls! {
         .default(1000.0)
         .usual(200.0, 8000.0)
         .limits(20.0, 24_000.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn])
+        .effect();
 
     /// Shapes the reverb with a sample (an impulse response), such as a clap recorded in a church. `ir hall:2` also
     /// picks the sample's number.
@@ -153,5 +165,5 @@ controls! {
     /// How loud the copy sent to the `bus` is; 1 is unchanged.
     ///
     /// example: s [bd sd] # bus 1 # busgain <0.3 1>
-    BUSGAIN = Row::number("busgain bgain", Volume).usual(0.0, 1.0).plausible(-4.9, 4.9).unplayed();
+    BUSGAIN = Row::number("busgain bgain", Volume).usual(0.0, 1.0).plausible(-4.9, 4.9).unplayed().moves();
 }

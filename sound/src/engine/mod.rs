@@ -50,6 +50,7 @@ pub use limiter::{CEILING, Lag, Limiter};
 pub use master::{GLIDE_SECONDS, MasterSetting, Turn};
 pub use meters::{METERS, Meters, Peak};
 pub use orbit::{Memory, Orbit, Sends};
+pub use parameter::Parameter;
 pub use quota::Quota;
 pub use voice::{Placement, Voice};
 

@@ -9,7 +9,7 @@ use super::block::{BLOCK, Block, ramp};
 use super::envelope::Envelope;
 use super::lfo::Lfo;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Parameter {
     Constant(f64),
     Curve(Curve),

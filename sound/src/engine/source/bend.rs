@@ -23,9 +23,9 @@ impl Bend {
     pub fn new(values: &Values, hold: f64, rate: u32) -> Option<Self> {
         let vibrato = vibrato(values, rate).map(Parameter::Lfo);
         let envelope = envelope(values, hold, rate).map(Parameter::Envelope);
-        let still = Parameter::Constant(0.0);
+        let still = || Parameter::Constant(0.0);
         let moves = vibrato.is_some() || envelope.is_some();
-        moves.then(|| Self { vibrato: vibrato.unwrap_or(still), envelope: envelope.unwrap_or(still), age: 0 })
+        moves.then(|| Self { vibrato: vibrato.unwrap_or_else(still), envelope: envelope.unwrap_or_else(still), age: 0 })
     }
 
     /// The most that it multiplies the frequency by.
