@@ -23,6 +23,13 @@ pub enum Notice {
         /// The place that names it.
         origin: Origin,
     },
+    /// `ir` names no recording, so the ordinary reverb plays.
+    NoImpulse {
+        /// As the score has it.
+        name: String,
+        /// The place that names it.
+        origin: Origin,
+    },
     /// A file of sound, or a list of them, that cannot be read.
     BrokenSample {
         /// The file or folder.
@@ -101,6 +108,11 @@ impl From<Problem> for Notice {
     fn from(problem: Problem) -> Self {
         match problem {
             Problem::UnknownSound { name, origin } => Self::UnknownSound { name, origin: Origin(origin) },
+            Problem::NoImpulse { name, origin } => Self::NoImpulse { name, origin: Origin(origin) },
+            Problem::TooManyImpulses { most } => Self::Remark(format!(
+                "Only {most} impulse responses can ring at once, so the ordinary reverb plays for the rest. \
+                 Each orbit, `size`, `irspeed` and `irbegin` makes another."
+            )),
             Problem::UnknownBank { bank } => Self::UnknownBank { bank },
             Problem::BrokenFile { path, reason } => Self::BrokenSample { path, reason },
             Problem::NoRoom { path } => {
@@ -124,6 +136,7 @@ impl Notice {
         match (self, other) {
             (Self::Fault(fault), Self::Fault(other)) => fault.repeats(other),
             (Self::UnknownSound { name, .. }, Self::UnknownSound { name: other, .. }) => name == other,
+            (Self::NoImpulse { name, .. }, Self::NoImpulse { name: other, .. }) => name == other,
             (Self::BrokenSample { path, .. }, Self::BrokenSample { path: other, .. }) => path == other,
             (Self::SamplesAbsent { map, .. }, Self::SamplesAbsent { map: other, .. }) => map == other,
             (Self::UnknownBank { bank }, Self::UnknownBank { bank: other }) => bank == other,
@@ -147,6 +160,12 @@ impl fmt::Display for Notice {
                 let outcome = outcome.as_deref().unwrap_or("it is silent");
                 write!(f, "I don't have a sound called `{name}`{from}, so {outcome}.{advice}")
             }
+            Self::NoImpulse { name, .. } => write!(
+                f,
+                "I don't have an impulse response called `{}`, so the ordinary reverb plays. \
+                 `ir` takes `hall`, `plate`, `room`, `spring` or the name of a sample.",
+                name.escape_debug()
+            ),
             Self::BrokenSample { path, reason } => {
                 let path = path.display().to_string().replace(char::is_control, "?");
                 write!(f, "I can't read `{path}` ({reason}), so it is skipped.")

@@ -17,11 +17,16 @@ pub fn unplayed(key: &str, place: Option<Place>) -> Option<String> {
     } else {
         format!("The built-in sound doesn't have `{key}`")
     };
+    Some(placed(&format!("{what}, so it changes nothing here. The rest plays as written."), place))
+}
+
+/// A line that starts with the place that it is about, if that is known.
+pub fn placed(line: &str, place: Option<Place>) -> String {
     let at = place.map(|place| {
         let (line, column) = place.line_and_column();
         format!("{}:{line}:{column}: ", place.source.name)
     });
-    Some(format!("{}{what}, so it changes nothing here. The rest plays as written.", at.unwrap_or_default()))
+    at.unwrap_or_default() + line
 }
 
 /// Why events cannot be sent somewhere, and what to do about it.

@@ -51,6 +51,18 @@ pub enum Problem {
         /// The [`origin`](strd_controls::Setting::origin) of its value.
         origin: u32,
     },
+    /// `ir` names no recording, so the ordinary reverb plays.
+    NoImpulse {
+        /// As the note has it.
+        name: String,
+        /// The [`origin`](strd_controls::Setting::origin) of its `ir`.
+        origin: u32,
+    },
+    /// Every convolver is ringing, so the ordinary reverb plays.
+    TooManyImpulses {
+        /// How many there are.
+        most: usize,
+    },
     /// The engine is full, so a note has been left out.
     TooManyNotes,
     /// Every orbit is taken, so a note plays on the first.

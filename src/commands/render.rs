@@ -227,6 +227,7 @@ fn tell(loaded: &mut LoadedScore, notice: Notice, app: &App) {
                 messages::line(&line);
             }
         }
+        Notice::NoImpulse { origin, .. } => messages::line(&notices::placed(&notice.to_string(), loaded.place(origin))),
         Notice::Unreachable(destination, why) => messages::line(&notices::unreachable(&destination, &why)),
         other => messages::line(&other.to_string()),
     }

@@ -99,10 +99,20 @@ controls! {
     /// from -1 to 1.
     ///
     /// example: s [bd sd] # transient <-1 1>
-    TRANSIENT = Row::number("transient", Plain).parts(&[Control::TRANSSUSTAIN]).usual(-1.0, 1.0).unplayed();
+    TRANSIENT = Row::number("transient", Plain)
+        .parts(&[Control::TRANSSUSTAIN])
+        .usual(-1.0, 1.0)
+        .limits(-1.0, 1.0)
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// The second part of `transient`: how far it turns the tail down or up.
-    TRANSSUSTAIN = Row::number("transsustain", Plain).part_only().unplayed();
+    TRANSSUSTAIN = Row::number("transsustain", Plain)
+        .part_only()
+        .default(0.0)
+        .limits(-1.0, 1.0)
+        .played_by(&[BuiltIn])
+        .moves().effect();
 
     /// Makes everything on this `orbit` dip in volume whenever the sound plays: the pumping sidechain effect of dance
     /// music.

@@ -36,6 +36,7 @@ macro_rules! controls {
 
 mod distortion;
 mod envelope;
+mod equaliser;
 mod filter;
 mod harmony;
 mod level;
@@ -56,6 +57,7 @@ const GROUPS: &[&[Row]] = &[
     level::ROWS,
     envelope::ROWS,
     filter::ROWS,
+    equaliser::ROWS,
     space::ROWS,
     distortion::ROWS,
     sampling::ROWS,

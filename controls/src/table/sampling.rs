@@ -73,8 +73,12 @@ controls! {
     /// example: s sd*2 # unit c # speed <2 4>
     UNIT = Row::choice::<SpeedUnit>("unit").default_word("r").played_by(&[BuiltIn, SuperDirt]);
 
-    /// Shifts a sound's pitch without changing its length: 0 leaves it alone, higher goes up and negative goes down.
+    /// Shifts a sound's pitch without changing its length: 0 leaves it alone, 1 is an octave up and -2 an octave down.
     ///
     /// example: s [bd sd] # stretch <0 1>
-    STRETCH = Row::number("stretch", Plain).usual(-1.0, 2.0).unplayed();
+    STRETCH = Row::number("stretch", Plain)
+        .usual(-2.0, 2.0)
+        .limits(-3.75, 15.0)
+        .played_by(&[BuiltIn])
+        .moves().effect();
 }

@@ -3,7 +3,7 @@
 use super::*;
 
 controls! {
-    group "space", from super::filter::END;
+    group "space", from super::equaliser::END;
 
     /// Reverb: how much it sounds as if played in a room, hall or cave, from 0 (none) to about 1. `room 0.5:4` also
     /// sets the `size`.
@@ -49,8 +49,8 @@ controls! {
     /// example: s [cp ~ ~ ~] # delay 0.5 # delaytime <0.1 0.375>
     DELAYTIME = Row::number("delaytime delayt dt", Seconds)
         .usual(0.0, 1.0)
-        .plausible(0.0, 9.0)
-        .limits(0.0, 1.0)
+        .plausible(0.0, 19.0)
+        .limits(0.0, 16.0)
         .played_by(&[BuiltIn, SuperDirt])
         .moves().effect();
 
@@ -128,29 +128,45 @@ controls! {
         .played_by(&[BuiltIn])
         .effect();
 
-    /// Shapes the reverb with a sample (an impulse response), such as a clap recorded in a church. `ir hall:2` also
-    /// picks the sample's number.
+    /// Shapes the reverb with an impulse response: hall, plate, room, spring, or any sample, such as a clap recorded in
+    /// a church. `ir church:2` also picks the sample's number. It needs `room`.
     ///
-    /// example: s [bd sd] # room 0.6 # ir cp
-    IR = Row::text("ir iresponse").parts(&[Control::I]).unplayed();
+    /// example: s [bd sd] # room 0.6 # ir <plate spring>
+    IR = Row::text("ir iresponse").parts(&[Control::I]).played_by(&[BuiltIn]).effect();
 
     /// The second part of `ir`: the number of its sample.
-    I = Row::number("i", Plain).part_only().unplayed();
+    I = Row::number("i", Plain).part_only().default(0.0).played_by(&[BuiltIn]).effect();
 
-    /// How fast the reverb's `ir` sample plays: 1 is as recorded, and lower is deeper and longer.
+    /// How fast the reverb's `ir` sample plays: 1 is as recorded, lower is deeper and longer, and negative is backwards.
     ///
     /// example: s [bd sd] # room 0.6 # ir cp # irspeed <1 0.25>
-    IRSPEED = Row::number("irspeed", Plain).usual(-2.0, 2.0).unplayed();
+    IRSPEED = Row::number("irspeed", Plain)
+        .default(1.0)
+        .usual(-2.0, 2.0)
+        .limits(-16.0, 16.0)
+        .played_by(&[BuiltIn])
+        .effect();
 
-    /// Skips the start of the reverb's `ir` sample, from 0 (none of it) to 1 (all of it).
+    /// Where the reverb's `ir` sample starts, from 0 (its start) to 1 (its end). What is skipped is played last.
     ///
     /// example: s [bd sd] # room 0.6 # ir cp # irbegin <0 0.3>
-    IRBEGIN = Row::number("irbegin", Plain).usual(0.0, 1.0).unplayed();
+    IRBEGIN = Row::number("irbegin", Plain)
+        .default(0.0)
+        .usual(0.0, 1.0)
+        .limits(0.0, 1.0)
+        .played_by(&[BuiltIn])
+        .effect();
 
-    /// How fast the echoes play, which makes them higher or lower in pitch; 1 leaves them alone.
+    /// How fast the echoes play, which makes them higher or lower in pitch; 1 leaves them alone, and -1 plays them
+    /// backwards.
     ///
     /// example: s [cp ~ ~ ~] # delay 0.5 # delayspeed <1 2>
-    DELAYSPEED = Row::number("delayspeed", Plain).usual(-2.0, 2.0).unplayed();
+    DELAYSPEED = Row::number("delayspeed", Plain)
+        .default(1.0)
+        .usual(-2.0, 2.0)
+        .limits(-16.0, 16.0)
+        .played_by(&[BuiltIn])
+        .effect();
 
     /// Chooses which outputs of a sound card play the sound, counting from 1: `channels 3:4` is the second pair.
     ///

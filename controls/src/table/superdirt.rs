@@ -10,105 +10,193 @@ controls! {
     /// example: s sd*2 # accelerate <1 -1>
     ACCELERATE = Row::number("accelerate", Plain).usual(-2.0, 2.0).played_by(&[SuperDirt]);
 
-    /// For SuperDirt: the volume as a plain factor, so twice the number gives twice the signal.
+    /// The volume as a plain factor, so twice the number gives twice the signal; 0.4 changes nothing.
     ///
     /// example: s hh*4 # amp [0.4 0.1 0.2 0.1]
-    AMP = Row::number("amp", Volume).usual(0.0, 1.0).plausible(-4.9, 4.9).played_by(&[SuperDirt]);
+    AMP = Row::number("amp", Volume)
+        .default(0.4)
+        .usual(0.0, 1.0)
+        .plausible(-4.9, 4.9)
+        .limits(-40.0, 40.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: squeezes a sound so that it is higher, squeaky and distorted. Try 2, 4 or 8.
+    /// Squeezes a sound so that it is higher, squeaky and distorted. Try 2, 4 or 8.
     ///
     /// example: s [bd sd] # squiz <2 8>
-    SQUIZ = Row::number("squiz", Plain).usual(0.0, 32.0).played_by(&[SuperDirt]);
+    SQUIZ = Row::number("squiz", Plain)
+        .usual(0.0, 32.0)
+        .limits(1.0, 512.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: a crunchy, filtered distortion; 0 is clean.
+    /// A crunchy, filtered distortion; 0 is clean.
     ///
     /// example: s [bd sd] # krush <1 6>
-    KRUSH = Row::number("krush", Plain).usual(0.0, 20.0).played_by(&[SuperDirt]);
+    KRUSH = Row::number("krush", Plain)
+        .usual(0.0, 20.0)
+        .limits(0.0, 1000.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: how bright `krush` is, in Hz; lower is more muffled.
+    /// How bright `krush` is, in Hz; lower is more muffled.
     ///
     /// example: s [bd sd] # krush 4 # kcutoff <800 5000>
-    KCUTOFF = Row::number("kcutoff", Hz).usual(20.0, 10_000.0).played_by(&[SuperDirt]);
+    KCUTOFF = Row::number("kcutoff", Hz)
+        .default(4000.0)
+        .usual(20.0, 10_000.0)
+        .limits(20.0, 10_000.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: a warm distortion like a valve amplifier's; 0 is clean.
+    /// A warm distortion like a valve amplifier's; 0 is clean.
     ///
     /// example: s [bd sd] # triode <1 8>
-    TRIODE = Row::number("triode", Plain).usual(0.0, 20.0).played_by(&[SuperDirt]);
+    TRIODE = Row::number("triode", Plain)
+        .usual(0.0, 20.0)
+        .limits(0.0, 1000.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: drops this percentage of a sound's tiny waves, so that it crackles and breaks up.
+    /// Drops this percentage of a sound's tiny waves, so that it crackles and breaks up.
     ///
     /// example: s [bd sd] # waveloss <20 70>
-    WAVELOSS = Row::number("waveloss", Plain).usual(0.0, 100.0).played_by(&[SuperDirt]);
+    WAVELOSS = Row::number("waveloss", Plain)
+        .usual(0.0, 100.0)
+        .limits(0.0, 100.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: the swirl of an organ's spinning speaker, from 0 (off) to 1.
+    /// The swirl of an organ's spinning speaker, from 0 (off) to 1.
     ///
     /// example: note [c3,e3,g3] # s square # leslie <0 1>
-    LESLIE = Row::number("leslie", Plain).usual(0.0, 1.0).played_by(&[SuperDirt]);
+    LESLIE = Row::number("leslie", Plain)
+        .usual(0.0, 1.0)
+        .limits(0.0, 1.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: how many times a second the `leslie` speaker spins.
+    /// How many times a second the `leslie` speaker spins.
     ///
     /// example: note [c3,e3,g3] # s square # leslie 1 # lrate <0.7 6.7>
-    LRATE = Row::number("lrate", Hz).usual(0.0, 20.0).played_by(&[SuperDirt]);
+    LRATE = Row::number("lrate", Hz)
+        .default(6.7)
+        .usual(0.0, 20.0)
+        .limits(-100.0, 100.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: how big the `leslie` speaker is, in metres; a bigger one wobbles the pitch more.
+    /// How big the `leslie` speaker is, in metres; a bigger one wobbles the pitch more.
     ///
     /// example: note [c3,e3,g3] # s square # leslie 1 # lsize <0.2 1>
-    LSIZE = Row::number("lsize", Plain).usual(0.0, 5.0).played_by(&[SuperDirt]);
+    LSIZE = Row::number("lsize", Plain)
+        .default(0.3)
+        .usual(0.0, 5.0)
+        .limits(0.0, 10.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: ring modulation, a clanging robot sound, from 0 (off) to 1.
+    /// Ring modulation, a clanging robot sound, from 0 (off) to 1.
     ///
     /// example: s [bd sd] # ring <0.3 1> # ringf 600
-    RING = Row::number("ring", Plain).usual(0.0, 1.0).played_by(&[SuperDirt]);
+    RING = Row::number("ring", Plain)
+        .usual(0.0, 1.0)
+        .limits(0.0, 16.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: the pitch of the clang that `ring` adds, in Hz.
+    /// The pitch of the clang that `ring` adds, in Hz.
     ///
     /// example: s [bd sd] # ring 1 # ringf <200 1200>
-    RINGF = Row::number("ringf", Hz).usual(0.0, 20_000.0).played_by(&[SuperDirt]);
+    RINGF = Row::number("ringf", Hz)
+        .default(20.0)
+        .usual(0.0, 20_000.0)
+        .limits(20.0, 20_000.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: how far the pitch of `ring` slides during each sound, in Hz.
+    /// How far the pitch of `ring` slides in the first second of each sound, in Hz.
     ///
     /// example: s [bd sd] # ring 1 # ringf 600 # ringdf <-400 800>
-    RINGDF = Row::number("ringdf", Hz).usual(-20_000.0, 20_000.0).played_by(&[SuperDirt]);
+    RINGDF = Row::number("ringdf", Hz)
+        .default(0.0)
+        .usual(-20_000.0, 20_000.0)
+        .limits(-20_000.0, 20_000.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: how loud a fuzzy copy one octave higher is.
+    /// How loud a fuzzy copy one octave higher is.
     ///
     /// example: note [c3 g3] # s triangle # octer <0 1>
-    OCTER = Row::number("octer", Plain).usual(0.0, 1.0).played_by(&[SuperDirt]);
+    OCTER = Row::number("octer", Plain)
+        .default(0.0)
+        .usual(0.0, 1.0)
+        .limits(0.0, 1.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: how loud a fuzzy bass copy one octave lower is.
+    /// How loud a fuzzy bass copy one octave lower is.
     ///
     /// example: note [c3 g3] # s triangle # octersub <0 1>
-    OCTERSUB = Row::number("octersub", Plain).usual(0.0, 1.0).played_by(&[SuperDirt]);
+    OCTERSUB = Row::number("octersub", Plain)
+        .default(0.0)
+        .usual(0.0, 1.0)
+        .limits(0.0, 16.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: how loud a rumbling copy two octaves lower is.
+    /// How loud a rumbling copy two octaves lower is.
     ///
     /// example: note [c4 g4] # s triangle # octersubsub <0 1>
-    OCTERSUBSUB = Row::number("octersubsub", Plain).usual(0.0, 1.0).played_by(&[SuperDirt]);
+    OCTERSUBSUB = Row::number("octersubsub", Plain)
+        .default(0.0)
+        .usual(0.0, 1.0)
+        .limits(0.0, 16.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: moves every frequency in a sound by this many Hz, which makes it metallic and out of tune.
+    /// Moves every frequency in a sound by this many Hz, which makes it metallic and out of tune.
     ///
     /// example: s [bd sd] # fshift <50 400>
-    FSHIFT = Row::number("fshift", Hz).usual(-5000.0, 5000.0).played_by(&[SuperDirt]);
+    FSHIFT = Row::number("fshift", Hz)
+        .usual(-5000.0, 5000.0)
+        .limits(-20_000.0, 20_000.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: adds this multiple of the note's own frequency to `fshift`, so that the shift follows the tune.
+    /// Adds this multiple of the note's own frequency to `fshift`, so that the shift follows the tune.
     ///
     /// example: note [c3 g3] # s sawtooth # fshift 10 # fshiftnote <0.5 1>
-    FSHIFTNOTE = Row::number("fshiftnote", Plain).usual(-8.0, 8.0).played_by(&[SuperDirt]);
+    FSHIFTNOTE = Row::number("fshiftnote", Plain)
+        .default(0.0)
+        .usual(-8.0, 8.0)
+        .limits(-100.0, 100.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: where the wave behind `fshift` starts, which changes the tone slightly.
+    /// Where the wave behind `fshift` starts, which changes the tone slightly.
     ///
     /// example: s [bd sd] # fshift 100 # fshiftphase <0 1.5>
-    FSHIFTPHASE = Row::number("fshiftphase", Plain).usual(0.0, 7.0).played_by(&[SuperDirt]);
+    FSHIFTPHASE = Row::number("fshiftphase", Plain)
+        .default(0.0)
+        .usual(0.0, 7.0)
+        .limits(-1000.0, 1000.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// For SuperDirt: set to 1, it holds the tone of one instant, like a paused video.
     ///
     /// example: s [cp sd] # freeze <0 1>
     FREEZE = Row::number("freeze", Plain).usual(0.0, 1.0).played_by(&[SuperDirt]);
 
-    /// For SuperDirt: cuts evenly spaced gaps in a sound's frequencies, so that it is hollow like a pipe.
+    /// Cuts evenly spaced gaps in a sound's frequencies, so that it is hollow like a pipe.
     ///
     /// example: s [cp sd] # comb <0.1 0.6>
-    COMB = Row::number("comb", Plain).usual(0.0, 1.0).played_by(&[SuperDirt]);
+    COMB = Row::number("comb", Plain)
+        .usual(0.0, 1.0)
+        .limits(0.0, 1.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// For SuperDirt: blurs each frequency into its neighbours, for a washed-out sound.
     ///
@@ -125,15 +213,23 @@ controls! {
     /// example: s [cp sd] # binshift <0.1 0.6>
     BINSHIFT = Row::number("binshift", Plain).usual(-1.0, 2.0).played_by(&[SuperDirt]);
 
-    /// For SuperDirt: a very steep high-pass filter that chops off the bass, set from 0 to 1.
+    /// A very steep high-pass filter that chops off the bass, set from 0 to 1.
     ///
     /// example: s [cp sd] # hbrick <0.05 0.4>
-    HBRICK = Row::number("hbrick", Plain).usual(0.0, 1.0).played_by(&[SuperDirt]);
+    HBRICK = Row::number("hbrick", Plain)
+        .usual(0.0, 1.0)
+        .limits(0.0, 1.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
-    /// For SuperDirt: a very steep low-pass filter that chops off the treble, set from 0 to 1.
+    /// A very steep low-pass filter that chops off the treble, set from 0 to 1.
     ///
     /// example: s [cp sd] # lbrick <0.3 0.9>
-    LBRICK = Row::number("lbrick", Plain).usual(0.0, 1.0).played_by(&[SuperDirt]);
+    LBRICK = Row::number("lbrick", Plain)
+        .usual(0.0, 1.0)
+        .limits(0.0, 1.0)
+        .played_by(&[BuiltIn, SuperDirt])
+        .moves().effect();
 
     /// For SuperDirt: adds overtones to make a sound brighter and fuller.
     ///

@@ -111,6 +111,15 @@ fn no_control_touches_the_heap_under_overload() {
 }
 
 #[test]
+fn no_change_of_impulse_or_of_delay_line_touches_the_heap() {
+    let code = "setcps 4; s hh*4 # room 1 # ir room # size 0.1 # irbegin rand # orbit [1 2] \
+                # delay 1 # delaytime <0.1 2 5 16>";
+    let mut rig = Rig::new(8000, Limits::default(), &Library::default());
+    rig.offline.set_score(score(code));
+    assert!(peak(&rig.run(100, code)) > 0.0);
+}
+
+#[test]
 fn no_value_of_any_control_blasts_or_silences_the_engine() {
     const LOW_RATE: u32 = 8000;
     let (library, probe) = (Library::default(), score("setcps 10; freq 3000 # s sine # sustain 1 # gain 1"));

@@ -169,6 +169,10 @@ impl Checker {
                 let line = notices::unplayed(key.name(), self.frontend.place(*origin))?;
                 return self.tell_once(notice.to_string(), line);
             }
+            Notice::NoImpulse { origin, .. } => {
+                let line = notices::placed(&notice.to_string(), self.frontend.place(*origin));
+                return self.tell_once(notice.to_string(), line);
+            }
             Notice::Unreachable(destination, why) => {
                 let line = notices::unreachable(destination, why);
                 return self.tell_once(line.clone(), line);

@@ -60,6 +60,9 @@ impl SoundCopies {
             haps.retain(|hap| hap.controls().is_some_and(|controls| !Destination::is_named_in(controls)));
             for values in haps.iter().filter_map(values_of) {
                 self.add(&values, loaded.sounds().library());
+                if let Some(impulse) = Library::impulse_as_note(&values) {
+                    self.add(&impulse, loaded.sounds().library());
+                }
             }
         }
         self.work += context.spent();

@@ -9,6 +9,7 @@
 mod breaks;
 mod buffer;
 mod drums;
+mod impulses;
 mod layer;
 mod modes;
 mod struck;
@@ -84,6 +85,8 @@ pub enum BuiltIn {
     Instrument(usize),
     Arpy,
     Break,
+    /// Only `ir` can name one.
+    Impulse(usize),
 }
 
 /// One sample of a sound.
@@ -126,6 +129,11 @@ pub fn find(name: &str) -> Option<BuiltIn> {
     }
 }
 
+/// The impulse response with this name, which is in lower case.
+pub fn impulse(name: &str) -> Option<BuiltIn> {
+    impulses::find(name).map(BuiltIn::Impulse)
+}
+
 /// As [`find`], but it also knows the sounds that only stand in.
 pub fn stand_in(name: &str) -> Option<BuiltIn> {
     find(name).or_else(|| instruments().position(|each| each.name == name).map(BuiltIn::Instrument))
@@ -162,7 +170,7 @@ impl BuiltIn {
     fn variants(self) -> usize {
         match self {
             Self::Drum(..) => drums::VARIANTS,
-            Self::Instrument(_) => 1,
+            Self::Instrument(_) | Self::Impulse(_) => 1,
             Self::Arpy => ARPY_NOTES.len(),
             Self::Break => breaks::BREAKS.len(),
         }
@@ -205,6 +213,7 @@ impl Choice {
             BuiltIn::Drum(kit, drum) => plain(DRUMS[drum].render(kit, self.index, rate)),
             BuiltIn::Arpy => plain(struck::arpy(midi_hz(ARPY_NOTES[self.index]), rate)),
             BuiltIn::Break => plain(breaks::render(self.index, rate)),
+            BuiltIn::Impulse(impulse) => plain(impulses::render(impulse, rate)),
             BuiltIn::Instrument(instrument) => {
                 let Instrument { maker, attack, release, .. } =
                     instruments().nth(instrument).unwrap_or(&INSTRUMENTS[0]);

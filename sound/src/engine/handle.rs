@@ -15,8 +15,8 @@ use super::orbit::{Memory, Orbit};
 
 /// How many hushes, and how many swaps, can wait for a device that has stalled.
 const MOST_UNREAD: usize = 256;
-/// An orbit is sent, is given two memories, and may be waiting to be reset.
-const MESSAGES_AN_ORBIT: usize = 4;
+/// An orbit is sent, is given a few memories, and may be waiting to be reset.
+const MESSAGES_AN_ORBIT: usize = 8;
 
 /// How much an engine can hold.
 #[derive(Clone, Copy, Debug)]

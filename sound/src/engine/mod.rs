@@ -28,6 +28,7 @@ mod parameter;
 mod quota;
 mod reverb;
 pub mod source;
+mod spectrum;
 mod voice;
 
 use std::collections::BinaryHeap;
@@ -42,6 +43,7 @@ use strd_controls::Voices;
 pub use block::{BLOCK, Frame, whole_sample};
 pub use cost::Clock;
 pub use duck::Dip;
+pub use effect::Effect;
 pub use envelope::Adsr;
 pub use fader::Fader;
 pub use handle::{Handle, Limits, Message};
@@ -52,6 +54,7 @@ pub use meters::{METERS, Meters, Peak};
 pub use orbit::{Memory, Orbit, Sends};
 pub use parameter::Parameter;
 pub use quota::Quota;
+pub use reverb::{ConvolverBus, Impulse, MOST_CONVOLVERS};
 pub use voice::{Placement, Voice};
 
 use crate::denormals::without_denormals;

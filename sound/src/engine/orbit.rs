@@ -2,6 +2,7 @@
 //!
 //! The dry sound, the delay and the reverb run side by side. Their sum passes the DJ filter, and is then ducked.
 
+use rtrb::{Consumer, Producer, RingBuffer};
 use strd_controls::Control;
 
 use super::block::{Block, Frame};
@@ -10,8 +11,11 @@ use super::delay::{Delay, DelaySend};
 use super::dj_filter::{DjFilter, Knob};
 use super::duck::{Dip, Ducker};
 use super::fade::Fade;
-use super::reverb::{Network, Reverb, ReverbSend};
+use super::reverb::{ConvolverBus, Convolvers, MOST_CONVOLVERS, Network, Reverb, ReverbSend};
 use crate::setup::Setup;
+
+/// More than an orbit can give back before the first of it is freed: each length of line, and each convolver twice.
+const MOST_SPENT: usize = 8 + 2 * MOST_CONVOLVERS;
 
 /// How a finished voice feeds its orbit, and what it asks of it.
 #[derive(Clone, Copy)]
@@ -42,17 +46,32 @@ impl Sends {
     pub fn has_reverb(&self) -> bool {
         self.reverb.is_some()
     }
+
+    /// The seconds of line that its echo needs.
+    pub fn delay_seconds(&self, rate: u32) -> f64 {
+        self.delay.as_ref().map_or(0.0, |send| send.seconds(rate))
+    }
+
+    /// Has its `room` go to the convolver with this number.
+    pub fn convolve(&mut self, number: usize) {
+        if let Some(send) = &mut self.reverb {
+            send.convolver = Some(number);
+        }
+    }
 }
 
 /// What an echo or a reverb keeps its sound in. That is nearly all of an orbit's memory, so it is made only when needed.
 pub enum Memory {
     Delay(Box<[Frame]>),
     Reverb(Box<Network>),
+    Convolver(Box<ConvolverBus>),
+    /// Asks for the convolver with this number back.
+    Recall(usize),
 }
 
 impl Memory {
-    pub fn for_delay(rate: u32) -> Self {
-        Self::Delay(Delay::new_line(rate))
+    pub fn for_delay(rate: u32, seconds: f64) -> Self {
+        Self::Delay(Delay::new_line(rate, seconds))
     }
 
     pub fn for_reverb(rate: u32) -> Self {
@@ -69,6 +88,8 @@ pub struct Orbit {
     to_reverb: Block,
     delay: Delay,
     reverb: Reverb,
+    convolvers: Convolvers,
+    spent: Producer<Memory>,
     dj_filter: DjFilter,
     ducker: Ducker,
     /// Whether it has anything to do in this block.
@@ -78,8 +99,10 @@ pub struct Orbit {
 }
 
 impl Orbit {
-    pub fn new(rate: u32) -> Self {
-        Self {
+    /// With the way by which the memory that it has done with comes back to be freed.
+    pub fn new(rate: u32) -> (Self, Consumer<Memory>) {
+        let (spent, returned) = RingBuffer::new(MOST_SPENT);
+        let orbit = Self {
             cost: Cost::default(),
             user: 0,
             sum: Block::new(),
@@ -87,19 +110,36 @@ impl Orbit {
             to_reverb: Block::new(),
             delay: Delay::new(),
             reverb: Reverb::new(rate),
+            convolvers: Convolvers::new(),
+            spent,
             dj_filter: DjFilter::new(rate),
             ducker: Ducker::new(),
             is_awake: false,
             fade: None,
+        };
+        (orbit, returned)
+    }
+
+    /// What it replaces is sent back, so nothing is freed. A reverb is given once.
+    pub fn use_memory(&mut self, memory: Memory) {
+        match memory {
+            Memory::Delay(line) => {
+                let old = self.delay.use_line(line);
+                self.give_back(Memory::Delay(old));
+            }
+            Memory::Reverb(network) => self.reverb.use_network(network),
+            Memory::Convolver(bus) => self.convolvers.add(bus),
+            Memory::Recall(number) => {
+                if let Some(bus) = self.convolvers.remove(number) {
+                    self.give_back(Memory::Convolver(bus));
+                }
+            }
         }
     }
 
-    /// Each kind is given once, so nothing is freed.
-    pub fn use_memory(&mut self, memory: Memory) {
-        match memory {
-            Memory::Delay(line) => self.delay.use_line(line),
-            Memory::Reverb(network) => self.reverb.use_network(network),
-        }
+    fn give_back(&mut self, memory: Memory) {
+        let returned = self.spent.push(memory);
+        debug_assert!(returned.is_ok(), "what has come back is freed before more is sent");
     }
 
     /// Sets the shared effects as a voice asks that starts in this block.
@@ -130,6 +170,7 @@ impl Orbit {
             [&mut self.sum, &mut self.to_delay, &mut self.to_reverb]
                 .into_iter()
                 .for_each(|bus| bus.begin_mono(len).fill(0.0));
+            self.convolvers.wake(len);
         }
     }
 
@@ -148,7 +189,8 @@ impl Orbit {
             self.to_delay.add(voice, offset, sends.postgain * send.amount);
         }
         if let Some(send) = &sends.reverb {
-            self.to_reverb.add(voice, offset, sends.postgain * send.amount);
+            let bus = self.convolvers.input(send.convolver).unwrap_or(&mut self.to_reverb);
+            bus.add(voice, offset, sends.postgain * send.amount);
         }
     }
 
@@ -165,6 +207,7 @@ impl Orbit {
             self.to_reverb.add_noise_floor();
         }
         self.reverb.process(&self.to_reverb, &mut self.sum);
+        self.convolvers.process(&mut self.sum);
         self.dj_filter.process(&mut self.sum);
         self.ducker.process(&mut self.sum);
         if let Some(fade) = &mut self.fade {
@@ -191,11 +234,12 @@ impl Orbit {
     pub fn forget(&mut self) {
         self.delay.clear();
         self.reverb.reset();
+        self.convolvers.clear();
         self.dj_filter.reset();
         self.ducker = Ducker::new();
     }
 
     pub fn is_ringing(&self) -> bool {
-        self.delay.is_ringing() || self.reverb.is_ringing()
+        self.delay.is_ringing() || self.reverb.is_ringing() || self.convolvers.is_ringing()
     }
 }

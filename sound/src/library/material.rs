@@ -15,6 +15,8 @@ pub enum Material {
     Zone(Zone),
     /// From a SoundFont or an SFZ instrument.
     Layers(Vec<(Zone, LayerSettings)>),
+    /// Any other, with the impulse response of its reverb.
+    WithImpulse(Box<(Material, Zone)>),
 }
 
 impl Material {
@@ -31,7 +33,12 @@ impl Material {
                     |(zone, settings): &(Zone, _)| Some(Layer::new(Sampler::new(zone, setup)?, settings, setup));
                 Layers::new(layers.iter().filter_map(layer).collect(), setup.rate).map(Source::Layers)
             }
+            Self::WithImpulse(both) => both.0.source(setup, waves),
         }
+    }
+
+    pub fn impulse(&self) -> Option<&Zone> {
+        if let Self::WithImpulse(both) = self { Some(&both.1) } else { None }
     }
 
     pub fn zones_mut(&mut self) -> Vec<&mut Zone> {
@@ -39,6 +46,7 @@ impl Material {
             Self::Wave(_) => Vec::new(),
             Self::Zone(zone) => vec![zone],
             Self::Layers(layers) => layers.iter_mut().map(|(zone, _)| zone).collect(),
+            Self::WithImpulse(both) => both.0.zones_mut().into_iter().chain([&mut both.1]).collect(),
         }
     }
 }
@@ -46,6 +54,22 @@ impl Material {
 impl Library {
     /// What plays a note at `rate` frames a second, if anything does. With no `spawn`, it waits for the loading.
     pub(crate) fn material(
+        &self,
+        values: &Values,
+        rate: u32,
+        spawn: Option<Spawn>,
+        problems: &mut Vec<Problem>,
+    ) -> Result<Option<Material>, NotYet> {
+        // Both are asked for before either is waited for.
+        let impulse = self.impulse(values, rate, spawn, problems);
+        let Some(material) = self.sound_material(values, rate, spawn, problems)? else { return Ok(None) };
+        Ok(Some(match impulse? {
+            Some(impulse) => Material::WithImpulse(Box::new((material, impulse))),
+            None => material,
+        }))
+    }
+
+    fn sound_material(
         &self,
         values: &Values,
         rate: u32,
@@ -89,7 +113,7 @@ fn ignored_by_synths(values: &Values) -> Option<Problem> {
 }
 
 /// The zone that plays a note. A file that is broken gives way to the next of its sound.
-fn zone(
+pub(super) fn zone(
     sound: &Sound,
     values: &Values,
     rate: u32,

@@ -7,6 +7,7 @@ mod catalogue;
 mod copy;
 mod file_names;
 mod general_midi;
+mod impulse;
 mod lookup;
 mod material;
 mod recipe;
@@ -233,7 +234,7 @@ impl Library {
             Ok(sound) => Vec::from_iter(sound.recipe(values, rate, 0)),
             Err(_) => Vec::new(),
         };
-        recipes.into_iter().map(Needed).collect()
+        recipes.into_iter().chain(self.impulse_recipe(values, rate)).map(Needed).collect()
     }
 
     /// The drums that most scores begin with.

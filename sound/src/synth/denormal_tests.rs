@@ -51,6 +51,10 @@ fn filters_meet_none_in_the_gaps_of_a_long_note() {
         "vowel a",
         "phaserrate 2",
         "compressor -20, distort 1",
+        "lowshelf 200, peak 900, highshelf 5000",
+        "transient 1, chorus 0.5, leslie 1",
+        "triode 2, krush 2, octer 0.5, octersub 1",
+        "waveloss 50, squiz 2, fshift 100, ring 1",
     ];
     for effect in effects {
         assert_eq!(slow_blocks(&[&format!("s crackle, density 0.002, {effect}")], 9.0), 0, "{effect}");

@@ -2,6 +2,8 @@
 
 #[cfg(all(test, target_arch = "x86_64"))]
 mod denormal_tests;
+#[cfg(test)]
+mod effect_tests;
 mod orbits;
 mod waiting;
 
@@ -9,7 +11,8 @@ use strd_controls::{Command, Control, Duck, Fade, LONGEST_HOLD, Note};
 
 use crate::engine::source::Waves;
 use crate::engine::{
-    Change, Dip, Engine, Fader, GLIDE_SECONDS, Handle, Job, Limits, MasterSetting, Placement, Timing, Turn, Voice,
+    Change, Dip, Effect, Engine, Fader, GLIDE_SECONDS, Handle, Impulse, Job, Limits, MOST_CONVOLVERS, MasterSetting,
+    Placement, Timing, Turn, Voice,
 };
 use crate::files::worded;
 use crate::library::{Library, Material, NotYet, Spawn};
@@ -90,6 +93,7 @@ impl Synth {
     /// Frees the voices that have finished, and starts the notes whose sounds have arrived. It must be called often.
     pub fn poll(&mut self) {
         self.engine.tidy();
+        self.orbits.tidy();
         for note in self.waiting.take(self.now()) {
             self.start(&note);
         }
@@ -164,7 +168,7 @@ impl Synth {
         let hold = if note.hold > 0.0 { note.hold.min(LONGEST_HOLD) } else { 0.0 };
         let setup = Setup { values, rate: self.rate, hold, cps: note.cps, cycle: note.cycle, seconds: note.seconds };
         let Some(source) = material.source(&setup, &mut self.waves) else { return };
-        let start = self.frame_at(note.seconds);
+        let start = self.frame_at(note.seconds).saturating_sub(Effect::lead(&setup));
         let placement = Placement {
             start,
             cue: note.cue,
@@ -175,11 +179,23 @@ impl Synth {
             channel: note.channel,
             fader: Fader::new(note.level, note.slope / f64::from(self.rate)),
         };
-        let voice = Voice::new(source, &setup, placement);
+        let mut voice = Voice::new(source, &setup, placement);
         if placement.is_heard {
             self.orbits.equip(placement.orbit, &voice.sends, &mut self.engine);
+            self.convolve(&mut voice, material, &setup);
         }
         self.engine.send(Job::Voice(voice));
+    }
+
+    /// Has a voice's `room` go through its impulse response, if it has one.
+    fn convolve(&mut self, voice: &mut Voice, material: &Material, setup: &Setup) {
+        let Some(zone) = material.impulse().filter(|_| voice.sends.has_reverb()) else { return };
+        let impulse = Impulse::new(&zone.sample, setup.values, self.rate);
+        let end = voice.placement.start.saturating_add((setup.hold * f64::from(self.rate)) as u64);
+        match self.orbits.convolver(voice.placement.orbit, impulse, end, &mut self.engine) {
+            Some(number) => voice.sends.convolve(number),
+            None => self.problems.push(Problem::TooManyImpulses { most: MOST_CONVOLVERS }),
+        }
     }
 
     fn duck(&mut self, duck: &Duck) {

@@ -199,14 +199,14 @@ fn no_fix_brings_in_a_control_that_the_tracks_output_does_not_play() {
         fixes.map(|fix| fix.apply(code)).any(|fixed| fixed.contains(&format!("# {name} ")))
     };
     for (code, name, is_offered) in [
-        ("s bd # squizz 2", "squiz", false),
-        ("s bd # squizz 2 # osc superdirt", "squiz", true),
-        ("s bd # squizz 2\n  # osc superdirt", "squiz", true),
-        ("s bd # squizz 2\nall (osc superdirt)", "squiz", true),
-        ("let dirt = osc superdirt\ns bd # squizz 2 # dirt", "squiz", true),
-        ("a: s hh # osc superdirt\nb: s bd # squizz 2 // not osc", "squiz", false),
+        ("s bd # binshiftt 2", "binshift", false),
+        ("s bd # binshiftt 2 # osc superdirt", "binshift", true),
+        ("s bd # binshiftt 2\n  # osc superdirt", "binshift", true),
+        ("s bd # binshiftt 2\nall (osc superdirt)", "binshift", true),
+        ("let dirt = osc superdirt\ns bd # binshiftt 2 # dirt", "binshift", true),
+        ("a: s hh # osc superdirt\nb: s bd # binshiftt 2 // not osc", "binshift", false),
         ("note c3 # glide 0.1", "slide", false),
-        ("note c3 # chorsu 0.5", "chorus", false),
+        ("note c3 # chorsu 0.5", "chorus", true),
         ("note c3 # lfp 500", "lpf", true),
         ("note c3 # lfp 500 # midi any", "lpf", false),
         ("note c3 # midichn 2", "midichan", false),
@@ -214,7 +214,7 @@ fn no_fix_brings_in_a_control_that_the_tracks_output_does_not_play() {
     ] {
         assert_eq!(offers(code, name), is_offered, "{code}");
     }
-    let found = check("s bd # squizz 2");
-    assert_eq!(found[0].help.as_deref(), Some("The nearest name is `squiz`, but that is only for SuperDirt."));
+    let found = check("s bd # binshiftt 2");
+    assert_eq!(found[0].help.as_deref(), Some("The nearest name is `binshift`, but that is only for SuperDirt."));
     assert!(found[0].fixes.iter().all(|fix| !fix.is_sure));
 }

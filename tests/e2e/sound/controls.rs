@@ -11,7 +11,7 @@ const RATE: u32 = 16_000;
 const DUCKING: &str = "other: note c3 # s saw # orbit 2\ns bd*2 # duckorbit 2";
 
 /// For the controls that change nothing in their own example once they are set for every event of it.
-const PROBES: [(Control, &str); 8] = [
+const PROBES: [(Control, &str); 10] = [
     (Control::DUCKDEPTH, DUCKING),
     (Control::DUCKATTACK, DUCKING),
     (Control::DUCKONSET, DUCKING),
@@ -19,6 +19,8 @@ const PROBES: [(Control, &str); 8] = [
     (Control::DUCKORBIT, "other: note c3 # s saw\ns bd*2 # orbit 9"),
     (Control::CUT, "other: s oh*2 # cut 0\ns [~ bd]*8"),
     (Control::SHAPEVOL, "s sd*2 # shape 0.5"),
+    (Control::TRANSSUSTAIN, "s sd*2 # transient 0.5"),
+    (Control::I, "s sd*2 # room 0.5 # ir cp"),
     (Control::SIZE, "s sd*2 # room 0.5"),
 ];
 
@@ -59,7 +61,7 @@ fn some_values(control: Control) -> Vec<String> {
     let row = control.row().same_as.unwrap_or(control).row();
     let words = |words: &str| words.split(' ').map(String::from).collect();
     match (control, row.takes) {
-        (Control::S, _) => words("sd cp"),
+        (Control::S | Control::IR, _) => words("sd cp"),
         (Control::BANK, _) => words("tr808 tr909"),
         (_, Takes::Choice) => row.words.iter().map(|word| word.name().to_owned()).collect(),
         (_, Takes::Note) => words("c3 e4"),

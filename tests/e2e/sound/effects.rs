@@ -240,15 +240,22 @@ fn no_value_of_an_effect_spoils_the_mix() {
 
 #[test]
 fn a_control_that_is_not_played_is_named_once_with_its_place() {
-    let code = "s sine*4 # squiz 2 # ccn 7 # warp 0.5";
+    let code = "s sine*4 # smear 2 # ccn 7 # warp 0.5";
     let (audio, printed) = Audio::render(&["-e", code, "--cycles", "3"]);
     assert!(audio.peak() > 0.1);
-    for wanted in [":1:18: Only SuperDirt plays `squiz`", "Only MIDI plays `ccn`", "doesn't have `warp`"] {
+    for wanted in [":1:18: Only SuperDirt plays `smear`", "Only MIDI plays `ccn`", "doesn't have `warp`"] {
         assert_eq!(printed.matches(wanted).count(), 1, "{printed}");
     }
     assert!(!strd(&["check", "-e", code]).stderr.contains("SuperDirt"));
     let played = strd(&["play", "-e", &format!("setcps 8; {code}"), "--cycles", "3", "--no-audio"]);
-    assert_eq!((played.status, played.stderr.matches("`squiz`").count()), (Some(0), 1), "{played:?}");
+    assert_eq!((played.status, played.stderr.matches("`smear`").count()), (Some(0), 1), "{played:?}");
+}
+
+#[test]
+fn a_missing_impulse_is_named_once_with_its_place_and_the_ordinary_reverb_plays() {
+    let (audio, printed) = Audio::render(&["-e", "s sd*4 # room 0.5 # ir nowhere", "--cycles", "2"]);
+    assert_eq!(printed.matches(":1:24: I don't have an impulse response called `nowhere`").count(), 1, "{printed}");
+    assert!(audio.left == Audio::render(&["-e", "s sd*4 # room 0.5", "--cycles", "2"]).0.left);
 }
 
 #[test]

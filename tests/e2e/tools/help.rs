@@ -63,7 +63,7 @@ fn a_controls_page_gives_its_default_its_limits_and_its_outputs() {
     for (name, fact) in [
         ("delayfeedback", "The default is 0.5. It is kept within its limits: 0 to 0.98."),
         ("lpf", "It is played by the built-in sound and SuperDirt."),
-        ("squiz", "It is played by SuperDirt."),
+        ("smear", "It is played by SuperDirt."),
         ("ccv", "It is played by MIDI and SuperDirt."),
         ("zrand", "None of strd's outputs plays it."),
         ("ftype", "one of `12db`, `ladder`, `24db`"),

@@ -1,18 +1,34 @@
 //! The effects that a voice's signal passes through after its source, amplitude envelope and filters.
 //!
-//! Each has a file that reads its controls and does its processing. To add one, give it a variant
-//! and a place in [`CHAIN`]. An effect whose control is unset is left out of the voice, and so costs nothing.
+//! Each has a file that reads its controls and does its processing. To add one, implement [`Process`]
+//! and give it a place in [`CHAIN`]. An effect whose control is unset is left out of the voice, and so costs nothing.
 
+mod amp;
 mod biquad;
+mod chorus;
 mod coarse;
 mod compressor;
 mod crush;
+mod equaliser;
+mod frequency_shift;
+mod krush;
+mod leslie;
+mod octaver;
 mod pan;
+mod parts;
 mod phaser;
+mod ring;
 mod ring_out;
 mod shaper;
+mod sieve;
+mod spectral;
+mod squiz;
+mod stretch;
+mod transient;
 mod tremolo;
+mod triode;
 mod vowel;
+mod waveloss;
 
 pub use biquad::{HIGHEST_SHARE_OF_RATE, RETUNE_EVERY, tick};
 
@@ -21,19 +37,52 @@ use strd_controls::Control;
 use super::block::Block;
 use super::parameter::Parameter;
 use crate::setup::Setup;
+use equaliser::Band;
 
-/// In the order that the signal meets them, which is Strudel's.
+/// In the order that the signal meets them, which is Strudel's for its effects and SuperDirt's for its own.
 const CHAIN: &[fn(&Setup) -> Option<Effect>] = &[
+    stretch::new,
+    transient::new,
     |setup| vowel::Vowel::new(setup).map(Effect::Vowel),
     |setup| coarse::Coarse::new(setup).map(Effect::Coarse),
     |setup| crush::Crush::new(setup).map(Effect::Crush),
     |setup| shaper::Shaper::shape(setup).map(Effect::Shaper),
     |setup| shaper::Shaper::distort(setup).map(Effect::Shaper),
+    waveloss::new,
+    squiz::new,
+    frequency_shift::new,
+    triode::new,
+    krush::new,
+    octaver::new,
+    ring::new,
+    sieve::new,
+    |setup| equaliser::new(setup, Band::Low),
+    |setup| equaliser::new(setup, Band::Middle),
+    |setup| equaliser::new(setup, Band::High),
     |setup| tremolo::Tremolo::new(setup).map(Effect::Tremolo),
     |setup| compressor::Compressor::new(setup).map(Effect::Compressor),
     |setup| pan::Pan::new(setup).map(Effect::Pan),
     |setup| phaser::Phaser::new(setup).map(Effect::Phaser),
+    chorus::new,
+    leslie::new,
+    amp::new,
 ];
+
+/// An effect that is reached through a pointer.
+pub trait Process: Send {
+    /// Changes a block that starts `age` frames into the voice. It must not allocate.
+    fn process(&mut self, block: &mut Block, age: u64);
+
+    /// For how many frames it may go on sounding once its input has ended.
+    fn tail(&self) -> u64 {
+        0
+    }
+
+    /// Whether it has a filter, whose ringing has no certain end.
+    fn rings(&self) -> bool {
+        false
+    }
+}
 
 pub enum Effect {
     Vowel(Box<vowel::Vowel>),
@@ -45,18 +94,36 @@ pub enum Effect {
     Pan(pan::Pan),
     Phaser(Box<phaser::Phaser>),
     RingOut(ring_out::RingOut),
+    Boxed(Box<dyn Process>),
 }
 
 impl Effect {
+    fn boxed(effect: impl Process + 'static) -> Option<Self> {
+        Some(Self::Boxed(Box::new(effect)))
+    }
+
+    /// How many frames early a voice must start to be heard on time, since an effect on spectra waits for a whole window.
+    pub fn lead(setup: &Setup) -> u64 {
+        let windows = usize::from(stretch::amount(setup).is_some()) + usize::from(sieve::settings(setup).is_some());
+        (windows * spectral::window_frames(setup.rate)) as u64
+    }
+
     /// The effects that an event asks for, and how long a sound of `frames` lasts once it has been through them.
     pub fn chain(setup: &Setup, is_filtered: bool, mut frames: u64) -> (Vec<Self>, u64) {
         let mut effects: Vec<_> = CHAIN.iter().filter_map(|build| build(setup)).collect();
+        let mut rings = is_filtered;
         for effect in &effects {
-            if let Self::Compressor(compressor) = effect {
-                frames += compressor.latency();
+            match effect {
+                Self::Compressor(compressor) => frames += compressor.latency(),
+                Self::Vowel(_) | Self::Phaser(_) => rings = true,
+                Self::Boxed(effect) => {
+                    frames += effect.tail();
+                    rings |= effect.rings();
+                }
+                _ => {}
             }
         }
-        if is_filtered || effects.iter().any(|effect| matches!(effect, Self::Vowel(_) | Self::Phaser(_))) {
+        if rings {
             let ring_out = ring_out::RingOut::new(frames, setup.rate);
             frames = ring_out.end;
             effects.push(Self::RingOut(ring_out));
@@ -87,6 +154,7 @@ impl Effect {
             Self::Pan(pan) => pan.process(block, age),
             Self::Phaser(phaser) => phaser.process(block, age),
             Self::RingOut(ring_out) => ring_out.process(block, age),
+            Self::Boxed(effect) => effect.process(block, age),
         }
     }
 }

@@ -1,5 +1,8 @@
 //! An orbit's reverb. It glides to new settings with its tail intact, and does no work once that has died away.
 
+mod convolver;
+mod convolvers;
+mod impulse;
 mod network;
 mod tuning;
 
@@ -11,6 +14,8 @@ use super::block::{BLOCK, Block};
 use super::delay::INAUDIBLE;
 use super::effect::tick;
 use crate::setup::Setup;
+pub use convolvers::{ConvolverBus, Convolvers, MOST_CONVOLVERS};
+pub use impulse::Impulse;
 pub use network::Network;
 use tuning::{Room, Tuner, Tuning};
 
@@ -31,6 +36,8 @@ fn usual_room() -> Room {
 #[derive(Clone, Copy)]
 pub struct ReverbSend {
     pub amount: f32,
+    /// The number of the convolver that takes it in the reverb's place.
+    pub convolver: Option<usize>,
     size: Option<f64>,
     fade: Option<f64>,
     first_hz: Option<f64>,
@@ -46,6 +53,7 @@ impl ReverbSend {
         let cutoff = |control: Control| if is_open { Some(control.row().limits.most) } else { values.number(control) };
         Some(Self {
             amount,
+            convolver: None,
             size: values.number(Control::ROOMSIZE),
             fade: values.number(Control::ROOMFADE),
             first_hz: cutoff(Control::ROOMLP),
