@@ -169,8 +169,8 @@ controls! {
         .played_by(&[BuiltIn])
         .moves().effect();
 
-    /// Makes one instrument sound wide and shimmery, like several playing together, from 0 (off) to 1; 0.5 is
-    /// the thickest.
+    /// Makes one instrument sound wide and shimmery, like several playing together. It goes from 0 (off) to 1,
+    /// and 0.5 is the thickest.
     ///
     /// example: note [c3,e3,g3] # s sawtooth # chorus <0 0.6>
     CHORUS = Row::number("chorus", Plain)
