@@ -17,7 +17,7 @@ use crate::setup::Setup;
 
 /// The poles of Olli Niemitalo's pair of filters. The second row is also delayed by a frame.
 const POLES: [[f32; 4]; 2] =
-    [[0.402_192_1, 0.856_171_1, 0.972_290_96, 0.995_288_5], [0.692_387_8, 0.936_065_44, 0.988_229_5, 0.998_748_84]];
+    [[0.402_192_1, 0.856_171_1, 0.972_290_93, 0.995_288_5], [0.692_387_8, 0.936_065_44, 0.988_229_5, 0.998_748_84]];
 
 /// The last two values at the input of each all-pass, and at the output of the last.
 #[derive(Clone, Copy, Default)]
