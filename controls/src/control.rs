@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::routes::{LATER_ROUTES, Route};
 use crate::table::{self, ROW_COUNT};
 use crate::{OutputKind, Row, Takes};
 
@@ -33,6 +34,11 @@ static LATER_OPERATORS: LazyLock<Vec<LaterOperator>> = LazyLock::new(|| {
     firsts.flat_map(later).collect()
 });
 
+/// The routes of the FM matrix are numbered last.
+fn first_later_route() -> usize {
+    usize::from(ROW_COUNT) + LATER_OPERATORS.len()
+}
+
 static KEYS: LazyLock<Vec<&str>> = LazyLock::new(|| {
     table::ROWS.iter().map(|row| row.names.split_once(' ').map_or(row.names, |(key, _)| key)).collect()
 });
@@ -45,7 +51,9 @@ impl Control {
     pub fn all() -> impl Iterator<Item = Self> {
         (0..ROW_COUNT).map(Self).flat_map(|first| {
             let operators = if first.row().is_per_operator { FM_OPERATORS } else { 1 };
-            (1..=operators).map(move |operator| first.for_operator(operator))
+            let routes = if first == Self::FMI20 { LATER_ROUTES.len() } else { 0 };
+            let routes = (0..routes).map(|place| Self((first_later_route() + place) as u16));
+            (1..=operators).map(move |operator| first.for_operator(operator)).chain(routes)
         })
     }
 
@@ -61,19 +69,22 @@ impl Control {
 
     /// The inverse of [`Self::index`].
     pub fn from_index(index: usize) -> Option<Self> {
-        (index < usize::from(ROW_COUNT) + LATER_OPERATORS.len()).then_some(Self(index as u16))
+        (index < first_later_route() + LATER_ROUTES.len()).then_some(Self(index as u16))
     }
 
     /// Its key in an event.
     pub fn name(self) -> &'static str {
         match self.later_operator() {
             Some(later) => &later.key,
-            None => KEYS[self.index()],
+            None => self.later_route().map_or_else(|| KEYS[self.index()], |route| &route.key),
         }
     }
 
     /// The names of its function, of which the first is its key.
     pub fn names(self) -> Vec<String> {
+        if let Some(route) = self.later_route() {
+            return vec![route.key.clone(), route.key.replace("fmi", "fm")];
+        }
         let names = self.row().names.split(' ');
         let numbered = |operator: usize| names.clone().map(move |name| format!("{name}{operator}"));
         match self.operator() {
@@ -85,8 +96,8 @@ impl Control {
 
     /// Its row of the table.
     pub fn row(self) -> &'static Row {
-        let first = self.later_operator().map_or(self, |later| later.first);
-        &table::ROWS[first.index()]
+        let shared = || &table::ROWS[self.later_operator().map_or(Self::FMI20, |later| later.first).index()];
+        table::ROWS.get(self.index()).unwrap_or_else(shared)
     }
 
     /// The controls that `a:b:c` sets, starting with this one.
@@ -106,6 +117,9 @@ impl Control {
         if let Some(later) = self.later_operator() {
             return format!("`{}` for modulator {}.", later.first, later.operator);
         }
+        if let Some(route) = self.later_route() {
+            return route.help();
+        }
         let lines = self.row().doc.lines().map(str::trim).take_while(|line| !line.is_empty());
         Vec::from_iter(lines).join(" ")
     }
@@ -115,7 +129,7 @@ impl Control {
         let (_, example) = self.row().doc.split_once(EXAMPLE).unwrap_or_default();
         let example = Vec::from_iter(example.split_whitespace()).join(" ");
         match (self.later_operator(), self.row().takes) {
-            (None, _) => example,
+            (None, _) => self.later_route().map_or(example, Route::example),
             (Some(_), Takes::Choice) => format!("{example} # {self} {}", self.row().words[0].name()),
             (Some(_), _) => format!("{example} # {self} 1"),
         }
@@ -137,6 +151,11 @@ impl Control {
         }
         let found = LATER_OPERATORS.binary_search_by_key(&(first, operator), |later| (later.first, later.operator));
         found.map_or(self, |place| Self(ROW_COUNT + place as u16))
+    }
+
+    pub(crate) fn later_route(self) -> Option<&'static Route> {
+        let past_the_rows = self.0.checked_sub(ROW_COUNT)?;
+        LATER_ROUTES.get(usize::from(past_the_rows).checked_sub(LATER_OPERATORS.len())?)
     }
 
     fn later_operator(self) -> Option<&'static LaterOperator> {
@@ -201,6 +220,14 @@ mod tests {
         assert_eq!(Vec::from_iter(third.parts().into_iter().map(Control::name)), ["fmi3", "fmh3"]);
         assert_eq!(third.for_operator(1), Control::FMI);
         assert_eq!(Control::FMI.names(), ["fmi", "fm", "fmi1", "fm1"]);
+    }
+
+    #[test]
+    fn each_route_of_the_fm_matrix_has_a_control() {
+        let route = |key| Control::named(key).and_then(Control::fm_route);
+        let routes = ["fmi", "fmi3", "fmi20", "fmi18", "fmi88", "fmh2"].map(route);
+        assert_eq!(routes, [Some((1, 0)), Some((3, 2)), Some((2, 0)), Some((1, 8)), Some((8, 8)), None]);
+        assert_eq!(Control::named("fmi31").unwrap().names(), ["fmi31", "fm31"]);
     }
 
     #[test]

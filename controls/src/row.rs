@@ -33,6 +33,8 @@ pub struct Row {
     pub outputs: Option<&'static [OutputKind]>,
     /// Whether it has no function of its own, and is only set as a part of another control's `a:b`.
     pub is_part_only: bool,
+    /// Whether its value is a list, written `a:b:c` or `(a, b, c)`.
+    pub is_list: bool,
     /// The control that it plays as, where Strudel's events have two keys for one thing.
     pub same_as: Option<Control>,
     /// Whether each FM operator has one, named with its number.
@@ -172,6 +174,7 @@ impl Row {
             plausible: None,
             outputs: None,
             is_part_only: false,
+            is_list: false,
             same_as: None,
             is_per_operator: false,
             moves: false,
@@ -235,6 +238,10 @@ impl Row {
 
     pub(crate) const fn part_only(self) -> Self {
         Self { is_part_only: true, ..self }
+    }
+
+    pub(crate) const fn list(self) -> Self {
+        Self { is_list: true, ..self }
     }
 
     pub(crate) const fn same_as(self, control: Control) -> Self {

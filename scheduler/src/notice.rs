@@ -4,7 +4,7 @@ use std::fmt;
 use std::mem::discriminant;
 use std::path::PathBuf;
 
-use strd_controls::{Control, OutputKind};
+use strd_controls::Control;
 use strd_sound::{Home, Missing, Problem, general_midi_program};
 use strd_vm::{Destination, Fault, Key, Medium, Origin, Unreachable};
 
@@ -47,7 +47,7 @@ pub enum Notice {
         /// As the score has it.
         bank: String,
     },
-    /// A control that is about sound, but that the built-in sound does not play, or plays only on a sample.
+    /// A control that is about sound, but that the built-in sound does not play, or plays only on other sounds.
     Unplayed {
         /// The control.
         key: Key,
@@ -112,7 +112,9 @@ impl From<Problem> for Notice {
                 Some(program) => Self::NoSoundFont { name: &program.name },
                 None => Self::UnknownSound { name, origin: Origin::NONE },
             },
-            Problem::NotForSynths { control, origin } => Self::Unplayed { key: control.into(), origin: Origin(origin) },
+            Problem::NotForSynths { control, origin } | Problem::NotForSound { control, origin } => {
+                Self::Unplayed { key: control.into(), origin: Origin(origin) }
+            }
             Problem::TooManyNotes => Self::TooManyEvents,
             Problem::TooManyOrbits { most } => Self::TooManyOrbits { most },
         }
@@ -173,8 +175,8 @@ impl fmt::Display for Notice {
                  `strd sounds` lists the banks, and `strd sounds add` fetches more.",
                 bank.escape_debug()
             ),
-            Self::Unplayed { key, .. } if key.control().is_some_and(|it| it.is_played_by(OutputKind::BuiltIn)) => {
-                write!(f, "`{key}` is for samples, and a synth ignores it.")
+            Self::Unplayed { key, .. } if let Some(followers) = key.control().and_then(Control::followers) => {
+                write!(f, "{}, which ignores it.", followers.mismatch(key.name()))
             }
             Self::Unplayed { key, .. } => write!(f, "The built-in sound doesn't play `{key}`."),
             Self::TooManyEvents => {

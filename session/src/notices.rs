@@ -7,9 +7,10 @@ use strd_vm::{Destination, Unreachable};
 /// What to say of a control that the built-in sound does not play. There is nothing to say of one that is not about
 /// sound: a colour, a chord's name, or one that the score made up.
 pub fn unplayed(key: &str, place: Option<Place>) -> Option<String> {
-    let outputs = Control::named(key)?.row().outputs?;
-    let what = if outputs.contains(&OutputKind::BuiltIn) {
-        format!("`{key}` is for samples, and this is a synth")
+    let control = Control::named(key)?;
+    let outputs = control.row().outputs?;
+    let what = if let Some(followers) = control.followers() {
+        followers.mismatch(key)
     } else if outputs.contains(&OutputKind::Midi) {
         format!("Only MIDI plays `{key}`")
     } else if outputs.contains(&OutputKind::SuperDirt) {

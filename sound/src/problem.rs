@@ -51,6 +51,13 @@ pub enum Problem {
         /// The [`origin`](strd_controls::Setting::origin) of its value.
         origin: u32,
     },
+    /// A sound is given any other control that only other kinds follow, such as `pw` on a saw.
+    NotForSound {
+        /// The control.
+        control: Control,
+        /// The [`origin`](strd_controls::Setting::origin) of its value.
+        origin: u32,
+    },
     /// The engine is full, so a note has been left out.
     TooManyNotes,
     /// Every orbit is taken, so a note plays on the first.

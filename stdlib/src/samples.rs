@@ -61,15 +61,14 @@ builtins! {
     ///
     /// example: s bd # loopAt 2 => s bd/2 # speed 0.25 # unit c
     fn loopAt | loopat (cx, cycles: At<Rate> = "how many cycles the sample lasts", pat: Pattern) -> Controls {
-        let (length, origin) = (cycles.0.clone(), cycles.place.origin);
-        let in_cycles = Value::word(IN_CYCLES);
-        let stretched = pat.map_events(Holds::Controls, move |cx, hap| {
-            let controls = hap.controls_mut()?;
-            controls.set(Key::SPEED, (&cx.tempo / &length).into(), origin);
-            controls.set(Key::UNIT, in_cycles.clone(), origin);
-            Ok(true)
-        });
-        stretched.slow(cx, &cycles.0).with_steps(pat.steps().map(|steps| steps / &cycles.0))
+        loop_at(cx, &cycles, &pat, false)
+    }
+
+    /// Stretches a sample to last some cycles at its own pitch, and slows the pattern to match.
+    ///
+    /// example: s breaks # stretchTo 2 => s breaks/2 # speed 0.25 # unit c # keepPitch 1
+    fn stretchTo(cx, cycles: At<Rate> = "how many cycles the sample lasts", pat: Pattern) -> Controls {
+        loop_at(cx, &cycles, &pat, true)
     }
 
     /// Speeds each sample up or slows it down so that it fills its event. The pitch changes too.
@@ -126,6 +125,21 @@ fn narrow(hap: &mut Hap, edges: [Value; 2], origin: Origin) -> Result<bool> {
 
 /// The `unit` with which `speed` counts whole samples a second.
 const IN_CYCLES: &str = "c";
+
+fn loop_at(cx: &mut Context, cycles: &At<Rate>, pat: &Pattern, keeps_pitch: bool) -> Pattern {
+    let (length, origin) = (cycles.0.clone(), cycles.place.origin);
+    let in_cycles = Value::word(IN_CYCLES);
+    let stretched = pat.map_events(Holds::Controls, move |cx, hap| {
+        let controls = hap.controls_mut()?;
+        controls.set(Key::SPEED, (&cx.tempo / &length).into(), origin);
+        controls.set(Key::UNIT, in_cycles.clone(), origin);
+        if keeps_pitch {
+            controls.set(Key::of(strd_controls::Control::KEEP_PITCH), 1_i64.into(), origin);
+        }
+        Ok(true)
+    });
+    stretched.slow(cx, &cycles.0).with_steps(pat.steps().map(|steps| steps / &cycles.0))
+}
 
 fn slice(cx: &mut Context, slices: At<Patterned<Value>>, order: &Pattern, pat: &Pattern) -> Pattern {
     let At { value: counts, place } = slices;

@@ -102,7 +102,7 @@ impl Builtin {
     /// Whether one of its parameters can be `a:b:c`, and so the list `(a, b, c)` too.
     pub fn takes_parts(&self, parameter: &Parameter) -> bool {
         match &self.control {
-            Some(control) => control.keys.len() > 1,
+            Some(control) => control.keys.len() > 1 || control.keys[0].control().is_some_and(|it| it.row().is_list),
             None => matches!(parameter.kind, Kind::Word | Kind::Value),
         }
     }

@@ -76,6 +76,12 @@ controls! {
     /// example: note [c3 g3] # s sine # fm 2 # fmwave <sine square>
     FMWAVE = Row::choice::<FmWave>("fmwave").per_operator().default_word("sine").played_by(&[BuiltIn]);
 
+    /// The FM matrix: how hard modulator 2 shakes the note itself, which counts as 0. Any two digits up to `fm88` name
+    /// a route, so `fm31` is modulator 3 shaking modulator 1, and `fm11` is feedback.
+    ///
+    /// example: note [c3 g3] # s sine # fm 1 # fmh2 5 # fm20 <0.5 2>
+    FMI20 = Row::number("fmi20 fm20", Plain).usual(0.0, 16.0).limits(-10_000.0, 10_000.0).played_by(&[BuiltIn]).moves();
+
     /// Makes the volume pulse or flutter, at this speed in Hz (times a second). `tremolo 4:1:0.5:0` also sets its
     /// depth, skew and phase.
     ///

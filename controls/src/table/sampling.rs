@@ -67,6 +67,34 @@ controls! {
         .limits(0.0, 1.0)
         .played_by(&[BuiltIn]);
 
+    /// Set to 1, it makes `speed`, `loopAt`, `fit` and `splice` change a sample's length and not its pitch, and `note`
+    /// its pitch and not its length.
+    ///
+    /// example: s breaks # speed 0.7 # keepPitch <0 1>
+    KEEP_PITCH = Row::number("keepPitch", Plain).usual(0.0, 1.0).played_by(&[BuiltIn]);
+
+    /// Plays a sample as grains of this many seconds, keeping its pitch: short grains buzz, and long ones stutter.
+    /// `keepPitch` alone uses 0.04.
+    ///
+    /// example: s breaks/2 # speed 0.5 # grainSize <0.01 0.2>
+    GRAIN_SIZE = Row::number("grainSize", Seconds).usual(0.01, 0.3).limits(0.002, 2.0).played_by(&[BuiltIn]).moves();
+
+    /// Plays a sample as grains, each taken from up to this many seconds before or after its place, which blurs it
+    /// into a cloud.
+    ///
+    /// example: s breaks # grainScatter <0.02 0.5>
+    GRAIN_SCATTER = Row::number("grainScatter", Seconds)
+        .usual(0.0, 1.0)
+        .limits(0.0, 600.0)
+        .played_by(&[BuiltIn])
+        .moves();
+
+    /// Plays grains from one place in a sample, from 0 (its start) to 1 (its end), for as long as the note lasts. That
+    /// freezes the sound.
+    ///
+    /// example: s breaks*2 # grainPosition [0.02 0.27]
+    GRAIN_POSITION = Row::number("grainPosition", Share).usual(0.0, 1.0).limits(0.0, 1.0).played_by(&[BuiltIn]).moves();
+
     /// What `speed` measures: r is the plain rate, and c stretches the sample so that `speed 1` lasts one second, or
     /// one cycle in SuperDirt. SuperDirt also has s, a length in seconds.
     ///

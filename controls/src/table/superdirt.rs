@@ -5,10 +5,11 @@ use super::*;
 controls! {
     group "superdirt", from super::midi::END;
 
-    /// For SuperDirt: makes a sample speed up and rise in pitch as it plays, or slow down and fall if negative.
+    /// Makes a sound speed up and rise in pitch as it plays, or slow down and fall if negative: 1 ends an octave
+    /// higher, and -1 comes to a stop.
     ///
     /// example: s sd*2 # accelerate <1 -1>
-    ACCELERATE = Row::number("accelerate", Plain).usual(-2.0, 2.0).played_by(&[SuperDirt]);
+    ACCELERATE = Row::number("accelerate", Plain).usual(-2.0, 2.0).limits(-100.0, 100.0).played_by(&[BuiltIn, SuperDirt]);
 
     /// For SuperDirt: the volume as a plain factor, so twice the number gives twice the signal.
     ///

@@ -153,6 +153,9 @@ impl Topic {
         if let Some((operation, _)) = name.split_once('.') {
             return library().get(operation);
         }
+        if self.row().is_some_and(|row| std::ptr::eq(row, strd_controls::Control::FMI20.row())) {
+            return library().get(strd_controls::Control::FMI20.name()).filter(|first| first.name() != name);
+        }
         let stem = self.control().and(name.strip_suffix(|last: char| last.is_ascii_digit()))?;
         library().get(stem).filter(|base| base.names.contains(&format!("{stem}1").as_str()))
     }
@@ -161,7 +164,8 @@ impl Topic {
     pub fn aliases(&self, name: &str) -> Option<String> {
         let is_mine =
             |topic: &&Topic| topic.control().and(topic.base()).is_some_and(|base| base.name() == self.names[0]);
-        let numbered = all().iter().filter(is_mine).count();
+        let is_per_operator = self.row().is_some_and(|row| row.is_per_operator);
+        let numbered = if is_per_operator { all().iter().filter(is_mine).count() } else { 0 };
         let others = self.names.iter().filter(|other| **other != name && !(numbered > 0 && other.ends_with('1')));
         let others: Vec<_> = others.map(|other| format!("`{other}`")).collect();
         let called = (!others.is_empty()).then(|| format!("Also called {}.", others.join(", ")));

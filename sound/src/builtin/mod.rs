@@ -13,6 +13,7 @@ mod layer;
 mod modes;
 mod struck;
 mod sustained;
+pub mod tables;
 #[cfg(test)]
 mod tests;
 mod unlisted;

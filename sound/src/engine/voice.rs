@@ -5,7 +5,7 @@ use strd_controls::{Control, LONGEST_HOLD};
 use super::block::{BLOCK, Block};
 use super::cost::{Cost, Stopwatch};
 use super::effect::Effect;
-use super::envelope::{Adsr, Envelope, LEVEL_STAGES};
+use super::envelope::Envelope;
 use super::fade::Fade;
 use super::fader::Fader;
 use super::filter::{Filter, SIDE_BY_SIDE};
@@ -66,7 +66,7 @@ pub struct Voice {
 impl Voice {
     pub fn new(source: Source, setup: &Setup, placement: Placement) -> Box<Self> {
         let values = setup.values;
-        let adsr = Adsr::read(values, LEVEL_STAGES).unwrap_or_else(|| source.default_envelope());
+        let adsr = source.envelope(values);
         let hold = source.own_hold().unwrap_or(setup.hold).min(LONGEST_HOLD) + source.tail();
         let gain = values.number_or_default(Control::GAIN);
         let level = gain * values.number_or_default(Control::VELOCITY);

@@ -196,14 +196,7 @@ const MRIDANGAM: &[Row] = &[
     ("ta tha ka ki", Hits("rim:1")),
 ];
 
-const STRUDEL: &[Row] = &[
-    ("sbd", Hits("tr808_bd:0")),
-    ("z_sine", Keyed("sine")),
-    ("z_triangle", Keyed("triangle")),
-    ("z_square zzfx bytebeat wt_vgame", Keyed("square")),
-    ("z_sawtooth z_tan wt_digital", Keyed("sawtooth")),
-    ("z_noise", Keyed("white")),
-];
+const STRUDEL: &[Row] = &[("bytebeat wt_vgame", Keyed("square")), ("wt_digital", Keyed("sawtooth"))];
 
 /// The banks of tidal-drum-machines, without their makers.
 pub const MACHINES: &str = "ajkpercusyn percysyn linn mpc60 xr10 hr16 sr16 dr110 dr220 dr55 dr550 rz1 sk1 vl1 ms404 \

@@ -14,7 +14,7 @@ use crate::{builtin, soundfont};
 pub enum Provider {
     /// A folder of samples or a pack.
     Folder(Arc<Path>),
-    /// An oscillator or a noise.
+    /// An oscillator, a wavetable or a noise.
     Synth,
     /// A drum or an instrument that is made without a file.
     BuiltIn,
@@ -50,6 +50,7 @@ impl Library {
         for (names, _, about) in Timbre::ALL {
             entries.extend(names.iter().map(|name| entry(name, Provider::Synth, about)));
         }
+        entries.extend(builtin::tables::TABLES.iter().map(|table| entry(table.name, Provider::Synth, table.about)));
         for sound in builtin::catalogue() {
             entries.push(Entry { variants: sound.variants, ..entry(&sound.name, Provider::BuiltIn, &sound.about) });
         }

@@ -58,7 +58,7 @@ impl Library {
             Sound::GeneralMidi(instrument) => {
                 Some(SoundCopy::Font(instrument.recipes(values, ANY_RATE).first()?.path()?.to_owned()))
             }
-            Sound::Wave(_) | Sound::BuiltIn(_) | Sound::StandIn(_) => None,
+            Sound::Wave(_) | Sound::Table(_) | Sound::BuiltIn(_) | Sound::StandIn(_) => None,
         }
     }
 

@@ -48,7 +48,8 @@ impl<'a> Lookup<'a> {
             return Some((sound, None));
         }
         let sound = self.find_by_any_name(name)?;
-        let problem = (!matches!(sound, Sound::Wave(_))).then(|| Problem::UnknownBank { bank: written.to_owned() });
+        let problem = (!matches!(sound, Sound::Wave(_) | Sound::Table(_)))
+            .then(|| Problem::UnknownBank { bank: written.to_owned() });
         Some((sound, problem))
     }
 
@@ -66,7 +67,8 @@ impl<'a> Lookup<'a> {
         let wave = || Timbre::named(name).map(Sound::Wave);
         let built_in = || builtin::find(name).map(Sound::BuiltIn);
         let general_midi = || Instrument::named(name, &lock(&self.library.fonts)).map(Sound::GeneralMidi);
-        wave().or_else(built_in).or_else(general_midi)
+        let table = || builtin::tables::find(name).map(Sound::Table);
+        wave().or_else(built_in).or_else(table).or_else(general_midi)
     }
 
     /// The first readable sound among those that `find` gives for each folder.

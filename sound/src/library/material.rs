@@ -1,7 +1,7 @@
 //! What one note is played from, once its name has been looked up and its recordings are in memory.
 
 use serde::{Deserialize, Serialize};
-use strd_controls::{Control, Values};
+use strd_controls::{Control, Fallback, Setting, SoundKind, Values};
 
 use super::{Found, Library, Loading, NotYet, Sound, Spawn, regions};
 use crate::engine::source::{Layer, LayerSettings, Layers, Oscillator, Sampler, Source, Timbre, Waves, Zone};
@@ -13,6 +13,8 @@ use crate::setup::Setup;
 pub enum Material {
     Wave(Timbre),
     Zone(Zone),
+    /// Its sample is a wavetable.
+    Table(Zone),
     /// From a SoundFont or an SFZ instrument.
     Layers(Vec<(Zone, LayerSettings)>),
 }
@@ -23,7 +25,10 @@ impl Material {
         match self {
             Self::Wave(timbre) => {
                 waves.trim();
-                Oscillator::new(*timbre, waves, setup).map(Box::new).map(Source::Oscillator)
+                Oscillator::new(*timbre, None, waves, setup).map(Box::new).map(Source::Oscillator)
+            }
+            Self::Table(zone) => {
+                Oscillator::new(Timbre::Table, Some(&zone.sample), waves, setup).map(Box::new).map(Source::Oscillator)
             }
             Self::Zone(zone) => Sampler::new(zone, setup).map(Source::Sampler),
             Self::Layers(layers) => {
@@ -37,7 +42,7 @@ impl Material {
     pub fn zones_mut(&mut self) -> Vec<&mut Zone> {
         match self {
             Self::Wave(_) => Vec::new(),
-            Self::Zone(zone) => vec![zone],
+            Self::Zone(zone) | Self::Table(zone) => vec![zone],
             Self::Layers(layers) => layers.iter_mut().map(|(zone, _)| zone).collect(),
         }
     }
@@ -60,6 +65,11 @@ impl Library {
                 return Ok(None);
             }
         };
+        let kind = sound.kind(values);
+        // The sound that was asked for may well have followed them.
+        if !matches!(problem, Some(Problem::UnknownSound { .. })) {
+            problems.extend(ignored(kind, values));
+        }
         problems.extend(problem);
         let loading = Loading { cache: &self.cache, spawn };
         if let Sound::Files(files) = &sound
@@ -68,24 +78,26 @@ impl Library {
             return regions::material(sfz, &*self.files, values, loading, problems);
         }
         match &sound {
-            Sound::Wave(timbre) => {
-                problems.extend(ignored_by_synths(values));
-                Ok(Some(Material::Wave(*timbre)))
-            }
+            Sound::Wave(timbre) => Ok(Some(Material::Wave(*timbre))),
             Sound::GeneralMidi(instrument) => instrument.material(values, rate, loading, problems),
-            Sound::Files(_) | Sound::BuiltIn(_) | Sound::StandIn(_) => {
-                Ok(zone(&sound, values, rate, loading, problems)?.map(Material::Zone))
+            Sound::Files(_) | Sound::BuiltIn(_) | Sound::Table(_) | Sound::StandIn(_) => {
+                let material = if kind == SoundKind::Wavetable { Material::Table } else { Material::Zone };
+                Ok(zone(&sound, values, rate, loading, problems)?.map(material))
             }
         }
     }
 }
 
-/// The first control that would change how a sample plays.
-fn ignored_by_synths(values: &Values) -> Option<Problem> {
-    let idle = [(Control::SPEED, 1.0), (Control::BEGIN, 0.0), (Control::END, 1.0), (Control::LOOP, 0.0)];
-    let (control, _) =
-        idle.into_iter().find(|(control, idle)| values.number(*control).is_some_and(|it| it != *idle))?;
-    Some(Problem::NotForSynths { control, origin: values.setting(control)?.origin })
+/// The controls that are set to do something, and that this kind of sound does not follow.
+fn ignored(kind: SoundKind, values: &Values) -> impl Iterator<Item = Problem> {
+    values.settings().iter().filter_map(move |&Setting { control, origin, ref datum }| {
+        let followers = control.followers().filter(|followers| !followers.kinds.contains(&kind))?;
+        let idle = if let Fallback::Number(default) = control.row().default { default } else { 0.0 };
+        (datum.number() != Some(idle)).then_some(match followers.kinds {
+            [SoundKind::Sample] => Problem::NotForSynths { control, origin },
+            _ => Problem::NotForSound { control, origin },
+        })
+    })
 }
 
 /// The zone that plays a note. A file that is broken gives way to the next of its sound.

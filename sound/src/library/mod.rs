@@ -20,7 +20,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use strd_controls::{Control, Fallback, Values};
+use strd_controls::{Control, Fallback, SoundKind, Values};
 
 pub use cache::{LoadJob, Loading, NotYet, Spawn};
 pub use catalogue::{Entry, Provider, sound_names};
@@ -51,7 +51,7 @@ pub struct Needed(Recipe);
 impl Needed {
     /// Whether it is synthesised, which is quicker than reading a file.
     pub fn is_built_in(&self) -> bool {
-        matches!(self.0, Recipe::BuiltIn(_))
+        matches!(self.0, Recipe::BuiltIn(_) | Recipe::Table(_))
     }
 }
 
@@ -61,11 +61,25 @@ pub enum Sound {
     Files(Arc<Files>),
     Wave(Timbre),
     BuiltIn(BuiltIn),
+    /// A built-in wavetable.
+    Table(usize),
     GeneralMidi(Instrument),
     StandIn(StandIn),
 }
 
 impl Sound {
+    /// A sample is a wavetable if its name, with its bank in front, starts with `wt_`.
+    pub fn kind(&self, values: &Values) -> SoundKind {
+        let starts_so = |control| values.word(control).is_some_and(is_table_name);
+        let is_in_bank = || starts_so(Control::BANK) || values.word(Control::BANK) == Some("wt");
+        match self {
+            Self::Wave(timbre) => timbre.kind(),
+            Self::Table(_) => SoundKind::Wavetable,
+            Self::Files(_) if starts_so(Control::S) || is_in_bank() => SoundKind::Wavetable,
+            _ => SoundKind::Sample,
+        }
+    }
+
     /// The zone that plays an event, for a sample or a built-in sound. `skipped` counts the files that have
     /// turned out to be broken, each of which gives way to the next.
     pub fn recipe(&self, values: &Values, rate: u32, skipped: usize) -> Option<Recipe> {
@@ -77,16 +91,25 @@ impl Sound {
                 let (file, root) =
                     if is_by_note { files.by_note(note, skipped) } else { files.by_number(n, note, skipped) }?;
                 let is_looped = values.number(Control::LOOP).is_some_and(|it| it != 0.0);
-                let playback = if is_looped { Playback::Looped(rate) } else { Playback::Once(rate) };
+                let playback = match self.kind(values) {
+                    SoundKind::Wavetable => Playback::Table,
+                    _ if is_looped => Playback::Looped(rate),
+                    _ => Playback::Once(rate),
+                };
                 Some(Recipe::File { file: file.clone(), root, playback })
             }
             Self::Files(_) => None,
             _ if skipped > 0 => None,
             Self::Wave(_) | Self::GeneralMidi(_) => None,
             Self::BuiltIn(sound) => Some(Recipe::BuiltIn(sound.choose(n, note, rate))),
+            Self::Table(place) => Some(Recipe::Table(*place)),
             Self::StandIn(sound) => Some(Recipe::BuiltIn(sound.choose(rate))),
         }
     }
+}
+
+fn is_table_name(name: &str) -> bool {
+    name.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("wt_"))
 }
 
 pub struct Found {
@@ -215,10 +238,10 @@ impl Library {
     /// Whether a sound is an instrument, meant to be given notes. A drum follows `note` too, but is not one.
     pub fn is_pitched(&self, name: &str) -> bool {
         Lookup::by_names_alone(self).find(name, None).is_some_and(|found| match found.sound {
-            Sound::Wave(timbre) => !matches!(timbre, Timbre::Noise(_)),
+            Sound::Wave(timbre) => !matches!(timbre, Timbre::Noise(_) | Timbre::Kick),
             Sound::BuiltIn(sound) => matches!(sound, BuiltIn::Instrument(_)),
-            Sound::Files(files) => files.is_pitched(),
-            Sound::GeneralMidi(_) => true,
+            Sound::Files(files) => files.is_pitched() || is_table_name(name),
+            Sound::GeneralMidi(_) | Sound::Table(_) => true,
             Sound::StandIn(_) => false,
         })
     }

@@ -4,7 +4,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::builtin::Choice;
-use crate::engine::source::Zone;
+use crate::builtin::tables::TABLES;
+use crate::engine::source::{Zone, mipmap};
 use crate::files::SoundFiles;
 use crate::problem::Problem;
 use crate::samples::{self, Claim, Failure};
@@ -22,6 +23,8 @@ pub enum Playback {
     Looped(u32),
     /// For a region of an instrument, whose loop and offset count the file's own frames.
     Region,
+    /// As a wavetable.
+    Table,
 }
 
 /// Says all that a zone depends on, since equal recipes share one place in the cache.
@@ -34,6 +37,8 @@ pub enum Recipe {
         playback: Playback,
     },
     BuiltIn(Choice),
+    /// A built-in wavetable.
+    Table(usize),
     Recording(Recording),
 }
 
@@ -43,7 +48,7 @@ impl Recipe {
         match self {
             Self::File { file, .. } => Some(&file.path),
             Self::Recording(recording) => Some(&recording.path),
-            Self::BuiltIn(_) => None,
+            Self::BuiltIn(_) | Self::Table(_) => None,
         }
     }
 
@@ -51,6 +56,7 @@ impl Recipe {
     pub fn make(&self, files: &dyn SoundFiles, claim: Claim) -> Result<Zone, Problem> {
         let (path, made) = match self {
             Self::BuiltIn(choice) => return Ok(choice.make()),
+            Self::Table(place) => return Ok(TABLES[*place].make()),
             Self::File { file, root, playback } => {
                 let decoded = samples::decode(files, file, claim);
                 (&file.path, decoded.and_then(|zone| prepared(zone, f64::from(*root), *playback, claim)))
@@ -68,6 +74,10 @@ fn prepared(decoded: Zone, root: f64, playback: Playback, claim: Claim) -> Resul
     let frames = decoded.sample.left.len();
     let rate = match playback {
         Playback::Region => return Ok(decoded),
+        Playback::Table if claim(decoded.sample.bytes() + mipmap::bytes_for(&decoded.sample.left)) => {
+            return Ok(Zone::plain(mipmap::of_recording(&decoded.sample.left)));
+        }
+        Playback::Table => return Err(Failure::NoRoom),
         Playback::Looped(_) if frames < SHORTEST_CONVERTED_LOOP => decoded.sample.rate,
         Playback::Once(rate) | Playback::Looped(rate) => rate,
     };

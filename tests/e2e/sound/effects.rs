@@ -243,7 +243,7 @@ fn a_control_that_is_not_played_is_named_once_with_its_place() {
     let code = "s sine*4 # squiz 2 # ccn 7 # warp 0.5";
     let (audio, printed) = Audio::render(&["-e", code, "--cycles", "3"]);
     assert!(audio.peak() > 0.1);
-    for wanted in [":1:18: Only SuperDirt plays `squiz`", "Only MIDI plays `ccn`", "doesn't have `warp`"] {
+    for wanted in [":1:18: Only SuperDirt plays `squiz`", "Only MIDI plays `ccn`", "`warp` is for wavetables"] {
         assert_eq!(printed.matches(wanted).count(), 1, "{printed}");
     }
     assert!(!strd(&["check", "-e", code]).stderr.contains("SuperDirt"));

@@ -1,7 +1,8 @@
-//! Vibrato and the pitch envelope, which move synths and samples alike.
+//! Vibrato, the pitch envelope and `accelerate`, which move synths and samples alike.
 
 use strd_controls::{Control, Values};
 
+use super::acceleration::Acceleration;
 use crate::engine::envelope::{Adsr, Envelope, Slope, Stages};
 use crate::engine::lfo::{Lfo, Shape};
 use crate::engine::math::interval;
@@ -11,10 +12,11 @@ const STAGES: Stages = [Control::PATTACK, Control::PDECAY, Control::PSUSTAIN, Co
 /// A constant ratio never arrives at zero, so it aims for a thousandth of a cent.
 const NEARLY_IN_TUNE: f64 = 1e-5;
 
-/// Both of its parts are in semitones.
+/// Its vibrato and its envelope are in semitones.
 pub struct Bend {
     vibrato: Parameter,
     envelope: Parameter,
+    acceleration: Option<Acceleration>,
     age: u64,
 }
 
@@ -24,18 +26,26 @@ impl Bend {
         let vibrato = vibrato(values, rate).map(Parameter::Lfo);
         let envelope = envelope(values, hold, rate).map(Parameter::Envelope);
         let still = || Parameter::Constant(0.0);
-        let moves = vibrato.is_some() || envelope.is_some();
-        moves.then(|| Self { vibrato: vibrato.unwrap_or_else(still), envelope: envelope.unwrap_or_else(still), age: 0 })
+        let acceleration = Acceleration::new(values, hold, rate);
+        let moves = vibrato.is_some() || envelope.is_some() || acceleration.is_some();
+        moves.then(|| Self {
+            vibrato: vibrato.unwrap_or_else(still),
+            envelope: envelope.unwrap_or_else(still),
+            acceleration,
+            age: 0,
+        })
     }
 
     /// The most that it multiplies the frequency by.
     pub fn highest(&self) -> f64 {
-        interval(self.vibrato.extent().most as f32 + self.envelope.extent().most as f32).into()
+        let bent = interval(self.vibrato.extent().most as f32 + self.envelope.extent().most as f32);
+        f64::from(bent) * self.acceleration.map_or(1.0, |it| it.last.abs().max(1.0))
     }
 
     /// The least that it multiplies the frequency by.
     pub fn lowest(&self) -> f64 {
-        interval(self.vibrato.extent().least as f32 + self.envelope.extent().least as f32).into()
+        let bent = interval(self.vibrato.extent().least as f32 + self.envelope.extent().least as f32);
+        f64::from(bent) * self.acceleration.map_or(1.0, |it| it.last.clamp(0.0, 1.0))
     }
 
     /// Fills `ratios` with what the frequency is multiplied by at each of the next frames.
@@ -43,6 +53,9 @@ impl Bend {
         self.envelope.fill(ratios, self.age);
         self.vibrato.add_to(ratios, self.age);
         ratios.iter_mut().for_each(|semitones| *semitones = interval(*semitones));
+        if let Some(acceleration) = self.acceleration {
+            acceleration.apply(ratios, self.age);
+        }
         self.age += ratios.len() as u64;
     }
 }

@@ -1,32 +1,40 @@
 //! Where a voice's signal starts. To add a source, give it a file, a variant here and an entry in the library.
 
+mod acceleration;
 mod bend;
 mod contour;
 mod dc_blocker;
 mod decimator;
 mod fm;
+mod kick;
 mod layers;
 mod noise;
 mod oscillator;
+mod partials;
 mod pulse;
 mod sampler;
 mod sinc;
 mod supersaw;
+mod table;
+#[cfg(test)]
+mod tests;
 mod touch;
 mod wave;
 mod waves;
 mod wavetable;
 mod zone;
+mod zzfx;
 
 pub use contour::Contour;
 pub use layers::{Layer, LayerSettings, Layers, Wobble};
 pub use oscillator::Oscillator;
 pub use sampler::Sampler;
+pub use table::mipmap;
 pub use waves::{Timbre, Waves};
 pub use zone::{PLAIN_ROOT, Sample, Zone};
 
 use fundsp::math::hash1;
-use strd_controls::Control;
+use strd_controls::{Control, Values};
 
 use super::block::Block;
 use super::envelope::{Adsr, LEVEL_STAGES};
@@ -65,12 +73,13 @@ impl Source {
         }
     }
 
-    /// The amplitude envelope of an event that sets none.
-    pub fn default_envelope(&self) -> Adsr {
+    /// The amplitude envelope of an event.
+    pub fn envelope(&self, values: &Values) -> Adsr {
+        let written = Adsr::read(values, LEVEL_STAGES);
         match self {
-            Self::Oscillator(_) => Adsr::default_of(LEVEL_STAGES),
-            Self::Sampler(sampler) => sampler.default_envelope(),
-            Self::Layers(layers) => layers.lead().default_envelope(),
+            Self::Oscillator(oscillator) => oscillator.envelope(written),
+            Self::Sampler(sampler) => written.unwrap_or(sampler.default_envelope()),
+            Self::Layers(layers) => written.unwrap_or(layers.lead().default_envelope()),
         }
     }
 
@@ -85,7 +94,7 @@ impl Source {
     /// How many seconds it is held, if that does not depend on the event's length.
     pub fn own_hold(&self) -> Option<f64> {
         match self {
-            Self::Oscillator(_) => None,
+            Self::Oscillator(oscillator) => oscillator.own_hold(),
             Self::Sampler(sampler) => sampler.own_hold(),
             Self::Layers(layers) => layers.lead().own_hold(),
         }

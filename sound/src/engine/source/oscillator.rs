@@ -1,26 +1,39 @@
 //! A synth: what sets its frequency at each frame, and the wave or noise that it makes.
 
+use std::sync::Arc;
+
 use strd_controls::Control;
 
 use super::bend::Bend;
 use super::decimator::{Decimator, HIGHEST_FACTOR};
 use super::fm::{Fm, Patch};
+use super::kick::Kick;
 use super::noise::{Colour, Noise};
 use super::pulse::Pulse;
+use super::sampler::PLAIN_ENVELOPE;
 use super::supersaw::Supersaw;
+use super::table::Table;
 use super::wave::{HIGHEST_CLEAR_STEP, Shape, Wave};
 use super::waves::{Timbre, Waveform, Waves};
-use super::{LEVEL, seed};
+use super::zzfx::Zzfx;
+use super::{LEVEL, Sample, seed};
 use crate::engine::block::{BLOCK, Block};
+use crate::engine::envelope::{Adsr, LEVEL_STAGES};
 use crate::engine::parameter::Parameter;
 use crate::pitch;
 use crate::setup::Setup;
+
+/// The envelope of a sound that shapes its own level.
+const OPEN: Adsr = Adsr { attack: 0.0, ..PLAIN_ENVELOPE };
 
 enum Body {
     Wave(Wave),
     Supersaw(Supersaw),
     Pulse(Box<Pulse>),
     Noise(Noise),
+    Table(Box<Table>),
+    Zzfx(Box<Zzfx>),
+    Kick(Box<Kick>),
 }
 
 /// The part that may run at a multiple of the sample rate.
@@ -55,6 +68,13 @@ impl Generator {
                 steps.copy_from_slice(signal);
                 supersaw.play(steps, block);
             }
+            Body::Table(table) => {
+                let steps = &mut [0.0; BLOCK][..len];
+                steps.copy_from_slice(signal);
+                table.play(steps, block);
+            }
+            Body::Zzfx(zzfx) => zzfx.play(signal),
+            Body::Kick(kick) => kick.fill(signal),
             Body::Pulse(pulse) => {
                 pulse.play(signal);
                 // The same on both sides, but `pan` treats it as stereo.
@@ -72,23 +92,31 @@ pub struct Oscillator {
 }
 
 impl Oscillator {
-    /// Gives none for a pitch that stays at zero, or beyond what the sample rate can carry.
-    pub fn new(timbre: Timbre, waves: &mut Waves, setup: &Setup) -> Option<Self> {
+    /// Gives none for a pitch that stays at zero, or beyond what the sample rate can carry. Only a
+    /// wavetable has a `table`.
+    pub fn new(timbre: Timbre, table: Option<&Arc<Sample>>, waves: &mut Waves, setup: &Setup) -> Option<Self> {
         let values = setup.values;
         let noise = |colour| Noise::new(colour, values.number_or_default(Control::DENSITY), seed(setup, 0), setup.rate);
-        if let Timbre::Noise(colour) = timbre {
-            let generator = Generator { step: 0.0, fm: None, bend: None, body: Body::Noise(noise(colour)) };
+        let unbent = match timbre {
+            Timbre::Noise(colour) => Some(Body::Noise(noise(colour))),
+            Timbre::Kick => Some(Body::Kick(Box::new(Kick::new(setup)))),
+            _ => None,
+        };
+        if let Some(body) = unbent {
+            let generator = Generator { step: 0.0, fm: None, bend: None, body };
             return Some(Self { generator, decimator: None, breath: None });
         }
         let step = pitch::synth_hz(values) / f64::from(setup.rate);
-        let patch = Patch::read(values);
+        let patch = Patch::read(setup);
         let highest_bend = Bend::new(values, setup.hold, setup.rate).map(|bend| bend.highest().max(1.0));
         let is_steady = patch.is_empty() && highest_bend.is_none();
         let breath = values.number(Control::NOISE).filter(|mix| *mix > 0.0 && matches!(timbre, Timbre::Wave(_)));
         if step <= 0.0 || (is_steady && step >= 0.5 && breath.is_none()) {
             return None;
         }
-        let factor = oversampling(timbre, &patch, step * highest_bend.unwrap_or(1.0));
+        let is_warped = timbre == Timbre::Table && Table::warp_mode(values).is_some();
+        let factor =
+            if is_warped { HIGHEST_FACTOR } else { oversampling(timbre, &patch, step * highest_bend.unwrap_or(1.0)) };
         let (step, rate) = (step / factor as f64, setup.rate * factor as u32);
         let steady = is_steady.then_some(step);
         // Each side of the mix is at full level from its own end to the middle.
@@ -96,10 +124,13 @@ impl Oscillator {
         let mut body = match timbre {
             Timbre::Wave(waveform) => {
                 let partials = values.number(Control::N).map(|n| n as usize).filter(|partials| *partials > 0);
-                let wave = waves.wave(waveform, partials, steady);
+                let wave =
+                    waves.partials.wave(waveform, values).unwrap_or_else(|| waves.wave(waveform, partials, steady));
                 Body::Wave(Wave { gain: wave.gain * fade(1.0 - breath.unwrap_or(0.0)), ..wave })
             }
             Timbre::Supersaw => Body::Supersaw(Supersaw::new(waves, setup, steady)),
+            Timbre::Table => Body::Table(Box::new(Table::new(table?.clone(), setup, factor))),
+            Timbre::Zzfx(wave) => Body::Zzfx(Box::new(Zzfx::new(wave, setup))),
             _ => Body::Pulse(Box::new(Pulse::new(setup))),
         };
         match &mut body {
@@ -111,6 +142,24 @@ impl Oscillator {
         let mut generator = Generator { step: step as f32, fm, bend: Bend::new(values, setup.hold, rate), body };
         let decimator = (factor > 1).then(|| Decimator::new(factor, |block, len| generator.render(block, len)));
         Some(Self { generator, decimator, breath: breath.map(|mix| (noise(Colour::Pink), fade(mix))) })
+    }
+
+    /// How many seconds it lasts, if it shapes its own level.
+    pub fn own_hold(&self) -> Option<f64> {
+        match &self.generator.body {
+            Body::Zzfx(zzfx) => Some(zzfx.seconds),
+            Body::Kick(kick) => Some(kick.seconds),
+            _ => None,
+        }
+    }
+
+    /// Its amplitude envelope, given the one that the event sets.
+    pub fn envelope(&self, written: Option<Adsr>) -> Adsr {
+        match self.generator.body {
+            Body::Zzfx(_) | Body::Kick(_) => OPEN,
+            Body::Table(_) => written.unwrap_or(PLAIN_ENVELOPE),
+            _ => written.unwrap_or_else(|| Adsr::default_of(LEVEL_STAGES)),
+        }
     }
 
     /// Its parameter for a control, if it has one.
@@ -139,8 +188,8 @@ impl Oscillator {
 /// How many times faster than the sample rate a note must be made for its sidebands not to fold back into hearing.
 /// `step` is its highest pitch before FM.
 fn oversampling(timbre: Timbre, patch: &Patch, step: f64) -> usize {
-    // The sound of the pulse's feedback, and of noise, depends on the rate.
-    if patch.is_empty() || patch.has_noise() || timbre == Timbre::Pulse {
+    // The sound of the pulse's feedback, of ZzFX and of noise depends on the rate.
+    if patch.is_empty() || patch.has_noise() || matches!(timbre, Timbre::Pulse | Timbre::Zzfx(_)) {
         return 1;
     }
     // Harmonics, of the note or of an operator, have sidebands without end.

@@ -2,12 +2,16 @@
 //!
 //! Positions count frames in the order in which they play, so from the file's end when it plays backwards.
 
+mod grains;
+mod splice;
+
 use std::sync::Arc;
 
 use fundsp::math::midi_hz;
 use strd_controls::words::SpeedUnit;
 use strd_controls::{Control, Values};
 
+use super::acceleration::Acceleration;
 use super::bend::Bend;
 use super::dc_blocker::DcBlocker;
 use super::sinc::{Kernel, MOST_TAPS};
@@ -17,6 +21,7 @@ use crate::engine::block::{BLOCK, Block};
 use crate::engine::envelope::Adsr;
 use crate::pitch;
 use crate::setup::Setup;
+use grains::Grains;
 
 /// The fastest that a sample plays, as a multiple of its own speed.
 const FASTEST: f64 = 1024.0;
@@ -24,7 +29,7 @@ const FASTEST: f64 = 1024.0;
 const SUBSONIC: f64 = 0.1;
 /// How long a sample takes to fade when the next of its group starts.
 const CUT_SECONDS: f64 = 0.01;
-const PLAIN_ENVELOPE: Adsr = Adsr { attack: 0.001, decay: 0.001, sustain: 1.0, release: 0.01 };
+pub const PLAIN_ENVELOPE: Adsr = Adsr { attack: 0.001, decay: 0.001, sustain: 1.0, release: 0.01 };
 
 /// The positions between which a sample repeats, at least a frame apart.
 #[derive(Clone, Copy)]
@@ -68,6 +73,8 @@ pub struct Sampler {
     envelope: Adsr,
     own_hold: Option<f64>,
     bend: Option<Box<Bend>>,
+    /// With these, `step` is only its pitch.
+    grains: Option<Box<Grains>>,
     dc_blocker: Option<DcBlocker>,
     touch: Option<Touch>,
     cut_group: Option<i64>,
@@ -88,14 +95,18 @@ impl Sampler {
             // Only SuperDirt counts in seconds.
             Some(SpeedUnit::Rate | SpeedUnit::Seconds) | None => 1.0,
         };
-        let pace = speed.abs() * unit * pitch::hz(values) / midi_hz(zone.root - zone.tuning);
+        let has_grains = Grains::are_wanted(values);
+        let haste = speed.abs() * unit;
+        let pace =
+            if has_grains && haste > 0.0 { 1.0 } else { haste } * pitch::hz(values) / midi_hz(zone.root - zone.tuning);
         if frames == 0.0 || pace.is_nan() || pace <= 0.0 {
             return None;
         }
         let pace = pace.min(FASTEST);
         let begin = values.number_or_default(Control::BEGIN);
         let end = values.number_or_default(Control::END);
-        let own_hold = (!zone.held && !is_held_like_a_note(values)).then(|| (end - begin) * seconds / pace);
+        let progress = if has_grains { haste.min(FASTEST) } else { pace * Acceleration::mean(values) };
+        let own_hold = (!zone.held && !is_held_like_a_note(values)).then(|| (end - begin) * seconds / progress);
         if own_hold.is_some_and(|hold| hold <= 0.0) {
             return None;
         }
@@ -105,6 +116,7 @@ impl Sampler {
         let bend = Bend::new(values, own_hold.unwrap_or(setup.hold), setup.rate).map(Box::new);
         let slowest = pace * bend.as_ref().map_or(1.0, |bend| bend.lowest());
         Some(Self {
+            grains: has_grains.then(|| Grains::new(setup, unit * f64::from(sample.rate) / f64::from(setup.rate))),
             sample,
             dc_blocker: (slowest < SUBSONIC).then(|| DcBlocker::new(setup.rate)),
             touch: zone.follows_touch.then(|| Touch::new(midi_hz(zone.root) * pace, setup)),
@@ -164,7 +176,7 @@ impl Sampler {
         *self.frames_left.insert(delay + self.cut_frames)
     }
 
-    pub fn render(&mut self, block: &mut Block, len: usize) {
+    fn play_through(&mut self, block: &mut Block, len: usize) {
         let mut positions = [0.0; BLOCK];
         let positions = &mut positions[..len];
         let on_frames = self.advance(positions);
@@ -175,6 +187,16 @@ impl Sampler {
             self.read(right, positions, on_frames, right_out);
         } else {
             self.read(&self.sample.left, positions, on_frames, block.begin_mono(len));
+        }
+    }
+
+    pub fn render(&mut self, block: &mut Block, len: usize) {
+        match self.grains.take() {
+            Some(mut grains) => {
+                grains.render(self, block, len);
+                self.grains = Some(grains);
+            }
+            None => self.play_through(block, len),
         }
         if let Some(blocker) = &mut self.dc_blocker {
             blocker.process(block);
@@ -267,5 +289,7 @@ impl Sampler {
 }
 
 fn is_held_like_a_note(values: &Values) -> bool {
-    [Control::CLIP, Control::LOOP, Control::RELEASE].into_iter().any(|control| values.number(control).is_some())
+    [Control::CLIP, Control::LOOP, Control::RELEASE, Control::GRAIN_POSITION]
+        .into_iter()
+        .any(|control| values.number(control).is_some())
 }

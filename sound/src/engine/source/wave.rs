@@ -9,7 +9,7 @@ use crate::engine::math::{phase_of, sine};
 pub const HIGHEST_CLEAR_STEP: f32 = 0.45;
 
 /// What an oversampled wave remembers of its fastest step after a frame: about 20 ms in all.
-const PEAK_MEMORY: f32 = 0.9997;
+pub const PEAK_MEMORY: f32 = 0.9997;
 /// An oversampled wave may reach this many times half its rate, since what folds back is filtered out with the rest.
 const SPARE_ROOM: f32 = 1.4;
 

@@ -4,13 +4,14 @@ use std::collections::HashMap;
 use std::f32::consts::PI;
 use std::sync::Arc;
 
-use fundsp::fft::inverse_fft;
-use fundsp::math::Complex32;
 use serde::{Deserialize, Serialize};
+use strd_controls::SoundKind;
 
 use super::noise::Colour;
+use super::partials::Partials;
 use super::wave::{Shape, Wave};
 use super::wavetable::{Rungs, Wavetable};
+use super::zzfx::ZzfxWave;
 use crate::engine::math::phase_of;
 
 const MOST_HARMONICS: usize = 2048;
@@ -26,6 +27,10 @@ pub enum Timbre {
     Supersaw,
     Pulse,
     Noise(Colour),
+    Zzfx(ZzfxWave),
+    Kick,
+    /// It has no name, since it needs a table.
+    Table,
 }
 
 impl Timbre {
@@ -35,13 +40,35 @@ impl Timbre {
         (&["triangle", "tri"], Self::Wave(Waveform::Triangle), "a soft wave, like a flute"),
         (&["square", "sqr"], Self::Wave(Waveform::Square), "a hollow wave, like an old video game"),
         (&["sawtooth", "saw"], Self::Wave(Waveform::Sawtooth), "a bright, buzzy wave"),
+        (&["user"], Self::Wave(Waveform::User), "a wave with the harmonics that partials lists"),
         (&["supersaw"], Self::Supersaw, "several saws a little out of tune, wide and thick"),
         (&["pulse"], Self::Pulse, "a nasal wave whose width is set by pw"),
         (&["white"], Self::Noise(Colour::White), "bright noise, like a hiss"),
         (&["pink"], Self::Noise(Colour::Pink), "even noise, like rain"),
         (&["brown"], Self::Noise(Colour::Brown), "deep noise, like a rumble"),
         (&["crackle"], Self::Noise(Colour::Crackle), "noise in pops, like dust on a record"),
+        (&["sbd"], Self::Kick, "a synthetic bass drum, shaped by decay, penv and pdecay"),
+        (&["z_sine"], Self::Zzfx(ZzfxWave::Sine), "a pure tone from ZzFX, a video-game synth"),
+        (&["z_triangle", "zzfx"], Self::Zzfx(ZzfxWave::Triangle), "a soft wave from ZzFX"),
+        (&["z_sawtooth"], Self::Zzfx(ZzfxWave::Sawtooth), "a buzzy wave from ZzFX"),
+        (&["z_square"], Self::Zzfx(ZzfxWave::Square), "a hollow wave from ZzFX"),
+        (&["z_tan"], Self::Zzfx(ZzfxWave::Tan), "a harsh wave from ZzFX, an octave up"),
+        (&["z_noise"], Self::Zzfx(ZzfxWave::Noise), "a gritty, metallic wave from ZzFX"),
     ];
+
+    pub fn kind(self) -> SoundKind {
+        match self {
+            Self::Wave(Waveform::Sine) => SoundKind::Sine,
+            Self::Wave(_) => SoundKind::Harmonic,
+            Self::Supersaw => SoundKind::Supersaw,
+            Self::Pulse => SoundKind::Pulse,
+            Self::Noise(Colour::Crackle) => SoundKind::Crackle,
+            Self::Noise(_) => SoundKind::Noise,
+            Self::Zzfx(_) => SoundKind::Zzfx,
+            Self::Kick => SoundKind::Kick,
+            Self::Table => SoundKind::Wavetable,
+        }
+    }
 
     pub fn named(name: &str) -> Option<Self> {
         let is_named = |names: &[&str]| names.iter().any(|each| each.eq_ignore_ascii_case(name));
@@ -55,6 +82,8 @@ pub enum Waveform {
     Triangle,
     Square,
     Sawtooth,
+    /// A triangle, unless its harmonics are listed.
+    User,
 }
 
 impl Waveform {
@@ -63,8 +92,8 @@ impl Waveform {
         let k = number as f32;
         match (self, number % 4) {
             (Self::Sine, _) if number == 1 => 1.0,
-            (Self::Triangle, 1) => 8.0 / (PI * k).powi(2),
-            (Self::Triangle, 3) => -8.0 / (PI * k).powi(2),
+            (Self::Triangle | Self::User, 1) => 8.0 / (PI * k).powi(2),
+            (Self::Triangle | Self::User, 3) => -8.0 / (PI * k).powi(2),
             (Self::Square, 1 | 3) => 4.0 / (PI * k),
             (Self::Sawtooth, 1 | 3) => 2.0 / (PI * k),
             (Self::Sawtooth, _) => -2.0 / (PI * k),
@@ -74,7 +103,7 @@ impl Waveform {
 
     fn peak(self) -> f32 {
         match self {
-            Self::Sine | Self::Triangle => 1.0,
+            Self::Sine | Self::Triangle | Self::User => 1.0,
             Self::Square | Self::Sawtooth => RIPPLE_PEAK,
         }
     }
@@ -83,19 +112,13 @@ impl Waveform {
     fn start_with_partials(self) -> f64 {
         match self {
             Self::Sine | Self::Square => 0.0,
-            Self::Triangle => 0.25,
+            Self::Triangle | Self::User => 0.25,
             Self::Sawtooth => 0.5,
         }
     }
 
     fn table(self, harmonics: usize) -> Wavetable {
-        let len = (harmonics * 32).next_power_of_two().clamp(2048, 16_384);
-        let mut spectrum = vec![Complex32::ZERO; len];
-        for (number, bin) in spectrum.iter_mut().enumerate().skip(1).take(harmonics) {
-            bin.re = self.harmonic(number) * len as f32;
-        }
-        inverse_fft(&mut spectrum);
-        Wavetable::new(&spectrum.iter().map(|point| point.im).collect::<Vec<_>>())
+        Wavetable::of_harmonics(&Vec::from_iter((1..=harmonics).map(|number| self.harmonic(number).into())))
     }
 }
 
@@ -104,6 +127,7 @@ impl Waveform {
 pub struct Waves {
     tables: HashMap<(Waveform, usize), Arc<Wavetable>>,
     rungs: HashMap<(Waveform, usize), Arc<Rungs>>,
+    pub partials: Partials,
 }
 
 impl Waves {

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use fundsp::math::Complex32;
 use multiversion::multiversion;
 
+use super::mipmap::cycle;
 use crate::engine::block::BLOCK;
 
 /// One cycle of a wave, sampled so finely that a straight line between neighbours is as good as the curve.
@@ -22,6 +24,11 @@ impl Wavetable {
             points: cycle.iter().zip(following).map(|(&sample, next)| [sample, next - sample]).collect(),
             peak: cycle.iter().fold(0.0, |peak, sample| sample.abs().max(peak)),
         }
+    }
+
+    /// Each harmonic is the size and phase of a sine.
+    pub fn of_harmonics(harmonics: &[Complex32]) -> Self {
+        Self::new(&cycle(harmonics, (harmonics.len() * 32).next_power_of_two().clamp(2048, 16_384)))
     }
 
     pub fn peak(&self) -> f32 {
