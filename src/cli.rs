@@ -37,7 +37,7 @@ enum Command {
     Examples(commands::examples::Arguments),
     /// Play a score, and follow its file as you edit it
     Play(Box<commands::play::Arguments>),
-    /// Write a score's sound to a WAV or FLAC file
+    /// Write a score's sound to a WAV, FLAC or Opus file
     Render(commands::render::Arguments),
     /// Serve the page to this computer's browser, or to a classroom
     Web(commands::web::Arguments),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::{env, fs};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use strd_runtime::{Audio, BUFFERS, Framing, Incoming, Playback, Ports, Settings, Volume, find_device};
+use strd_runtime::{Audio, BUFFERS, Framing, Incoming, MOST_CHANNELS, Playback, Ports, Settings, Volume, find_device};
 use strd_session::{Destinations, notices};
 use strd_vm::{Destination, Medium, Unreachable};
 
@@ -33,6 +33,9 @@ pub struct SpeakerOptions {
     /// Frames in the device's buffer: fewer answer sooner, more ride out a busy machine [default: 1024]
     #[arg(long, value_name = "FRAMES", value_parser = buffer)]
     buffer: Option<u32>,
+    /// How many of the device's channels to play on, for the control `channels` [default: 2]
+    #[arg(long, value_name = "COUNT", value_parser = channels)]
+    channels: Option<u16>,
     /// Leave out the limiter, which keeps the sound within full scale
     #[arg(long)]
     no_limiter: bool,
@@ -152,6 +155,7 @@ impl PlayOptions {
             *settings.latency_mut(name).with_context(advice)? = milliseconds.try_into().map_err(anyhow::Error::msg)?;
         }
         settings.sound.max_volume = self.speakers.max_volume(&settings);
+        settings.sound.channels = self.speakers.channels.or(settings.sound.channels);
         let Settings { midi, osc, serial, csound, link, .. } = &mut settings;
         for (list, more) in [
             (&mut midi.clock, options.midi_clock),
@@ -209,6 +213,7 @@ impl SpeakerOptions {
         let settings = Routing::default().read()?;
         let mut sound_alone = Settings::default();
         sound_alone.sound.max_volume = self.max_volume(&settings);
+        sound_alone.sound.channels = self.channels.or(settings.sound.channels);
         Devices::new(self.audio(&settings)?, Ports::new(sound_alone, Vec::new()))
     }
 }
@@ -283,6 +288,12 @@ fn destination(written: &str) -> Result<Destination> {
 fn buffer(text: &str) -> Result<u32, String> {
     let advice = || format!("give a whole number from {} to {}, such as 256", BUFFERS.start(), BUFFERS.end());
     text.parse().ok().filter(|frames| BUFFERS.contains(frames)).ok_or_else(advice)
+}
+
+/// Reads a count of output channels.
+pub fn channels(text: &str) -> Result<u16, String> {
+    let advice = || format!("give a whole number from 2 to {MOST_CHANNELS}, such as 4");
+    text.parse().ok().filter(|count| (2..=MOST_CHANNELS as u16).contains(count)).ok_or_else(advice)
 }
 
 fn volume(text: &str) -> Result<Volume, &'static str> {

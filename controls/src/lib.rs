@@ -21,6 +21,7 @@
 #![warn(missing_docs)]
 
 mod address;
+mod clamp;
 mod command;
 mod control;
 mod pitch;
@@ -31,6 +32,7 @@ mod values;
 pub mod words;
 
 pub use address::{Address, Unreachable};
+pub use clamp::Clamp;
 pub use command::{Command, Duck, Fade, LONGEST_HOLD, Note, Voices};
 pub use control::{Control, FM_OPERATORS};
 pub use pitch::Pitch;

@@ -3,6 +3,7 @@
 //! Each has a [`crate::Lesson`], which says what it means.
 
 pub const ARROW_FUNCTION: &str = "arrow-function";
+pub const CLAMPED: &str = "clamped";
 pub const COMMA_ARGUMENTS: &str = "comma-arguments";
 pub const EMPTY_PARENTHESES: &str = "empty-parentheses";
 pub const FOREIGN_LET: &str = "foreign-let";
@@ -36,6 +37,7 @@ pub const TIDAL_NAME: &str = "tidal-name";
 pub const TIDAL_OPERATOR: &str = "tidal-operator";
 pub const TIDAL_STATEMENT: &str = "tidal-statement";
 pub const TIME_SHIFT: &str = "time-shift";
+pub const TOO_LOUD: &str = "too-loud";
 pub const TRACK_AS_NAME: &str = "track-as-name";
 pub const TRACK_NAME: &str = "track-name";
 pub const UNCLOSED_BRACKET: &str = "unclosed-bracket";

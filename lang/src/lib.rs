@@ -50,6 +50,7 @@ pub use strd_import::{BadLink, Language, shared_code};
 pub use typed::point_into;
 pub use uses::{Loader, Location, NoFiles, NoFolder, NotText, UnreadSound, Unreadable};
 pub use wording::outputs::why_unreachable;
+pub use wording::sections::no_such_section;
 
 /// The longest text that is read as a score.
 pub const MAX_SCORE_BYTES: usize = 5 << 20;

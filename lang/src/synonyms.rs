@@ -94,7 +94,7 @@ pub const SOUGHT: &[(&str, &str)] = &[
     ("shorter short", "clip fast"),
     ("louder quieter softer", "gain velocity"),
     ("brighter bright darker dark duller muffled", "lpf hpf"),
-    ("verse chorus section sections song intro bridge parts", "arrange pickRestart let"),
+    ("verse chorus section sections song intro bridge parts", "arrange sections pickRestart let"),
     ("rest", "~ silence"),
     ("together", ", stack"),
     ("repeat again", "* ! ply"),

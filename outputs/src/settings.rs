@@ -73,6 +73,8 @@ tables! {
         latency: Latency,
         device: Option<String>,
         buffer: Option<u32>,
+        /// How many of the device's channels to play on.
+        channels: Option<u16>,
         max_volume: Option<Volume>,
     }
 

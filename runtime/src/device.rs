@@ -7,6 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
 
+use cpal::SupportedStreamConfig;
 use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig, SupportedBufferSize};
 use strd_sound::Frame;
@@ -65,10 +66,24 @@ impl Device {
     /// The error is a few words on why there is no sound.
     pub fn open(playback: &Playback, mixing: &Mixing) -> Result<(Self, MixerHandle), String> {
         let device = devices::output(playback.device.as_deref()).ok_or(NONE_FOUND)?;
-        let supported = device.default_output_config().map_err(reason)?;
+        let usual = device.default_output_config().map_err(reason)?;
+        let wide = with_channels(&device, &usual, mixing.channels);
+        if let Some(opened) = wide.and_then(|wide| Self::open_as(&device, &wide, playback, mixing).ok()) {
+            return Ok(opened);
+        }
+        Self::open_as(&device, &usual, playback, mixing)
+    }
+
+    fn open_as(
+        device: &cpal::Device,
+        supported: &SupportedStreamConfig,
+        playback: &Playback,
+        mixing: &Mixing,
+    ) -> Result<(Self, MixerHandle), String> {
+        let mixing = &Mixing { channels: mixing.channels.min(supported.channels().max(2)), ..mixing.clone() };
         let start = |buffer_size| {
             let config = StreamConfig { buffer_size, ..supported.config() };
-            Self::start(&device, config, supported.sample_format(), Mixer::new(config.sample_rate, mixing))
+            Self::start(device, config, supported.sample_format(), Mixer::new(config.sample_rate, mixing))
         };
         let nearest = match *supported.buffer_size() {
             SupportedBufferSize::Range { min, max } => playback.buffer.min(max).max(min),
@@ -89,7 +104,7 @@ impl Device {
                 if wall() > due + LONGEST_CATCH_UP {
                     due = wall();
                 }
-                mixer.make(SILENT_BUFFER, due, |_| {});
+                mixer.make(SILENT_BUFFER, due, |_, _| {});
                 due += SILENT_BUFFER as f64 / f64::from(rate);
             }
         };
@@ -123,6 +138,16 @@ impl Device {
     }
 }
 
+/// The device's way of playing with the fewest channels that are enough, or else with the most. Stereo needs none.
+fn with_channels(device: &cpal::Device, usual: &SupportedStreamConfig, wanted: u16) -> Option<SupportedStreamConfig> {
+    if wanted <= usual.channels().max(2) {
+        return None;
+    }
+    let ranges = device.supported_output_configs().ok()?.filter(|range| range.sample_format() == usual.sample_format());
+    let configs = ranges.filter_map(|range| range.try_with_sample_rate(usual.sample_rate()));
+    configs.min_by_key(|config| (wanted.saturating_sub(config.channels()), config.channels()))
+}
+
 fn stream<T: SizedSample + FromSample<f32>>(
     device: &cpal::Device,
     config: StreamConfig,
@@ -142,22 +167,28 @@ fn stream<T: SizedSample + FromSample<f32>>(
             wall() + info.timestamp().playback.saturating_duration_since(info.timestamp().callback).as_secs_f64();
         let mut outs = data.chunks_exact_mut(channels);
         promotion.ask_once(outs.len(), wall());
-        mixer.make(outs.len(), heard, |frames| {
-            frames.iter().zip(&mut outs).for_each(|(frame, out)| spread(*frame, out))
+        mixer.make(outs.len(), heard, |frames, further| {
+            for (at, (frame, out)) in frames.iter().zip(&mut outs).enumerate() {
+                spread(*frame, further.iter().flat_map(|pair| pair[at]), out);
+            }
         });
     };
     device.build_output_stream(config, on_data, on_error, None)
 }
 
-/// Writes a frame to however many channels the device has.
-fn spread<T: SizedSample + FromSample<f32>>([left, right]: Frame, out: &mut [T]) {
+/// Writes a frame, and the samples of any further channels, to however many channels the device has.
+fn spread<T: SizedSample + FromSample<f32>>(
+    [left, right]: Frame,
+    mut further: impl Iterator<Item = f32>,
+    out: &mut [T],
+) {
     // Just short of 1, which would wrap round in 24 bits.
     let convert = |sample: f32| T::from_sample(sample.clamp(-1.0, 1.0 - f32::EPSILON));
     match out {
         [mono] => *mono = convert((left + right) / 2.0),
         [first, second, rest @ ..] => {
             (*first, *second) = (convert(left), convert(right));
-            rest.fill(T::EQUILIBRIUM);
+            rest.fill_with(|| further.next().map_or(T::EQUILIBRIUM, convert));
         }
         [] => {}
     }

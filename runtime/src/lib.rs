@@ -29,6 +29,7 @@ mod reopening;
 mod sound_file;
 mod sounds;
 mod speakers;
+mod spool;
 mod stems;
 mod system;
 mod timebase;
@@ -46,8 +47,9 @@ pub use outputs::{
 };
 pub use player::Player;
 pub use recording::Recording;
-pub use render::{RenderError, RenderOptions, Rendered, Report, render, render_performance};
+pub use render::{Finish, RenderError, RenderOptions, Rendered, Report, render, render_and_finish, render_performance};
 pub use sound_file::{Container, Format};
 pub use sounds::{SOUNDFONTS_FOLDER, Sources, data_folder};
 pub use strd_scheduler::{Selection, tracks_of};
+pub use strd_sound::{Levelling, LoudnessTarget, MOST_CHANNELS, OPUS_RATE};
 pub use strd_sound::{MAP_NOTES, SFZ_ENDING, SOUNDFONT_ENDINGS, is_panic_contained, notes_in_names};

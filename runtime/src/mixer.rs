@@ -30,6 +30,8 @@ pub struct Mixing {
     pub meters: Arc<Meters>,
     pub is_limited: bool,
     pub max_volume: Option<Volume>,
+    /// How many channels to play on, if the device has them.
+    pub channels: u16,
 }
 
 /// The scheduler's ends of a mixer.
@@ -39,11 +41,13 @@ pub struct MixerHandle {
     pub tap: Consumer<Frame>,
     pub flags: Arc<Flags>,
     pub rate: u32,
+    pub channels: u16,
 }
 
 pub struct Mixer {
     engine: Engine,
-    limiter: Option<Limiter>,
+    /// One for each pair of channels, if the sound is limited.
+    limiters: Vec<Limiter>,
     volume: f32,
     tap: Producer<Frame>,
     flags: Arc<Flags>,
@@ -53,10 +57,11 @@ pub struct Mixer {
 }
 
 impl Mixer {
-    pub fn new(rate: u32, Mixing { meters, is_limited, max_volume }: &Mixing) -> (Self, MixerHandle) {
+    pub fn new(rate: u32, Mixing { meters, is_limited, max_volume, channels }: &Mixing) -> (Self, MixerHandle) {
         // Only the limiter makes a volume a cap.
         let is_limited = *is_limited || max_volume.is_some();
-        let (synth, mut engine) = Synth::new(rate, Limits::default());
+        let (mut synth, mut engine) = Synth::new(rate, Limits::default());
+        synth.use_channels((*channels).into(), &mut engine);
         if is_limited {
             engine.tame_voices();
         }
@@ -66,7 +71,7 @@ impl Mixer {
         let flags = Arc::<Flags>::default();
         let mixer = Self {
             engine,
-            limiter: is_limited.then(|| Limiter::new(rate)),
+            limiters: (0..channels.div_ceil(2)).filter(|_| is_limited).map(|_| Limiter::new(rate)).collect(),
             volume: max_volume.map_or(1.0, Volume::share),
             tap: copies,
             flags: flags.clone(),
@@ -74,27 +79,32 @@ impl Mixer {
             rate,
             made: 0,
         };
-        (mixer, MixerHandle { synth, heavy_tracks, tap, flags, rate })
+        (mixer, MixerHandle { synth, heavy_tracks, tap, flags, rate, channels: *channels })
     }
 
-    /// Makes the next `count` frames, and hands them to `play` a block at a time. The first is heard at wall time `heard`.
-    pub fn make(&mut self, count: usize, heard: f64, mut play: impl FnMut(&[Frame])) {
+    /// Makes the next `count` frames, and hands them to `play` a block at a time, with those of any further pairs of
+    /// channels. The first is heard at wall time `heard`.
+    pub fn make(&mut self, count: usize, heard: f64, mut play: impl FnMut(&[Frame], &[Vec<Frame>])) {
         let (began, mut block) = (Instant::now(), [[0.0; 2]; BLOCK]);
         self.flags.longest_callback.fetch_max(count, Relaxed);
-        let delay = self.limiter.as_ref().map_or(0, Limiter::latency);
+        let delay = self.limiters.first().map_or(0, Limiter::latency);
         self.flags.began.set(heard + (delay as f64 - self.made as f64) / f64::from(self.rate));
         self.made += count as u64;
         for start in (0..count).step_by(BLOCK) {
             let frames = &mut block[..BLOCK.min(count - start)];
             self.engine.render(frames);
-            if let Some(limiter) = &mut self.limiter {
-                without_denormals(|| limiter.process(frames));
+            let further = self.engine.further_pairs();
+            let pairs = [&mut *frames].into_iter().chain(further.iter_mut().map(Vec::as_mut_slice));
+            for (index, pair) in pairs.enumerate() {
+                if let Some(limiter) = self.limiters.get_mut(index) {
+                    without_denormals(|| limiter.process(pair));
+                }
+                pair.as_flattened_mut().iter_mut().for_each(|sample| *sample *= self.volume);
             }
-            frames.as_flattened_mut().iter_mut().for_each(|sample| *sample *= self.volume);
             if self.flags.is_recording.load(Relaxed) {
                 frames.iter().for_each(|frame| _ = self.tap.push(*frame));
             }
-            play(frames);
+            play(frames, further);
         }
         self.meters.load.raise(began.elapsed().as_secs_f32() * self.rate as f32 / count.max(1) as f32);
     }

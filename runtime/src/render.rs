@@ -9,10 +9,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 use strd_scheduler::{MOST_STEMS, Mixdown, Notice, Offline, Piece, Selection, unmuted_tracks};
-use strd_sound::{Engine, Frame};
+use strd_sound::{Engine, Frame, Levelling, LoudnessTarget, MOST_CHANNELS};
 
 use crate::draft::Draft;
 use crate::sound_file::{Container, Format, SoundFile};
+use crate::spool::Spool;
 use crate::stems;
 
 /// Which files a render writes, and how.
@@ -27,6 +28,17 @@ pub struct RenderOptions<'a> {
     pub container: Container,
     pub format: Format,
     pub limiter: bool,
+}
+
+/// What becomes of the mix on its way to the files.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Finish {
+    /// It is written in stereo, as it is heard.
+    AsHeard,
+    /// It is brought to a loudness, and its stems get the same gain.
+    Levelled(LoudnessTarget),
+    /// It goes to a WAV file of so many channels, up to [`MOST_CHANNELS`]. No stems are written.
+    Channels(usize),
 }
 
 /// What a render tells as it goes.
@@ -70,11 +82,7 @@ pub fn render(
     interrupt: &AtomicBool,
     report: impl FnMut(Report),
 ) -> Result<Rendered, RenderError> {
-    let tracks = match &piece {
-        Piece::Excerpt { score, .. } => unmuted_tracks(score),
-        Piece::Performance { .. } => BTreeMap::new(),
-    };
-    render_performance(offline, piece, &Selection { seconds: 0.0..f64::INFINITY, tracks }, options, interrupt, report)
+    render_and_finish(offline, piece, None, options, Finish::AsHeard, interrupt, report).map(|(rendered, _)| rendered)
 }
 
 /// As [`render`], for a part of the piece. What comes before the part is played too, so its echoes are there.
@@ -84,11 +92,31 @@ pub fn render_performance(
     selection: &Selection,
     options: RenderOptions,
     interrupt: &AtomicBool,
-    mut report: impl FnMut(Report),
+    report: impl FnMut(Report),
 ) -> Result<Rendered, RenderError> {
+    let outcome = render_and_finish(offline, piece, Some(selection), options, Finish::AsHeard, interrupt, report);
+    outcome.map(|(rendered, _)| rendered)
+}
+
+/// As [`render_performance`], or with no `selection` as [`render`]. It also tells how the mix was levelled, if it was.
+pub fn render_and_finish(
+    offline: Offline,
+    piece: Piece,
+    selection: Option<&Selection>,
+    options: RenderOptions,
+    finish: Finish,
+    interrupt: &AtomicBool,
+    mut report: impl FnMut(Report),
+) -> Result<(Rendered, Option<Levelling>), RenderError> {
+    let whole = whole_of(&piece);
+    let selection = selection.unwrap_or(&whole);
+    let (channels, options) = match finish {
+        Finish::Channels(count) => (count.clamp(2, MOST_CHANNELS), RenderOptions { stems: None, ..options }),
+        _ => (2, options),
+    };
     let RenderOptions { rate, container, format, .. } = options;
     let check_fits = |frames: u64| {
-        let most = container.most_frames(format);
+        let most = container.most_frames(format) * 2 / channels as u64;
         if frames <= most { Ok(()) } else { Err(RenderError::TooLong { most_minutes: most / u64::from(rate) / 60 }) }
     };
     let has_spare = piece.may_have_other_events();
@@ -97,32 +125,88 @@ pub fn render_performance(
     if stems.iter().filter(|stem| !stem.is_spare).count() > MOST_STEMS {
         return Err(RenderError::TooManyStems);
     }
-    let channels = Vec::from_iter(stems.iter().map(|stem| stem.track));
-    let mut mixdown = Mixdown::new(offline, piece, options.limiter, &channels);
+    let tracks = Vec::from_iter(stems.iter().map(|stem| stem.track));
+    let mut mixdown = match channels {
+        2 => Mixdown::new(offline, piece, options.limiter, &tracks),
+        _ => Mixdown::on_channels(offline, piece, options.limiter, channels),
+    };
     let [first, end] = [selection.seconds.start, selection.seconds.end].map(|at| (at * f64::from(rate)).round() as u64);
     check_fits(mixdown.expected_frames().min(end).saturating_sub(first))?;
 
     // Declared before the files, so that it is dropped after the drafts inside it have gone.
     let _folders = options.stems.map(|folder| NewFolders::make(folder).map_err(writing(folder))).transpose()?;
-    let mut files = Files::create(&options, stems)?;
+    let mut files = Files::create(&options, channels, stems)?;
+    let folder = spool_folder(&options);
+    let mut levelled = match finish {
+        Finish::Levelled(target) => Some((target, Spool::new(folder, 1 + tracks.len()).map_err(writing(folder))?)),
+        _ => None,
+    };
     let mut played = 0_u64;
     let mut frames = 0;
     while played < end
         && let Some(chunks) = mixdown.next_chunks_with(render_side_by_side)
     {
-        if interrupt.load(Ordering::Relaxed) {
-            return Err(RenderError::Interrupted);
-        }
+        check_goes_on(interrupt)?;
         let length = chunks[0].len() as u64;
         let [from, to] = [first, end].map(|frame| frame.saturating_sub(played).min(length) as usize);
         played += length;
         frames += (to - from) as u64;
         check_fits(frames)?;
-        files.write(chunks, from..to)?;
+        match &mut levelled {
+            Some((_, spool)) => spool.write(chunks, from..to).map_err(writing(folder))?,
+            None => files.write(chunks, from..to)?,
+        }
         mixdown.notices().map(Report::Notice).for_each(&mut report);
         report(Report::Progress(mixdown.progress()));
     }
-    Ok(Rendered { frames, peak: mixdown.peak(), stems: files.finish()? })
+    let levelling =
+        levelled.map(|(target, spool)| level(spool, target, &options, &mut files, interrupt)).transpose()?;
+    Ok((Rendered { frames, peak: mixdown.peak(), stems: files.finish()? }, levelling))
+}
+
+fn whole_of(piece: &Piece) -> Selection {
+    let tracks = match piece {
+        Piece::Excerpt { score, .. } => unmuted_tracks(score),
+        Piece::Performance { .. } => BTreeMap::new(),
+    };
+    Selection { seconds: 0.0..f64::INFINITY, tracks }
+}
+
+fn check_goes_on(interrupt: &AtomicBool) -> Result<(), RenderError> {
+    if interrupt.load(Ordering::Relaxed) { Err(RenderError::Interrupted) } else { Ok(()) }
+}
+
+fn spool_folder<'a>(options: &RenderOptions<'a>) -> &'a Path {
+    let beside_mix = options.mix.and_then(Path::parent).filter(|folder| !folder.as_os_str().is_empty());
+    options.stems.or(beside_mix).unwrap_or(Path::new("."))
+}
+
+/// Writes what is in `spool` to the files, at the loudness of `target`.
+fn level(
+    mut spool: Spool,
+    target: LoudnessTarget,
+    options: &RenderOptions,
+    files: &mut Files,
+    interrupt: &AtomicBool,
+) -> Result<Levelling, RenderError> {
+    let unreadable = |error| writing(spool_folder(options))(error);
+    let levelling = Levelling::find(target, options.rate, |hear| {
+        spool.play(1, unreadable, |chunks| {
+            hear(&chunks[0]);
+            check_goes_on(interrupt)
+        })
+    })?;
+    let parts = spool.parts();
+    let mut leveller = levelling.leveller(parts - 1);
+    spool.play(parts, unreadable, |chunks| {
+        check_goes_on(interrupt)?;
+        leveller.process(chunks);
+        files.write(chunks, 0..chunks[0].len())
+    })?;
+    let mut last = vec![Vec::new(); parts];
+    leveller.finish(&mut last);
+    files.write(&last, 0..last[0].len())?;
+    Ok(levelling)
 }
 
 fn render_side_by_side(engines: &mut [Engine], chunks: &mut [Vec<Frame>]) {
@@ -158,10 +242,10 @@ struct Part {
 struct Files(Vec<Part>);
 
 impl Files {
-    fn create(options: &RenderOptions, stems: Vec<stems::Plan>) -> Result<Self, RenderError> {
+    fn create(options: &RenderOptions, channels: usize, stems: Vec<stems::Plan>) -> Result<Self, RenderError> {
         let create = |path: PathBuf| {
             let (file, draft) = Draft::create(&path).map_err(writing(&path))?;
-            let sound = SoundFile::new(file, options.rate, options.container, options.format);
+            let sound = SoundFile::with_channels(file, options.rate, options.container, options.format, channels);
             Ok((sound.map_err(writing(&path))?, draft, path))
         };
         let mut parts = vec![Part { file: options.mix.map(Path::to_owned).map(create).transpose()?, is_wanted: true }];
@@ -181,6 +265,9 @@ impl Files {
             }
         };
         match &mut self.0[..] {
+            [Part { file: Some((file, _, path)), .. }] if chunks.len() > 1 => {
+                file.write_pairs(chunks, wanted.clone()).map_err(writing(path))
+            }
             [mix] => write((&chunks[0], mix)),
             parts => chunks.par_iter().zip(parts).try_for_each(write),
         }

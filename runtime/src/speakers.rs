@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use rtrb::Consumer;
 use strd_controls::{Fade, Values};
 use strd_scheduler::{CommandSink, Event, Notice, Notices, Output, SoundOutput};
-use strd_sound::{Frame, HeavyTracks, Library, Meters, Synth};
+use strd_sound::{Frame, HeavyTracks, Library, MOST_CHANNELS, Meters, Synth};
 
 use crate::device::{Audio, Device, Playback};
 use crate::mixer::{Flags, MixerHandle, Mixing};
@@ -46,7 +46,7 @@ struct Connection {
 
 impl Connection {
     fn new((device, handle): (Device, MixerHandle), origin: f64, library: &Library) -> Self {
-        let MixerHandle { mut synth, heavy_tracks, tap, flags, rate } = handle;
+        let MixerHandle { mut synth, heavy_tracks, tap, flags, rate, .. } = handle;
         synth.begin_at(origin);
         synth.use_library(library.clone());
         synth.load_in_background(spawn_loader);
@@ -82,7 +82,9 @@ impl Speakers {
     pub fn open(audio: Audio, library: Library, meters: Arc<Meters>, ports: Arc<Ports>, notices: &mut Notices) -> Self {
         let wants_sound = audio != Audio::Off;
         let playback = if let Audio::On(playback) = audio { playback } else { Playback::default() };
-        let mixing = Mixing { meters, is_limited: playback.limiter, max_volume: ports.settings.sound.max_volume };
+        let channels = ports.settings.sound.channels.unwrap_or(2).clamp(2, MOST_CHANNELS as u16);
+        let mixing =
+            Mixing { meters, is_limited: playback.limiter, max_volume: ports.settings.sound.max_volume, channels };
         let mut reopening = Reopening::Idle;
         let opened = wants_sound.then(|| Device::open(&playback, &mixing)).transpose().unwrap_or_else(|reason| {
             notices.always(Notice::NoDevice { reason });
@@ -90,6 +92,10 @@ impl Speakers {
             None
         });
         let opened = opened.unwrap_or_else(|| Device::silent(USUAL_RATE, &mixing));
+        if opened.1.channels < channels {
+            let line = format!("The sound device won't open {channels} channels, so I play on {}.", opened.1.channels);
+            notices.always(Notice::Remark(line));
+        }
         let (connection, reading) = (Connection::new(opened, 0.0, &library), (0.0, Duration::ZERO));
         let polled = Instant::now();
         Self {

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use strd_sound::{Engine, Frame, Lag, Library, Limiter, Limits, without_denormals};
+use strd_sound::{Engine, Frame, Lag, Library, Limiter, Limits, MOST_CHANNELS, without_denormals};
 use strd_vm::Score;
 
 use crate::action::Action;
@@ -91,13 +91,27 @@ pub struct Mixdown<'a> {
     end: u64,
     frames: u64,
     peak: f32,
-    limiting: Option<Limiting>,
+    /// How many pairs of channels the mix has. One that has more than one has no stems.
+    pairs: usize,
+    /// One for each pair, if it is limited.
+    limiting: Vec<Limiting>,
     chunks: Vec<Vec<Frame>>,
 }
 
 impl<'a> Mixdown<'a> {
     /// Plays `piece` on a fresh `offline`, with a stem for each of these channels.
-    pub fn new(mut offline: Offline, piece: Piece<'a>, is_limited: bool, stems: &[u32]) -> Self {
+    pub fn new(offline: Offline, piece: Piece<'a>, is_limited: bool, stems: &[u32]) -> Self {
+        Self::of_pairs(offline, piece, is_limited, 1, stems)
+    }
+
+    /// Plays `piece` on `count` output channels. In place of stems it gives channels 3 and 4, then 5 and 6, and so on.
+    pub fn on_channels(mut offline: Offline, piece: Piece<'a>, is_limited: bool, count: usize) -> Self {
+        let count = count.clamp(2, MOST_CHANNELS);
+        offline.use_channels(count);
+        Self::of_pairs(offline, piece, is_limited, count.div_ceil(2), &[])
+    }
+
+    fn of_pairs(mut offline: Offline, piece: Piece<'a>, is_limited: bool, pairs: usize, stems: &[u32]) -> Self {
         for channel in stems {
             offline.add_stem(*channel);
         }
@@ -105,7 +119,8 @@ impl<'a> Mixdown<'a> {
             offline.tame_voices();
         }
         let mut mixdown = Self {
-            limiting: is_limited.then(|| Limiting::new(offline.rate(), stems.len())),
+            pairs,
+            limiting: (0..pairs).filter(|_| is_limited).map(|_| Limiting::new(offline.rate(), stems.len())).collect(),
             offline,
             replay: None,
             cycles: None,
@@ -113,7 +128,7 @@ impl<'a> Mixdown<'a> {
             end: u64::MAX,
             frames: 0,
             peak: 0.0,
-            chunks: vec![Vec::new(); 1 + stems.len()],
+            chunks: vec![Vec::new(); pairs + stems.len()],
         };
         mixdown.begin(piece);
         mixdown
@@ -152,9 +167,9 @@ impl<'a> Mixdown<'a> {
     pub fn next_chunks_with(&mut self, render: impl FnOnce(&mut [Engine], &mut [Vec<Frame>])) -> Option<&[Vec<Frame>]> {
         if self.frames >= self.end {
             // The last frames are still inside the limiter.
-            let mut limiting = self.limiting.take()?;
-            self.chunks.fill(vec![SILENCE; limiting.limiter.latency()]);
-            without_denormals(|| limiting.process(&mut self.chunks));
+            self.chunks.fill(vec![SILENCE; self.limiting.first()?.limiter.latency()]);
+            without_denormals(|| self.limit());
+            self.limiting.clear();
             return Some(&self.chunks);
         }
         let until_next = self.replay.as_mut().map_or(u64::MAX, |replay| replay.catch_up(&mut self.offline));
@@ -162,17 +177,27 @@ impl<'a> Mixdown<'a> {
         for chunk in &mut self.chunks {
             chunk.resize(count as usize, SILENCE);
         }
-        render(self.offline.schedule_all(), &mut self.chunks);
+        let engines = self.offline.schedule_all();
+        let rendered = engines.len();
+        render(engines, &mut self.chunks[..rendered]);
+        self.chunks[1..self.pairs].clone_from_slice(engines[0].further_pairs());
         self.offline.poll();
         without_denormals(|| {
             self.shape_tail();
             self.frames += self.chunks[0].len() as u64;
-            self.peak = self.chunks[0].as_flattened().iter().fold(self.peak, |peak, sample| sample.abs().max(peak));
-            if let Some(limiting) = &mut self.limiting {
-                limiting.process(&mut self.chunks);
+            for pair in &self.chunks[..self.pairs] {
+                self.peak = pair.as_flattened().iter().fold(self.peak, |peak, sample| sample.abs().max(peak));
             }
+            self.limit();
         });
         Some(&self.chunks)
+    }
+
+    fn limit(&mut self) {
+        let pair_with_stems = self.chunks.len() / self.pairs;
+        for (limiting, chunks) in self.limiting.iter_mut().zip(self.chunks.chunks_mut(pair_with_stems)) {
+            limiting.process(chunks);
+        }
     }
 
     /// Once the last event is known, the piece ends where its sound has died away, or else fades out.
@@ -185,7 +210,8 @@ impl<'a> Mixdown<'a> {
             fade_towards(chunk, self.end - self.frames, fade);
         }
         if self.offline.is_idle() {
-            let heard = self.chunks[0].iter().rposition(|frame| *frame != SILENCE).map_or(0, |last| last + 1);
+            let last_heard = |pair: &Vec<Frame>| pair.iter().rposition(|frame| *frame != SILENCE);
+            let heard = self.chunks[..self.pairs].iter().filter_map(last_heard).max().map_or(0, |last| last + 1);
             self.end = last_cycle.max(self.frames + heard as u64);
             for chunk in &mut self.chunks {
                 chunk.truncate((self.end - self.frames).min(CHUNK as u64) as usize);

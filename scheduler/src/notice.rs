@@ -4,7 +4,7 @@ use std::fmt;
 use std::mem::discriminant;
 use std::path::PathBuf;
 
-use strd_controls::{Control, OutputKind};
+use strd_controls::{Clamp, Control, OutputKind};
 use strd_sound::{Home, Missing, Problem, general_midi_program};
 use strd_vm::{Destination, Fault, Key, Medium, Origin, Unreachable};
 
@@ -54,6 +54,8 @@ pub enum Notice {
         /// The place that sets it.
         origin: Origin,
     },
+    /// A number that the built-in sound plays as its control's limit. Whoever compiled the score can show its place.
+    BeyondLimit(Clamp),
     /// More events at once than the scheduler takes or the engine holds.
     TooManyEvents,
     /// More values of `orbit` than the engine holds.
@@ -113,6 +115,7 @@ impl From<Problem> for Notice {
                 None => Self::UnknownSound { name, origin: Origin::NONE },
             },
             Problem::NotForSynths { control, origin } => Self::Unplayed { key: control.into(), origin: Origin(origin) },
+            Problem::Clamped(clamp) => Self::BeyondLimit(clamp),
             Problem::TooManyNotes => Self::TooManyEvents,
             Problem::TooManyOrbits { most } => Self::TooManyOrbits { most },
         }
@@ -128,6 +131,7 @@ impl Notice {
             (Self::SamplesAbsent { map, .. }, Self::SamplesAbsent { map: other, .. }) => map == other,
             (Self::UnknownBank { bank }, Self::UnknownBank { bank: other }) => bank == other,
             (Self::Clamped { key, .. }, Self::Clamped { key: other, .. }) => key == other,
+            (Self::BeyondLimit(clamp), Self::BeyondLimit(other)) => clamp.control == other.control,
             (Self::Unplayed { key, .. }, Self::Unplayed { key: other, .. }) => key == other,
             (Self::Unreachable(place, _), Self::Unreachable(other, _)) => place == other,
             (Self::Remark(line), Self::Remark(other)) => line == other,
@@ -177,6 +181,7 @@ impl fmt::Display for Notice {
                 write!(f, "`{key}` is for samples, and a synth ignores it.")
             }
             Self::Unplayed { key, .. } => write!(f, "The built-in sound doesn't play `{key}`."),
+            Self::BeyondLimit(clamp) => write!(f, "{}, so that is what plays.", clamp.sentence(clamp.control.name())),
             Self::TooManyEvents => {
                 f.write_str("There are too many events to play, so some are left out. Thin the pattern.")
             }

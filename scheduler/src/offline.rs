@@ -156,6 +156,10 @@ impl Offline {
         self.engines.push(engine);
     }
 
+    pub(crate) fn use_channels(&mut self, count: usize) {
+        self.output.sink.0[0].use_channels(count, &mut self.engines[0]);
+    }
+
     /// Sets the second of the first frame.
     pub(crate) fn begin_at(&mut self, origin: f64) {
         self.origin = origin;

@@ -68,6 +68,7 @@ mod mistake;
 pub mod notices;
 pub mod picture;
 pub mod pieces;
+pub mod sections;
 pub mod share;
 mod storage;
 pub mod words;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use strd_controls::Clamp;
 use strd_lang::{Diagnostic, Evaluated, Frontend, Place, Purpose};
 use strd_scheduler::{Length, Notice, Piece};
 use strd_sound::Frame;
@@ -77,6 +78,7 @@ impl LoadedScore {
         for notice in notices {
             match notice {
                 Notice::Fault(fault) => _ = self.note([fault]),
+                Notice::BeyondLimit(clamp) => _ = self.note_clamp(&clamp),
                 other => others.push(other),
             }
         }
@@ -97,6 +99,12 @@ impl LoadedScore {
     /// Words the faults that queries met, and gives those that were not already known.
     pub fn note(&mut self, faults: impl IntoIterator<Item = Fault>) -> Vec<Diagnostic> {
         let found = faults.into_iter().filter_map(|fault| self.frontend.explain(&fault)).collect();
+        strd_lang::merge(&mut self.diagnostics, found)
+    }
+
+    /// The same for a number that the sound has clamped.
+    pub fn note_clamp(&mut self, clamp: &Clamp) -> Vec<Diagnostic> {
+        let found = Vec::from_iter(self.frontend.clamped(clamp, &self.diagnostics));
         strd_lang::merge(&mut self.diagnostics, found)
     }
 

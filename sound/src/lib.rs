@@ -32,6 +32,8 @@ mod contain;
 mod denormals;
 mod engine;
 mod files;
+#[cfg(feature = "decoding")]
+mod finish;
 mod known;
 mod library;
 mod lock;
@@ -45,8 +47,11 @@ mod synth;
 
 pub use contain::is_panic_contained;
 pub use denormals::without_denormals;
+pub use engine::MOST_CHANNELS;
 pub use engine::{BLOCK, CEILING, Clock, Engine, Frame, HeavyTracks, Lag, Limiter, Limits, Meters, Peak, whole_sample};
 pub use files::{FileKind, FolderEntries, MemoryFiles, Reader, SAMPLES_FOLDER, SoundFiles};
+#[cfg(feature = "decoding")]
+pub use finish::{Leveller, Levelling, Loudness, LoudnessTarget, OPUS_RATE, OpusWriter};
 pub use known::{Home, KnownPack, Missing, is_in_dirt_samples};
 pub use library::{Entry, Library, LoadJob, Needed, Provider, SampleFile, SoundCopy, Spawn, sound_names};
 pub use lock::lock;

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
-use strd_controls::Control;
+use strd_controls::{Clamp, Control, Values};
 
 /// Something to tell the musician, as plain data. Whoever drives the sound words it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Problem {
     /// A note names a sound that the library lacks. [`Missing`](crate::Missing) tells whether another stands in.
     UnknownSound {
@@ -51,6 +51,8 @@ pub enum Problem {
         /// The [`origin`](strd_controls::Setting::origin) of its value.
         origin: u32,
     },
+    /// A number lies beyond its control's limits.
+    Clamped(Clamp),
     /// The engine is full, so a note has been left out.
     TooManyNotes,
     /// Every orbit is taken, so a note plays on the first.
@@ -58,4 +60,15 @@ pub enum Problem {
         /// How many there are.
         most: usize,
     },
+}
+
+impl Problem {
+    /// Adds a problem for each control in `values` that is clamped, unless one is waiting for it already.
+    pub(crate) fn note_clamps(values: &Values, cps: f64, problems: &mut Vec<Self>) {
+        for clamp in values.clamps(cps) {
+            if !problems.iter().any(|problem| matches!(problem, Self::Clamped(old) if old.control == clamp.control)) {
+                problems.push(Self::Clamped(clamp));
+            }
+        }
+    }
 }

@@ -20,4 +20,5 @@ pub mod render;
 pub mod share;
 pub mod show;
 pub mod sounds;
+mod start;
 pub mod web;

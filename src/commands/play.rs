@@ -5,8 +5,9 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use strd_runtime::LATEST_CYCLE;
-use strd_session::{Command, Document, Update};
+use strd_session::{Command, Document, LoadedScore, Update};
 
+use super::start::Start;
 use crate::app::App;
 use crate::console::{self, Console, Next};
 use crate::input::ScoreInput;
@@ -21,9 +22,9 @@ pub struct Arguments {
     /// Stop after this many cycles, once their sound has died away [default: play until Ctrl-C]
     #[arg(long, value_name = "N", value_parser = amount, allow_hyphen_values = true)]
     cycles: Option<f64>,
-    /// Start at this cycle
-    #[arg(long, value_name = "CYCLE", default_value_t = 0.0, value_parser = cycle, allow_hyphen_values = true)]
-    from: f64,
+    /// Start at this cycle or section
+    #[arg(long, value_name = "CYCLE", default_value = "0", value_parser = Start::parser(cycle), allow_hyphen_values = true)]
+    from: Start<f64>,
     /// Also write what is heard to this file, ending in .wav or .flac
     #[arg(long, value_name = "FILE.wav")]
     record: Option<PathBuf>,
@@ -35,6 +36,15 @@ pub fn run(Arguments { input, cycles, from, record, audio }: Arguments, app: &Ap
     let (name, text) = input.read()?;
     // A pipe cannot be read again.
     let path = input.file.filter(|path| path.is_file());
+    let from = match from {
+        Start::At(cycle) => cycle,
+        section => {
+            let files = files::around(path.as_deref());
+            let environment = app.environment(files.folder());
+            let loaded = LoadedScore::open(&name, &text, files, &environment);
+            section.cycle_in(&loaded.score).inspect_err(|_| app.report.mistakes_of(&loaded))?
+        }
+    };
     let (console, mut live) = Console::start(app, files::around(path.as_deref()).folder(), audio.devices()?)?;
     if let Some(cycles) = cycles {
         live.player().end_at(from + cycles);

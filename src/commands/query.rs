@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use strd_session::LoadedScore;
 use strd_vm::{Context, Hap, Operation, Ratio, Span, Value};
 
+use super::start::{Start, cycle_in_loaded};
 use crate::app::App;
 use crate::input::ScoreInput;
 use crate::messages;
@@ -16,12 +17,12 @@ use strd_session::events::{self, Windows};
 pub struct Arguments {
     #[command(flatten)]
     input: ScoreInput,
-    /// The cycle to start at
-    #[arg(long, value_name = "CYCLE", default_value = "0", value_parser = time, allow_hyphen_values = true)]
-    from: Ratio,
-    /// The cycle to stop at
-    #[arg(long, value_name = "CYCLE", default_value = "1", value_parser = time, allow_hyphen_values = true)]
-    to: Ratio,
+    /// The cycle or section to start at
+    #[arg(long, value_name = "CYCLE", default_value = "0", value_parser = Start::parser(time), allow_hyphen_values = true)]
+    from: Start<Ratio>,
+    /// The cycle to stop at [default: 1, or one cycle into the section]
+    #[arg(long, value_name = "CYCLE", value_parser = time, allow_hyphen_values = true)]
+    to: Option<Ratio>,
     /// Ask for the events in pieces of this many cycles, as the scheduler does
     #[arg(long, value_name = "CYCLES", value_parser = length, allow_hyphen_values = true)]
     window: Option<Ratio>,
@@ -35,8 +36,11 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
     let Arguments { input, from, to, window, json, count } = arguments;
-    ensure!(from <= to, "`--to` ({to}) comes before `--from` ({from}). Give a later `--to`");
     let mut loaded = input.open(app)?;
+    let is_section = matches!(from, Start::Section(_));
+    let from = cycle_in_loaded(from, &loaded, app)?;
+    let to = to.unwrap_or_else(|| if is_section { &from + &Ratio::ONE } else { Ratio::ONE });
+    ensure!(from <= to, "`--to` ({to}) comes before `--from` ({from}). Give a later `--to`");
     let windows = Windows::new(Span { begin: from, end: to }, window);
     let mut out = BufWriter::new(io::stdout().lock());
     let written = if count {

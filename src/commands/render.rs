@@ -1,5 +1,6 @@
-//! `strd render`: writes a score's sound to a WAV or FLAC file, and to a file for each track.
+//! `strd render`: writes a score's sound to a WAV, FLAC or Opus file, and to a file for each track.
 
+mod finish;
 mod performance;
 
 use std::io;
@@ -12,10 +13,13 @@ use indicatif::{ProgressBar, ProgressStyle};
 use strd_lang::codes;
 use strd_runtime::{CEILING, Container, Format, HIGHEST_FLAC_RATE, Length, Limits, Notice, Offline, Piece, RATES};
 use strd_runtime::{EventFormat, Ports, RenderError, RenderOptions, Rendered, Report, Selection, Transcribed};
+use strd_runtime::{Finish, Levelling, OPUS_RATE};
 use strd_session::{Library, LoadedScore, notices};
 
-use self::performance::{Start, start, time};
+use self::finish::FinishArguments;
+use self::performance::{Moment, moment, time};
 use super::play::amount;
+use super::start::Start;
 use crate::files::is_same_file;
 use crate::input::ScoreInput;
 use crate::messages;
@@ -34,15 +38,15 @@ pub struct Arguments {
     /// Render a whole performance from its journal, edits and all [default: the latest]
     #[arg(long, value_name = "FILE", conflicts_with = "cycles")]
     journal: Option<Option<PathBuf>>,
-    /// The file to write, ending in .wav, .flac, .mid or .sco (Csound)
+    /// The file to write, ending in .wav, .flac, .opus (small, to send to someone), .mid or .sco (Csound)
     #[arg(short, long, value_name = "OUT.wav", required_unless_present = "stems")]
     output: Option<PathBuf>,
     /// Write a file for each track into this folder
     #[arg(long, value_name = "DIR")]
     stems: Option<PathBuf>,
-    /// Start at this cycle, or at this time of a journal, such as 90 or 1:30 [default: 0]
-    #[arg(long, value_name = "CYCLE", value_parser = start, allow_hyphen_values = true)]
-    from: Option<Start>,
+    /// Start at this cycle or section, or at this time of a journal, such as 90 or 1:30 [default: 0]
+    #[arg(long, value_name = "CYCLE", value_parser = Start::parser(moment), allow_hyphen_values = true)]
+    from: Option<Start<Moment>>,
     /// End at this time of a journal
     #[arg(long, value_name = "TIME", value_parser = time, requires = "journal", conflicts_with = "seconds")]
     to: Option<f64>,
@@ -57,6 +61,8 @@ pub struct Arguments {
     /// Leave out the limiter, which keeps the sound within full scale
     #[arg(long)]
     no_limiter: bool,
+    #[command(flatten)]
+    finish: FinishArguments,
     #[command(flatten)]
     routing: Routing,
 }
@@ -84,12 +90,14 @@ enum FormatName {
 
 /// What is to be written.
 enum Target<'a> {
-    Sound(RenderOptions<'a>),
+    Sound(RenderOptions<'a>, Finish),
     Events((&'a Path, EventFormat), Box<Ports>),
 }
 
 pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
-    let Arguments { input, journal, output, stems, from, to, length, rate, format, no_limiter, routing } = arguments;
+    let Arguments { input, journal, output, stems, from, to, length, rate, format, no_limiter, finish, routing } =
+        arguments;
+    let finish = finish.finish();
     let format = match format {
         FormatName::S16 => Format::S16,
         FormatName::S24 => Format::S24,
@@ -101,28 +109,43 @@ pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
     }
     let target = match mix.and_then(|mix| Some((mix, event_format(mix)?))) {
         Some(_) if stems.is_some() => bail!("`--stems` is for sound, so name a WAV or FLAC file"),
+        Some(_) if finish != Finish::AsHeard => {
+            bail!("`--lufs`, `--true-peak` and `--channels` are for sound, so name a WAV file")
+        }
         Some(file) => Target::Events(file, Box::new(routing.ports()?)),
         None => {
             let container = mix.map_or(Ok(Container::Wav), |mix| container(mix, rate, format))?;
-            Target::Sound(RenderOptions { mix, stems, rate, container, format, limiter: !no_limiter })
+            let fits = container == Container::Wav || !matches!(finish, Finish::Channels(_));
+            ensure!(fits, "only a WAV file holds more than two channels. Name one, or leave out `--channels`");
+            Target::Sound(RenderOptions { mix, stems, rate, container, format, limiter: !no_limiter }, finish)
         }
     };
-    let from = from.unwrap_or_default();
+    let from = from.unwrap_or(Start::At(Moment::default()));
     if let Some(named) = journal {
+        let Start::At(from) = from else {
+            bail!("a journal starts `--from` a time, such as 90 or 1:30, not a section")
+        };
         let end = to.or(length.seconds.map(|seconds| from.number + seconds));
         return performance::render(named, from.number..end.unwrap_or(f64::INFINITY), target, app);
     }
-    ensure!(!from.is_clock_time, "a score starts `--from` a cycle, such as 4. Minutes and seconds are for `--journal`");
-    let from = from.number;
+    let from = match from {
+        Start::At(Moment { is_clock_time: true, .. }) => {
+            bail!("a score starts `--from` a cycle, such as 4. Minutes and seconds are for `--journal`")
+        }
+        Start::At(moment) => Start::At(moment.number),
+        Start::Section(name) => Start::Section(name),
+    };
     let length = length.seconds.map_or(Length::Cycles(length.cycles.unwrap_or_default()), Length::Seconds);
-    let options = match target {
-        Target::Sound(options) => options,
+    let (options, finish) = match target {
+        Target::Sound(options, finish) => (options, finish),
         Target::Events(file, ports) => return transcribe(&input, (from, length), file, &ports, app),
     };
     let Some(mut loaded) = input.open_to_play(app, None)? else { return Ok(ExitCode::FAILURE) };
+    let from = from.cycle_in(&loaded.score)?;
     let piece = Piece::Excerpt { score: Box::new(loaded.score.clone()), from, length };
-    let status =
-        write(piece, None, loaded.sounds().library().clone(), options, |notice| tell(&mut loaded, notice, app))?;
+    let status = write(piece, None, loaded.sounds().library().clone(), options, finish, |notice| {
+        tell(&mut loaded, notice, app)
+    })?;
     Ok(if status == ExitCode::SUCCESS { messages::status(loaded.has_errors()) } else { status })
 }
 
@@ -132,6 +155,7 @@ fn write(
     selection: Option<&Selection>,
     library: Library,
     options: RenderOptions,
+    finish: Finish,
     mut tell: impl FnMut(Notice),
 ) -> Result<ExitCode> {
     let mut offline = Offline::new(options.rate, Limits::default());
@@ -145,13 +169,12 @@ fn write(
         Report::Progress(share) => bar.set_position((share * STEPS as f64) as u64),
     };
     let interrupt = signals::any()?;
-    let outcome = match selection {
-        Some(selection) => strd_runtime::render_performance(offline, piece, selection, options, &interrupt, report),
-        None => strd_runtime::render(offline, piece, options, &interrupt, report),
-    };
+    let outcome = strd_runtime::render_and_finish(offline, piece, selection, options, finish, &interrupt, report);
     bar.finish_and_clear();
 
-    let outcome = outcome.map(|rendered| format!("{}: {}", files(&rendered, options), summary(&rendered, options)));
+    let outcome = outcome.map(|(rendered, levelling)| {
+        format!("{}: {}", files(&rendered, options), summary(&rendered, levelling, options))
+    });
     conclude(options.mix.or(options.stems).unwrap_or(Path::new("")), outcome)
 }
 
@@ -165,7 +188,7 @@ fn event_format(path: &Path) -> Option<EventFormat> {
 
 fn transcribe(
     input: &ScoreInput,
-    (from, length): (f64, Length),
+    (from, length): (Start<f64>, Length),
     file: (&Path, EventFormat),
     ports: &Ports,
     app: &App,
@@ -173,6 +196,7 @@ fn transcribe(
     let Some(mut loaded) = input.open_to_play(app, Some(UsualOutputs::of(ports)))? else {
         return Ok(ExitCode::FAILURE);
     };
+    let from = from.cycle_in(&loaded.score)?;
     let (score, interrupt) = (loaded.score.clone(), signals::any()?);
     let outcome = strd_runtime::transcribe((&score, from, length), file, ports, &interrupt, |notice| {
         tell(&mut loaded, notice, app)
@@ -221,6 +245,7 @@ fn tell(loaded: &mut LoadedScore, notice: Notice, app: &App) {
     match notice {
         Notice::Fault(fault) => app.report.diagnostics(&loaded.note([fault])),
         Notice::UnknownSound { name, origin } if has_warned_of(&name) || loaded.allows_sound(&name, origin) => {}
+        Notice::BeyondLimit(clamp) => app.report.diagnostics(&loaded.note_clamp(&clamp)),
         Notice::UnknownBank { bank } if has_warned_of(&bank) => {}
         Notice::Unplayed { key, origin } => {
             if let Some(line) = notices::unplayed(key.name(), loaded.place(origin)) {
@@ -241,8 +266,10 @@ fn container(path: &Path, rate: u32, format: Format) -> Result<Container> {
             bail!("I write FLAC at up to {HIGHEST_FLAC_RATE} Hz. Use a lower `--rate`, or a WAV file")
         }
         Some("flac") => Ok(Container::Flac),
+        Some("opus" | "ogg") if rate != OPUS_RATE => bail!("Opus is always at {OPUS_RATE} Hz. Leave out `--rate`"),
+        Some("opus" | "ogg") => Ok(Container::Opus),
         Some(_) => bail!(
-            "I write WAV, FLAC, MIDI and Csound files, and `{}` is not the name of one. Try `{}`",
+            "I write WAV, FLAC, Opus, MIDI and Csound files, and `{}` is not the name of one. Try `{}`",
             path.display(),
             path.with_extension("wav").display()
         ),
@@ -256,11 +283,12 @@ fn files(rendered: &Rendered, options: RenderOptions) -> String {
     mix.into_iter().chain(stems).collect::<Vec<_>>().join(" and ")
 }
 
-fn summary(&Rendered { frames, peak, .. }: &Rendered, options: RenderOptions) -> String {
+fn summary(&Rendered { frames, peak, .. }: &Rendered, levelling: Option<Levelling>, options: RenderOptions) -> String {
     let seconds = frames as f64 / f64::from(options.rate);
     let (decibels, ceiling) = (20.0 * peak.log10(), 20.0 * CEILING.log10());
     match peak {
         0.0 => format!("{seconds:.2} s of silence."),
+        _ if let Some(levelling) = levelling => format!("{seconds:.2} s, {levelling}"),
         _ if options.limiter && peak > CEILING => {
             format!("{seconds:.2} s, peak {ceiling:.1} dB. The limiter took off up to {:.1} dB.", decibels - ceiling)
         }

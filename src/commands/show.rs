@@ -8,6 +8,7 @@ use anyhow::Result;
 use strd_vm::{Context, Ratio, Span};
 
 use super::query::time;
+use super::start::{Start, cycle_in_loaded};
 use crate::app::App;
 use crate::input::ScoreInput;
 use crate::messages;
@@ -20,9 +21,9 @@ pub struct Arguments {
     /// How many cycles to draw
     #[arg(long, value_name = "N", default_value = "4", value_parser = length, allow_hyphen_values = true)]
     cycles: Ratio,
-    /// The cycle to start at
-    #[arg(long, value_name = "CYCLE", default_value = "0", value_parser = time, allow_hyphen_values = true)]
-    from: Ratio,
+    /// The cycle or section to start at
+    #[arg(long, value_name = "CYCLE", default_value = "0", value_parser = Start::parser(time), allow_hyphen_values = true)]
+    from: Start<Ratio>,
     /// Write a picture to this SVG file, in place of drawing in the terminal
     #[arg(short, long, value_name = "FILE.svg", value_parser = svg_path)]
     output: Option<PathBuf>,
@@ -31,6 +32,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
     let Arguments { input, cycles, from, output } = arguments;
     let mut loaded = input.open(app)?;
+    let from = cycle_in_loaded(from, &loaded, app)?;
     let span = Span::new(from.clone(), &from + &cycles);
     let mut context = Context::for_score(&loaded.score);
     let roll = Roll::new(&loaded.score, &span, &mut context);

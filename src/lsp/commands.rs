@@ -56,6 +56,7 @@ pub fn request(params: &Execute, document: Option<Arc<Document>>) -> Result<Requ
         UNDO => Request::Apply(Command::Undo),
         REDO => Request::Apply(Command::Redo),
         PAUSE => Request::Pause,
+        SEEK if let Some(name) = params.section() => Request::Apply(Command::SeekSection { name: name.to_owned() }),
         SEEK => Request::Apply(Command::Seek { to: params.number().unwrap_or(0.0) }),
         _ => bail!("there is no command `{name}`"),
     })

@@ -83,6 +83,14 @@ impl Execute {
         })
     }
 
+    /// A word with no colon, which therefore is no address.
+    pub fn section(&self) -> Option<&str> {
+        self.arguments.iter().flatten().find_map(|argument| match argument {
+            Argument::Uri(word) if !word.contains(':') => Some(word.as_str()),
+            _ => None,
+        })
+    }
+
     pub fn number(&self) -> Option<f64> {
         self.arguments.iter().flatten().find_map(|argument| match argument {
             Argument::Number(number) => Some(*number),

@@ -1,7 +1,7 @@
 //! The lines that are not code.
 
 use anyhow::{Result, anyhow, bail, ensure};
-use strd_session::{Cause, Command, Player, Update, catalogue, describe, help};
+use strd_session::{Cause, Command, Player, Update, catalogue, describe, help, sections};
 
 use super::{Prompt, answer, disk};
 use crate::commands::{explain, play};
@@ -19,7 +19,7 @@ pub const COMMANDS: [(&str, &str); 17] = [
     (":save FILE", "write the score to a file; `:save!` writes over another's"),
     (":undo", "take back the last change"),
     (":redo", "make it again"),
-    (":seek CYCLE", "go on from a cycle; `+4` and `-4` jump from here"),
+    (":seek CYCLE", "go on from a cycle or a section; `+4` and `-4` jump from here"),
     (":pause", "stop the clock"),
     (":resume", "start it again"),
     (":stage", "show the stage view (Ctrl-O goes there and back)"),
@@ -182,6 +182,9 @@ fn command_in(line: &str) -> Option<(&str, &str)> {
 }
 
 fn jump(typed: &str) -> Result<Command> {
+    if sections::is_name(typed) {
+        return Ok(Command::SeekSection { name: typed.to_owned() });
+    }
     let cycles =
         play::cycle(typed.trim_start_matches(['+', '-'])).map_err(|advice| anyhow!("After `:seek`, {advice}"))?;
     Ok(match typed.chars().next() {

@@ -75,9 +75,15 @@ builtins! {
     /// example: arrange ((2, s [bd sd]), (1, s hh*4)) => s <[bd sd] [bd sd] hh*4>
     fn arrange(cx, sections: At<Tuples> = "pairs of a number of cycles and a pattern") -> Pattern {
         let (mut lengths, mut patterns) = (Vec::new(), Vec::new());
+        let mut start = Ratio::ZERO;
         for section in sections.numbers_first() {
             let [cycles, pattern] = section.items() else { return Err(sections.place.blame(Tuples::misshapen(section))) };
-            lengths.push(sections.inner::<Speed>(cx, cycles)?.0);
+            let length = sections.inner::<Speed>(cx, cycles)?.0;
+            if length.is_positive() && !start.is_big() {
+                cx.note_part(&start, pattern);
+                start = &start + &length;
+            }
+            lengths.push(length);
             patterns.push(pattern.clone());
         }
         let sped = lengths.into_iter().zip(patterns_of(&patterns)?).map(|(cycles, each)| (cycles.clone(), each.fast(cx, &cycles)));

@@ -42,6 +42,8 @@ pub struct Context {
     pub(crate) cache: Cache,
     pub(crate) memo: Memo,
     pub(crate) custom_keys: CustomKeys,
+    /// Those of the score that is being built.
+    pub(crate) forms: crate::Forms,
     pub(crate) budget: crate::score::Budget,
     pub(crate) faults: Vec<Fault>,
     pub(crate) spent: u64,
@@ -94,6 +96,7 @@ impl Context {
             cache: Cache::default(),
             memo: Memo::default(),
             custom_keys: CustomKeys::default(),
+            forms: Default::default(),
             budget: Default::default(),
             faults: Vec::new(),
             spent: 0,

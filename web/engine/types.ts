@@ -42,6 +42,7 @@ export type Command =
   | { do: 'play_statement'; document: ScoreDocument; at: number }
   | { do: 'hush' | 'stop' | 'pause' | 'resume' | 'refresh_samples' }
   | { do: 'seek'; to: number }
+  | { do: 'seek_section'; name: string }
   | { do: 'mute' | 'solo'; channel: number; is_on: boolean }
   | { do: 'slide'; slider: string; to: number }
   | { do: 'light'; text: string | null };

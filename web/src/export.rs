@@ -1,6 +1,7 @@
 //! Makes files of a score or of a performance. Each goes to the host whole, and the reply has their names in order.
 
 use std::collections::BTreeMap;
+use std::convert::Infallible;
 use std::fmt::Display;
 use std::io::Cursor;
 use std::sync::atomic::AtomicBool;
@@ -13,7 +14,7 @@ use strd_scheduler::{Action, MOST_STEMS, Mixdown, NO_TRACK, Piece, Selection, st
 use strd_session::journal::{self, Reader};
 use strd_session::share::Bundle;
 use strd_session::{Document, Length, Limits, LoadedScore, Notice, Offline, Purpose};
-use strd_sound::whole_sample;
+use strd_sound::{Frame, Levelling, LoudnessTarget, OpusWriter, whole_sample};
 
 use crate::host::{self, Stream};
 use crate::request::Reply;
@@ -23,11 +24,19 @@ const WAV: WavSpec =
     WavSpec { channels: 2, sample_rate: 48_000, bits_per_sample: 16, sample_format: SampleFormat::Int };
 /// For all the files of one export together, since they are made in memory.
 const MOST_MINUTES: u64 = 90;
+/// The same for sound that is brought to a loudness, which is also kept as floats until that is known.
+const MOST_LEVELLED_MINUTES: u64 = 30;
+
+/// Takes the next frames of the mix, and as many of each stem.
+type Sink<'a> = &'a mut dyn FnMut(&[Vec<Frame>]) -> Result<(), String>;
 
 #[derive(Deserialize)]
 pub struct Request {
     source: Source,
     format: Format,
+    /// The loudness to bring the sound to.
+    #[serde(default)]
+    lufs: Option<f64>,
 }
 
 #[derive(Deserialize)]
@@ -41,6 +50,7 @@ enum Source {
 #[serde(rename_all = "snake_case")]
 enum Format {
     Wav,
+    Opus,
     Stems,
     Midi,
     Page { template: String },
@@ -55,6 +65,7 @@ enum Music {
 struct Export<'a> {
     workspace: &'a Workspace,
     music: Music,
+    target: Option<LoudnessTarget>,
 }
 
 /// What has been made, and what there is to tell.
@@ -82,12 +93,16 @@ fn worded(error: impl Display) -> String {
     error.to_string()
 }
 
-pub fn answer(Request { source, format }: Request, workspace: &Workspace) -> Reply {
-    let export = Export { music: read(source, workspace)?, workspace };
+pub fn answer(Request { source, format, lufs }: Request, workspace: &Workspace) -> Reply {
+    if lufs.is_some_and(|lufs| !LoudnessTarget::LUFS.contains(&lufs)) {
+        let (least, most) = LoudnessTarget::LUFS.into_inner();
+        return Err(format!("the loudness must be from {least} to {most} LUFS"));
+    }
+    let target = lufs.is_some().then_some(LoudnessTarget { lufs, true_peak: LoudnessTarget::USUAL_TRUE_PEAK });
+    let export = Export { music: read(source, workspace)?, workspace, target };
     let mut made = Made::default();
     match format {
-        Format::Wav => export.write_sound(false, &mut made)?,
-        Format::Stems => export.write_sound(true, &mut made)?,
+        Format::Wav | Format::Opus | Format::Stems => export.write_sound(&format, &mut made)?,
         Format::Midi => export.write_midi(&mut made)?,
         Format::Page { template } => export.write_page(&template, &mut made)?,
     }
@@ -130,7 +145,7 @@ impl Export<'_> {
         })
     }
 
-    fn write_sound(&self, has_stems: bool, made: &mut Made) -> Result<(), String> {
+    fn write_sound(&self, format: &Format, made: &mut Made) -> Result<(), String> {
         let piece = match &self.music {
             Music::Score { loaded, cycles, .. } => {
                 Piece::Excerpt { score: Box::new(loaded.score.clone()), from: 0.0, length: Length::Cycles(*cycles) }
@@ -140,7 +155,7 @@ impl Export<'_> {
             }
         };
         let mut parts = vec![(None, "mix".to_owned())];
-        if has_stems {
+        if matches!(format, Format::Stems) {
             let tracks = self.tracks()?;
             if tracks.len() > MOST_STEMS {
                 return Err(format!("there may be at most {MOST_STEMS} stems"));
@@ -152,10 +167,57 @@ impl Export<'_> {
         offline.use_library(self.workspace.environment.library.clone());
         let mixdown =
             Mixdown::new(offline, piece, true, &Vec::from_iter(parts.iter().filter_map(|(channel, _)| *channel)));
-        for ((channel, name), (wav, is_heard)) in parts.iter().zip(render(mixdown, parts.len(), made)?) {
-            if is_heard || *channel != Some(NO_TRACK) {
-                made.add(format!("{name}.wav"), &wav);
+        if matches!(format, Format::Opus) {
+            let mut opus = OpusWriter::new(Vec::new()).map_err(worded)?;
+            self.play(mixdown, 1, made, &mut |chunks| opus.write(&chunks[0]).map_err(worded))?;
+            made.add("mix.opus".to_owned(), &opus.finish().map_err(worded)?);
+            return Ok(());
+        }
+        let mut files = vec![Cursor::new(Vec::new()); parts.len()];
+        let mut are_heard = vec![false; parts.len()];
+        let mut writers: Vec<_> =
+            files.iter_mut().map(|file| WavWriter::new(file, WAV)).collect::<Result<_, _>>().map_err(worded)?;
+        self.play(mixdown, parts.len(), made, &mut |chunks| {
+            for ((chunk, writer), is_heard) in chunks.iter().zip(&mut writers).zip(&mut are_heard) {
+                let samples = chunk.as_flattened();
+                *is_heard = *is_heard || samples.iter().any(|sample| *sample != 0.0);
+                let mut run = writer.get_i16_writer(samples.len() as u32);
+                samples.iter().for_each(|sample| run.write_sample(whole_sample(*sample, WAV.bits_per_sample) as i16));
+                run.flush().map_err(worded)?;
             }
+            Ok(())
+        })?;
+        writers.into_iter().try_for_each(WavWriter::finalize).map_err(worded)?;
+        for (((channel, name), wav), is_heard) in parts.iter().zip(files).zip(are_heard) {
+            if is_heard || *channel != Some(NO_TRACK) {
+                made.add(format!("{name}.wav"), wav.get_ref());
+            }
+        }
+        Ok(())
+    }
+
+    /// Hands `write` the mix and the stems, which are `count` in all, at the loudness that was asked for.
+    fn play(&self, mixdown: Mixdown, count: usize, made: &mut Made, write: Sink) -> Result<(), String> {
+        let Some(target) = self.target else { return render(mixdown, count, MOST_MINUTES, made, write) };
+        let mut kept: Vec<Vec<Vec<Frame>>> = Vec::new();
+        render(mixdown, count, MOST_LEVELLED_MINUTES, made, &mut |chunks| {
+            kept.push(chunks.to_vec());
+            Ok(())
+        })?;
+        let Ok(levelling) = Levelling::find(target, WAV.sample_rate, |hear| {
+            kept.iter().for_each(|chunks| hear(&chunks[0]));
+            Ok::<_, Infallible>(())
+        });
+        let mut leveller = levelling.leveller(count - 1);
+        for mut chunks in kept {
+            leveller.process(&mut chunks);
+            write(&chunks)?;
+        }
+        let mut last = vec![Vec::new(); count];
+        leveller.finish(&mut last);
+        write(&last)?;
+        if levelling.loudness.true_peak.is_finite() {
+            made.notices.push(format!("The mix: {levelling}"));
         }
         Ok(())
     }
@@ -191,28 +253,20 @@ impl Export<'_> {
     }
 }
 
-/// The WAV file of the mix and of each stem, and whether it has any sound.
-fn render(mut mixdown: Mixdown, count: usize, made: &mut Made) -> Result<Vec<(Vec<u8>, bool)>, String> {
-    let check_fits = |frames: u64| match frames.saturating_mul(count as u64) / u64::from(WAV.sample_rate) / 60 {
-        ..MOST_MINUTES => Ok(()),
-        _ => Err(format!(
-            "it would be too long: a page makes at most {MOST_MINUTES} minutes of sound at once, stems included"
-        )),
+/// Hands `write` the mix and the stems, which are `count` in all, and may last `most_minutes` together.
+fn render(mut mixdown: Mixdown, count: usize, most_minutes: u64, made: &mut Made, write: Sink) -> Result<(), String> {
+    let check_fits = |frames: u64| {
+        if frames.saturating_mul(count as u64) / u64::from(WAV.sample_rate) / 60 < most_minutes {
+            return Ok(());
+        }
+        Err(format!(
+            "it would be too long: a page makes at most {most_minutes} minutes of sound at once, stems included"
+        ))
     };
     check_fits(mixdown.expected_frames())?;
-    let mut files = vec![Cursor::new(Vec::new()); count];
-    let mut are_heard = vec![false; count];
-    let mut writers: Vec<_> =
-        files.iter_mut().map(|file| WavWriter::new(file, WAV)).collect::<Result<_, _>>().map_err(worded)?;
     let mut told = 0;
     while let Some(chunks) = mixdown.next_chunks() {
-        for ((chunk, writer), is_heard) in chunks.iter().zip(&mut writers).zip(&mut are_heard) {
-            let samples = chunk.as_flattened();
-            *is_heard = *is_heard || samples.iter().any(|sample| *sample != 0.0);
-            let mut run = writer.get_i16_writer(samples.len() as u32);
-            samples.iter().for_each(|sample| run.write_sample(whole_sample(*sample, WAV.bits_per_sample) as i16));
-            run.flush().map_err(worded)?;
-        }
+        write(chunks)?;
         check_fits(mixdown.frames())?;
         mixdown.notices().for_each(|notice| made.tell(notice));
         let done = (mixdown.progress() * 100.0) as u8;
@@ -220,6 +274,5 @@ fn render(mut mixdown: Mixdown, count: usize, made: &mut Made) -> Result<Vec<(Ve
             host::post(Stream::Progress, &[done]);
         }
     }
-    writers.into_iter().try_for_each(WavWriter::finalize).map_err(worded)?;
-    Ok(files.into_iter().map(Cursor::into_inner).zip(are_heard).collect())
+    Ok(())
 }

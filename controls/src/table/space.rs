@@ -153,9 +153,10 @@ controls! {
     DELAYSPEED = Row::number("delayspeed", Plain).usual(-2.0, 2.0).unplayed();
 
     /// Chooses which outputs of a sound card play the sound, counting from 1: `channels 3:4` is the second pair.
+    /// It needs `--channels`, without which everything is heard in stereo.
     ///
     /// example: s [bd sd] # channels <1:2 3:4>
-    CHANNELS = Row::number("channels ch", Plain).usual(1.0, 8.0).unplayed();
+    CHANNELS = Row::number("channels ch", Plain).usual(1.0, 8.0).played_by(&[BuiltIn]);
 
     /// Also sends the sound to a numbered bus, a shared wire from which another pattern can pick it up.
     ///

@@ -5,7 +5,7 @@ use strd_vm::Context;
 
 use super::listener::Listener;
 use super::verdict::Judge;
-use super::{Part, Purpose, REHEARSED_CYCLES, perform};
+use super::{Part, Purpose, REHEARSED_CYCLES, is_told, perform};
 use crate::lint::{Outline, tree};
 use crate::{Diagnostic, Severity, wording};
 
@@ -29,11 +29,12 @@ pub(super) fn follow(parts: &mut [Part], judge: &Judge, known: &[Diagnostic]) ->
     let mut found = Vec::new();
     for part in &mut parts {
         part.cycles = cycles;
-        let mut listener = Listener::new(judge.sounds);
+        let mut listener = Listener::new(judge.sounds, judge.cps);
         let mut context = Context::for_score(&part.score);
         let faults = perform(std::slice::from_mut(part), REHEARSED_CYCLES..cycles, work, &mut context, &mut listener);
         // What is said of a track as a whole has been said.
         listener.tracks.clear();
+        listener.clamps.retain(|(_, clamp)| judge.clamped(clamp).is_some_and(|late| !is_told(&late, known)));
         let all = faults.iter().filter_map(|fault| judge.frontend.explain(fault)).chain(judge.verdicts(&listener));
         let name = if let [track] = part.score.tracks() { track.name.as_ref() } else { None };
         for mut late in all.filter(|each| !known.iter().any(|other| other.repeats(each))) {

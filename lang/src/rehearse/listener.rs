@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use strd_controls::Control;
+use strd_controls::{Clamp, Control};
 use strd_vm::{Controls, Destination, Hap, Key, Origin, Setting, Value, Word};
 
 use super::Sounds;
@@ -69,6 +69,8 @@ pub(super) struct Heard {
 
 pub(super) struct Listener<'a> {
     sounds: &'a dyn Sounds,
+    /// The score's cycles a second.
+    cps: f64,
     words_met: HashSet<(Key, Word)>,
     sounds_met: HashSet<(Option<Word>, Option<Option<Word>>)>,
     /// Whether each sound that has been given an `n` is an instrument.
@@ -78,6 +80,8 @@ pub(super) struct Listener<'a> {
     pub unknown_sounds: Vec<UnknownSound>,
     /// By origin and the index of the control.
     pub numbers: BTreeMap<(u32, usize), (Key, Bounds, Extent)>,
+    /// The first for each track and control.
+    pub clamps: Vec<(Option<Origin>, Clamp)>,
     /// By the origin of the track.
     pub tracks: BTreeMap<u32, Heard>,
 }
@@ -100,9 +104,11 @@ pub(super) fn muffler(controls: &Controls) -> Option<&Setting> {
 }
 
 impl<'a> Listener<'a> {
-    pub fn new(sounds: &'a dyn Sounds) -> Self {
+    pub fn new(sounds: &'a dyn Sounds, cps: f64) -> Self {
         Self {
             sounds,
+            cps,
+            clamps: Vec::new(),
             words_met: HashSet::new(),
             sounds_met: HashSet::new(),
             instruments: HashMap::new(),
@@ -145,6 +151,7 @@ impl<'a> Listener<'a> {
         // Only the program at the other end knows which sounds it has.
         if outputs.is_empty() {
             self.check_sound(controls, hap.origin);
+            self.check_limits(controls, hap.origin, track);
         }
         for (destination, origin) in outputs {
             if self.outputs.len() < MOST_DESTINATIONS && self.outputs.iter().all(|(known, _)| *known != destination) {
@@ -182,6 +189,23 @@ impl<'a> Listener<'a> {
             };
             if is_wrong {
                 self.wrong_words.push(WrongWord { key: key.clone(), accepts, word: word.clone(), origin });
+            }
+        }
+    }
+
+    fn check_limits(&mut self, controls: &Controls, origin: Origin, track: Option<Origin>) {
+        let has = |control| controls.get(Key::of(control)).is_some();
+        let own_tempo = controls.get(Key::of(Control::CPS)).and_then(Value::as_f64).filter(|cps| *cps > 0.0);
+        let cps = own_tempo.unwrap_or(self.cps);
+        for setting in controls.iter() {
+            let Some(control) = setting.key.control() else { continue };
+            let mut numbers = setting.value.parts().iter().filter_map(Value::as_f64);
+            if let Some(clamp) =
+                numbers.find_map(|number| Clamp::of(control, number, setting.origin.or(origin).0, cps, &has))
+                && self.clamps.len() < MAX_DIAGNOSTICS
+                && !self.clamps.iter().any(|(other, old)| *other == track && old.control == control)
+            {
+                self.clamps.push((track, clamp));
             }
         }
     }

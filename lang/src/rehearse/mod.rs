@@ -4,11 +4,13 @@ mod instruments;
 mod later;
 mod listener;
 mod rules;
+mod sections;
 mod sounds;
 mod verdict;
 
 use std::ops::Range;
 
+use strd_controls::Clamp;
 use strd_vm::{Context, Destination, Fault, Hap, Limit, Origin, Ratio, Score, Setting, Span, Track, Unreachable};
 
 pub(crate) use rules::{Bounds, choices};
@@ -171,7 +173,18 @@ fn is_said_better(general: &Diagnostic, particular: &Diagnostic) -> bool {
                 | (codes::PLAIN_TRACK | codes::UNNAMED_VALUES, codes::NAME_AS_WORD)
                 | (codes::PLAIN_TRACK, codes::TRACK_NAME)
                 | (codes::INAUDIBLE | codes::OUT_OF_RANGE, codes::RANGE_AS_RHYTHM | codes::RANGE_TOO_LATE)
+                | (codes::CLAMPED, codes::OUT_OF_RANGE | codes::INAUDIBLE | codes::TOO_LOUD)
+                | (codes::CLAMPED, codes::RANGE_AS_RHYTHM | codes::RANGE_TOO_LATE)
         )
+}
+
+/// Whether `known` has said as much already, here or of another number.
+fn is_told(clamped: &Diagnostic, known: &[Diagnostic]) -> bool {
+    known.iter().any(|other| other.message.starts_with(&clamped.message) || is_said_better(clamped, other))
+}
+
+fn cps_of(score: &Score) -> f64 {
+    score.tempo.clone().unwrap_or_else(Context::default_tempo).to_f64()
 }
 
 /// How far a review goes.
@@ -204,10 +217,10 @@ impl Frontend {
     pub fn fails_rehearsal(&self, score: &Score, sounds: &dyn Sounds, is_known: impl Fn(&Track) -> bool) -> bool {
         let Some(start) = self.newest_text() else { return false };
         let (mut parts, sounds) = (parts(score, |track| !is_known(track)), &AnySound(sounds));
-        let mut listener = Listener::new(sounds);
+        let mut listener = Listener::new(sounds, cps_of(score));
         let faults = perform(&mut parts, 0..REHEARSED_CYCLES, MOST_WORK, &mut Context::for_score(score), &mut listener);
         let outline = Outline::new(&start, &[], self.library());
-        let judge = Judge { frontend: self, outline: &outline, sounds, purpose: Purpose::Inspect };
+        let judge = Judge { frontend: self, outline: &outline, sounds, purpose: Purpose::Inspect, cps: cps_of(score) };
         faults
             .iter()
             .filter_map(|fault| self.explain(fault))
@@ -243,7 +256,7 @@ impl Frontend {
         let statement = |place: &Place| outline.statement_index(place.span_in_score());
 
         let (mut parts, mut context) = (parts(score, |_| true), Context::for_score(score));
-        let mut listener = Listener::new(sounds);
+        let mut listener = Listener::new(sounds, cps_of(score));
         let faults = perform(&mut parts, 0..REHEARSED_CYCLES, depth.most_work(), &mut context, &mut listener);
         merge(known, faults.iter().filter_map(|fault| self.explain(fault)).collect());
 
@@ -253,8 +266,11 @@ impl Frontend {
         let is_sound = |index| !is_flooded && !failed.contains(&Some(index));
         let mut found =
             if crate::GIVES_ADVICE { lint::lint(&outline, score, sounds, purpose, is_sound) } else { Vec::new() };
-        let judge = Judge { frontend: self, outline: &outline, sounds, purpose };
+        let judge = Judge { frontend: self, outline: &outline, sounds, purpose, cps: cps_of(score) };
         found.extend(judge.verdicts(&listener));
+        if crate::GIVES_ADVICE && failed.is_empty() {
+            found.extend(sections::slips(self, score));
+        }
 
         // Whatever is wrong with a track or a `let` may be the reason for a silence.
         let explained = found.iter().filter(|each| each.code == codes::RANGE_AS_RHYTHM);
@@ -283,6 +299,14 @@ impl Frontend {
                 if known.is_empty() { Vec::new() } else { sounds.names().into_iter().map(String::from).collect() };
             crate::reread::reread(&start, known, self.library(), &names);
         }
+    }
+
+    /// The warning for a number that the player has clamped, unless `known` has said as much or a comment silences it.
+    pub fn clamped(&self, clamp: &Clamp, known: &[Diagnostic]) -> Option<Diagnostic> {
+        let place = self.place(Origin(clamp.origin))?;
+        let parsed = strd_grammar::parse(&place.source.text);
+        let outline = Outline::new(&place, &parsed.statements, self.library());
+        verdict::clamped(self, &outline, clamp).filter(|warning| !warning.is_silenced() && !is_told(warning, known))
     }
 
     /// The warning for a sound that the player could not find, unless a comment silences it.

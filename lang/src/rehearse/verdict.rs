@@ -1,6 +1,6 @@
 //! Turns the listener's tally into diagnostics, with the tree to say where and to write the fixes.
 
-use strd_controls::Unit;
+use strd_controls::{Clamp, Unit};
 use strd_grammar::ast::{AtomKind, Expr, ExprKind, Step, SuffixKind};
 use strd_vm::{Key, Origin, Pitch, Setting, Word};
 
@@ -49,6 +49,8 @@ pub(super) struct Judge<'a> {
     pub outline: &'a Outline<'a>,
     pub sounds: &'a dyn Sounds,
     pub purpose: Purpose,
+    /// The score's cycles a second.
+    pub cps: f64,
 }
 
 impl<'a> Judge<'a> {
@@ -62,7 +64,17 @@ impl<'a> Judge<'a> {
             Some(crate::wording::outputs::unreachable(destination, &why, &self.place(*origin)?))
         });
         let all = words.chain(sounds).chain(numbers).chain(tracks).chain(outputs);
-        all.take(8 * crate::MAX_DIAGNOSTICS).collect()
+        let mut found = Vec::from_iter(all.take(8 * crate::MAX_DIAGNOSTICS));
+        for warning in heard.clamps.iter().filter_map(|(_, clamp)| self.clamped(clamp)) {
+            if !found.iter().any(|other| super::is_said_better(&warning, other)) {
+                found.push(warning);
+            }
+        }
+        found
+    }
+
+    pub fn clamped(&self, clamp: &Clamp) -> Option<Diagnostic> {
+        clamped(self.frontend, self.outline, clamp)
     }
 
     fn place(&self, origin: Origin) -> Option<Place> {
@@ -71,9 +83,7 @@ impl<'a> Judge<'a> {
 
     /// The control with this key whose value holds a place.
     fn control(&self, key: &Key, place: &Place) -> Option<Call<'a>> {
-        self.outline
-            .control_at(place)
-            .filter(|call| call.builtin.control.as_ref().is_some_and(|own| own.keys[0] == *key))
+        control_at(self.outline, key, place)
     }
 
     /// A control's name as the score spells it.
@@ -315,6 +325,19 @@ impl<'a> Judge<'a> {
             _ => words::silent_track(&self.outline.place(body.span), false),
         })
     }
+}
+
+fn control_at<'a>(outline: &Outline<'a>, key: &Key, place: &Place) -> Option<Call<'a>> {
+    outline.control_at(place).filter(|call| call.builtin.control.as_ref().is_some_and(|own| own.keys[0] == *key))
+}
+
+/// It points at the step, or at the whole value if that has a signal.
+pub(super) fn clamped(frontend: &Frontend, outline: &Outline, clamp: &Clamp) -> Option<Diagnostic> {
+    let place = frontend.place(Origin(clamp.origin))?;
+    let call = control_at(outline, &Key::of(clamp.control), &place);
+    let control = call.map_or(clamp.control.name(), |call| outline.text(call.name));
+    let signal = call.and_then(|call| call.setting()).filter(|value| outline.has_signal(value));
+    Some(words::clamped(&signal.map_or(place, |value| outline.place(value.span)), control, clamp))
 }
 
 /// `known` are the sounds in `bank`, or all of them if there is none.

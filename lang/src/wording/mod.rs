@@ -11,6 +11,7 @@ pub(crate) mod misconceptions;
 pub(crate) mod outputs;
 pub(crate) mod rehearsal;
 pub(crate) mod reread;
+pub(crate) mod sections;
 mod syntax;
 pub(crate) mod unread;
 mod uses;

@@ -1,6 +1,6 @@
 //! Words for what shows only in the events.
 
-use strd_controls::Unit;
+use strd_controls::{Clamp, Unit};
 use strd_grammar::Span;
 use strd_vm::{Key, Pitch, Word};
 
@@ -15,7 +15,7 @@ pub(crate) fn at_word(step: &Place, word: &str) -> Place {
 }
 
 /// Offers `meant` in place of `word`, with a fix if the word is written at the place and not computed there.
-fn offer(diagnostic: Diagnostic, word: &str, meant: &str) -> Diagnostic {
+pub(super) fn offer(diagnostic: Diagnostic, word: &str, meant: &str) -> Diagnostic {
     let diagnostic = diagnostic.help(format!("Did you mean {}?", quoted(meant)));
     if diagnostic.place.text() == word { diagnostic.rewrite(meant) } else { diagnostic }
 }
@@ -201,9 +201,10 @@ pub(crate) fn out_of_range(excess: &Excess) -> Diagnostic {
     let far = Diagnostic::warning(codes::OUT_OF_RANGE, place, message).label("far out of range").help(&usual);
     match excess.bounds.unit {
         Unit::Volume => {
-            let loud = Diagnostic::warning("too-loud", place, format!("A `{control}` of {shown} is dangerously loud"))
-                .label("this could hurt ears and speakers")
-                .help(format!("1 is full volume and 0.5 is half. {usual}"));
+            let loud =
+                Diagnostic::warning(codes::TOO_LOUD, place, format!("A `{control}` of {shown} is dangerously loud"))
+                    .label("this could hurt ears and speakers")
+                    .help(format!("1 is full volume and 0.5 is half. {usual}"));
             if *control == "velocity" && (10.0..=127.0).contains(number) {
                 return divided(loud, 127.0, true);
             }
@@ -228,6 +229,18 @@ pub(crate) fn out_of_range(excess: &Excess) -> Diagnostic {
         }
         _ => far,
     }
+}
+
+/// `control` is as the score spells it.
+pub(crate) fn clamped(place: &Place, control: &str, clamp: &Clamp) -> Diagnostic {
+    let used = rounded(clamp.used);
+    let help = match clamp.unsynced {
+        Some(other) => format!("At this tempo it would pass the limit of `{other}`, which `strd doc {other}` shows."),
+        None => format!("Keep it within the limits that `strd doc {control}` shows."),
+    };
+    Diagnostic::warning(codes::CLAMPED, place, clamp.sentence(control))
+        .label(format!("this plays as {used}"))
+        .help(help)
 }
 
 fn unranged_signal(place: &Place, control: &str) -> Diagnostic {

@@ -160,11 +160,12 @@ impl Checker {
         self.frontend.spotlight(program)
     }
 
-    /// What to show for a notice from the player, unless it has been said.
-    pub fn explain(&mut self, notice: Notice) -> Option<Explained> {
+    /// What to show for a notice from the player, unless it has been said. `known` is all that is wrong with the score.
+    pub fn explain(&mut self, notice: Notice, known: &[Diagnostic]) -> Option<Explained> {
         let diagnostic = match &notice {
             Notice::Fault(fault) => self.frontend.explain(fault)?,
             Notice::UnknownSound { name, origin } => self.frontend.unknown_sound(name, *origin, &self.sounds)?,
+            Notice::BeyondLimit(clamp) => self.frontend.clamped(clamp, known)?,
             Notice::Unplayed { key, origin } => {
                 let line = notices::unplayed(key.name(), self.frontend.place(*origin))?;
                 return self.tell_once(notice.to_string(), line);

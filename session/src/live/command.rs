@@ -89,6 +89,11 @@ pub enum Command {
         /// That cycle.
         to: f64,
     },
+    /// Goes on from where a section of the song first starts.
+    SeekSection {
+        /// As the score's form names it.
+        name: String,
+    },
     /// Jumps from where the music is.
     Skip {
         /// In cycles, either way.

@@ -132,6 +132,7 @@ impl<P: Player> Session<P> {
             Command::Pause => _ = self.perform(Action::Pause),
             Command::Resume => _ = self.perform(Action::Resume),
             Command::Seek { to } => self.perform_if_valid(Event::Seek { to }),
+            Command::SeekSection { name } => self.seek_section(&name),
             Command::Skip { by } => self.perform_if_valid(Event::Skip { by }),
             Command::Turn { inputs } => self.perform_if_valid(Event::Turn { inputs }),
             Command::Slide { slider, to, outlasts_edits } => self.slide(&slider, to, outlasts_edits),
@@ -254,7 +255,7 @@ impl<P: Player> Session<P> {
     }
 
     fn tell(&mut self, notice: Notice) {
-        match self.checker.explain(notice) {
+        match self.checker.explain(notice, &self.diagnostics) {
             Some(Explained::Mistake(diagnostic)) => {
                 self.updates.push(Update::Mistake { mistake: Mistake::from(&*diagnostic) });
                 strd_lang::merge(&mut self.diagnostics, vec![*diagnostic]);

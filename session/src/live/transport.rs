@@ -30,6 +30,13 @@ impl<P: Player> Session<P> {
         }
     }
 
+    pub(super) fn seek_section(&mut self, name: &str) {
+        match crate::sections::start_of(name, &self.score) {
+            Ok(start) => self.perform_if_valid(Event::Seek { to: start.to_f64() }),
+            Err(reason) => self.decline(&reason),
+        }
+    }
+
     /// Gives the player the present score, with those of its `once` statements whose places are in `once`.
     pub(super) fn send_score(&mut self, once: &[usize], cause: Cause) {
         // The score that is playing still has these tracks muted, and the new one may want them from its first event.

@@ -24,6 +24,7 @@ mod master;
 mod math;
 mod meters;
 mod orbit;
+mod outlets;
 mod parameter;
 mod quota;
 mod reverb;
@@ -50,6 +51,7 @@ pub use limiter::{CEILING, Lag, Limiter};
 pub use master::{GLIDE_SECONDS, MasterSetting, Turn};
 pub use meters::{METERS, Meters, Peak};
 pub use orbit::{Memory, Orbit, Sends};
+pub use outlets::{MOST_CHANNELS, Route, Routes};
 pub use parameter::Parameter;
 pub use quota::Quota;
 pub use voice::{Placement, Voice};
@@ -62,6 +64,7 @@ use fade::Fade;
 use filter::SIDE_BY_SIDE;
 use handle::{Hush, Inbox};
 use master::Master;
+use outlets::Outlets;
 
 /// New voices are made in groups that come to about this share of real time, so that a heavy burst is noticed early.
 const GROUP_LOAD: f64 = 0.25;
@@ -88,6 +91,7 @@ pub struct Engine {
     orbits: Vec<Box<Orbit>>,
     scratch: Box<[Block; SIDE_BY_SIDE]>,
     mix: Block,
+    outlets: Outlets,
     master: Master,
     /// Whether each voice is capped.
     is_tame: bool,
@@ -111,6 +115,7 @@ impl Engine {
             orbits: Vec::with_capacity(limits.orbits),
             scratch: Box::new([const { Block::new() }; SIDE_BY_SIDE]),
             mix: Block::new(),
+            outlets: Outlets::new(Routes::default()),
             master: Master::new(rate),
             is_tame: false,
             fade: Fade::new(rate),
@@ -141,6 +146,15 @@ impl Engine {
         self.meters = Some(meters);
     }
 
+    pub(crate) fn use_routes(&mut self, routes: Routes) {
+        self.outlets = Outlets::new(routes);
+    }
+
+    /// What the last [`Self::render`], of up to 1024 frames, made for channels 3 and 4, 5 and 6, and so on.
+    pub fn further_pairs(&mut self) -> &mut [Vec<Frame>] {
+        &mut self.outlets.pairs
+    }
+
     /// Fills `out` with the next frames, all of them finite. It never allocates, frees, locks or waits.
     pub fn render(&mut self, out: &mut [Frame]) {
         while let Ok(hush) = self.inbox.hushes.pop() {
@@ -149,6 +163,7 @@ impl Engine {
             self.hush(hush);
         }
         self.receive();
+        self.outlets.clear();
         without_denormals(|| out.chunks_mut(BLOCK).for_each(|block| self.render_block(block)));
         self.inbox.progress.frames.store(self.now, Release);
     }
@@ -299,12 +314,13 @@ impl Engine {
 
     fn mix_orbits(&mut self, len: usize, is_timed: bool) {
         self.mix.begin_stereo(len);
+        self.outlets.begin_block(len);
         let mut stopwatch = Stopwatch::start(self.budget.as_mut().filter(|_| is_timed).map(|budget| &mut budget.clock));
-        for (orbit, used) in self.orbits.iter_mut().zip(&self.inbox.progress.orbits_used) {
+        for (index, (orbit, used)) in self.orbits.iter_mut().zip(&self.inbox.progress.orbits_used).enumerate() {
             if orbit.is_in_use() {
                 used.store(self.now + len as u64, Release);
             }
-            orbit.finish(&mut self.mix);
+            self.outlets.take(index, &mut self.mix, |block| orbit.finish(block));
             if stopwatch.is_running() {
                 orbit.cost.add(stopwatch.lap());
                 orbit.cost.close(len, len);

@@ -11,6 +11,7 @@ use crate::engine::source::Waves;
 use crate::engine::{
     Change, Dip, Engine, Fader, GLIDE_SECONDS, Handle, Job, Limits, MasterSetting, Placement, Timing, Turn, Voice,
 };
+use crate::engine::{Route, Routes};
 use crate::files::worded;
 use crate::library::{Library, Material, NotYet, Spawn};
 use crate::problem::Problem;
@@ -75,6 +76,13 @@ impl Synth {
     /// Lets only one channel be heard, as it is within the mix: the others still duck it, cut it and set its effects.
     pub fn solo(&mut self, channel: u32) {
         self.solo = Some(channel);
+    }
+
+    /// Has its `engine` play on so many channels, up to [`MOST_CHANNELS`](crate::MOST_CHANNELS). With two, as at first,
+    /// the control `channels` changes nothing. It must be called before the first note.
+    pub fn use_channels(&mut self, count: usize, engine: &mut Engine) {
+        self.orbits.routes = Routes::new(count, self.engine.limits().orbits);
+        engine.use_routes(self.orbits.routes.clone());
     }
 
     /// Sets the second at which the engine's first frame falls.
@@ -161,6 +169,7 @@ impl Synth {
             return self.problems.push(Problem::TooManyNotes);
         };
         let values = &note.values;
+        Problem::note_clamps(values, note.cps, &mut self.problems);
         let hold = if note.hold > 0.0 { note.hold.min(LONGEST_HOLD) } else { 0.0 };
         let setup = Setup { values, rate: self.rate, hold, cps: note.cps, cycle: note.cycle, seconds: note.seconds };
         let Some(source) = material.source(&setup, &mut self.waves) else { return };
@@ -170,7 +179,11 @@ impl Synth {
             cue: note.cue,
             serial,
             note: note.id,
-            orbit: self.orbit(note.values.number_or_default(Control::ORBIT) as i64, start),
+            orbit: self.orbit(
+                note.values.number_or_default(Control::ORBIT) as i64,
+                self.orbits.routes.asked_by(values),
+                start,
+            ),
             is_heard: self.solo.is_none_or(|solo| solo == note.channel),
             channel: note.channel,
             fader: Fader::new(note.level, note.slope / f64::from(self.rate)),
@@ -183,11 +196,13 @@ impl Synth {
     }
 
     fn duck(&mut self, duck: &Duck) {
-        let Some(serial) = self.engine.next_serial(duck.is_flood) else { return };
-        let dip = Dip::new(duck, self.frame_at(duck.seconds), self.rate);
-        let timing = Timing { start: dip.start, cue: duck.cue, serial };
-        let change = Change::Duck { orbit: self.orbit(duck.orbit, dip.start), dip };
-        self.engine.send(Job::Change(Box::new((timing, change))));
+        for route in self.orbits.routes_of(duck.orbit) {
+            let Some(serial) = self.engine.next_serial(duck.is_flood) else { return };
+            let dip = Dip::new(duck, self.frame_at(duck.seconds), self.rate);
+            let timing = Timing { start: dip.start, cue: duck.cue, serial };
+            let change = Change::Duck { orbit: self.orbit(duck.orbit, route, dip.start), dip };
+            self.engine.send(Job::Change(Box::new((timing, change))));
+        }
     }
 
     /// Sends a change whose time is also its cue.
@@ -202,8 +217,8 @@ impl Synth {
     }
 
     /// The index of the orbit with this number, for something that starts at a frame.
-    fn orbit(&mut self, number: i64, start: u64) -> usize {
-        self.orbits.book(number, start, &mut self.engine).unwrap_or_else(|| {
+    fn orbit(&mut self, number: i64, route: Route, start: u64) -> usize {
+        self.orbits.book(number, route, start, &mut self.engine).unwrap_or_else(|| {
             self.problems.push(Problem::TooManyOrbits { most: self.engine.limits().orbits });
             0
         })

@@ -1,6 +1,8 @@
 //! Gives each `orbit` number one of the engine's orbits, for as long as it is in use.
+//!
+//! A number whose notes go to different channels has an orbit for each of those routes.
 
-use crate::engine::{Handle, Memory, Message, Orbit, Sends};
+use crate::engine::{Handle, Memory, Message, Orbit, Route, Routes, Sends};
 
 /// An orbit must have been unused for this long to take another number. By then the engine has seen all that it was sent.
 const REST_SECONDS: f64 = 0.1;
@@ -16,22 +18,31 @@ struct Slot {
 pub struct Orbits {
     /// In the order of the engine's.
     slots: Vec<Slot>,
+    pub routes: Routes,
     rate: u32,
 }
 
 impl Orbits {
     pub fn new(rate: u32) -> Self {
-        Self { slots: Vec::new(), rate }
+        Self { slots: Vec::new(), routes: Routes::default(), rate }
     }
 
     /// The index of the orbit for something that starts at a frame. There is none if all are in use under other numbers.
-    pub fn book(&mut self, number: i64, start: u64, engine: &mut Handle) -> Option<usize> {
-        let known = self.slots.iter().position(|slot| slot.number == number);
+    pub fn book(&mut self, number: i64, route: Route, start: u64, engine: &mut Handle) -> Option<usize> {
+        let known =
+            (0..self.slots.len()).find(|&index| self.slots[index].number == number && self.routes.of(index) == route);
         let index = known.or_else(|| self.add(engine)).or_else(|| self.reuse(engine))?;
+        self.routes.set(index, route);
         let slot = &mut self.slots[index];
         slot.number = number;
         slot.booked = slot.booked.max(start).max(engine.frames());
         Some(index)
+    }
+
+    /// The main route, and each other one that this number has.
+    pub fn routes_of(&self, number: i64) -> Vec<Route> {
+        let own = (0..self.slots.len()).filter(|&index| self.slots[index].number == number);
+        own.map(|index| self.routes.of(index)).filter(|route| *route != Route::MAIN).chain([Route::MAIN]).collect()
     }
 
     /// Sees that an orbit has the memory for what a voice sends to it.

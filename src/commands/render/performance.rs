@@ -17,15 +17,15 @@ use crate::{messages, signals};
 
 /// A cycle of a score, or a second of a performance.
 #[derive(Clone, Copy, Default)]
-pub struct Start {
+pub struct Moment {
     pub number: f64,
     /// Whether it was written as `1:30` is.
     pub is_clock_time: bool,
 }
 
-pub fn start(text: &str) -> Result<Start, String> {
+pub fn moment(text: &str) -> Result<Moment, String> {
     let is_clock_time = text.contains(':');
-    Ok(Start { number: if is_clock_time { time(text)? } else { cycle(text)? }, is_clock_time })
+    Ok(Moment { number: if is_clock_time { time(text)? } else { cycle(text)? }, is_clock_time })
 }
 
 /// Reads `90`, `1:30` or `0:01:30` as seconds.
@@ -38,7 +38,7 @@ pub fn time(text: &str) -> Result<f64, &'static str> {
 pub fn render(named: Option<PathBuf>, seconds: Range<f64>, target: Target, app: &App) -> Result<ExitCode> {
     let path = named.map_or_else(journal::latest, Ok)?;
     let (file, has_tracks) = match &target {
-        Target::Sound(options) => (options.mix, options.stems.is_some()),
+        Target::Sound(options, _) => (options.mix, options.stems.is_some()),
         Target::Events((file, _), _) => (Some(*file), true),
     };
     if file.is_some_and(|file| is_same_file(file, &path)) {
@@ -59,9 +59,9 @@ pub fn render(named: Option<PathBuf>, seconds: Range<f64>, target: Target, app: 
         }
     };
     match target {
-        Target::Sound(options) => {
+        Target::Sound(options, finish) => {
             let piece = Piece::Performance { actions: Box::new(actions), end: performance.end };
-            write(piece, Some(&selection), performance.environment.library, options, tell)
+            write(piece, Some(&selection), performance.environment.library, options, finish, tell)
         }
         Target::Events(file, ports) => {
             let interrupt = signals::any()?;

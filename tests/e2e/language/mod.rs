@@ -7,4 +7,5 @@ mod generators;
 mod harmony;
 mod isolation;
 mod limits;
+mod sections;
 mod statements;

@@ -1,6 +1,7 @@
 //! How mistakes are found, worded and repaired.
 
 mod beginners;
+mod clamps;
 mod drawing;
 mod known;
 mod lessons;

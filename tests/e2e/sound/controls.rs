@@ -85,7 +85,8 @@ fn is_heard(values: Vec<String>, code_with: impl Fn(&str) -> String) -> bool {
 #[test]
 fn a_control_changes_the_built_in_sound_just_when_its_row_says_so() {
     let wrong = Control::all().filter(|control| control.row().outputs.is_some()).filter_map(|control| {
-        let is_played = control.is_played_by(OutputKind::BuiltIn);
+        // It takes more than two channels to hear `channels`.
+        let is_played = control.is_played_by(OutputKind::BuiltIn) && control != Control::CHANNELS;
         let code = if is_played { probe(control) } else { "s [saw bd] # room 0.2".to_owned() };
         let is_heard = is_heard(some_values(control), |value| with(&code, control, value));
         (is_heard != is_played).then(|| format!("{control} in {code}"))

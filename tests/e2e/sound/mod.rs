@@ -1,8 +1,10 @@
 //! The built-in sound, measured from what it renders or plays.
 
+mod channels;
 mod controls;
 mod effects;
 mod examples;
+mod finishing;
 mod general_midi;
 mod jack;
 mod kits;

@@ -166,6 +166,11 @@ impl Pattern {
         })
     }
 
+    /// Whether the two are one and the same, and not only alike.
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
     pub fn traits(&self) -> &Traits {
         &self.0.traits
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::scope::Scope;
 use super::switches::Switches;
 use super::transform::{Transform, Transformer};
-use super::{Identity, Score, Track};
+use super::{Forms, Identity, Score, Track};
 use crate::machine::Frame;
 use crate::{Chunk, Context, Coverage, Fault, Limit, Operand, Origin, Problem, Program, Ratio, Result, Statement};
 use crate::{TempoUnit, Value, Word, cost};
@@ -41,6 +41,9 @@ impl Program {
     /// with its fault in the context.
     pub fn evaluate(&self, cx: &mut Context) -> Score {
         let evaluation = Evaluation::of(&self.statements, cx);
+        let mut forms = Forms::take(cx);
+        let lets = evaluation.identities.iter().zip(&evaluation.globals);
+        forms.name_parts(lets.filter_map(|(identity, value)| Some((&identity.as_ref()?.0, value.as_ref()?))));
         if let Some(tempo) = &evaluation.tempo {
             cx.tempo = tempo.clone();
         }
@@ -53,6 +56,7 @@ impl Program {
         let mut score = Score { tempo, snap, crossfade, once, master, ..Score::new(tracks) };
         transformer.all(&all, &mut score);
         score.enclose(&Scope::take(cx));
+        score.forms = forms.into();
         score.samples = self.samples.clone();
         score.once.iter_mut().for_each(|once| once.samples = self.samples.clone());
         score
@@ -77,6 +81,7 @@ impl Evaluation {
         let mut evaluation = Self { spare_fuel: Limit::Work.most() as i64, ..Self::default() };
         // Whatever ran before, in this context or on this thread, is no part of this score.
         cx.custom_keys = Default::default();
+        cx.forms = Forms::default();
         crate::time::take_unpaid_work();
         for statement in statements {
             if let Err(fault) = evaluation.perform(cx, statement) {

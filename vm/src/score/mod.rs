@@ -6,6 +6,7 @@
 mod budget;
 mod cue;
 mod evaluate;
+mod form;
 mod identity;
 mod master;
 mod scope;
@@ -15,6 +16,7 @@ mod transform;
 pub(crate) use budget::Budget;
 pub use cue::Cue;
 pub use evaluate::{BEATS_A_CYCLE, LONGEST_TRANSITION};
+pub use form::{Form, Forms, Section};
 pub use identity::Identity;
 pub use master::MASTER_CONTROLS;
 pub(crate) use scope::CustomKeys;
@@ -60,6 +62,8 @@ pub struct Score {
     pub once: Vec<Score>,
     /// What `master` set: a score of one continuous track, whose controls are among [`MASTER_CONTROLS`].
     pub master: Option<Box<Score>>,
+    /// Where its sections lie.
+    pub forms: std::sync::Arc<Forms>,
     /// The folders of samples that it names, in order.
     pub samples: Vec<std::path::PathBuf>,
 }
@@ -86,6 +90,7 @@ impl Score {
             tempo: None,
             once: Vec::new(),
             master: None,
+            forms: Default::default(),
             samples: Vec::new(),
         }
     }

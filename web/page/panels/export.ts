@@ -15,6 +15,8 @@ export function exportPanel({ engine, editor }: App, template: () => Promise<str
   const helper = engine.helper();
   const cycles = element('input', { type: 'number', min: 1, max: 10_000, value: 8, 'aria-label': 'Cycles' });
   const ofScore = element('input', { type: 'radio', name: 'source', checked: true });
+  const isLevelled = element('input', { type: 'checkbox' });
+  const lufs = element('input', { type: 'number', min: -60, max: -5, value: -14, 'aria-label': 'LUFS' });
   const outcome = element('div', { role: 'status' });
   const choices = element('fieldset', { class: 'choices' }, element('legend', {}, 'As'));
 
@@ -26,6 +28,12 @@ export function exportPanel({ engine, editor }: App, template: () => Promise<str
     return { performance: { name: editor.name, journal: journal() } };
   }
 
+  function loudness(): number | null {
+    if (!isLevelled.checked) return null;
+    if (Number.isNaN(lufs.valueAsNumber)) throw new Error('give a loudness, such as -14');
+    return lufs.valueAsNumber;
+  }
+
   function journal(): string {
     const text = engine.player.journal();
     if (!text) throw new Error(NOTHING_PLAYED);
@@ -34,7 +42,7 @@ export function exportPanel({ engine, editor }: App, template: () => Promise<str
 
   async function make(format: object | string, ending: string): Promise<string[]> {
     const { reply, files } = await helper.askForFiles<{ names: string[]; notices: string[] }>({
-      export: { source: source(), format },
+      export: { source: source(), format, lufs: loudness() },
     });
     const named = Object.fromEntries(reply.names.map((name, index) => [name, files[index]]));
     download(
@@ -92,6 +100,7 @@ export function exportPanel({ engine, editor }: App, template: () => Promise<str
 
   choices.append(
     choice('WAV', 'The sound, as one file', () => make('wav', 'wav')),
+    choice('Opus', 'The sound, small enough to send to someone', () => make('opus', 'opus')),
     choice('Stems', 'A WAV file for each track, in a zip', () => make('stems', 'zip')),
     choice('MIDI file', 'The notes, for another music program', () => make('midi', 'mid')),
     choice('Web page', 'One file with its samples, that plays and can be edited offline', makePage),
@@ -103,6 +112,7 @@ export function exportPanel({ engine, editor }: App, template: () => Promise<str
     element('legend', {}, 'What'),
     element('div', { class: 'actions' }, element('label', {}, ofScore, 'The score, for'), cycles, 'cycles'),
     element('label', {}, element('input', { type: 'radio', name: 'source' }), 'All that I have played, edits and all'),
+    element('div', { class: 'actions' }, element('label', {}, isLevelled, 'At a loudness of'), lufs, 'LUFS'),
   );
   return { title: 'Export', icon: 'export', element: element('div', {}, what, choices, outcome) };
 }

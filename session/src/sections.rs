@@ -1,0 +1,26 @@
+//! Finds a section of a song by its name.
+
+use strd_vm::{Ratio, Score};
+
+/// How many sections a name that is not known is compared with.
+const MOST_OFFERED: usize = 256;
+
+/// Whether this is written as the name of a section is, and so is no cycle.
+pub fn is_name(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic)
+}
+
+/// The cycle at which the section `name` first starts. The error is a few sentences, with no last full stop.
+pub fn start_of(name: &str, score: &Score) -> Result<Ratio, String> {
+    let sections = score.forms.sections();
+    if let Some(section) = sections.iter().find(|section| section.name.as_str() == name) {
+        return Ok(section.start.clone());
+    }
+    let mut names = Vec::new();
+    for name in sections.iter().map(|section| section.name.as_str()).take(MOST_OFFERED) {
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    Err(strd_lang::no_such_section(name, &names))
+}
