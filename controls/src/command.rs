@@ -15,6 +15,9 @@ use crate::{Control, Values};
 /// The longest that a note is held, in seconds.
 pub const LONGEST_HOLD: f64 = 3600.0;
 
+/// A moving value is known at each multiple of this on the scheduler's clock, and goes straight from one to the next.
+pub const POINT_SECONDS: f64 = 0.004;
+
 /// One thing for the sound to do.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Command {
@@ -31,6 +34,8 @@ pub enum Command {
         /// When. This is also its cue.
         seconds: f64,
     },
+    /// Tells a note that has started, or a track's `insert`, how to go on.
+    Steer(Steer),
     /// Turns an orbit down, and lets it swell back.
     Duck(Duck),
     /// Fades out notes that have started.
@@ -129,6 +134,42 @@ impl Voices {
             Self::Note(wanted) => wanted == id,
         }
     }
+}
+
+/// How a sound that has started goes on.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Steer {
+    /// One note, or a channel for its `insert`.
+    pub voices: Voices,
+    /// When it takes effect.
+    pub seconds: f64,
+    /// From when an edit no longer changes it.
+    pub cue: f64,
+    /// What it is told.
+    pub steering: Steering,
+}
+
+/// What a sound that has started can be told.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Steering {
+    /// The next values of a control that began as [`Datum::Moving`](crate::Datum::Moving). The last of them holds.
+    Points {
+        /// 0 for the note's own control, or else the place of its stage, from 1.
+        stage: usize,
+        /// The control.
+        control: Control,
+        /// The first is for this multiple of [`POINT_SECONDS`].
+        first: i64,
+        /// At most [`Steering::MOST_POINTS`].
+        values: Vec<f64>,
+    },
+    /// It is released at this second, whether that is sooner or later than it was to be.
+    Release(f64),
+}
+
+impl Steering {
+    /// The most values that are sent at once.
+    pub const MOST_POINTS: usize = 16;
 }
 
 /// One dip of one orbit, to make room for an event.

@@ -35,7 +35,7 @@ pub mod words;
 
 pub use address::{Address, Unreachable};
 pub use clamp::Clamp;
-pub use command::{Command, Duck, Fade, LONGEST_HOLD, Note, Voices};
+pub use command::{Command, Duck, Fade, LONGEST_HOLD, Note, POINT_SECONDS, Steer, Steering, Voices};
 pub use control::{Control, FM_OPERATORS};
 pub use pitch::Pitch;
 pub use row::{Fallback, OutputKind, Range, Row, Takes, Unit};

@@ -19,15 +19,19 @@ pub enum Datum {
     },
     /// `a:b:c`, for a control that does not share its parts out among others.
     Parts(Vec<Datum>),
+    /// A number that starts here, and is then [steered](crate::Steer).
+    Moving(f64),
+    /// The controls of one stage of `fx` or `insert`.
+    Stage(Values),
 }
 
 impl Datum {
     /// Its worth as a finite number.
     pub fn number(&self) -> Option<f64> {
         let number = match self {
-            Self::Number(number) => Some(*number),
+            Self::Number(number) | Self::Moving(number) => Some(*number),
             Self::Word { number, .. } => *number,
-            Self::Parts(_) => None,
+            Self::Parts(_) | Self::Stage(_) => None,
         };
         number.filter(|number| number.is_finite())
     }
@@ -101,6 +105,26 @@ impl Values {
     /// All that is set, in order.
     pub fn settings(&self) -> &[Setting] {
         &self.0
+    }
+
+    /// All that is set, to be changed.
+    pub fn settings_mut(&mut self) -> &mut [Setting] {
+        &mut self.0
+    }
+
+    /// The stages of `fx` or of `insert`, in order.
+    pub fn stages(&self, control: Control) -> impl Iterator<Item = &Self> {
+        let parts = self.datum(control).map_or(&[][..], Datum::parts);
+        parts.iter().filter_map(|part| if let Datum::Stage(stage) = part { Some(stage) } else { None })
+    }
+
+    /// As [`Self::stages`], to be changed.
+    pub fn stages_mut(&mut self, control: Control) -> impl Iterator<Item = &mut Self> {
+        let parts = match self.0.iter_mut().find(|setting| setting.control == control) {
+            Some(Setting { datum: Datum::Parts(parts), .. }) => &mut parts[..],
+            _ => &mut [],
+        };
+        parts.iter_mut().filter_map(|part| if let Datum::Stage(stage) = part { Some(stage) } else { None })
     }
 
     /// What `control` is set to, and where.

@@ -199,6 +199,10 @@ impl Speakers {
         self.record(None);
     }
 
+    fn plays(&self, event: &Event) -> bool {
+        self.ports.usual.is_empty() && !strd_vm::Destination::is_named_in(event.controls)
+    }
+
     /// The most sound, in seconds, that the device has asked for at once.
     fn gulp(&self) -> f64 {
         (self.connection.flags.longest_callback.load(Relaxed) as f64 / f64::from(self.rate())).max(SHORTEST_GULP)
@@ -220,9 +224,19 @@ impl Output for Speakers {
     }
 
     fn send(&mut self, event: &Event, notices: &mut Notices) {
-        if self.ports.usual.is_empty() && !strd_vm::Destination::is_named_in(event.controls) {
+        if self.plays(event) {
             self.connection.output.send(event, notices);
         }
+    }
+
+    fn send_held(&mut self, event: &Event, holding: strd_scheduler::Holding, notices: &mut Notices) {
+        if self.plays(event) {
+            self.connection.output.send_held(event, holding, notices);
+        }
+    }
+
+    fn steer(&mut self, steer: &strd_controls::Steer) {
+        self.connection.output.steer(steer);
     }
 
     fn set_master(&mut self, seconds: f64, values: Option<&Values>) {

@@ -25,6 +25,7 @@
 
 mod action;
 mod clock;
+mod held;
 mod master;
 mod mixdown;
 mod notice;
@@ -46,7 +47,7 @@ pub use clock::tempo;
 pub use mixdown::{LONGEST_TAIL, Length, MOST_FRAMES_IN_MEMORY, Mixdown, Piece, RATES, render_frames};
 pub use notice::{Notice, Notices};
 pub use offline::Offline;
-pub use output::{Event, NO_TRACK, Output, Outputs, PULSES_A_CYCLE, earliest_nudge};
+pub use output::{Event, Holding, NO_TRACK, Output, Outputs, PULSES_A_CYCLE, earliest_nudge};
 pub use pace::Pace;
 pub use performance::{Selection, tracks_of};
 pub use prefetch::{Prefetcher, Upcoming};

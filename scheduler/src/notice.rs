@@ -115,6 +115,10 @@ impl From<Problem> for Notice {
                 "Only {most} impulse responses can ring at once, so the ordinary reverb plays for the rest. \
                  Each orbit, `size`, `irspeed` and `irbegin` makes another."
             )),
+            Problem::TooManyStrips { most } => Self::Remark(format!(
+                "Only {most} inserts can sound at once, so a track plays without its own. \
+                 Each new value of a setting that cannot move, such as `size`, makes another."
+            )),
             Problem::UnknownBank { bank } => Self::UnknownBank { bank },
             Problem::BrokenFile { path, reason } => Self::BrokenSample { path, reason },
             Problem::NoRoom { path } => {

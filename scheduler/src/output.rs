@@ -1,6 +1,6 @@
 //! What the scheduler needs of anything that plays events. All times are seconds on the scheduler's clock.
 
-use strd_controls::{Control, Fade, LONGEST_HOLD, Values};
+use strd_controls::{Control, Fade, LONGEST_HOLD, Steer, Values};
 use strd_vm::Controls;
 
 use crate::notice::Notices;
@@ -56,6 +56,15 @@ impl Event<'_> {
     }
 }
 
+/// How an event that is [steered](Output::steer) starts.
+#[derive(Clone, Copy)]
+pub struct Holding {
+    /// The id of its note.
+    pub id: u64,
+    /// Whether that note is already sounding, and `glide` only carries it on.
+    pub is_tied: bool,
+}
+
 /// Anything that plays events.
 ///
 /// Only [`Self::send`] must be written. An output that writes no more is given each event once, within about a tenth of
@@ -64,6 +73,14 @@ impl Event<'_> {
 pub trait Output {
     /// Offers an event. Events come in their score's order, and an output ignores those meant for another.
     fn send(&mut self, event: &Event, notices: &mut Notices);
+
+    /// Offers an event with `glide` or a moving value, which is steered from then on.
+    fn send_held(&mut self, event: &Event, _holding: Holding, notices: &mut Notices) {
+        self.send(event, notices);
+    }
+
+    /// Tells how a note or a track's `insert` goes on.
+    fn steer(&mut self, _steer: &Steer) {}
 
     /// How long before their time it wants events. It may get them sooner, and must then hold them.
     fn lead(&self) -> f64 {

@@ -3,10 +3,11 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use strd_controls::{Control, Fade, Voices};
+use strd_controls::{Control, Datum, Fade, Values, Voices};
 use strd_vm::{Context, Key, Ratio, Span};
 
 use crate::clock::Clock;
+use crate::held::{self, Held};
 use crate::master;
 use crate::notice::{Notice, Notices};
 use crate::output::{Event, NO_TRACK, Outputs, PULSES_A_CYCLE};
@@ -20,6 +21,9 @@ const WINDOW_SECONDS: f64 = 0.03;
 const MOST_EVENTS_PER_WINDOW: usize = 2048;
 /// A track with more events than this in one window is a flood.
 const FLOOD: usize = 64;
+
+/// When the last window has been queried, the notes that outlast it are steered for this many more seconds.
+const AFTER_THE_END: f64 = 20.0;
 
 /// An event that `nudge` pulled forward: the bits of its cycle, its channel, and the bits of its nudge.
 type Early = (u64, u32, u64);
@@ -41,6 +45,7 @@ pub struct Playhead {
     played_early: HashSet<Early>,
     /// Channels whose tracks passed a limit, and the cycle at which each is tried again.
     resting: HashMap<u32, f64>,
+    held: Held,
 }
 
 impl Playhead {
@@ -56,6 +61,7 @@ impl Playhead {
             early: Vec::new(),
             played_early: HashSet::new(),
             resting: HashMap::new(),
+            held: Held::default(),
         }
     }
 
@@ -83,6 +89,7 @@ impl Playhead {
         self.early.retain(|((bits, ..), at)| *at < seconds && f64::from_bits(*bits) >= cycle);
         self.played_early = self.early.iter().map(|(early, _)| *early).collect();
         self.resting.clear();
+        self.held.rewind(seconds);
         self.cursor = tick_before(cycle);
         self.resume = (cycle, seconds);
         cycle
@@ -106,6 +113,7 @@ impl Playhead {
         self.clock.forget_before(seconds);
         self.timeline.forget_before(self.clock.cycle_at(seconds));
         self.early.retain(|(_, at)| *at >= seconds);
+        self.held.forget_before(seconds);
     }
 
     /// The next window, if it begins before `horizon`.
@@ -153,7 +161,10 @@ impl Playhead {
                     .iter_mut()
                     .for_each(|output| output.fade(Fade { voices: Voices::Channel(lane.channel), seconds, length }));
             }
-            self.send(&mut queried.onsets, outputs, notices);
+            self.held.rebind(revision, self.seconds_at(share.start), cx);
+            self.send(&mut queried.onsets, (&timeline, revision.edition), cx, outputs, notices);
+            let beyond = if share.end >= self.end { AFTER_THE_END } else { 0.0 };
+            self.held.steer(self.seconds_at(share.end) + beyond, self.is_once, &self.clock, cx, outputs);
             if !self.is_once {
                 self.send_master(revision.score(), window, &share, cx, outputs);
                 self.pulse(share.start..share.end.min(self.end), outputs);
@@ -178,7 +189,7 @@ impl Playhead {
         }
     }
 
-    fn send(&mut self, onsets: &mut Vec<Onset>, outputs: Outputs, notices: &mut Notices) {
+    fn send(&mut self, onsets: &mut Vec<Onset>, (timeline, edition): (&Timeline, u64), cx: &mut Context, outputs: Outputs, notices: &mut Notices) {
         let mut counts = HashMap::<u32, usize>::new();
         if onsets.len() > FLOOD {
             onsets.iter().for_each(|onset| *counts.entry(onset.lane.channel).or_default() += 1);
@@ -188,7 +199,14 @@ impl Playhead {
             thin(onsets, counts.len());
         }
         for Onset { cycle, hap, lane } in onsets.drain(..) {
-            let Some((controls, values)) = hap.controls().zip(values_of(&hap)) else { continue };
+            let Some((controls, mut values)) = hap.controls().zip(values_of(&hap)) else { continue };
+            let is_steered = held::is_steered(&values);
+            if is_steered {
+                address_sends(&mut values, timeline);
+                if values.has(Control::GLIDE) {
+                    held::ready_to_glide(&mut values);
+                }
+            }
             let (placed, cps) = (self.seconds_at(cycle), self.clock.cps_at(cycle));
             let nudge = values.number_or_default(Control::NUDGE);
             let seconds = (placed + nudge).max(self.resume.1);
@@ -214,7 +232,10 @@ impl Playhead {
                 slope: lane.fader.slope(cycle) * cps,
                 is_flood: counts.get(&lane.channel).is_some_and(|count| *count > FLOOD),
             };
-            outputs.iter_mut().for_each(|output| output.send(&event, notices));
+            match is_steered.then(|| self.held.add((&event, &hap), edition, &self.clock, cx, outputs)).flatten() {
+                Some(holding) => outputs.iter_mut().for_each(|output| output.send_held(&event, holding, notices)),
+                None => outputs.iter_mut().for_each(|output| output.send(&event, notices)),
+            }
         }
     }
 
@@ -239,6 +260,15 @@ impl Playhead {
                 outputs.iter_mut().for_each(|output| output.set_master(seconds.max(first), values));
             }
         });
+    }
+}
+
+/// Puts the channel of its track in the place of each name that is sent to.
+fn address_sends(values: &mut Values, timeline: &Timeline) {
+    let settings = values.stages_mut(Control::INSERTS).flat_map(Values::settings_mut);
+    for setting in settings.filter(|setting| setting.control == Control::SENDTO) {
+        let channel = setting.datum.word().and_then(|name| timeline.channel_called(name));
+        setting.datum = channel.map_or(Datum::Parts(Vec::new()), |channel| Datum::Number(channel.into()));
     }
 }
 

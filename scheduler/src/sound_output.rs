@@ -1,12 +1,12 @@
 //! The built-in sound as an output: turns events into commands, which are plain data.
 
-use strd_controls::{Command, Control, Datum, Duck, Fade, Note, OutputKind, Values};
+use strd_controls::{Command, Control, Datum, Duck, Fade, Note, OutputKind, Steer, Values};
 use strd_sound::Synth;
 use strd_sound::remote::Sender;
 use strd_vm::{Destination, Key, Origin};
 
 use crate::notice::{Notice, Notices};
-use crate::output::{Event, Output, earliest_nudge};
+use crate::output::{Event, Holding, Output, earliest_nudge};
 
 /// Seconds that are left for a slow query. Notes can be taken back until they start, so a long lead delays no edit.
 const SLACK: f64 = 0.25;
@@ -77,6 +77,11 @@ impl<S: CommandSink> SoundOutput<S> {
 
 impl<S: CommandSink> Output for SoundOutput<S> {
     fn send(&mut self, event: &Event, notices: &mut Notices) {
+        self.notes += 1;
+        self.send_held(event, Holding { id: self.notes, is_tied: false }, notices);
+    }
+
+    fn send_held(&mut self, event: &Event, holding: Holding, notices: &mut Notices) {
         if Destination::is_named_in(event.controls) {
             return notices.once(Notice::SentElsewhere);
         }
@@ -86,10 +91,12 @@ impl<S: CommandSink> Output for SoundOutput<S> {
         for duck in ducks(event, cue) {
             self.sink.take(Command::Duck(duck));
         }
-        self.notes += 1;
+        if holding.is_tied {
+            return;
+        }
         let Event { values, seconds, cycle, cps, channel, level, slope, is_flood, .. } = *event;
         self.sink.take(Command::Start(Note {
-            id: self.notes,
+            id: holding.id,
             values: values.clone(),
             seconds,
             cue,
@@ -102,6 +109,10 @@ impl<S: CommandSink> Output for SoundOutput<S> {
             is_flood,
         }));
         self.sink.report(notices);
+    }
+
+    fn steer(&mut self, steer: &Steer) {
+        self.sink.take(Command::Steer(steer.clone()));
     }
 
     fn lead(&self) -> f64 {

@@ -55,12 +55,18 @@ pub fn sort(haps: &mut [Hap]) {
 /// An event of `score`, as `strd query --json` gives it.
 pub fn to_json(hap: &Hap, score: &Score) -> serde_json::Value {
     let span = |span: &Span| json!([span.begin.to_string(), span.end.to_string()]);
-    json!({
+    let mut event = json!({
         "whole": hap.whole.as_ref().map(span),
         "part": span(&hap.part),
         "value": value_to_json(&hap.value),
         "track": track_name(hap, score),
-    })
+    });
+    let moving = hap.controls().into_iter().flat_map(|controls| controls.moving());
+    let moves = Vec::from_iter(moving.map(|setting| setting.key.name()));
+    if !moves.is_empty() {
+        event["moves"] = moves.into();
+    }
+    event
 }
 
 /// Controls become an object, and the parts of `a:b` an array.
@@ -72,6 +78,7 @@ pub fn value_to_json(value: &Value) -> serde_json::Value {
         Value::Exact(exact) => exact.to_f64().clamp(f64::MIN, f64::MAX).into(),
         Value::Float(float) if float.fract() == 0.0 && float.abs() < LARGEST_WHOLE => (*float as i64).into(),
         Value::Float(float) => (*float).into(),
+        Value::Moving(moving) => value_to_json(&Value::Float(moving.onset())),
         Value::Bool(truth) => (*truth).into(),
         Value::Parts(parts) => parts.iter().map(value_to_json).collect(),
         Value::Controls(controls) => {

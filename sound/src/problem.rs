@@ -72,6 +72,11 @@ pub enum Problem {
     },
     /// A number lies beyond its control's limits.
     Clamped(Clamp),
+    /// Every strip of the mixer is sounding, so a track plays without its `insert`.
+    TooManyStrips {
+        /// How many there are.
+        most: usize,
+    },
     /// The engine is full, so a note has been left out.
     TooManyNotes,
     /// Every orbit is taken, so a note plays on the first.

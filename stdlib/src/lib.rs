@@ -17,6 +17,7 @@ mod generate;
 mod inputs;
 mod layer;
 mod lists;
+mod moving;
 mod parameter;
 mod pick;
 mod random;
@@ -38,6 +39,7 @@ const GROUPS: &[fn() -> Vec<Builtin>] = &[
     build::builtins,
     signal::builtins,
     inputs::builtins,
+    moving::builtins,
     time::builtins,
     rhythm::builtins,
     condition::builtins,

@@ -1,6 +1,7 @@
 //! Smooth shapes, and the functions that scale and sample them.
 
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 use strd_vm::{Alignment, Context, Fault, Kind, Operand, Operation, Origin, Pattern, Ratio, Result, Value};
 
@@ -196,6 +197,7 @@ pub(crate) fn map_numbers(
     pat: &Operand,
     change: impl Fn(&Value) -> Result<Value> + Send + Sync + 'static,
 ) -> Result<Value> {
+    let change = Arc::new(change);
     pat.map_values(cx, pat.value.holds(), move |cx, hap| {
         let (value, origin) = match &mut hap.value {
             Value::Controls(controls) => {
@@ -206,7 +208,14 @@ pub(crate) fn map_numbers(
             Value::Function(_) => return Err(Fault::wrong_kind(Kind::Number, &hap.value)),
             plain => (plain, hap.origin),
         };
-        *value = change(value).map_err(|fault| fault.at(origin))?;
+        let changed = match &*value {
+            Value::Moving(moving) => {
+                let change = change.clone();
+                moving.map(move |value| change(value))
+            }
+            still => change(still),
+        };
+        *value = changed.map_err(|fault| fault.at(origin))?;
         if let Value::Exact(exact) = value {
             cx.spend_on(exact)?;
         }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::{Context, Controls, Fault, Hap, Holds, Join, Key, Kind, Operand, Origin, Pattern, Problem, Ratio};
+use crate::{Context, Controls, Fault, Hap, Holds, Join, Key, Kind, Moving, Operand, Origin, Pattern, Problem, Ratio};
 use crate::{Result, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,6 +61,9 @@ impl Operation {
         match self {
             Self::Set => Ok(b.clone()),
             Self::Keep | Self::KeepIf => Ok(a.clone()),
+            _ if matches!(a, Value::Moving(_)) || matches!(b, Value::Moving(_)) => {
+                Moving::combine(a, b, move |a, b| self.apply(a, b))
+            }
             Self::Add => calculate(a, b, |a, b| a + b, |a, b| a + b),
             Self::Sub => calculate(a, b, |a, b| a - b, |a, b| a - b),
             Self::Mul => calculate(a, b, |a, b| a * b, |a, b| a * b),

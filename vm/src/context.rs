@@ -39,6 +39,10 @@ pub struct Context {
     /// The greatest speed-up that the limit fault now on its way out has passed through.
     pub(crate) worst_speedup: f64,
     pub(crate) folding: bool,
+    /// Whether it has ever made a moving value. Until then, no event need be searched for one.
+    pub(crate) has_moving: bool,
+    /// Whether the score that is being evaluated has a `send`, and so needs its sends checked.
+    pub has_sends: bool,
     pub(crate) cache: Cache,
     pub(crate) memo: Memo,
     pub(crate) custom_keys: CustomKeys,
@@ -93,6 +97,8 @@ impl Context {
             pinned: false,
             worst_speedup: 1.0,
             folding: true,
+            has_moving: false,
+            has_sends: false,
             cache: Cache::default(),
             memo: Memo::default(),
             custom_keys: CustomKeys::default(),

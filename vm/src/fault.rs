@@ -147,6 +147,24 @@ pub enum Problem {
     NotForMaster {
         key: Key,
     },
+    /// A control that is read only once was given a moving value.
+    CannotMove {
+        key: Key,
+    },
+    /// A stage of `fx`, `insert` or `master` was given a control that is no effect.
+    NotAnEffect {
+        key: Key,
+    },
+    /// More stages than [`crate::MOST_STAGES`].
+    TooManyStages,
+    /// `send` names no track.
+    NoReturn {
+        name: String,
+    },
+    /// What is sent to this track would come back to its sender.
+    SendCircle {
+        name: String,
+    },
     Limit(Limit),
     /// The statement uses a `let` that has already failed. It is never reported.
     Inherited,
@@ -256,6 +274,7 @@ impl Fault {
                 | Problem::NoNote { .. }
                 | Problem::NoteScaled { .. }
                 | Problem::NoSteps
+                | Problem::CannotMove { .. }
                 | Problem::TrackReplaced { .. }
         )
     }

@@ -35,9 +35,9 @@ pub use fault::{Fault, FaultDetails, Limit, Origin, Problem, Result, Vocabulary}
 pub use inputs::{Asked, Input, Inputs};
 pub use machine::{Callable, Function, Operand, patterns_of};
 pub use pattern::{Flow, Hap, Holds, Join, Pattern, Trail, Traits, retain_events};
-pub use score::{BEATS_A_CYCLE, Cue, Identity, LONGEST_TRANSITION, MASTER_CONTROLS, Score, Track};
+pub use score::{BEATS_A_CYCLE, Cue, Identity, LONGEST_TRANSITION, MASTER_CONTROLS, MOST_STAGES, Score, Track};
 pub use score::{Form, Forms, Section};
 pub use signature::{Body, Builtin, Control, Example, Kind, Library, Parameter, StepRule};
 pub use strd_controls::Unreachable;
 pub use time::{Ratio, Span};
-pub use value::{Controls, Key, List, Pitch, Setting, Value, Word};
+pub use value::{Controls, Key, List, Moment, Moving, Pitch, Setting, Value, Word};

@@ -88,8 +88,7 @@ controls! {
         .usual(0.0, 1.0)
         .plausible(-1.0, 1.9)
         .limits(0.0, 1.0)
-        .played_by(&[BuiltIn, SuperDirt])
-        .moves().effect();
+        .played_by(&[BuiltIn, SuperDirt]).effect();
 
     /// The kind of filter: 12db (gentle), 24db (steeper) or ladder (warm and growly like an old synth, and always
     /// low-pass).

@@ -52,8 +52,7 @@ controls! {
         ])
         .usual(-40.0, 0.0)
         .limits(-100.0, 0.0)
-        .played_by(&[BuiltIn])
-        .moves().effect();
+        .played_by(&[BuiltIn]).effect();
 
     /// How hard the `compressor` squashes loud sounds: 1 is not at all, and 20 is nearly flat.
     ///

@@ -104,4 +104,10 @@ controls! {
     ///
     /// example: note [c3 g3] # s square # penv 12 # panchor <0 1>
     PANCHOR = Row::number("panchor", Plain).usual(0.0, 1.0).played_by(&[BuiltIn]);
+
+    /// Makes a track one voice, or one for each note of a chord. A note that starts while the last is held, or as it ends,
+    /// slides there in this many seconds with no new attack. `glide 0` strikes again.
+    ///
+    /// example: note [f2 f3 ab2 f2] # s saw # glide [0 0.06 0 0.06]
+    GLIDE = Row::number("glide", Seconds).usual(0.0, 0.5).limits(0.0, 60.0).played_by(&[BuiltIn]);
 }

@@ -39,14 +39,13 @@ controls! {
         .default(0.18)
         .usual(0.0, 1.0)
         .limits(-120.0, 120.0)
-        .played_by(&[BuiltIn])
-        .moves();
+        .played_by(&[BuiltIn]);
 
     /// How wide the `unison` copies sit between left and right, from 0 (all in the middle) to 1. A wavetable's
     /// default is 0.7.
     ///
     /// example: note [c3 g3] # s supersaw # unison 5 # spread <0 1>
-    SPREAD = Row::number("spread", Share).default(0.6).usual(0.0, 1.0).limits(0.0, 1.0).played_by(&[BuiltIn]).moves();
+    SPREAD = Row::number("spread", Share).default(0.6).usual(0.0, 1.0).limits(0.0, 1.0).played_by(&[BuiltIn]);
 
     /// The pulse width of the pulse synth: 0 is hollow like a square, and higher is thinner and more nasal. `pw
     /// 0.5:2:0.3` also sets `pwrate` and `pwsweep`.
@@ -63,13 +62,12 @@ controls! {
     /// How fast the pulse synth's width wobbles, in Hz (times a second).
     ///
     /// example: note c3 # s pulse # pw 0.5 # pwrate <1 5>
-    PWRATE = Row::number("pwrate", Hz).default(1.0).usual(0.0, 10.0).limits(0.0, ANY).played_by(&[BuiltIn]).moves();
+    PWRATE = Row::number("pwrate", Hz).default(1.0).usual(0.0, 10.0).limits(0.0, ANY).played_by(&[BuiltIn]);
 
     /// How far the pulse synth's width wobbles, from 0 (not at all) to 1.
     ///
     /// example: note c3 # s pulse # pwrate 2 # pwsweep <0.1 0.6>
-    PWSWEEP = Row::number("pwsweep", Plain).default(0.3).usual(0.0, 1.0).limits(-4.0, 4.0).played_by(&[BuiltIn])
-        .moves();
+    PWSWEEP = Row::number("pwsweep", Plain).default(0.3).usual(0.0, 1.0).limits(-4.0, 4.0).played_by(&[BuiltIn]);
 
     /// Mixes a breathy hiss into a synth, from 0 (none) to 1.
     ///
@@ -79,8 +77,7 @@ controls! {
         .usual(0.0, 1.0)
         .plausible(-1.0, 1.9)
         .limits(0.0, 1.0)
-        .played_by(&[BuiltIn])
-        .moves();
+        .played_by(&[BuiltIn]);
 
     /// How many pops the crackle sound makes, like dust on an old record; higher is busier.
     ///

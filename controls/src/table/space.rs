@@ -51,14 +51,12 @@ controls! {
         .usual(0.0, 1.0)
         .plausible(0.0, 19.0)
         .limits(0.0, 16.0)
-        .played_by(&[BuiltIn, SuperDirt])
-        .moves().effect();
+        .played_by(&[BuiltIn, SuperDirt]).effect();
 
     /// The gap between echoes, in cycles, so that they keep time with the beat. It needs `delay`.
     ///
     /// example: s [cp ~ ~ ~] # delay 0.5 # delaysync <1/8 3/16>
-    DELAYSYNC = Row::number("delaysync", Cycles).default(3.0 / 16.0).usual(0.0, 1.0).played_by(&[BuiltIn])
-        .moves().effect();
+    DELAYSYNC = Row::number("delaysync", Cycles).default(3.0 / 16.0).usual(0.0, 1.0).played_by(&[BuiltIn]).effect();
 
     /// How loud each echo is compared with the one before; higher repeats for longer.
     ///
@@ -68,8 +66,7 @@ controls! {
         .usual(0.0, 0.9)
         .plausible(-1.0, 1.9)
         .limits(0.0, 0.98)
-        .played_by(&[BuiltIn, SuperDirt])
-        .moves().effect();
+        .played_by(&[BuiltIn, SuperDirt]).effect();
 
     /// Places the sound between the stereo speakers: 0 is left, 0.5 is the middle and 1 is right.
     ///
@@ -182,5 +179,37 @@ controls! {
     /// How loud the copy sent to the `bus` is; 1 is unchanged.
     ///
     /// example: s [bd sd] # bus 1 # busgain <0.3 1>
-    BUSGAIN = Row::number("busgain bgain", Volume).usual(0.0, 1.0).plausible(-4.9, 4.9).unplayed().moves();
+    BUSGAIN = Row::number("busgain bgain", Volume).usual(0.0, 1.0).plausible(-4.9, 4.9).unplayed();
+
+    /// The stages that `fx` has given a note.
+    ///
+    /// example: s [bd sd] # fx (distort 2, lpf 900)
+    STAGES = Row::text("stages").played_by(&[BuiltIn]).part_only();
+
+    /// The stages that `insert` and `send` have given a note's track.
+    ///
+    /// example: s [bd sd] # insert (distort 2, lpf 900)
+    INSERTS = Row::text("inserts").played_by(&[BuiltIn]).part_only();
+
+    /// The track that a stage made by `send` feeds.
+    ///
+    /// example: a: s [bd sd] # send echo 0.5; echo: sent # delay 0.5
+    SENDTO = Row::text("sendto").played_by(&[BuiltIn]).part_only().effect();
+
+    /// How much a stage made by `send` feeds its track.
+    ///
+    /// example: a: s [bd sd] # send echo 0.5; echo: sent # delay 0.5
+    SENDGAIN = Row::number("sendgain", Volume)
+        .default(1.0)
+        .usual(0.0, 1.0)
+        .limits(-100.0, 100.0)
+        .played_by(&[BuiltIn])
+        .part_only()
+        .moves()
+        .effect();
+
+    /// Marks the events of `sent`, which stand for all that their track is fed.
+    ///
+    /// example: a: s [bd sd] # send echo 0.5; echo: sent # delay 0.5
+    RETURNS = Row::number("returns", Plain).usual(0.0, 1.0).played_by(&[BuiltIn]).part_only();
 }

@@ -163,7 +163,10 @@ impl<'a> Compiler<'a> {
                 self.bring_in(path);
                 None
             }
-            StatementKind::Master(change) => self.whole(change, Want::Function).map(Statement::Master),
+            StatementKind::Master(change) => {
+                let want = if matches!(change.kind, ast::ExprKind::List(_)) { Want::Functions } else { Want::Function };
+                self.whole(change, want).map(Statement::Master)
+            }
             // Folders are found along with the used files.
             StatementKind::Samples(_) | StatementKind::Error => None,
         }

@@ -107,6 +107,7 @@ pub(crate) fn check<'a>(
             checker.around.follows_a_pattern = false;
             checker.track(body)
         }
+        StatementKind::Master(stages) if matches!(stages.kind, ExprKind::List(_)) => Shape::Unknown,
         StatementKind::All(change) | StatementKind::Each(change) | StatementKind::Master(change) => {
             let change = checker.item(change, Role::Change);
             if change.shape.is_finished() { Shape::Unknown } else { checker.then(Shape::Pattern, change, Role::Track) }

@@ -98,10 +98,31 @@ pub(crate) fn fault(
                 .label(format!("give a number from 0 to {}", strd_vm::LONGEST_TRANSITION))
                 .help("`snap 4` lands each edit on a multiple of 4 cycles, and `crossfade 2` fades it in over 2. 0 turns either off.")
         }
+        Problem::CannotMove { key } => {
+            Diagnostic::warning("cannot-move", place, format!("{} can't move during a note", quoted(key.name())))
+                .label("only its first value is used")
+                .help("Leave out `follow` or `sweep`. Each note then reads it once, as it starts.")
+        }
+        Problem::NotAnEffect { key } => {
+            error("not-an-effect", &format!("{} is not an effect, so it can't be in a stage", quoted(key.name())))
+                .label("this belongs to the note")
+                .help("Set it outside the brackets, with `#`. A stage takes effects, such as `lpf`, `distort` and `room`.")
+        }
+        Problem::TooManyStages => error("too-many-stages", &format!("A sound can pass through at most {} stages", strd_vm::MOST_STAGES))
+            .label("this is one too many")
+            .help("One stage can hold several effects, joined by `#`."),
+        Problem::NoReturn { name } => error("no-return", &format!("There is no track called {} to send to", quoted(name)))
+            .label("this feeds nothing")
+            .help(format!("Add one, as in `{name}: sent # room 1 # dry 0`.")),
+        Problem::SendCircle { name } => {
+            error("send-circle", &format!("What is sent to {} would come back here, for ever", quoted(name)))
+                .label("this closes a circle")
+                .help("Take out one `send`. For echoes that feed themselves, use `delayfeedback`.")
+        }
         Problem::NotForMaster { key } => {
             error("not-for-master", &format!("`master` can't set {} for the whole mix", quoted(key.name())))
                 .label("this belongs to single sounds")
-                .help("`master` takes `gain`, `lpf`, `lpq`, `hpf` and `hpq`. For any other control, write `all` in its place.")
+                .help("`master` takes effects, such as `gain`, `lpf` and `compressor`. For any other control, write `all` in its place.")
         }
         Problem::Limit(limit) => passed_limit(*limit, fault.most_allowed(*limit), place),
         Problem::Senseless { found, sensible, used } => {
@@ -239,7 +260,7 @@ fn spare_number(place: &Place) -> Option<Diagnostic> {
 
 fn described(value: &Value) -> String {
     match value {
-        Value::Exact(_) | Value::Float(_) => format!("the number {}", quoted(&value.to_string())),
+        Value::Exact(_) | Value::Float(_) | Value::Moving(_) => format!("the number {}", quoted(&value.to_string())),
         Value::Word(word) => format!("the word {}", quoted(word.as_str())),
         Value::Bool(_) | Value::Parts(_) | Value::Controls(_) => quoted(&value.to_string()),
         Value::Pattern(pattern) if pattern.holds() == Holds::Plain => "a pattern of numbers or words".to_owned(),

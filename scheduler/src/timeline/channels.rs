@@ -25,6 +25,11 @@ impl Channels {
         self.named.iter().find(|(_, own)| **own == channel).map(|(name, _)| name)
     }
 
+    /// The channel of the track that has or had a name.
+    pub fn called(&self, name: &str) -> Option<u32> {
+        self.named.get(&Word::new(name)).copied()
+    }
+
     /// The channel of each of the score's track numbers. In the first score they are the same.
     ///
     /// A track with no name is known by its code, or if that has changed, by its order among the others that have.

@@ -50,7 +50,7 @@ pub(crate) struct Revision {
     /// The tempo that it sets as it lands.
     pub tempo: Option<f64>,
     /// How many scores came before its own.
-    edition: u64,
+    pub edition: u64,
     current: Layer,
     fading: Vec<Layer>,
 }
@@ -79,6 +79,18 @@ impl Revision {
     /// The lanes that are fading out.
     pub fn falling(&self) -> impl Iterator<Item = &Lane> {
         self.fading.iter().flat_map(Layer::lanes).filter(|lane| lane.fader.is_falling())
+    }
+
+    /// The events of a channel that fill exactly `whole` in its own score, whenever that landed.
+    pub fn events_filling(&self, whole: &Span, channel: u32, cx: &mut Context) -> Vec<Hap> {
+        let (mut haps, lanes) = (Vec::new(), &self.current.lanes);
+        cx.cues.clear();
+        cx.cues.extend(lanes.iter().flatten().map(|lane| lane.cue(lane.channel != channel)));
+        self.score().query(&Span::new(whole.begin.clone(), whole.begin.clone()), cx, &mut haps);
+        cx.cues.clear();
+        let is_own = |hap: &Hap| lanes.get(hap.track as usize).copied().flatten().is_some_and(|lane| lane.channel == channel);
+        haps.retain(|hap| hap.whole.as_ref() == Some(whole) && is_own(hap));
+        haps
     }
 
     /// Gathers the events of `window` that start within `cycles`.
@@ -233,6 +245,11 @@ impl Timeline {
     /// The name of the track that has or had a channel.
     pub fn name_of(&self, channel: u32) -> Option<String> {
         self.channels.name(channel).map(ToString::to_string)
+    }
+
+    /// The channel of the track that has or had a name.
+    pub(crate) fn channel_called(&self, name: &str) -> Option<u32> {
+        self.channels.called(name)
     }
 
     /// The cycle by which all of the newest score has come in.

@@ -49,6 +49,17 @@ impl Output for Speakers {
         }
     }
 
+    fn send_held(&mut self, event: &Event, holding: strd_scheduler::Holding, notices: &mut Notices) {
+        self.ahead.push_back(event.cue);
+        if !Destination::is_named_in(event.controls) {
+            self.output.send_held(event, holding, notices);
+        }
+    }
+
+    fn steer(&mut self, steer: &strd_controls::Steer) {
+        self.output.steer(steer);
+    }
+
     fn lead(&self) -> f64 {
         self.lead
     }

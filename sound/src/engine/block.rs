@@ -21,6 +21,7 @@ pub fn whole_sample(sample: f32, bits: u16) -> i32 {
     (f64::from(sample) * full + 0.5_f64.copysign(sample.into())).clamp(-full, full - 1.0) as i32
 }
 
+#[derive(Clone)]
 pub struct Block {
     samples: [[f32; BLOCK]; 2],
     len: usize,

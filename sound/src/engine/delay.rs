@@ -35,7 +35,7 @@ pub struct DelaySend {
 impl DelaySend {
     pub fn new(setup: &Setup) -> Option<Self> {
         let values = setup.values;
-        let amount = values.number(Control::DELAY)?;
+        let amount = setup.factor(Control::DELAY)?;
         let synced = || (values.number_or_default(Control::DELAYSYNC) / setup.cps).min(longest_gap());
         let seconds = values.number(Control::DELAYTIME).unwrap_or_else(synced);
         let feedback = values.number_or_default(Control::DELAYFEEDBACK);

@@ -73,6 +73,21 @@ struct Corner {
     level: f64,
 }
 
+/// An envelope whose note may yet be held for more or less time.
+#[derive(Clone, Copy)]
+pub struct Outline {
+    pub adsr: Adsr,
+    pub rest: f64,
+    pub peak: f64,
+    pub rate: u32,
+}
+
+impl Outline {
+    pub fn held(&self, seconds: f64) -> Envelope {
+        Envelope::new(self.adsr, seconds, self.rest, self.peak, self.rate)
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Envelope {
     corners: [Corner; 5],

@@ -1,18 +1,28 @@
 //! A level that is multiplied in where that costs nothing, and can still be changed while its voice sounds.
 
+use strd_controls::Control;
+
 use super::block::Block;
 use super::parameter::Parameter;
+use crate::setup::Setup;
 
 pub struct Level {
     /// What the voice was built with.
-    first: f64,
+    pub first: f64,
     /// The level as a multiple of that.
     change: Parameter,
 }
 
 impl Level {
-    pub fn new(first: f64) -> Self {
-        Self { first, change: Parameter::Constant(1.0) }
+    /// A level that is multiplied in elsewhere, as [`Self::first`], unless it moves.
+    pub fn folded(setup: &Setup, control: Control) -> Self {
+        let change = setup.path(control).map_or(Parameter::Constant(1.0), Parameter::Path);
+        Self { first: setup.factor_or_default(control), change }
+    }
+
+    /// A level all of which [`Self::apply_change`] multiplies in.
+    pub fn whole(setup: &Setup, control: Control) -> Self {
+        Self { first: 1.0, change: setup.parameter_or_default(control) }
     }
 
     /// A voice that was built silent stays so.

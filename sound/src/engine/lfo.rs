@@ -6,6 +6,8 @@ use strd_controls::words::LfoShape;
 use strd_controls::{Control, Values};
 
 use super::math::{phase_of, sine, turns_of};
+use super::parameter::Parameter;
+use super::path::Path;
 use crate::setup::Setup;
 
 #[derive(Clone, Copy)]
@@ -50,6 +52,38 @@ pub fn speed(setup: &Setup, rate: Control, sync: Control) -> Option<f64> {
     synced.or_else(|| setup.values.number(rate))
 }
 
+/// The path of that speed, if it moves, and the Hz for each unit of the path.
+pub fn moving_speed(setup: &Setup, rate: Control, sync: Control) -> Option<(Path, f64)> {
+    match setup.values.number(sync) {
+        Some(_) => Some((setup.path(sync)?, setup.cps)),
+        None => Some((setup.path(rate)?, 1.0)),
+    }
+}
+
+/// An LFO whose speed or depth follows a path. Its phase never jumps.
+#[derive(Clone)]
+pub struct Swing {
+    wave: Lfo,
+    speed: Option<(Path, f64)>,
+    /// What the wave is multiplied by.
+    depth: Option<Path>,
+}
+
+impl Swing {
+    pub fn at(&self, age: u64) -> f64 {
+        let value = match &self.speed {
+            Some((path, hz)) => Lfo { phase: (self.wave.phase + path.area(age) * hz).rem_euclid(1.0), ..self.wave }.at(0),
+            None => self.wave.at(age),
+        };
+        self.depth.as_ref().map_or(value, |depth| value * depth.at(age))
+    }
+
+    pub fn turning_points(&self) -> [f64; 2] {
+        let deepest = self.depth.as_ref().map_or(1.0, |depth| depth.limits().most.min(f32::MAX.into()));
+        self.wave.turning_points().map(|point| point * deepest)
+    }
+}
+
 /// Its value is its shape's height, plus `offset`, times `depth`.
 #[derive(Clone, Copy)]
 pub struct Lfo {
@@ -70,6 +104,14 @@ impl Lfo {
 
     pub fn scaled(self, offset: f64, depth: f64) -> Self {
         Self { offset, depth, ..self }
+    }
+
+    /// With a `speed` in place of its own, and multiplied by `depth`.
+    pub fn steered(self, speed: Option<(Path, f64)>, depth: Option<Path>) -> Parameter {
+        if speed.is_none() && depth.is_none() {
+            return Parameter::Lfo(self);
+        }
+        Parameter::Swing(Box::new(Swing { wave: self, speed, depth }))
     }
 
     pub fn turning_points(&self) -> [f64; 2] {

@@ -26,10 +26,13 @@ mod meters;
 mod orbit;
 mod outlets;
 mod parameter;
+mod path;
 mod quota;
 mod reverb;
 pub mod source;
 mod spectrum;
+mod stage;
+mod strip;
 mod voice;
 
 use std::collections::BinaryHeap;
@@ -48,15 +51,18 @@ pub use effect::Effect;
 pub use envelope::Adsr;
 pub use fader::Fader;
 pub use handle::{Handle, Limits, Message};
-pub use job::{Change, Job, Timing};
+pub use job::{Change, Job, Timing, Write};
 pub use limiter::{CEILING, Lag, Limiter};
 pub use master::{GLIDE_SECONDS, MasterSetting, Turn};
 pub use meters::{METERS, Meters, Peak};
 pub use orbit::{Memory, Orbit, Sends};
 pub use outlets::{MOST_CHANNELS, Route, Routes};
 pub use parameter::Parameter;
+pub use path::{Path, Points};
 pub use quota::Quota;
 pub use reverb::{ConvolverBus, Impulse, MOST_CONVOLVERS};
+pub use stage::Stage;
+pub use strip::{Booking, MASTER, MOST_STRIPS, Strip};
 pub use voice::{Placement, Voice};
 
 use crate::denormals::without_denormals;
@@ -71,6 +77,8 @@ use outlets::Outlets;
 
 /// New voices are made in groups that come to about this share of real time, so that a heavy burst is noticed early.
 const GROUP_LOAD: f64 = 0.25;
+/// A track that fades out within this many seconds is being muted, and not crossfaded.
+const MUTING_SECONDS: f64 = 0.1;
 const MOST_UNREAD_TRACKS: usize = 256;
 
 /// The channels of the tracks that an engine has had to thin out. Each comes once, until it has been light for a while.
@@ -92,6 +100,7 @@ pub struct Engine {
     /// Oldest first.
     sounding: Vec<Box<Voice>>,
     orbits: Vec<Box<Orbit>>,
+    strips: Vec<Box<Strip>>,
     scratch: Box<[Block; SIDE_BY_SIDE]>,
     mix: Block,
     outlets: Outlets,
@@ -116,6 +125,8 @@ impl Engine {
             pending: BinaryHeap::with_capacity(limits.queued),
             sounding: Vec::with_capacity(limits.queued),
             orbits: Vec::with_capacity(limits.orbits),
+            // As many again may be fading out.
+            strips: Vec::with_capacity(2 * MOST_STRIPS),
             scratch: Box::new([const { Block::new() }; SIDE_BY_SIDE]),
             mix: Block::new(),
             outlets: Outlets::new(Routes::default()),
@@ -216,6 +227,9 @@ impl Engine {
         for voice in self.sounding.iter_mut().filter(|voice| voice.placement.serial < sent) {
             voice.stop(self.fade);
         }
+        for strip in self.strips.iter_mut().filter(|strip| strip.id() < sent) {
+            strip.stop(self.fade);
+        }
         for orbit in &mut self.orbits {
             orbit.hush(self.fade);
         }
@@ -227,6 +241,15 @@ impl Engine {
         while let Some(job) = self.pending.peek_mut().filter(|next| next.timing().start < end).map(PeekMut::pop) {
             match job {
                 Job::Voice(voice) => self.start_voice(voice),
+                Job::Strip(strip) if self.strips.len() < self.strips.capacity() => self.strips.push(strip),
+                Job::Strip(mut strip) => {
+                    strip.stop(self.fade);
+                    self.inbox.retire(Job::Strip(strip));
+                }
+                Job::Write(ref write) => {
+                    write.points.write(write.first, &write.values);
+                    self.inbox.retire(job);
+                }
                 Job::Change(ref timed) => {
                     let (timing, change) = **timed;
                     self.make_change(change, timing, len);
@@ -244,7 +267,7 @@ impl Engine {
         if let Some(group) = voice.cut_group()
             && let Some(last) = self.sounding.iter_mut().rfind(|last| last.cut_group() == Some(group))
         {
-            last.cut(voice.placement.start, self.now);
+            last.cut(voice.placement.start, self.now, self.fade);
         }
         self.sounding.push(voice);
     }
@@ -258,6 +281,16 @@ impl Engine {
             Change::Fade { voices, frames } => {
                 for voice in self.sounding_among(voices).filter(|voice| voice.placement.cue < timing.cue) {
                     voice.placement.fader.fall(frames);
+                }
+                // A return has no voices, so muting it would otherwise leave it ringing.
+                let is_muted = frames <= MUTING_SECONDS * f64::from(self.rate);
+                let is_return = |strip: &&mut Box<Strip>| voices == Voices::Channel(strip.channel) && strip.open_until > 0;
+                self.strips.iter_mut().filter(|_| is_muted).filter(is_return).for_each(|strip| strip.stop(self.fade));
+            }
+            Change::Hold { note, seconds } => self.sounding_among(Voices::Note(note)).for_each(|voice| voice.hold_for(seconds)),
+            Change::Open { channel, strip: id, until } => {
+                for strip in self.strips.iter_mut().filter(|strip| strip.channel == channel) {
+                    strip.open_until = if strip.id() == id { until } else { strip.open_until.min(self.now) };
                 }
             }
             Change::Set { voices, control, value } => {
@@ -281,7 +314,9 @@ impl Engine {
         Voice::begin_all(voices, &mut self.scratch, self.now, len, &mut stopwatch);
         for (voice, block) in voices.iter_mut().zip(&mut *self.scratch).filter(|(voice, _)| !voice.is_done()) {
             let (_, frames) = voice.place(self.now, len);
-            let peak = voice.finish(self.now, len, block, &mut self.orbits[voice.placement.orbit], self.is_tame);
+            let strip = voice.strip.and_then(|(id, _)| self.strips.iter_mut().find(|strip| strip.id() == id));
+            let takers = (&mut *self.orbits[voice.placement.orbit], strip.map(|strip| &mut strip.input));
+            let peak = voice.finish(self.now, len, block, takers, self.is_tame);
             self.powers[voice.placement.channel as usize % METERS] += peak * peak;
             if stopwatch.is_running() {
                 voice.cost.add(stopwatch.lap());
@@ -315,6 +350,17 @@ impl Engine {
         }
     }
 
+    /// Adds the tracks' strips to their orbits, and gives how many there are.
+    fn mix_strips(&mut self) -> usize {
+        strip::process_tracks(&mut self.strips, self.now, |strip, peak| {
+            if strip.is_heard {
+                self.orbits[strip.orbit].pass_on(&strip.input);
+            }
+            let power = &mut self.powers[strip.channel as usize % METERS];
+            *power = power.max(peak * peak);
+        })
+    }
+
     fn mix_orbits(&mut self, len: usize, is_timed: bool) {
         self.mix.begin_stereo(len);
         self.outlets.begin_block(len);
@@ -337,12 +383,15 @@ impl Engine {
         let already_sounding = self.sounding.len();
         self.start_jobs(len);
         self.powers.fill(0.0);
+        self.strips.iter_mut().for_each(|strip| strip.input.begin_mono(len).fill(0.0));
         let admitted = if self.budget.is_some() { already_sounding } else { self.sounding.len() };
         for first in (0..admitted).step_by(SIDE_BY_SIDE) {
             self.mix_voices(first..admitted.min(first + SIDE_BY_SIDE), len, is_timed);
         }
         self.mix_new_voices(admitted, len);
+        let of_tracks = self.mix_strips();
         self.mix_orbits(len, is_timed);
+        strip::process_master(&mut self.strips[of_tracks..], self.now, &mut self.mix);
         let [left, right] = self.mix.sides();
         for (frame, (&left, &right)) in out.iter_mut().zip(left.iter().zip(right)) {
             *frame = [left, right];
@@ -358,6 +407,9 @@ impl Engine {
         self.inbox.progress.ringing.store(is_ringing, Release);
         for voice in self.sounding.extract_if(.., |voice| voice.is_done()) {
             self.inbox.retire(Job::Voice(voice));
+        }
+        for strip in self.strips.extract_if(.., |strip| strip.is_done()) {
+            self.inbox.retire(Job::Strip(strip));
         }
         if let Some(budget) = &mut self.budget {
             budget.end_block(&mut self.sounding, &mut self.orbits, len);

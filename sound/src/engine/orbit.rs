@@ -11,14 +11,17 @@ use super::delay::{Delay, DelaySend};
 use super::dj_filter::{DjFilter, Knob};
 use super::duck::{Dip, Ducker};
 use super::fade::Fade;
+use super::parameter::Parameter;
 use super::reverb::{ConvolverBus, Convolvers, MOST_CONVOLVERS, Network, Reverb, ReverbSend};
 use crate::setup::Setup;
 
 /// More than an orbit can give back before the first of it is freed: each length of line, and each convolver twice.
 const MOST_SPENT: usize = 8 + 2 * MOST_CONVOLVERS;
 
+/// A voice's block, the frame of the engine's block at which it starts, and the voice's age there.
+pub type Feed<'a> = (&'a Block, usize, u64);
+
 /// How a finished voice feeds its orbit, and what it asks of it.
-#[derive(Clone, Copy)]
 pub struct Sends {
     /// The last step of the voice's chain, applied here because each send multiplies anyway.
     pub postgain: f32,
@@ -26,17 +29,44 @@ pub struct Sends {
     delay: Option<DelaySend>,
     reverb: Option<ReverbSend>,
     knob: Option<Knob>,
+    /// What `dry`, `delay` and `room` are further multiplied by, if any of them moves.
+    paths: Option<Box<[Parameter; 3]>>,
 }
 
 impl Sends {
     pub fn new(setup: &Setup) -> Self {
+        let paths = [Control::DRY, Control::DELAY, Control::ROOM].map(|control| setup.path(control));
+        let moves = paths.iter().any(Option::is_some);
         Self {
-            postgain: setup.values.number_or_default(Control::POSTGAIN) as f32,
-            dry: setup.values.number_or_default(Control::DRY) as f32,
+            paths: moves.then(|| Box::new(paths.map(|path| path.map_or(Parameter::Constant(1.0), Parameter::Path)))),
+            postgain: setup.factor_or_default(Control::POSTGAIN) as f32,
+            dry: setup.factor_or_default(Control::DRY) as f32,
             delay: DelaySend::new(setup),
             reverb: ReverbSend::new(setup),
             knob: Knob::new(setup),
         }
+    }
+
+    /// Whether it asks anything of an orbit but to be passed on.
+    pub fn needs_orbit(&self) -> bool {
+        self.has_delay() || self.has_reverb() || self.knob.is_some()
+    }
+
+    /// Adds a voice's block, which starts `age` frames into it, to a bus. `way` is the place of its path.
+    #[inline]
+    fn add(&self, bus: &mut Block, (voice, offset, age): Feed, way: usize, amount: f32) {
+        match &self.paths {
+            None => bus.add(voice, offset, self.postgain * amount),
+            Some(paths) => {
+                let mut scaled = voice.clone();
+                paths[way].scale(&mut scaled, age);
+                bus.add(&scaled, offset, self.postgain * amount);
+            }
+        }
+    }
+
+    pub fn add_dry(&self, bus: &mut Block, feed: Feed) {
+        self.add(bus, feed, 0, self.dry);
     }
 
     pub fn has_delay(&self) -> bool {
@@ -183,15 +213,26 @@ impl Orbit {
         self.is_ringing() || self.dj_filter.is_in_use() || self.ducker.is_moving()
     }
 
-    pub fn feed(&mut self, voice: &Block, offset: usize, sends: &Sends) {
-        self.sum.add(voice, offset, sends.postgain * sends.dry);
+    pub fn feed(&mut self, feed: Feed, sends: &Sends) {
+        sends.add_dry(&mut self.sum, feed);
+        self.feed_effects(feed, sends);
+    }
+
+    /// Takes only what a voice sends to the echo and the reverb.
+    pub fn feed_effects(&mut self, feed: Feed, sends: &Sends) {
         if let Some(send) = sends.delay {
-            self.to_delay.add(voice, offset, sends.postgain * send.amount);
+            sends.add(&mut self.to_delay, feed, 1, send.amount);
         }
         if let Some(send) = &sends.reverb {
             let bus = self.convolvers.input(send.convolver).unwrap_or(&mut self.to_reverb);
-            bus.add(voice, offset, sends.postgain * send.amount);
+            sends.add(bus, feed, 2, send.amount);
         }
+    }
+
+    /// Takes the whole of a block as it is.
+    pub fn pass_on(&mut self, block: &Block) {
+        self.wake(block.len());
+        self.sum.add(block, 0, 1.0);
     }
 
     /// Runs the effects on what was fed in, and adds the result to `mix`.

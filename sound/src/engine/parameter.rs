@@ -7,7 +7,8 @@ use strd_controls::Range;
 
 use super::block::{BLOCK, Block, ramp};
 use super::envelope::Envelope;
-use super::lfo::Lfo;
+use super::lfo::{Lfo, Swing};
+use super::path::Path;
 
 #[derive(Clone)]
 pub enum Parameter {
@@ -15,6 +16,10 @@ pub enum Parameter {
     Curve(Curve),
     Lfo(Lfo),
     Envelope(Envelope),
+    /// What a pattern steers.
+    Path(Path),
+    /// An LFO whose rate or depth is steered.
+    Swing(Box<Swing>),
 }
 
 /// A straight line from one value to another, at which it then stays.
@@ -50,6 +55,8 @@ impl Parameter {
             Self::Curve(curve) => curve.at(age),
             Self::Lfo(lfo) => lfo.at(age),
             Self::Envelope(envelope) => envelope.at(age as f64),
+            Self::Path(path) => path.at(age),
+            Self::Swing(swing) => swing.at(age),
         }
     }
 
@@ -64,12 +71,16 @@ impl Parameter {
             Self::Curve(curve) => spanning(&[curve.from, curve.to]),
             Self::Lfo(lfo) => spanning(&lfo.turning_points()),
             Self::Envelope(envelope) => spanning(&envelope.levels()),
+            Self::Path(path) => path.limits(),
+            Self::Swing(swing) => spanning(&swing.turning_points()),
         }
     }
 
-    /// Leaves whatever it was doing at `age`, and reaches `target` after so many frames.
+    /// Leaves whatever it was doing at `age`, and reaches `target` after so many frames. One that is steered stays so.
     pub fn glide_to(&mut self, target: f64, age: u64, frames: u64) {
-        *self = Self::Curve(Curve { from: self.at(age), to: target, start: age, frames });
+        if !matches!(self, Self::Path(_) | Self::Swing(_)) {
+            *self = Self::Curve(Curve { from: self.at(age), to: target, start: age, frames });
+        }
     }
 
     /// Fills `values` with what it is at each frame from `age` on.
@@ -81,9 +92,10 @@ impl Parameter {
                 values.fill(1.0);
                 envelope.multiply(values, age);
             }
-            Self::Curve(curve) => {
+            Self::Path(path) => path.fill(values, age),
+            Self::Curve(_) | Self::Swing(_) => {
                 for (value, age) in values.iter_mut().zip(age..) {
-                    *value = curve.at(age) as f32;
+                    *value = self.at(age) as f32;
                 }
             }
         }
@@ -96,7 +108,7 @@ impl Parameter {
             Self::Constant(1.0) => {}
             Self::Constant(value) => ramp(samples, *value as f32, 0.0),
             Self::Envelope(envelope) => envelope.multiply(samples, age),
-            Self::Curve(_) | Self::Lfo(_) => self.combine(samples, age, |sample, value| sample * value),
+            _ => self.combine(samples, age, |sample, value| sample * value),
         }
     }
 

@@ -1,11 +1,11 @@
-//! One sounding event: a source, its amplitude envelope, its filters, then a list of effects.
+//! One sounding event: a source, its amplitude envelope, the stages of `fx`, its filters, then a list of effects.
 
 use strd_controls::{Control, LONGEST_HOLD};
 
 use super::block::{BLOCK, Block};
 use super::cost::{Cost, Stopwatch};
 use super::effect::Effect;
-use super::envelope::Envelope;
+use super::envelope::Outline;
 use super::fade::Fade;
 use super::fader::Fader;
 use super::filter::{Filter, SIDE_BY_SIDE};
@@ -15,10 +15,11 @@ use super::master::GLIDE_SECONDS;
 use super::orbit::{Orbit, Sends};
 use super::parameter::Parameter;
 use super::source::Source;
+use super::stage::Stage;
 use crate::setup::Setup;
 
 /// A signal beyond this (+120 dB) is a filter that has blown up. Below it, no sum of voices and echoes overflows.
-const RUNAWAY: f32 = 1e6;
+pub const RUNAWAY: f32 = 1e6;
 
 /// Below this (-160 dB), a filter has stopped ringing.
 const DEAD: f32 = 1e-8;
@@ -48,6 +49,9 @@ pub struct Voice {
     source: Source,
     /// Its envelope, with `gain` and `velocity` in it.
     amplitude: Parameter,
+    outline: Outline,
+    velocity: Level,
+    stages: Vec<Stage>,
     gain: Level,
     postgain: Level,
     glide_frames: u64,
@@ -55,6 +59,10 @@ pub struct Voice {
     effects: Vec<Effect>,
     guard: Guard,
     pub sends: Sends,
+    /// The id of the strip that takes its dry sound in its orbit's place, and whether its orbit still has the rest.
+    pub strip: Option<(u64, bool)>,
+    /// The group in which a synth is cut.
+    cut: Option<i64>,
     /// Frames played so far.
     age: u64,
     frames: u64,
@@ -68,20 +76,30 @@ impl Voice {
         let values = setup.values;
         let adsr = source.envelope(values);
         let hold = source.own_hold().unwrap_or(setup.hold).min(LONGEST_HOLD) + source.tail();
-        let gain = values.number_or_default(Control::GAIN);
-        let level = gain * values.number_or_default(Control::VELOCITY);
-        let amplitude = Envelope::new(adsr, hold, 0.0, level, setup.rate);
+        let stages = Stage::chain(setup, 1, values.stages(Control::STAGES));
+        // As in Strudel, the note's own `gain` comes after its stages.
+        let gain = if stages.is_empty() { Level::folded(setup, Control::GAIN) } else { Level::whole(setup, Control::GAIN) };
+        let velocity = Level::folded(setup, Control::VELOCITY);
+        let outline = Outline { adsr, rest: 0.0, peak: gain.first * velocity.first, rate: setup.rate };
+        let amplitude = outline.held(hold);
         let filters = Filter::chain(setup);
         let sends = Sends::new(setup);
-        let (effects, frames) = Effect::chain(setup, !filters.is_empty(), amplitude.frames());
+        let [short_tail, long_tail] = [0, 1].map(|which| stages.iter().map(|stage| stage.tails[which]).sum::<u64>());
+        let rings = !filters.is_empty() || !stages.is_empty();
+        let (effects, frames) = Effect::chain(setup, rings, amplitude.frames() + long_tail);
         Box::new(Self {
-            dry_from: amplitude.silent_from() + frames - amplitude.frames(),
+            dry_from: amplitude.silent_from() + frames - amplitude.frames() - long_tail + short_tail,
+            cut: values.number(Control::CUT).map(|group| group as i64),
+            strip: None,
+            outline,
+            velocity,
+            stages,
             placement,
             cost: Cost::default(),
             source,
             amplitude: Parameter::Envelope(amplitude),
-            gain: Level::new(gain),
-            postgain: Level::new(sends.postgain.into()),
+            gain,
+            postgain: Level::folded(setup, Control::POSTGAIN),
             glide_frames: (GLIDE_SECONDS * f64::from(setup.rate)) as u64,
             filters,
             effects,
@@ -111,6 +129,28 @@ impl Voice {
         }
     }
 
+    /// The frame after its last, as things stand.
+    pub fn end(&self) -> u64 {
+        self.placement.start.saturating_add(self.frames)
+    }
+
+    /// Has it released so many seconds after its start. A sound with a length of its own keeps that.
+    pub fn hold_for(&mut self, seconds: f64) {
+        let Parameter::Envelope(old) = self.amplitude else { return };
+        if self.source.own_hold().is_some() {
+            return;
+        }
+        let new = self.outline.held(seconds + self.source.tail());
+        let later = new.frames() as i64 - old.frames() as i64;
+        self.frames = self.frames.saturating_add_signed(later).max(self.age);
+        // It must not be taken for dead between two of the notes that it plays.
+        self.dry_from = self.dry_from.saturating_add_signed(later).max(new.frames());
+        self.amplitude = Parameter::Envelope(new);
+        self.filters.iter_mut().for_each(|filter| filter.hold_for(seconds));
+        self.stages.iter_mut().for_each(|stage| stage.hold_for(seconds));
+        self.effects.iter_mut().for_each(|effect| effect.put_off_end(later));
+    }
+
     /// Where it starts among the `len` frames from frame `now`, and for how many it lasts. One that comes late starts at once.
     pub fn place(&self, now: u64, len: usize) -> (usize, usize) {
         let offset = self.placement.start.saturating_sub(now) as usize;
@@ -134,6 +174,10 @@ impl Voice {
             let len = voice.place(now, len).1;
             voice.source.render(block, len);
             voice.amplitude.scale(block, voice.age);
+            voice.velocity.apply_change(block, voice.age);
+            for stage in &mut voice.stages {
+                stage.process(block, voice.age);
+            }
             voice.gain.apply_change(block, voice.age);
             if !voice.filters.is_empty() || !voice.effects.is_empty() {
                 block.add_noise_floor();
@@ -157,8 +201,8 @@ impl Voice {
         }
     }
 
-    /// Takes its block on from [`Self::begin_all`], feeds it to `orbit`, and gives its peak.
-    pub fn finish(&mut self, now: u64, len: usize, scratch: &mut Block, orbit: &mut Orbit, is_tame: bool) -> f32 {
+    /// Takes its block on from [`Self::begin_all`], feeds it to `orbit` or the input of its strip, and gives its peak.
+    pub fn finish(&mut self, now: u64, len: usize, scratch: &mut Block, (orbit, strip): (&mut Orbit, Option<&mut Block>), is_tame: bool) -> f32 {
         let (offset, own_len) = self.place(now, len);
         if self.age == 0 {
             orbit.adopt(&self.sends, self.placement.channel);
@@ -180,10 +224,19 @@ impl Voice {
             fade.apply(scratch);
         }
         self.placement.fader.apply(scratch);
+        let has_strip = strip.is_some();
         // One NaN would stay in the orbit's echoes for ever.
         if peak <= RUNAWAY {
-            orbit.feed(scratch, offset, &self.sends);
-            let has_died = self.age >= self.dry_from && len == BLOCK && peak < DEAD;
+            let feed = (&*scratch, offset, self.age);
+            match strip {
+                Some(input) => self.sends.add_dry(input, feed),
+                None if self.strip.is_none_or(|(_, is_heard)| is_heard) => orbit.feed(feed, &self.sends),
+                None => {}
+            }
+            if has_strip && self.strip.is_some_and(|(_, is_heard)| is_heard) {
+                orbit.feed_effects(feed, &self.sends);
+            }
+            let has_died = self.age >= self.dry_from && len == BLOCK && peak < DEAD && !self.stages.iter().any(Stage::is_ringing);
             self.age = if has_died { self.frames } else { self.age + len as u64 };
             peak * self.sends.postgain * self.placement.fader.level()
         } else {
@@ -205,18 +258,21 @@ impl Voice {
         let group = match &self.source {
             Source::Sampler(sampler) => sampler.cut_group(),
             Source::Layers(layers) => layers.lead().cut_group(),
-            _ => None,
+            Source::Oscillator(_) => self.cut,
         };
         Some((group?, self.placement.fader.is_falling()))
     }
 
     /// Gives way to the next of its cut group, which starts at frame `start`. The block at frame `now` is next.
-    pub fn cut(&mut self, start: u64, now: u64) {
+    pub fn cut(&mut self, start: u64, now: u64, fade: Fade) {
         let wait = start.saturating_sub(now.max(self.placement.start));
         let left = match &mut self.source {
             Source::Sampler(sampler) => sampler.cut(wait),
             Source::Layers(layers) => layers.cut(wait),
-            _ => return,
+            Source::Oscillator(_) => {
+                self.cut = None;
+                return self.stop(fade);
+            }
         };
         self.frames = self.frames.min(self.age + left);
     }

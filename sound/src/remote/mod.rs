@@ -60,6 +60,7 @@ impl Message {
         match self {
             Self::Note(note) => Some((note.0.seconds, note.0.cue)),
             Self::Other(Command::Duck(duck)) => Some((duck.seconds, duck.cue)),
+            Self::Other(Command::Steer(steer)) => Some((steer.seconds, steer.cue)),
             Self::Other(Command::Fade(fade)) => Some((fade.seconds, fade.seconds)),
             Self::Other(Command::Set { seconds, .. } | Command::Master { seconds, .. }) => Some((*seconds, *seconds)),
             Self::Other(_) => None,

@@ -5,6 +5,8 @@ mod denormal_tests;
 #[cfg(test)]
 mod effect_tests;
 mod orbits;
+mod steering;
+mod strips;
 mod waiting;
 
 use strd_controls::{Command, Control, Duck, Fade, LONGEST_HOLD, Note};
@@ -12,14 +14,15 @@ use strd_controls::{Command, Control, Duck, Fade, LONGEST_HOLD, Note};
 use crate::engine::source::Waves;
 use crate::engine::{
     Change, Dip, Effect, Engine, Fader, GLIDE_SECONDS, Handle, Impulse, Job, Limits, MOST_CONVOLVERS, MasterSetting,
-    Placement, Timing, Turn, Voice,
+    Placement, Route, Routes, Timing, Turn, Voice,
 };
-use crate::engine::{Route, Routes};
 use crate::files::worded;
 use crate::library::{Library, Material, NotYet, Spawn};
 use crate::problem::Problem;
 use crate::setup::Setup;
 use orbits::Orbits;
+use steering::{Held, HeldNotes};
+use strips::Strips;
 use waiting::Waiting;
 
 /// Problems that nobody reads are dropped beyond this many.
@@ -37,6 +40,8 @@ pub struct Synth {
     /// The second at which the engine's first frame falls.
     origin: f64,
     orbits: Orbits,
+    held: HeldNotes,
+    strips: Strips,
     /// For a stem, the one channel that is heard.
     solo: Option<u32>,
     problems: Vec<Problem>,
@@ -55,6 +60,8 @@ impl Synth {
             rate,
             origin: 0.0,
             orbits: Orbits::new(rate),
+            held: HeldNotes::new(),
+            strips: Strips::default(),
             solo: None,
             problems: Vec::new(),
         };
@@ -102,6 +109,8 @@ impl Synth {
     pub fn poll(&mut self) {
         self.engine.tidy();
         self.orbits.tidy();
+        let now = self.engine.frames();
+        self.held.retain(|_, held| held.latest_end >= now);
         for note in self.waiting.take(self.now()) {
             self.start(&note);
         }
@@ -121,6 +130,7 @@ impl Synth {
     pub fn apply(&mut self, command: &Command) {
         match command {
             Command::Start(note) => self.start(note),
+            Command::Steer(steer) => self.steer(steer),
             Command::Duck(duck) => self.duck(duck),
             &Command::Fade(Fade { voices, seconds, length }) => {
                 self.change(seconds, Change::Fade { voices, frames: length * f64::from(self.rate) });
@@ -130,6 +140,7 @@ impl Synth {
             }
             Command::Set { .. } => {}
             Command::Master { values, seconds } => {
+                self.set_master_stages(values.as_ref(), *seconds);
                 let setting = values.as_ref().map(MasterSetting::read);
                 // The glide ends on time, so a hit that falls on a step is heard at the new setting.
                 self.engine.send_turn(Turn { start: self.frame_at(seconds - GLIDE_SECONDS), setting });
@@ -141,6 +152,7 @@ impl Synth {
             Command::Flush => self.engine.finish_swap(),
             Command::Hush => {
                 self.waiting = Waiting::default();
+                self.strips.forget();
                 self.engine.hush();
             }
             Command::Load { path, bytes } => {
@@ -159,6 +171,9 @@ impl Synth {
     }
 
     fn start(&mut self, note: &Note) {
+        if note.values.has(Control::RETURNS) {
+            return self.open_return(note);
+        }
         match self.library.material(&note.values, self.rate, self.spawn, &mut self.problems) {
             Ok(Some(material)) => self.play(note, &material),
             Ok(None) => {}
@@ -169,25 +184,27 @@ impl Synth {
 
     /// Starts a note whose sound has been found.
     pub(crate) fn play(&mut self, note: &Note, material: &Material) {
-        let Some(serial) = self.engine.next_serial(note.is_flood) else {
+        if self.engine.next_serial(note.is_flood).is_none() {
             return self.problems.push(Problem::TooManyNotes);
-        };
+        }
+        self.strips.cps = Some(note.cps);
         let values = &note.values;
         Problem::note_clamps(values, note.cps, &mut self.problems);
         let hold = if note.hold > 0.0 { note.hold.min(LONGEST_HOLD) } else { 0.0 };
-        let setup = Setup { values, rate: self.rate, hold, cps: note.cps, cycle: note.cycle, seconds: note.seconds };
+        let Note { cps, cycle, seconds, .. } = *note;
+        let steered = steering::paths([values].into_iter().chain(values.stages(Control::STAGES)), seconds);
+        let setup = Setup { values, rate: self.rate, hold, cps, cycle, seconds, stage: 0, steered: &steered };
         let Some(source) = material.source(&setup, &mut self.waves) else { return };
-        let start = self.frame_at(note.seconds).saturating_sub(Effect::lead(&setup));
+        let stage_leads = values.stages(Control::STAGES).map(|values| Effect::lead(&Setup { values, ..setup }));
+        let lead = Effect::lead(&setup) + stage_leads.sum::<u64>();
+        let start = self.frame_at(note.seconds).saturating_sub(lead);
         let placement = Placement {
             start,
             cue: note.cue,
-            serial,
+            // It is given once its strip, if it has one, has been sent.
+            serial: 0,
             note: note.id,
-            orbit: self.orbit(
-                note.values.number_or_default(Control::ORBIT) as i64,
-                self.orbits.routes.asked_by(values),
-                start,
-            ),
+            orbit: self.orbit_of(note, start),
             is_heard: self.solo.is_none_or(|solo| solo == note.channel),
             channel: note.channel,
             fader: Fader::new(note.level, note.slope / f64::from(self.rate)),
@@ -197,7 +214,23 @@ impl Synth {
             self.orbits.equip(placement.orbit, &voice.sends, &mut self.engine);
             self.convolve(&mut voice, material, &setup);
         }
+        let strip = values.has(Control::INSERTS).then(|| self.insert(note, placement.orbit, voice.end())).flatten();
+        if let Some((id, _)) = strip {
+            voice.strip = Some((id, placement.is_heard));
+            // The stem of a return needs the sound of those that send to it.
+            voice.placement.is_heard |= values.stages(Control::INSERTS).any(|stage| stage.has(Control::SENDTO));
+        }
+        let Some(serial) = self.engine.next_serial(note.is_flood) else { return };
+        voice.placement.serial = serial;
+        if !steered.is_empty() {
+            let (end, strip) = (voice.end(), strip.map(|(_, booking)| booking));
+            self.held.insert(note.id, Held { steered, seconds, hold, lead, end, latest_end: end, strip });
+        }
         self.engine.send(Job::Voice(voice));
+    }
+
+    fn orbit_of(&mut self, note: &Note, start: u64) -> usize {
+        self.orbit(note.values.number_or_default(Control::ORBIT) as i64, self.orbits.routes.asked_by(&note.values), start)
     }
 
     /// Has a voice's `room` go through its impulse response, if it has one.

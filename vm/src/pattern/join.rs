@@ -8,7 +8,7 @@
 use std::borrow::Borrow;
 
 use super::{Flow, Hap, Holds, Pattern, Traits, retain_events, with_scratch};
-use crate::{Context, Ratio, Result, Span};
+use crate::{Context, Moving, Ratio, Result, Span};
 
 /// How many times in a cycle a signal is read when it steers events.
 const GRID: i64 = 48;
@@ -72,6 +72,9 @@ impl Join {
                 let mut left = out.len() - start;
                 retain_events(cx, out, start, |cx, hap| {
                     left -= 1;
+                    if cx.has_moving {
+                        self.hand_over(cx, event, hap)?;
+                    }
                     Ok(self.fit(event, hap) && merge(cx, event, left == 0, hap)?)
                 })?;
             }
@@ -108,6 +111,15 @@ impl Join {
             (Self::Restart, Some(whole)) => inner.query_late(&whole.begin, asked, cx, out),
             (Self::Both, _) => inner.query(asked, cx, out),
             _ => inner.query(&event.part, cx, out),
+        }
+    }
+
+    /// Readies the moving values of an inner event for the outer one's times.
+    #[cold]
+    fn hand_over(self, cx: &mut Context, event: &Hap, hap: &mut Hap) -> Result<()> {
+        match (self, &hap.whole, &event.whole) {
+            (Self::Outer, Some(inner), Some(outer)) if inner != outer => Moving::hand_over(cx, &mut hap.value, inner, outer),
+            _ => Ok(()),
         }
     }
 

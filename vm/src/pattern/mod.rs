@@ -10,6 +10,7 @@ mod bracket;
 mod cache;
 mod fold;
 mod hap;
+mod instant;
 mod join;
 mod named;
 mod sequence;

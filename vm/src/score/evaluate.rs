@@ -57,6 +57,9 @@ impl Program {
         transformer.all(&all, &mut score);
         score.enclose(&Scope::take(cx));
         score.forms = forms.into();
+        if std::mem::take(&mut cx.has_sends) {
+            super::sends::check(&score, cx);
+        }
         score.samples = self.samples.clone();
         score.once.iter_mut().for_each(|once| once.samples = self.samples.clone());
         score

@@ -10,6 +10,8 @@ mod form;
 mod identity;
 mod master;
 mod scope;
+mod sends;
+mod stages;
 mod switches;
 mod transform;
 
@@ -18,6 +20,7 @@ pub use cue::Cue;
 pub use evaluate::{BEATS_A_CYCLE, LONGEST_TRANSITION};
 pub use form::{Form, Forms, Section};
 pub use identity::Identity;
+pub use stages::MOST_STAGES;
 pub use master::MASTER_CONTROLS;
 pub(crate) use scope::CustomKeys;
 
@@ -202,14 +205,26 @@ fn finish_events(
     origin: Origin,
     mark: impl Fn(&mut Hap),
 ) -> Result<()> {
-    retain_events(cx, out, start, |_, hap| {
+    retain_events(cx, out, start, |cx, hap| {
         hap.origin = hap.origin.or(origin);
+        if cx.has_moving {
+            warn_of_what_cannot_move(cx, hap);
+        }
         if matches!(hap.value, Value::Function(_)) {
             return Err(Fault::wrong_kind(Kind::Pattern, &hap.value));
         }
         mark(hap);
         Ok(true)
     })
+}
+
+#[cold]
+fn warn_of_what_cannot_move(cx: &mut Context, hap: &Hap) {
+    for setting in hap.controls().into_iter().flat_map(|controls| controls.moving()) {
+        if setting.key.control().is_some_and(|control| !control.row().moves) {
+            cx.report(Fault::new(Problem::CannotMove { key: setting.key.clone() }).at(setting.origin.or(hap.origin)));
+        }
+    }
 }
 
 /// Gives a place to each fault after the first `reported` that has none.

@@ -4,6 +4,7 @@
 
 mod controls;
 mod key;
+mod moving;
 mod word;
 
 use std::fmt;
@@ -13,6 +14,7 @@ use smallvec::{SmallVec, smallvec};
 
 pub use controls::{Controls, Setting};
 pub use key::Key;
+pub use moving::{Moment, Moving};
 pub use strd_controls::Pitch;
 pub use word::Word;
 
@@ -33,6 +35,8 @@ pub enum Value {
     List(List),
     /// Its keys and values take turns in one list.
     Record(List),
+    /// A number that changes while its event sounds. Wherever one number is needed, it is the first.
+    Moving(Moving),
 }
 
 /// By hand, so that the values that events carry most are cloned in line.
@@ -50,6 +54,7 @@ impl Clone for Value {
             Self::Pattern(pattern) => Self::Pattern(pattern.clone()),
             Self::List(items) => Self::List(items.clone()),
             Self::Record(pairs) => Self::Record(pairs.clone()),
+            Self::Moving(moving) => Self::Moving(moving.clone()),
         }
     }
 }
@@ -133,12 +138,12 @@ impl Value {
     /// Whether it is a number, a word, true or false, or `a:b` of those.
     #[inline]
     pub fn is_plain(&self) -> bool {
-        matches!(self, Self::Exact(_) | Self::Float(_) | Self::Bool(_) | Self::Word(_) | Self::Parts(_))
+        matches!(self, Self::Exact(_) | Self::Float(_) | Self::Bool(_) | Self::Word(_) | Self::Parts(_) | Self::Moving(_))
     }
 
     #[inline]
     pub fn is_number(&self) -> bool {
-        matches!(self, Self::Exact(_) | Self::Float(_))
+        matches!(self, Self::Exact(_) | Self::Float(_) | Self::Moving(_))
     }
 
     /// What it holds, or would hold as a pattern.
@@ -157,6 +162,7 @@ impl Value {
         match self {
             Self::Float(float) => Some(*float),
             Self::Exact(exact) => Some(exact.to_f64()),
+            Self::Moving(moving) => Some(moving.onset()),
             _ => self.as_exact().map(|exact| exact.to_f64()),
         }
     }
@@ -182,6 +188,7 @@ impl Value {
     pub fn to_ratio(&self) -> Result<Ratio> {
         let ratio = match self {
             Self::Float(float) => Ratio::from_f64(*float),
+            Self::Moving(moving) => Ratio::from_f64(moving.onset()),
             _ => self.as_exact(),
         };
         ratio.ok_or_else(|| Fault::wrong_kind(Kind::Number, self))
@@ -194,6 +201,7 @@ impl Value {
             Self::Bool(truth) => *truth,
             Self::Exact(exact) => !exact.is_zero(),
             Self::Float(float) => *float != 0.0,
+            Self::Moving(moving) => moving.onset() != 0.0,
             Self::Word(word) => !matches!(word.as_str(), "f" | "false" | ""),
             _ => true,
         }
@@ -209,6 +217,7 @@ impl Value {
                     && a.iter().all(|each| b.get(&each.key).is_some_and(|other| each.value.equals(other)))
             }
             (Self::Function(a), Self::Function(b)) => a.address() == b.address(),
+            (Self::Moving(a), b) | (b, Self::Moving(a)) => b.as_f64() == Some(a.onset()),
             (Self::Float(a), b) | (b, Self::Float(a)) => b.as_f64() == Some(*a),
             _ => self.as_exact().is_some_and(|exact| Some(exact) == other.as_exact()),
         }
@@ -246,6 +255,7 @@ impl fmt::Display for Value {
             Self::Exact(exact) if exact.is_whole() || !(exact * Ratio::whole(10_000)).is_whole() => exact.fmt(f),
             Self::Exact(exact) => exact.to_f64().fmt(f),
             Self::Float(float) => float.fmt(f),
+            Self::Moving(moving) => moving.onset().fmt(f),
             Self::Bool(truth) => truth.fmt(f),
             Self::Word(word) => word.fmt(f),
             Self::Parts(_) => f.pad(&self.innermost_parts().map(Self::to_string).collect::<Vec<_>>().join(":")),

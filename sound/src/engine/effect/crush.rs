@@ -12,7 +12,7 @@ pub struct Crush {
 
 impl Crush {
     pub fn new(setup: &Setup) -> Option<Self> {
-        Some(Self { bits: Parameter::Constant(setup.values.number(Control::CRUSH)?) })
+        Some(Self { bits: setup.parameter(Control::CRUSH)? })
     }
 
     pub fn process(&self, block: &mut Block, age: u64) {

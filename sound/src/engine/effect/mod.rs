@@ -108,21 +108,36 @@ impl Effect {
         (windows * spectral::window_frames(setup.rate)) as u64
     }
 
+    /// The effects that a note or a stage asks for.
+    pub fn all(setup: &Setup) -> Vec<Self> {
+        CHAIN.iter().filter_map(|build| build(setup)).collect()
+    }
+
+    /// For how many frames it may go on sounding once its input has ended.
+    pub fn tail(&self) -> u64 {
+        match self {
+            Self::Compressor(compressor) => compressor.latency(),
+            Self::Boxed(effect) => effect.tail(),
+            _ => 0,
+        }
+    }
+
+    fn rings(&self) -> bool {
+        matches!(self, Self::Vowel(_) | Self::Phaser(_)) || matches!(self, Self::Boxed(effect) if effect.rings())
+    }
+
+    /// Has the end of a voice come so many frames later.
+    pub fn put_off_end(&mut self, frames: i64) {
+        if let Self::RingOut(ring_out) = self {
+            ring_out.end = ring_out.end.saturating_add_signed(frames);
+        }
+    }
+
     /// The effects that an event asks for, and how long a sound of `frames` lasts once it has been through them.
     pub fn chain(setup: &Setup, is_filtered: bool, mut frames: u64) -> (Vec<Self>, u64) {
-        let mut effects: Vec<_> = CHAIN.iter().filter_map(|build| build(setup)).collect();
-        let mut rings = is_filtered;
-        for effect in &effects {
-            match effect {
-                Self::Compressor(compressor) => frames += compressor.latency(),
-                Self::Vowel(_) | Self::Phaser(_) => rings = true,
-                Self::Boxed(effect) => {
-                    frames += effect.tail();
-                    rings |= effect.rings();
-                }
-                _ => {}
-            }
-        }
+        let mut effects = Self::all(setup);
+        frames += effects.iter().map(Self::tail).sum::<u64>();
+        let rings = is_filtered || effects.iter().any(Self::rings);
         if rings {
             let ring_out = ring_out::RingOut::new(frames, setup.rate);
             frames = ring_out.end;
@@ -146,7 +161,7 @@ impl Effect {
     pub fn process(&mut self, block: &mut Block, age: u64) {
         match self {
             Self::Vowel(vowel) => vowel.process(block),
-            Self::Coarse(coarse) => coarse.process(block),
+            Self::Coarse(coarse) => coarse.process(block, age),
             Self::Crush(crush) => crush.process(block, age),
             Self::Shaper(shaper) => shaper.process(block, age),
             Self::Tremolo(tremolo) => tremolo.process(block, age),

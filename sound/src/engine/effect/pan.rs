@@ -21,7 +21,7 @@ pub struct Pan {
 impl Pan {
     pub fn new(setup: &Setup) -> Option<Self> {
         let place = setup.values.number(Control::PAN)?;
-        Some(Self { place: Parameter::Constant(place), mono: mono_mix(place), stereo: stereo_mix(place) })
+        Some(Self { place: setup.parameter(Control::PAN)?, mono: mono_mix(place), stereo: stereo_mix(place) })
     }
 
     pub fn process(&self, block: &mut Block, age: u64) {

@@ -19,8 +19,8 @@ pub struct Phaser {
     /// From -1 to 1.
     swing: Parameter,
     /// How far the notch goes either way.
-    octaves: f64,
-    quality: f64,
+    cents: Parameter,
+    depth: Parameter,
     rate: f64,
 }
 
@@ -28,15 +28,15 @@ impl Phaser {
     pub fn new(setup: &Setup) -> Option<Box<Self>> {
         let values = setup.values;
         let hz = values.number(Control::PHASERRATE)?;
-        let depth = values.number_or_default(Control::PHASERDEPTH);
+        let depth = setup.parameter_or_default(Control::PHASERDEPTH);
         let swing = Lfo::new(Shape::Triangle(0.5), hz, setup.seconds * hz, setup.rate).scaled(-0.5, 2.0);
-        (depth > 0.0).then(|| {
+        depth.constant().is_none_or(|depth| depth > 0.0).then(|| {
             Box::new(Self {
-                centre: Parameter::Constant(values.number_or_default(Control::PHASERCENTER)),
+                centre: setup.parameter_or_default(Control::PHASERCENTER),
                 channels: Default::default(),
-                swing: Parameter::Lfo(swing),
-                octaves: values.number_or_default(Control::PHASERSWEEP) / 1200.0,
-                quality: 2.0 - (2.0 * depth).min(1.9),
+                swing: swing.steered(setup.path(Control::PHASERRATE).map(|path| (path, 1.0)), None),
+                cents: setup.parameter_or_default(Control::PHASERSWEEP),
+                depth,
                 rate: f64::from(setup.rate),
             })
         })
@@ -45,8 +45,9 @@ impl Phaser {
     pub fn process(&mut self, block: &mut Block, age: u64) {
         for (run, age) in tunings(age, block.len()) {
             let swing = self.swing.at(age) as f32;
-            let hz = (self.centre.at(age) + OFFSET_HZ) * (self.octaves * f64::from(swing)).exp2();
-            let coefs = notch(self.rate, hz.clamp(LOWEST_HZ, self.rate * HIGHEST_SHARE_OF_RATE), self.quality);
+            let hz = (self.centre.at(age) + OFFSET_HZ) * (self.cents.at(age) / 1200.0 * f64::from(swing)).exp2();
+            let quality = 2.0 - (2.0 * self.depth.at(age)).min(1.9);
+            let coefs = notch(self.rate, hz.clamp(LOWEST_HZ, self.rate * HIGHEST_SHARE_OF_RATE), quality);
             for (samples, biquad) in block.channels_mut().zip(&mut self.channels) {
                 biquad.set_coefs(coefs);
                 samples[run.clone()].iter_mut().for_each(|sample| *sample = tick(biquad, *sample));

@@ -5,6 +5,7 @@ use std::f32::consts::FRAC_PI_2;
 use strd_controls::Control;
 use strd_controls::words::Distortion;
 
+use super::biquad::tunings;
 use crate::engine::block::Block;
 use crate::engine::parameter::Parameter;
 use crate::setup::Setup;
@@ -35,36 +36,42 @@ pub struct Shaper {
     /// The curve's amount for a setting.
     amount: fn(f64) -> f64,
     curve: Curve,
-    level: f32,
+    level: Parameter,
 }
 
 impl Shaper {
     pub fn shape(setup: &Setup) -> Option<Self> {
         Some(Self {
             control: Control::SHAPE,
-            setting: Parameter::Constant(setup.values.number(Control::SHAPE)?),
+            setting: setup.parameter(Control::SHAPE)?,
             amount: |shape| 2.0 * shape / (1.0 - shape),
             curve: s_curve,
-            level: setup.values.number_or_default(Control::SHAPEVOL) as f32,
+            level: setup.parameter_or_default(Control::SHAPEVOL),
         })
     }
 
     pub fn distort(setup: &Setup) -> Option<Self> {
         Some(Self {
             control: Control::DISTORT,
-            setting: Parameter::Constant(setup.values.number(Control::DISTORT)?),
+            setting: setup.parameter(Control::DISTORT)?,
             amount: f64::exp_m1,
             curve: curve(setup.values.numbered_choice(Control::DISTORTTYPE)?),
-            level: setup.values.number_or_default(Control::DISTORTVOL) as f32,
+            level: setup.parameter_or_default(Control::DISTORTVOL),
         })
     }
 
     pub fn process(&self, block: &mut Block, age: u64) {
-        let amount = (self.amount)(self.setting.at(age)) as f32;
-        for samples in block.channels_mut() {
-            (self.curve)(samples, amount);
-            bend(samples, |x| x * self.level);
+        let amount = |age| (self.amount)(self.setting.at(age)) as f32;
+        if self.setting.constant().is_some() {
+            let amount = amount(age);
+            block.channels_mut().for_each(|samples| (self.curve)(samples, amount));
+        } else {
+            for (run, age) in tunings(age, block.len()) {
+                let amount = amount(age);
+                block.channels_mut().for_each(|samples| (self.curve)(&mut samples[run.clone()], amount));
+            }
         }
+        self.level.scale(block, age);
     }
 }
 

@@ -10,7 +10,7 @@ use crate::setup::Setup;
 pub struct Tremolo {
     /// From 0 to the depth. A depth above 1 flattens the top of the wave.
     height: Parameter,
-    floor: f32,
+    depth: Parameter,
 }
 
 impl Tremolo {
@@ -22,17 +22,20 @@ impl Tremolo {
             false => Shape::Triangle(1.0),
         };
         let turns = setup.cycle / setup.cps * hz + values.number_or_default(Control::TREMOLOPHASE).fract();
-        let depth = values.number_or_default(Control::TREMOLODEPTH);
-        let height = Parameter::Lfo(Lfo::new(shape, hz, turns, setup.rate).scaled(0.0, depth));
-        Some(Self { height, floor: (1.0 - depth as f32).max(0.0) })
+        let wave = Lfo::new(shape, hz, turns, setup.rate).scaled(0.0, setup.factor_or_default(Control::TREMOLODEPTH));
+        let speed = lfo::moving_speed(setup, Control::TREMOLO, Control::TREMOLOSYNC);
+        let height = wave.steered(speed, setup.path(Control::TREMOLODEPTH));
+        Some(Self { height, depth: setup.parameter_or_default(Control::TREMOLODEPTH) })
     }
 
     pub fn process(&self, block: &mut Block, age: u64) {
         let mut gains = [0.0; BLOCK];
         self.height.fill(&mut gains[..block.len()], age);
-        for gain in &mut gains[..block.len()] {
+        let mut depths = [0.0; BLOCK];
+        self.depth.fill(&mut depths[..block.len()], age);
+        for (gain, depth) in gains[..block.len()].iter_mut().zip(depths) {
             let height = gain.min(1.0);
-            *gain = self.floor + height * height.sqrt();
+            *gain = (1.0 - depth).max(0.0) + height * height.sqrt();
         }
         block.scale(&gains);
     }

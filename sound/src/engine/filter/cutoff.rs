@@ -4,7 +4,7 @@ use strd_controls::Control;
 
 use super::kind::Kind;
 use crate::engine::effect::HIGHEST_SHARE_OF_RATE;
-use crate::engine::envelope::{Adsr, Envelope};
+use crate::engine::envelope::{Adsr, Outline};
 use crate::engine::lfo::{self, Lfo, Shape};
 use crate::engine::parameter::Parameter;
 use crate::setup::Setup;
@@ -21,22 +21,32 @@ pub struct Cutoff {
     first_hz: f64,
     /// In octaves above 1 Hz.
     sweep: Option<Parameter>,
-    /// The Hz that are added.
+    outline: Option<Outline>,
+    /// The Hz that are added, or if `wobbles_by_share`, the share of the cutoff.
     wobble: Option<Parameter>,
+    wobbles_by_share: bool,
     seconds_a_frame: f64,
 }
 
 impl Cutoff {
     pub fn new(kind: &Kind, setup: &Setup) -> Option<Self> {
         let hz = setup.values.number(kind.cutoff)?;
+        let outline = sweep(kind, hz.max(LOWEST_HZ), setup);
         Some(Self {
             control: kind.cutoff,
-            hz: Parameter::Constant(hz),
-            first_hz: hz,
-            sweep: sweep(kind, hz, setup),
-            wobble: wobble(kind, hz, setup),
+            hz: setup.parameter(kind.cutoff)?,
+            first_hz: hz.max(LOWEST_HZ),
+            sweep: outline.map(|outline| Parameter::Envelope(outline.held(setup.hold).in_octaves())),
+            outline,
+            wobble: wobble(kind, setup),
+            wobbles_by_share: setup.values.number(kind.wobble.depth_in_hz).is_none(),
             seconds_a_frame: f64::from(setup.rate).recip(),
         })
+    }
+
+    /// Has its envelope released after so many seconds.
+    pub fn hold_for(&mut self, seconds: f64) {
+        self.sweep = self.outline.map(|outline| Parameter::Envelope(outline.held(seconds).in_octaves()));
     }
 
     pub fn moves(&self) -> bool {
@@ -48,26 +58,28 @@ impl Cutoff {
         let base = self.hz.at(age);
         let mut hz = self.sweep.as_ref().map_or(base, |octaves| octaves.at(age).exp2() * (base / self.first_hz));
         if let Some(wobble) = &self.wobble {
-            hz += (base + wobble.at(age)).clamp(LOWEST_WOBBLE_HZ, HIGHEST_SWEEP_HZ) - base;
+            let added = wobble.at(age) * if self.wobbles_by_share { base } else { 1.0 };
+            hz += (base + added).clamp(LOWEST_WOBBLE_HZ, HIGHEST_SWEEP_HZ) - base;
         }
         (hz.max(LOWEST_HZ) * self.seconds_a_frame).min(HIGHEST_SHARE_OF_RATE)
     }
 }
 
 /// The cutoff's LFO, if any of its controls but the offset is set.
-fn wobble(kind: &Kind, cutoff: f64, setup: &Setup) -> Option<Parameter> {
+fn wobble(kind: &Kind, setup: &Setup) -> Option<Parameter> {
     let values = setup.values;
     let own = &kind.wobble;
     [own.rate, own.sync, own.depth, own.depth_in_hz, own.shape, own.skew].iter().find(|each| values.has(**each))?;
     let hz = lfo::speed(setup, own.rate, own.sync).unwrap_or(own.sync.default_number() * setup.cps);
     let shape = Shape::read(values, own.shape, values.number_or_default(own.skew));
-    let depth = values.number(own.depth_in_hz).unwrap_or(values.number_or_default(own.depth) * cutoff);
+    let depth = if values.number(own.depth_in_hz).is_some() { own.depth_in_hz } else { own.depth };
     let wave = Lfo::new(shape, hz, setup.cycle / setup.cps * hz, setup.rate);
-    Some(Parameter::Lfo(wave.scaled(values.number_or_default(own.offset), depth)))
+    let wave = wave.scaled(values.number_or_default(own.offset), setup.factor_or_default(depth));
+    Some(wave.steered(lfo::moving_speed(setup, own.rate, own.sync), setup.path(depth)))
 }
 
 /// The cutoff's envelope, if any of its controls is set.
-fn sweep(kind: &Kind, hz: f64, setup: &Setup) -> Option<Parameter> {
+fn sweep(kind: &Kind, hz: f64, setup: &Setup) -> Option<Outline> {
     let values = setup.values;
     let usual = || values.number(kind.sweep).map(|_| Adsr::default_of(kind.stages));
     let adsr = Adsr::read(values, kind.stages).or_else(usual)?;
@@ -76,5 +88,5 @@ fn sweep(kind: &Kind, hz: f64, setup: &Setup) -> Option<Parameter> {
     let [low, high] =
         [0.0, depth.abs()].map(|octaves| (hz * (octaves - lowered).exp2()).clamp(LOWEST_HZ, HIGHEST_SWEEP_HZ));
     let (rest, peak) = if depth < 0.0 { (high, low) } else { (low, high) };
-    Some(Parameter::Envelope(Envelope::new(adsr, setup.hold, rest, peak, setup.rate).in_octaves()))
+    Some(Outline { adsr, rest, peak, rate: setup.rate })
 }

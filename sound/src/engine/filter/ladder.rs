@@ -31,8 +31,15 @@ fn saturate(x: f32) -> f32 {
 
 impl Ladder {
     pub fn new(resonance: f64, drive: f64) -> Self {
-        let (feedback, drive) = ((0.13 * resonance).clamp(0.0, 8.0) as f32, drive.exp().clamp(0.1, 2000.0) as f32);
-        Self { form: [drive, feedback, (1.0 + feedback).min(1.75) / drive], poles: [0.0; 4], history: [0.0; 3] }
+        let drive = drive.exp().clamp(0.1, 2000.0) as f32;
+        let mut ladder = Self { form: [drive, 0.0, 0.0], poles: [0.0; 4], history: [0.0; 3] };
+        ladder.resonate(resonance);
+        ladder
+    }
+
+    pub fn resonate(&mut self, resonance: f64) {
+        let (drive, feedback) = (self.form[0], (0.13 * resonance).clamp(0.0, 8.0) as f32);
+        self.form = [drive, feedback, (1.0 + feedback).min(1.75) / drive];
     }
 }
 

@@ -13,12 +13,13 @@ use strd_controls::Control;
 use strd_controls::words::FilterType;
 
 use self::cutoff::Cutoff;
-use self::kind::KINDS;
+use self::kind::{KINDS, Kind};
 use self::ladder::Ladder;
 use self::lanes::{Lane, Lanes};
 use self::two_pole::TwoPole;
 use super::block::Block;
 use super::parameter::Parameter;
+use super::path::Path;
 use crate::setup::Setup;
 
 /// How many voices it takes to fill the lanes.
@@ -32,6 +33,8 @@ enum Circuits {
 
 pub struct Filter {
     cutoff: Cutoff,
+    /// The resonance, if it moves. It is read once a block.
+    resonance: Option<(Path, &'static Kind)>,
     circuits: Circuits,
 }
 
@@ -43,7 +46,10 @@ impl Filter {
         for kind in KINDS.iter().filter(|kind| values.has(kind.cutoff)) {
             let resonance = values.number_or_default(kind.resonance);
             let two_pole = || Circuits::TwoPole([TwoPole::new(kind.passes, (kind.quality)(resonance)); 2]);
-            let mut add = |circuits| filters.extend(Cutoff::new(kind, setup).map(|cutoff| Self { cutoff, circuits }));
+            let mut add = |circuits| {
+                let resonance = setup.path(kind.resonance).map(|path| (path, kind));
+                filters.extend(Cutoff::new(kind, setup).map(|cutoff| Self { cutoff, resonance, circuits }));
+            };
             match values.numbered_choice(Control::FTYPE) {
                 Some(FilterType::Ladder) => {
                     // A ladder's resonance is not in decibels, and it has a limit of its own.
@@ -62,11 +68,22 @@ impl Filter {
         (self.cutoff.control == control).then_some(&mut self.cutoff.hz)
     }
 
+    /// Has its envelope released after so many seconds.
+    pub fn hold_for(&mut self, seconds: f64) {
+        self.cutoff.hold_for(seconds);
+    }
+
     /// Has each filter change its block, which starts so many frames into its voice.
     pub fn process_all<'a>(work: impl Iterator<Item = (&'a mut Self, &'a mut Block, u64)>) {
         // The ladder waits longest on itself, so more of them fit in the same time.
         let (mut two_poles, mut ladders) = (Lanes::<TwoPole, 8>::new(), Lanes::<Ladder, SIDE_BY_SIDE>::new());
-        for (Self { cutoff, circuits }, block, age) in work {
+        for (Self { cutoff, resonance, circuits }, block, age) in work {
+            if let Some((path, kind)) = resonance {
+                match circuits {
+                    Circuits::TwoPole(both) => both.iter_mut().for_each(|each| each.resonate((kind.quality)(path.at(age)))),
+                    Circuits::Ladder(both) => both.iter_mut().for_each(|each| each.resonate(path.at(age))),
+                }
+            }
             let channels = block.channels_mut();
             match circuits {
                 Circuits::TwoPole(both) => both

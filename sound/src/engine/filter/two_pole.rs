@@ -26,6 +26,10 @@ impl TwoPole {
     pub fn new([low, band, high]: [f64; 3], quality: f64) -> Self {
         Self { form: [low, band, high, quality.recip()], state: [0.0; 4] }
     }
+
+    pub fn resonate(&mut self, quality: f64) {
+        self.form[3] = quality.recip();
+    }
 }
 
 impl Circuit for TwoPole {

@@ -47,7 +47,7 @@ pub struct ReverbSend {
 impl ReverbSend {
     pub fn new(setup: &Setup) -> Option<Self> {
         let values = setup.values;
-        let amount = values.number(Control::ROOM).filter(|amount| *amount > 0.0)? as f32;
+        let amount = setup.factor(Control::ROOM).filter(|amount| *amount > 0.0)? as f32;
         // `roomlp 0` leaves the filter out.
         let is_open = values.unclamped(Control::ROOMLP).is_some_and(|hz| hz <= 0.0);
         let cutoff = |control: Control| if is_open { Some(control.row().limits.most) } else { values.number(control) };

@@ -14,6 +14,7 @@ mod partials;
 mod pulse;
 mod sampler;
 mod sinc;
+mod slide;
 mod supersaw;
 mod table;
 #[cfg(test)]

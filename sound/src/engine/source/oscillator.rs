@@ -108,7 +108,8 @@ impl Oscillator {
         }
         let step = pitch::synth_hz(values) / f64::from(setup.rate);
         let patch = Patch::read(setup);
-        let highest_bend = Bend::new(values, setup.hold, setup.rate).map(|bend| bend.highest().max(1.0));
+        let bend = |rate| Bend::new(&Setup { rate, ..*setup }, setup.hold, Some(Control::OCTAVE));
+        let highest_bend = bend(setup.rate).map(|bend| bend.highest().max(1.0));
         let is_steady = patch.is_empty() && highest_bend.is_none();
         let breath = values.number(Control::NOISE).filter(|mix| *mix > 0.0 && matches!(timbre, Timbre::Wave(_)));
         if step <= 0.0 || (is_steady && step >= 0.5 && breath.is_none()) {
@@ -139,7 +140,7 @@ impl Oscillator {
             _ => {}
         }
         let fm = (!patch.is_empty()).then(|| patch.build(waves, setup, step, rate));
-        let mut generator = Generator { step: step as f32, fm, bend: Bend::new(values, setup.hold, rate), body };
+        let mut generator = Generator { step: step as f32, fm, bend: bend(rate), body };
         let decimator = (factor > 1).then(|| Decimator::new(factor, |block, len| generator.render(block, len)));
         Some(Self { generator, decimator, breath: breath.map(|mix| (noise(Colour::Pink), fade(mix))) })
     }

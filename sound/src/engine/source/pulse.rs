@@ -38,7 +38,7 @@ impl Pulse {
             phase: phase_of(-0.25),
             step: 0.0,
             memories: [0.0; 2],
-            width: Parameter::Constant(setup.values.number_or_default(Control::PW)),
+            width: setup.parameter_or_default(Control::PW),
             sweep: sweep(setup),
             age: 0,
             rate: setup.rate as f32,
