@@ -8,6 +8,8 @@ use crate::{Control, Datum, OutputKind, Range, Values};
 const NEXT_TO_NOTHING: f64 = 0.05;
 /// A smaller change is not worth telling.
 const SLIGHT: f64 = 1e-6;
+/// `jux` moves a sound this far to each side of where it is, and counts on the edges to stop it.
+const SLIGHT_PAN: f64 = 0.5;
 
 /// The controls that count turns a cycle, each with the one in Hz whose limits it keeps to.
 const SYNCED_RATES: [(Control, Control); 4] = [
@@ -45,7 +47,9 @@ impl Clamp {
             None => (control.row().same_as.unwrap_or(control).row().limits, None),
         };
         let used = number.max(limits.least).min(limits.most);
-        let is_slight = (used - number).abs() < SLIGHT || (number >= 0.0 && (number..=NEXT_TO_NOTHING).contains(&used));
+        let slight = if control == Control::PAN { SLIGHT_PAN } else { SLIGHT };
+        let is_slight =
+            (used - number).abs() <= slight || (number >= 0.0 && (number..=NEXT_TO_NOTHING).contains(&used));
         let is_told = !is_slight && number.is_finite() && control.is_played_by(OutputKind::BuiltIn);
         is_told.then_some(Self { control, origin, used, is_upper: number > used, unsynced })
     }

@@ -6,13 +6,14 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
+use super::crest::TAPS;
 use super::loudness::{Loudness, Meter, decibels, gain_of};
 use crate::denormals::without_denormals;
 use crate::engine::{CEILING, Frame, Lag, Limiter};
 
 const SILENCE: Frame = [0.0; 2];
-/// Peaks are read for so many frames at a time. The meter tells of each fewer than this many frames late.
-const STRIDE: usize = 16;
+/// Peaks are read for so many frames at a time. The meter tells of each at most this many frames late.
+const STRIDE: usize = TAPS / 2;
 const MOST_TRIALS: usize = 6;
 /// In LU.
 const CLOSE_ENOUGH: f64 = 0.05;

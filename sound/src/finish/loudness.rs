@@ -2,6 +2,7 @@
 
 use ebur128::{EbuR128, Mode};
 
+use super::crest::Crests;
 use crate::engine::Frame;
 
 /// How loud a whole sound is.
@@ -14,7 +15,12 @@ pub struct Loudness {
 }
 
 /// It takes the same memory however long the sound is.
-pub(super) struct Meter(EbuR128);
+pub(super) struct Meter {
+    standard: EbuR128,
+    crests: Crests,
+    latest_peak: f64,
+    peak: f64,
+}
 
 impl Meter {
     pub fn new(rate: u32) -> Self {
@@ -26,21 +32,27 @@ impl Meter {
     }
 
     fn measuring(rate: u32, mode: Mode) -> Self {
-        Self(EbuR128::new(2, rate, mode).expect("it takes every rate that can be rendered"))
+        let standard = EbuR128::new(2, rate, mode).expect("it takes every rate that can be rendered");
+        Self { standard, crests: Crests::new(), latest_peak: 0.0, peak: 0.0 }
     }
 
     pub fn add(&mut self, frames: &[Frame]) {
-        self.0.add_frames_f32(frames.as_flattened()).expect("the frames are whole");
+        self.standard.add_frames_f32(frames.as_flattened()).expect("the frames are whole");
+        let crest = f64::from(self.crests.highest(frames));
+        self.latest_peak = (0..2).filter_map(|side| self.standard.prev_true_peak(side).ok()).fold(crest, f64::max);
+        self.peak = self.peak.max(self.latest_peak);
     }
 
     /// The true peak of the frames that were added last, where full scale is 1.
     pub fn latest_peak(&self) -> f64 {
-        (0..2).filter_map(|side| self.0.prev_true_peak(side).ok()).fold(0.0, f64::max)
+        self.latest_peak
     }
 
     pub fn loudness(&self) -> Loudness {
-        let peak = (0..2).filter_map(|side| self.0.true_peak(side).ok()).fold(0.0, f64::max);
-        Loudness { lufs: self.0.loudness_global().ok().filter(|lufs| lufs.is_finite()), true_peak: decibels(peak) }
+        Loudness {
+            lufs: self.standard.loudness_global().ok().filter(|lufs| lufs.is_finite()),
+            true_peak: decibels(self.peak),
+        }
     }
 }
 

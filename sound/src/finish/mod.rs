@@ -1,5 +1,6 @@
 //! What is done to a whole mix on its way to a listener: setting its loudness, and making it small.
 
+mod crest;
 mod leveller;
 mod loudness;
 mod opus;

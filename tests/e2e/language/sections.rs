@@ -35,9 +35,9 @@ fn a_missing_part_is_a_rest_for_sections_and_still_a_mistake_for_pick() {
 #[test]
 fn a_misspelt_section_is_found_in_the_form_or_in_a_track() {
     assert_eq!(found(&SONG.replace("verse@3>", "verse@40 outro>")), ["unknown-section outro"]);
-    let slip = SONG.replace("chorus: s", "chrous: s");
-    assert_eq!(found(&slip), ["unknown-section chrous"]);
-    assert_eq!(check(&slip)[0].fixes[0].apply(&slip), SONG);
+    let slip = SONG.replace("intro: note c4", "intro: note c4, vesre: note d4");
+    assert_eq!(found(&slip), ["unknown-section vesre"]);
+    assert_eq!(check(&slip)[0].fixes[0].apply(&slip), slip.replace("vesre", "verse"));
     assert!(found(&SONG.replace("<intro@2 verse@3 chorus@2 verse@3>", "<chorus>")).is_empty());
     assert!(found(&SONG.replace("keys:", "_keys:")).is_empty());
 }
