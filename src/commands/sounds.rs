@@ -117,6 +117,7 @@ fn audition(asked: &str, takes_nearest: bool, audio: SpeakerOptions, app: &App) 
         (Some(entry), _) => entry,
         (None, Some(nearest)) if takes_nearest => nearest,
         (None, Some(nearest)) => bail!("I don't have a sound called `{name}`. Did you mean `{}`?", nearest.name),
+        (None, None) if let Some(advice) = catalogue::how_to_get(name) => bail!("{advice}"),
         (None, None) => bail!("I don't have a sound called `{name}`. `strd sounds` lists them all"),
     };
     let (code, cycles) = catalogue::demonstration(entry, variant, &library);

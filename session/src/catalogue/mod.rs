@@ -28,9 +28,16 @@ pub fn answer(entries: &[Entry], words: &str, screen: Screen) -> Result<String> 
         return Ok(listing::groups(entries, screen));
     }
     match &search(entries, words)[..] {
+        [] if let Some(advice) = how_to_get(words.trim()) => bail!("{advice}"),
         [] => bail!("I have no sound like `{words}`. `strd sounds` lists them all, and `strd sounds add` fetches more"),
         found => Ok(listing::table(found, screen)),
     }
+}
+
+/// What to say of a sound that is not here, if it is known where it comes from.
+pub fn how_to_get(name: &str) -> Option<String> {
+    let home = strd_sound::Missing::sound(name)?.home?;
+    Some(format!("I don't have `{name}` ({}). {}", home.phrase(), home.advice().trim_end_matches('.')))
 }
 
 /// A line of `strd sounds --json`.

@@ -100,7 +100,7 @@ impl Buffer {
     }
 
     /// Levels a mono hit by its first 400 ms, and tells whether its peak left room to reach the loudness.
-    pub fn as_loud_as(self, loudness: Loudness, rate: f64) -> (Self, bool) {
+    pub fn levelled_to(self, loudness: Loudness, rate: f64) -> (Self, bool) {
         let wanted = 10_f32.powf((loudness.lufs - lufs(&self.left, rate)) / 20.0);
         let most = loudness.peak / peak(&self.left);
         (self.scaled(wanted.min(most)), wanted <= most)

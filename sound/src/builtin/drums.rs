@@ -81,7 +81,7 @@ impl Drum {
         let mut drive = 0;
         loop {
             let hit = Buffer::mono(clean.clone()).squashed(drive.into()).centred(rate).faded(0.0002, 0.01, rate);
-            let (hit, is_loud_enough) = hit.as_loud_as(self.loudness, rate);
+            let (hit, is_loud_enough) = hit.levelled_to(self.loudness, rate);
             if is_loud_enough || drive == self.most_drive {
                 return hit;
             }

@@ -437,6 +437,8 @@ fn a_well_known_pack_is_fetched_by_its_name_and_takes_over_from_the_stand_in() {
     let user = User::new();
     let listed = user.succeed(&["sounds", "add"]).stdout;
     assert!(listed.contains("uzu-drumkit") && listed.contains("222 MB; no licence is known"), "{listed}");
+    user.refuse(&["jvbass"], "`strd sounds add dirt-samples`");
+    user.refuse(&["play", "jvbass"], "`strd sounds add dirt-samples`");
     user.refuse(&["add", "nosuch"], "by name are dirt-samples, uzu-drumkit");
     assert_eq!(user.server.requests(), [""; 0]);
 

@@ -13,7 +13,7 @@ const SWELL: f64 = 1.4;
 
 fn layered(layers: &[Layer], tune: f64, rate: f64) -> Buffer {
     let sound = strike(layers, Knobs { tune, ..Knobs::CENTRED }, 0, rate);
-    Buffer::mono(sound).centred(rate).faded(0.0002, 0.01, rate).as_loud_as(LOUDNESS, rate).0
+    Buffer::mono(sound).centred(rate).faded(0.0002, 0.01, rate).levelled_to(LOUDNESS, rate).0
 }
 
 /// A drum is in tune with its note.

@@ -67,7 +67,7 @@ pub struct Sampler {
     own_hold: Option<f64>,
     bend: Option<Box<Bend>>,
     dc_blocker: Option<DcBlocker>,
-    touch: Option<Touch>,
+    touch: Option<Box<Touch>>,
     cut_group: Option<i64>,
     cut_frames: u64,
     /// Once it has been cut, the frames until it is silent.
@@ -105,7 +105,7 @@ impl Sampler {
         Some(Self {
             sample,
             dc_blocker: (slowest < SUBSONIC).then(|| DcBlocker::new(setup.rate)),
-            touch: zone.follows_touch.then(|| Touch::new(midi_hz(zone.root) * pace, setup)),
+            touch: zone.follows_touch.then(|| Box::new(Touch::new(midi_hz(zone.root) * pace, setup))),
             kernel: (!zone.linear).then(|| Kernel::for_step(step)),
             // At its own rate, a sample that starts on a frame is copied instead of interpolated.
             position: if step == 1.0 { position.round() } else { position },
