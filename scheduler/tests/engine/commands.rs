@@ -110,7 +110,8 @@ fn a_file_that_is_no_sound_is_a_problem_and_can_be_replaced() {
         synth.apply(&Command::Start(Note { values: values.clone(), ..Note::default() }));
         Vec::from_iter(synth.problems())
     };
-    assert!(matches!(load_and_play(b"RIFF".to_vec())[..], [Problem::BrokenFile { .. }]));
+    // No other sound has its name. The session's message for that says which file could not be read, and why.
+    assert!(matches!(&load_and_play(b"RIFF".to_vec())[..], [Problem::UnknownSound { name, .. }] if name == "mine"));
     assert_eq!(load_and_play(wav()), []);
     let mut frames = [Frame::default(); CHUNK];
     engine.render(&mut frames);

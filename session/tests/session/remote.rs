@@ -64,7 +64,8 @@ fn peak(frames: &[Frame]) -> f32 {
 
 #[test]
 fn it_sounds_as_it_would_on_one_thread() {
-    let score = "setcps 1\n$: s [bd thud cp hh] # gain 0.3\n$: note [c3 e3] # s [saw piano] # lpf 900 # gain 0.2";
+    // The two start at different seconds, so nothing is played that varies with the clock, as an instrument's touch does.
+    let score = "setcps 1\n$: s [bd thud cp hh] # gain 0.3\n$: note [c3 e3] # s [saw cb] # lpf 900 # gain 0.2";
     let mut speakers = Speakers::new();
     speakers.library.add_file("samples/thud.wav", steady_wav(9_000)).unwrap();
     let mut page = Page::new(Environment { library: speakers.library.clone(), ..Environment::default() });
