@@ -36,7 +36,9 @@ const strd = new Strd(wasm);
 
 /** @param {Recorded} recorded */
 function assertPlaysAsRecorded({ code, strudel, tidal, from, to, events }) {
-  const score = code ?? (strudel ? strd.import(strudel, 'strudel') : strd.import(tidal ?? '', 'tidal')).score;
+  // Tidal's recorded events have SuperDirt's numbers.
+  const fromTidal = () => `let fromDirt orbit = id\n${strd.import(tidal ?? '', 'tidal').score}`;
+  const score = code ?? (strudel ? strd.import(strudel, 'strudel').score : fromTidal());
   assertSameOnsets(onsets(strd, score, { from, to }), events);
   assertSameOnsets(onsets(strd, score, { from, to, windows: 7 }), events);
   assert.deepEqual(errors(strd.check(score).diagnostics), []);
