@@ -76,7 +76,7 @@ pub struct Sampler {
     /// With these, `step` is only its pitch.
     grains: Option<Box<Grains>>,
     dc_blocker: Option<DcBlocker>,
-    touch: Option<Touch>,
+    touch: Option<Box<Touch>>,
     cut_group: Option<i64>,
     cut_frames: u64,
     /// Once it has been cut, the frames until it is silent.
@@ -119,7 +119,7 @@ impl Sampler {
             grains: has_grains.then(|| Grains::new(setup, unit * f64::from(sample.rate) / f64::from(setup.rate))),
             sample,
             dc_blocker: (slowest < SUBSONIC).then(|| DcBlocker::new(setup.rate)),
-            touch: zone.follows_touch.then(|| Touch::new(midi_hz(zone.root) * pace, setup)),
+            touch: zone.follows_touch.then(|| Box::new(Touch::new(midi_hz(zone.root) * pace, setup))),
             kernel: (!zone.linear).then(|| Kernel::for_step(step)),
             // At its own rate, a sample that starts on a frame is copied instead of interpolated.
             position: if step == 1.0 { position.round() } else { position },
