@@ -171,9 +171,6 @@ impl Synth {
     }
 
     fn start(&mut self, note: &Note) {
-        if note.values.has(Control::RETURNS) {
-            return self.open_return(note);
-        }
         match self.library.material(&note.values, self.rate, self.spawn, &mut self.problems) {
             Ok(Some(material)) => self.play(note, &material),
             Ok(None) => {}
@@ -184,6 +181,9 @@ impl Synth {
 
     /// Starts a note whose sound has been found.
     pub(crate) fn play(&mut self, note: &Note, material: &Material) {
+        if note.values.has(Control::RETURNS) {
+            return self.open_return(note);
+        }
         if self.engine.next_serial(note.is_flood).is_none() {
             return self.problems.push(Problem::TooManyNotes);
         }

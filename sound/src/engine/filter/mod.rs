@@ -47,7 +47,7 @@ impl Filter {
             let resonance = values.number_or_default(kind.resonance);
             let two_pole = || Circuits::TwoPole([TwoPole::new(kind.passes, (kind.quality)(resonance)); 2]);
             let mut add = |circuits| {
-                let resonance = setup.path(kind.resonance).map(|path| (path, kind));
+                let resonance = setup.path(kind.resonance).map(|path| (path, *kind));
                 filters.extend(Cutoff::new(kind, setup).map(|cutoff| Self { cutoff, resonance, circuits }));
             };
             match values.numbered_choice(Control::FTYPE) {
