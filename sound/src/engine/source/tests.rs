@@ -129,10 +129,7 @@ fn a_wavetable_does_not_alias_however_it_is_warped() {
     for mode in WarpMode::WORDS[1..].iter().map(|word| word.name()) {
         let sound = play(&format!("s wt_basic wt 0.5 freq 700 warp 0.8 warpmode {mode}"));
         let stray = aliasing(at(&sound, 0.5));
-        println!("{mode}: {stray:.0} dB");
-        // Its noise has detail far finer than the frames.
-        let most = if mode == "brownian" { -10.0 } else { -30.0 };
-        wrong.extend((stray > most || heard.contains(&sound)).then(|| format!("{mode}: {stray} dB")));
+        wrong.extend((stray > -30.0 || heard.contains(&sound)).then(|| format!("{mode}: {stray} dB")));
         heard.push(sound);
     }
     assert!(wrong.is_empty(), "{wrong:?}");
