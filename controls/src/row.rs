@@ -231,11 +231,6 @@ impl Row {
         Self { outputs: Some(outputs), ..self }
     }
 
-    /// For a control of Strudel's that no output plays.
-    pub(crate) const fn unplayed(self) -> Self {
-        self.played_by(&[])
-    }
-
     pub(crate) const fn part_only(self) -> Self {
         Self { is_part_only: true, ..self }
     }

@@ -189,7 +189,14 @@ impl Playhead {
         }
     }
 
-    fn send(&mut self, onsets: &mut Vec<Onset>, (timeline, edition): (&Timeline, u64), cx: &mut Context, outputs: Outputs, notices: &mut Notices) {
+    fn send(
+        &mut self,
+        onsets: &mut Vec<Onset>,
+        (timeline, edition): (&Timeline, u64),
+        cx: &mut Context,
+        outputs: Outputs,
+        notices: &mut Notices,
+    ) {
         let mut counts = HashMap::<u32, usize>::new();
         if onsets.len() > FLOOD {
             onsets.iter().for_each(|onset| *counts.entry(onset.lane.channel).or_default() += 1);

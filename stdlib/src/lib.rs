@@ -17,6 +17,7 @@ mod generate;
 mod inputs;
 mod layer;
 mod lists;
+mod modulators;
 mod moving;
 mod parameter;
 mod pick;
@@ -40,6 +41,7 @@ const GROUPS: &[fn() -> Vec<Builtin>] = &[
     signal::builtins,
     inputs::builtins,
     moving::builtins,
+    modulators::builtins,
     time::builtins,
     rhythm::builtins,
     condition::builtins,

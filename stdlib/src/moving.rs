@@ -1,8 +1,8 @@
 //! Values that move during a note, and the stages and sends of the mixer.
 
 use strd_controls::Control;
-use strd_vm::{Context, Controls, Fault, Flow, Hap, Holds, Key, Moment, Moving, Pattern, Ratio, Result, Span};
 use strd_vm::{BEATS_A_CYCLE, Traits, Value};
+use strd_vm::{Context, Controls, Fault, Flow, Hap, Holds, Key, Moment, Moving, Pattern, Ratio, Result, Span};
 
 use crate::parameter::{At, Change, Name};
 use crate::signal::pulse;
@@ -85,7 +85,9 @@ fn moving(pat: At<Pattern>, time_of: fn(&Span, Moment) -> Ratio) -> Pattern {
     let (source, origin) = (pat.value, pat.place.origin);
     let traits = Traits::of([&source]).holding(Holds::Plain).flowing(Flow::Signal);
     Pattern::computed(traits, move |span, cx, out| {
-        let Some(first) = source.latest_at(cx, &time_of(span, Moment { share: 0.0, along: 0.0 }))? else { return Ok(()) };
+        let Some(first) = source.latest_at(cx, &time_of(span, Moment { share: 0.0, along: 0.0 }))? else {
+            return Ok(());
+        };
         let onset = match first.value.to_f64() {
             Ok(onset) => onset,
             Err(fault) => return cx.survive(fault.at(first.origin.or(origin))),

@@ -171,15 +171,15 @@ controls! {
     /// example: s [bd sd] # channels <1:2 3:4>
     CHANNELS = Row::number("channels ch", Plain).usual(1.0, 8.0).played_by(&[BuiltIn]);
 
-    /// Also sends the sound to a numbered bus, a shared wire from which another pattern can pick it up.
+    /// Also sends the sound to a numbered bus, which `s bus # n NUMBER` plays through its own effects.
     ///
-    /// example: s [bd sd] # bus 1
-    BUS = Row::number("bus", Plain).usual(1.0, 8.0).unplayed();
+    /// example: stack (s [bd sd] # bus 1 # dry 0, s bus # n 1 # lpf 600)
+    BUS = Row::number("bus", Plain).usual(1.0, 8.0).limits(0.0, 999.0).played_by(&[BuiltIn]);
 
     /// How loud the copy sent to the `bus` is; 1 is unchanged.
     ///
-    /// example: s [bd sd] # bus 1 # busgain <0.3 1>
-    BUSGAIN = Row::number("busgain bgain", Volume).usual(0.0, 1.0).plausible(-4.9, 4.9).unplayed();
+    /// example: stack (s [bd sd] # bus 1 # busgain <0.3 1> # dry 0, s bus # n 1)
+    BUSGAIN = Row::number("busgain bgain", Volume).default(1.0).usual(0.0, 1.0).plausible(-4.9, 4.9).limits(-100.0, 100.0).played_by(&[BuiltIn]);
 
     /// The stages that `fx` has given a note.
     ///

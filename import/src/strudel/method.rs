@@ -180,6 +180,12 @@ impl Reader<'_> {
                 let flavour = Code::call("distorttype", [word(name)]);
                 return Ok(Step::Then(level.into_iter().chain(amount).chain([flavour]).collect()));
             }
+            ("FX", _) => {
+                // Each of Strudel's stages has the usual gain, unless it sets its own.
+                let usual_gain = Code::call("keep", [Code::call("gain", [Code::number(0.8)])]);
+                let stages = self.gathered(Kind::Patterns, false, given)?;
+                return then(Code::call("fx", [Code::call("map", [usual_gain, stages])]));
+            }
             ("choose", _) => return Ok(Step::Before("chooseWith", self.gathered(Kind::Patterns, false, given)?)),
             ("voicing" | "voicings", _) => return self.voicing(method, shape, given),
             ("in" | "out" | "mix" | "squeeze" | "squeezeout", _) => &format!("set.{name}"),

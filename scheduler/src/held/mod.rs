@@ -44,7 +44,8 @@ pub struct Held {
 /// Whether an event has anything to steer.
 pub fn is_steered(values: &Values) -> bool {
     values.settings().iter().any(|setting| {
-        matches!(setting.datum, Datum::Moving(_)) || matches!(setting.control, Control::GLIDE | Control::STAGES | Control::INSERTS)
+        matches!(setting.datum, Datum::Moving(_))
+            || matches!(setting.control, Control::GLIDE | Control::STAGES | Control::INSERTS)
     })
 }
 
@@ -127,7 +128,8 @@ impl Held {
     /// Has what is sounding take its values from a new score, where that has the same event.
     pub fn rebind(&mut self, revision: &Revision, from: f64, cx: &mut Context) {
         for sound in &mut self.sounds {
-            let Some(leg) = sound.legs.last_mut().filter(|leg| leg.edition != revision.edition && leg.end > from) else {
+            let Some(leg) = sound.legs.last_mut().filter(|leg| leg.edition != revision.edition && leg.end > from)
+            else {
                 continue;
             };
             leg.edition = revision.edition;
@@ -197,7 +199,8 @@ impl Sound {
                     let (target @ (stage, control), value) = &leg.values[index];
                     let (target, stage, control, onset) = (*target, *stage, *control, value.as_f64());
                     let sent = self.sent.iter().position(|(own, _)| *own == target);
-                    let before = sent.map(|sent| self.sent[sent].1).or_else(|| leg.read(index, second_of(0), clock, cx));
+                    let before =
+                        sent.map(|sent| self.sent[sent].1).or_else(|| leg.read(index, second_of(0), clock, cx));
                     let Some(before) = before.or(onset) else { continue };
                     let values = points::read(count, before, |point| leg.read(index, second_of(point), clock, cx));
                     match sent {

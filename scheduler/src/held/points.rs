@@ -30,7 +30,11 @@ fn fill(known: &mut [Option<f64>], first: usize, at: &mut dyn FnMut(usize) -> Op
         let line = |from: f64, to: f64, gone: usize, all: usize| from + (to - from) * gone as f64 / all as f64;
         if (m - line(a, b, middle, last)).abs() <= BEND * (b - a).abs() + ROUNDING * m.abs() {
             for (place, value) in known.iter_mut().enumerate() {
-                *value = Some(if place <= middle { line(a, m, place, middle) } else { line(m, b, place - middle, last - middle) });
+                *value = Some(if place <= middle {
+                    line(a, m, place, middle)
+                } else {
+                    line(m, b, place - middle, last - middle)
+                });
             }
             return;
         }

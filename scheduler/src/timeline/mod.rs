@@ -88,7 +88,8 @@ impl Revision {
         cx.cues.extend(lanes.iter().flatten().map(|lane| lane.cue(lane.channel != channel)));
         self.score().query(&Span::new(whole.begin.clone(), whole.begin.clone()), cx, &mut haps);
         cx.cues.clear();
-        let is_own = |hap: &Hap| lanes.get(hap.track as usize).copied().flatten().is_some_and(|lane| lane.channel == channel);
+        let is_own =
+            |hap: &Hap| lanes.get(hap.track as usize).copied().flatten().is_some_and(|lane| lane.channel == channel);
         haps.retain(|hap| hap.whole.as_ref() == Some(whole) && is_own(hap));
         haps
     }

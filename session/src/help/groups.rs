@@ -14,6 +14,7 @@ const PURPOSES: &[(&str, &str)] = &[
     ("random", "Chance and shuffling"),
     ("signal", "Smooth waves, for sweeps and wobbles"),
     ("inputs", "Knobs, faders and messages from other programs"),
+    ("moving", "Moving a sound while it plays, and mixing with stages and sends"),
     ("tonal", "Scales, chords and arpeggios"),
     ("pick", "Choosing between patterns, as for the sections of a song"),
     ("steps", "Working in steps rather than cycles"),

@@ -33,7 +33,7 @@ pub const STATEMENTS: &[(&str, &str, &str)] = &[
     ("each function", "Changes every track, each on its own.", "drums: s [bd sd]; hats: s [hh ~]; each (fast 2)"),
     (
         "master controls",
-        "Sets the volume and filters of the whole mix, echoes and all: `gain`, `lpf`, `lpq`, `hpf` and `hpq`. They follow patterns and signals smoothly. `master id` undoes it.",
+        "Sets the volume and effects of the whole mix, echoes and all. A list, such as `(highshelf 8000:2, compressor -14:3)`, gives stages in order. Their values follow patterns and signals smoothly. `master id` undoes it.",
         "s [bd sd]; master (gain 0.5 # lpf (sine # range 200 2000))",
     ),
     (

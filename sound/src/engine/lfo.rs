@@ -72,7 +72,9 @@ pub struct Swing {
 impl Swing {
     pub fn at(&self, age: u64) -> f64 {
         let value = match &self.speed {
-            Some((path, hz)) => Lfo { phase: (self.wave.phase + path.area(age) * hz).rem_euclid(1.0), ..self.wave }.at(0),
+            Some((path, hz)) => {
+                Lfo { phase: (self.wave.phase + path.area(age) * hz).rem_euclid(1.0), ..self.wave }.at(0)
+            }
             None => self.wave.at(age),
         };
         self.depth.as_ref().map_or(value, |depth| value * depth.at(age))

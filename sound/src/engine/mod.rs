@@ -62,7 +62,7 @@ pub use path::{Path, Points};
 pub use quota::Quota;
 pub use reverb::{ConvolverBus, Impulse, MOST_CONVOLVERS};
 pub use stage::Stage;
-pub use strip::{Booking, MASTER, MOST_STRIPS, Strip};
+pub use strip::{Booking, FIRST_BUS, MASTER, MOST_STRIPS, Strip};
 pub use voice::{Placement, Voice};
 
 use crate::denormals::without_denormals;
@@ -284,10 +284,13 @@ impl Engine {
                 }
                 // A return has no voices, so muting it would otherwise leave it ringing.
                 let is_muted = frames <= MUTING_SECONDS * f64::from(self.rate);
-                let is_return = |strip: &&mut Box<Strip>| voices == Voices::Channel(strip.channel) && strip.open_until > 0;
+                let is_return =
+                    |strip: &&mut Box<Strip>| voices == Voices::Channel(strip.channel) && strip.open_until > 0;
                 self.strips.iter_mut().filter(|_| is_muted).filter(is_return).for_each(|strip| strip.stop(self.fade));
             }
-            Change::Hold { note, seconds } => self.sounding_among(Voices::Note(note)).for_each(|voice| voice.hold_for(seconds)),
+            Change::Hold { note, seconds } => {
+                self.sounding_among(Voices::Note(note)).for_each(|voice| voice.hold_for(seconds))
+            }
             Change::Open { channel, strip: id, until } => {
                 for strip in self.strips.iter_mut().filter(|strip| strip.channel == channel) {
                     strip.open_until = if strip.id() == id { until } else { strip.open_until.min(self.now) };
@@ -313,10 +316,15 @@ impl Engine {
         let mut stopwatch = Stopwatch::start(self.budget.as_mut().filter(is_wanted).map(|budget| &mut budget.clock));
         Voice::begin_all(voices, &mut self.scratch, self.now, len, &mut stopwatch);
         for (voice, block) in voices.iter_mut().zip(&mut *self.scratch).filter(|(voice, _)| !voice.is_done()) {
-            let (_, frames) = voice.place(self.now, len);
+            let (offset, frames) = voice.place(self.now, len);
             let strip = voice.strip.and_then(|(id, _)| self.strips.iter_mut().find(|strip| strip.id() == id));
             let takers = (&mut *self.orbits[voice.placement.orbit], strip.map(|strip| &mut strip.input));
             let peak = voice.finish(self.now, len, block, takers, self.is_tame);
+            if let Some((channel, gain)) = voice.bus.filter(|_| peak > 0.0)
+                && let Some(input) = strip::open_input(&mut self.strips, channel, self.now)
+            {
+                input.add(block, offset, gain);
+            }
             self.powers[voice.placement.channel as usize % METERS] += peak * peak;
             if stopwatch.is_running() {
                 voice.cost.add(stopwatch.lap());

@@ -47,7 +47,8 @@ impl Points {
     fn get(&self, index: u64) -> Point {
         let last = self.last.load(Relaxed);
         let known = index.clamp(last.saturating_sub(RING / 2), last);
-        let [value, area] = self.ring[(known % RING) as usize].each_ref().map(|bits| f64::from_bits(bits.load(Relaxed)));
+        let [value, area] =
+            self.ring[(known % RING) as usize].each_ref().map(|bits| f64::from_bits(bits.load(Relaxed)));
         Point { value, area: area + value * (index as i64 - known as i64) as f64 }
     }
 

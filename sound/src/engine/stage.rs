@@ -28,7 +28,11 @@ pub struct Stage {
 
 impl Stage {
     /// One for each of `stages`, which are numbered from `first`.
-    pub fn chain<'a>(setup: &Setup, first: usize, stages: impl Iterator<Item = &'a strd_controls::Values>) -> Vec<Self> {
+    pub fn chain<'a>(
+        setup: &Setup,
+        first: usize,
+        stages: impl Iterator<Item = &'a strd_controls::Values>,
+    ) -> Vec<Self> {
         (first..).zip(stages).map(|(stage, values)| Self::new(&Setup { values, stage, ..*setup })).collect()
     }
 

@@ -16,6 +16,8 @@ use super::voice::RUNAWAY;
 pub const MOST_STRIPS: usize = 64;
 /// The channel of the strips of `master`.
 pub const MASTER: u32 = u32::MAX;
+/// The channel of `bus 0`, which is above that of any track.
+pub const FIRST_BUS: u32 = 1 << 31;
 /// Below this (-100 dB) a strip has died away.
 const SILENT: f32 = 1e-5;
 
@@ -63,7 +65,14 @@ pub struct Strip {
 }
 
 impl Strip {
-    pub fn new(stages: Vec<Stage>, timing: Timing, channel: u32, orbit: usize, is_heard: bool, booking: Booking) -> Box<Self> {
+    pub fn new(
+        stages: Vec<Stage>,
+        timing: Timing,
+        channel: u32,
+        orbit: usize,
+        is_heard: bool,
+        booking: Booking,
+    ) -> Box<Self> {
         let input = Block::new();
         Box::new(Self { timing, channel, orbit, is_heard, booking, input, open_until: 0, stages, quiet: 0, fade: None })
     }
@@ -88,10 +97,10 @@ impl Strip {
         for stage in &mut self.stages {
             stage.process(block, age);
             let Some((channel, amount)) = stage.send.as_ref().filter(|_| block.is_within(RUNAWAY)) else { continue };
-            if let Some(target) = later.iter_mut().find(|strip| strip.channel == *channel && now < strip.open_until) {
+            if let Some(target) = open_input(later, *channel, now) {
                 let mut sent = block.clone();
                 amount.scale(&mut sent, age);
-                target.input.add(&sent, 0, 1.0);
+                target.add(&sent, 0, 1.0);
             }
         }
         let mut peak = block.peak();
@@ -115,6 +124,11 @@ impl Strip {
     }
 }
 
+/// The input of the strip that takes what is sent to a channel.
+pub fn open_input(strips: &mut [Box<Strip>], channel: u32, now: u64) -> Option<&mut Block> {
+    strips.iter_mut().find(|strip| strip.channel == channel && now < strip.open_until).map(|strip| &mut strip.input)
+}
+
 /// Runs the strips of tracks, each after those that send to it, and hands each to `hear` with its peak. In a circle, one
 /// send is lost. The strips of `master` are left at the end, and the number of the others is given.
 pub fn process_tracks(strips: &mut [Box<Strip>], now: u64, mut hear: impl FnMut(&Strip, f32)) -> usize {
@@ -133,8 +147,8 @@ pub fn process_tracks(strips: &mut [Box<Strip>], now: u64, mut hear: impl FnMut(
 
 /// Passes the mix through the strip of `master` that is open. The tails of any others ring on.
 pub fn process_master(strips: &mut [Box<Strip>], now: u64, mix: &mut Block) {
-    if let Some(open) = strips.iter_mut().find(|strip| now < strip.open_until) {
-        open.input.add(mix, 0, 1.0);
+    if let Some(open) = open_input(strips, MASTER, now) {
+        open.add(mix, 0, 1.0);
         mix.begin_stereo(mix.len());
     }
     for strip in strips {

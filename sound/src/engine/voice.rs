@@ -16,6 +16,7 @@ use super::orbit::{Orbit, Sends};
 use super::parameter::Parameter;
 use super::source::Source;
 use super::stage::Stage;
+use super::strip::FIRST_BUS;
 use crate::setup::Setup;
 
 /// A signal beyond this (+120 dB) is a filter that has blown up. Below it, no sum of voices and echoes overflows.
@@ -61,6 +62,8 @@ pub struct Voice {
     pub sends: Sends,
     /// The id of the strip that takes its dry sound in its orbit's place, and whether its orbit still has the rest.
     pub strip: Option<(u64, bool)>,
+    /// The channel of its `bus`, and how much that is fed.
+    pub bus: Option<(u32, f32)>,
     /// The group in which a synth is cut.
     cut: Option<i64>,
     /// Frames played so far.
@@ -78,7 +81,8 @@ impl Voice {
         let hold = source.own_hold().unwrap_or(setup.hold).min(LONGEST_HOLD) + source.tail();
         let stages = Stage::chain(setup, 1, values.stages(Control::STAGES));
         // As in Strudel, the note's own `gain` comes after its stages.
-        let gain = if stages.is_empty() { Level::folded(setup, Control::GAIN) } else { Level::whole(setup, Control::GAIN) };
+        let gain =
+            if stages.is_empty() { Level::folded(setup, Control::GAIN) } else { Level::whole(setup, Control::GAIN) };
         let velocity = Level::folded(setup, Control::VELOCITY);
         let outline = Outline { adsr, rest: 0.0, peak: gain.first * velocity.first, rate: setup.rate };
         let amplitude = outline.held(hold);
@@ -91,6 +95,9 @@ impl Voice {
             dry_from: amplitude.silent_from() + frames - amplitude.frames() - long_tail + short_tail,
             cut: values.number(Control::CUT).map(|group| group as i64),
             strip: None,
+            bus: values.number(Control::BUS).map(|bus| {
+                (FIRST_BUS + bus as u32, sends.postgain * values.number_or_default(Control::BUSGAIN) as f32)
+            }),
             outline,
             velocity,
             stages,
@@ -202,7 +209,14 @@ impl Voice {
     }
 
     /// Takes its block on from [`Self::begin_all`], feeds it to `orbit` or the input of its strip, and gives its peak.
-    pub fn finish(&mut self, now: u64, len: usize, scratch: &mut Block, (orbit, strip): (&mut Orbit, Option<&mut Block>), is_tame: bool) -> f32 {
+    pub fn finish(
+        &mut self,
+        now: u64,
+        len: usize,
+        scratch: &mut Block,
+        (orbit, strip): (&mut Orbit, Option<&mut Block>),
+        is_tame: bool,
+    ) -> f32 {
         let (offset, own_len) = self.place(now, len);
         if self.age == 0 {
             orbit.adopt(&self.sends, self.placement.channel);
@@ -236,7 +250,8 @@ impl Voice {
             if has_strip && self.strip.is_some_and(|(_, is_heard)| is_heard) {
                 orbit.feed_effects(feed, &self.sends);
             }
-            let has_died = self.age >= self.dry_from && len == BLOCK && peak < DEAD && !self.stages.iter().any(Stage::is_ringing);
+            let has_died =
+                self.age >= self.dry_from && len == BLOCK && peak < DEAD && !self.stages.iter().any(Stage::is_ringing);
             self.age = if has_died { self.frames } else { self.age + len as u64 };
             peak * self.sends.postgain * self.placement.fader.level()
         } else {

@@ -45,6 +45,9 @@ use stand_in::StandIn;
 
 const EVERYDAY_DRUMS: [&str; 6] = ["bd", "sd", "hh", "oh", "cp", "rim"];
 
+/// The sound that plays what `bus` has sent.
+pub(crate) const BUS_SOUND: &str = "bus";
+
 /// A recording that a note needs to have in memory.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Needed(Recipe);

@@ -17,7 +17,7 @@ use crate::engine::{
     Placement, Route, Routes, Timing, Turn, Voice,
 };
 use crate::files::worded;
-use crate::library::{Library, Material, NotYet, Spawn};
+use crate::library::{BUS_SOUND, Library, Material, NotYet, Spawn};
 use crate::problem::Problem;
 use crate::setup::Setup;
 use orbits::Orbits;
@@ -184,6 +184,9 @@ impl Synth {
         if note.values.has(Control::RETURNS) {
             return self.open_return(note);
         }
+        if matches!(material, Material::Wave(_)) && note.values.word(Control::S) == Some(BUS_SOUND) {
+            return self.open_bus(note);
+        }
         if self.engine.next_serial(note.is_flood).is_none() {
             return self.problems.push(Problem::TooManyNotes);
         }
@@ -220,6 +223,10 @@ impl Synth {
             // The stem of a return needs the sound of those that send to it.
             voice.placement.is_heard |= values.stages(Control::INSERTS).any(|stage| stage.has(Control::SENDTO));
         }
+        if voice.bus.is_some() && !voice.placement.is_heard {
+            // No strip has this id, so it feeds its bus alone.
+            (voice.placement.is_heard, voice.strip) = (true, voice.strip.or(Some((u64::MAX, false))));
+        }
         let Some(serial) = self.engine.next_serial(note.is_flood) else { return };
         voice.placement.serial = serial;
         if !steered.is_empty() {
@@ -230,7 +237,11 @@ impl Synth {
     }
 
     fn orbit_of(&mut self, note: &Note, start: u64) -> usize {
-        self.orbit(note.values.number_or_default(Control::ORBIT) as i64, self.orbits.routes.asked_by(&note.values), start)
+        self.orbit(
+            note.values.number_or_default(Control::ORBIT) as i64,
+            self.orbits.routes.asked_by(&note.values),
+            start,
+        )
     }
 
     /// Has a voice's `room` go through its impulse response, if it has one.

@@ -6,14 +6,15 @@
 use strd_controls::{Control, Datum, LONGEST_HOLD, Note, POINT_SECONDS, Values, Voices};
 
 use super::{Synth, steering};
-use crate::engine::{Booking, Change, Job, MASTER, MOST_STRIPS, Stage, Strip, Timing};
+use crate::engine::{Booking, Change, FIRST_BUS, Job, MASTER, MOST_STRIPS, Stage, Strip, Timing};
 use crate::problem::Problem;
 use crate::setup::{Setup, Steered};
 
 /// The mix is told its settings far more often than this, so a strip of `master` that hears nothing for so long is done.
 const MASTER_PATIENCE: f64 = 0.05;
 /// The mix itself has these, after its strip.
-const OF_THE_MIX: [Control; 5] = [Control::GAIN, Control::CUTOFF, Control::RESONANCE, Control::HCUTOFF, Control::HRESONANCE];
+const OF_THE_MIX: [Control; 5] =
+    [Control::GAIN, Control::CUTOFF, Control::RESONANCE, Control::HCUTOFF, Control::HRESONANCE];
 
 struct Lent {
     id: u64,
@@ -90,6 +91,17 @@ impl Synth {
         self.write_once(note, &stages[..1]);
     }
 
+    /// Has the effects of a note of the sound `bus` take what is sent to bus `n`, for as long as the note lasts.
+    pub(super) fn open_bus(&mut self, note: &Note) {
+        if self.solo.is_some_and(|solo| solo != note.channel) {
+            return;
+        }
+        let number = Control::BUS.row().limits.clamp(note.values.number(Control::N).unwrap_or(0.0));
+        let mut values = note.values.clone();
+        values.set(Control::GAIN, note.values.number_or_default(Control::GAIN).into(), 0);
+        self.open_return(&Note { values, channel: FIRST_BUS + number as u32, ..*note });
+    }
+
     /// Sets the stages of the mix from a second on. A stem is taken before them.
     pub(super) fn set_master_stages(&mut self, values: Option<&Values>, seconds: f64) {
         if let Some(values) = values {
@@ -100,7 +112,15 @@ impl Synth {
             return;
         }
         let cps = self.strips.cps.unwrap_or(0.5);
-        let note = Note { seconds, cue: seconds, hold: MASTER_PATIENCE, cps, cycle: seconds * cps, channel: MASTER, ..Note::default() };
+        let note = Note {
+            seconds,
+            cue: seconds,
+            hold: MASTER_PATIENCE,
+            cps,
+            cycle: seconds * cps,
+            channel: MASTER,
+            ..Note::default()
+        };
         let stages = self.strips.master.clone();
         self.open(&stages, &note, 0);
         self.write_once(&note, &stages);
@@ -148,10 +168,21 @@ impl Synth {
         stages.iter().for_each(|stage| Problem::note_clamps(stage, note.cps, &mut self.problems));
         let Note { cps, cycle, seconds, channel, .. } = *note;
         let steered = steering::paths(stages.iter(), seconds);
-        let setup = Setup { values: &note.values, rate: self.rate, hold: LONGEST_HOLD, cps, cycle, seconds, stage: 0, steered: &steered };
+        let setup = Setup {
+            values: &note.values,
+            rate: self.rate,
+            hold: LONGEST_HOLD,
+            cps,
+            cycle,
+            seconds,
+            stage: 0,
+            steered: &steered,
+        };
         // No edit takes it back, since later notes may count on it.
-        let timing = Timing { start: self.frame_at(seconds), cue: f64::NEG_INFINITY, serial: self.engine.next_serial(false)? };
-        let (booking, is_heard) = (Booking::new(until), self.solo.is_none_or(|solo| solo == channel));
+        let timing =
+            Timing { start: self.frame_at(seconds), cue: f64::NEG_INFINITY, serial: self.engine.next_serial(false)? };
+        let (booking, is_heard) =
+            (Booking::new(until), channel >= FIRST_BUS || self.solo.is_none_or(|solo| solo == channel));
         let chain = Stage::chain(&setup, 0, stages.iter());
         self.engine.send(Job::Strip(Strip::new(chain, timing, channel, orbit, is_heard, booking.clone())));
         Some(Lent { id: timing.serial, channel, orbit, shape: shape(stages), steered, booking })

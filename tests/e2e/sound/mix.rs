@@ -111,8 +111,8 @@ fn no_master_setting_blasts_or_sticks() {
 
 #[test]
 fn master_refuses_the_controls_of_single_sounds() {
-    let outcome = strd(&["check", "-e", "s bd; master (gain 0.5 # room 0.3)"]);
-    assert!(outcome.status == Some(1) && outcome.stderr.contains("`master` can't set `room`"), "{outcome:?}");
+    let outcome = strd(&["check", "-e", "s bd; master (gain 0.5 # speed 2)"]);
+    assert!(outcome.status == Some(1) && outcome.stderr.contains("`master` can't set `speed`"), "{outcome:?}");
 }
 
 #[test]

@@ -65,7 +65,6 @@ fn a_controls_page_gives_its_default_its_limits_and_its_outputs() {
         ("lpf", "It is played by the built-in sound and SuperDirt."),
         ("smear", "It is played by SuperDirt."),
         ("ccv", "It is played by MIDI and SuperDirt."),
-        ("bus", "None of strd's outputs plays it."),
         ("ftype", "one of `12db`, `ladder`, `24db`"),
     ] {
         assert!(page(name).contains(fact), "{}", page(name));

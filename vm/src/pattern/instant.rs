@@ -28,7 +28,12 @@ impl Pattern {
         self.pick(cx, &before, |haps| haps.drain(..).max_by(|a, b| a.part.end.cmp(&b.part.end)))
     }
 
-    fn pick(&self, cx: &mut Context, span: &Span, choose: impl FnOnce(&mut Vec<Hap>) -> Option<Hap>) -> Result<Option<Hap>> {
+    fn pick(
+        &self,
+        cx: &mut Context,
+        span: &Span,
+        choose: impl FnOnce(&mut Vec<Hap>) -> Option<Hap>,
+    ) -> Result<Option<Hap>> {
         let mut chosen = None;
         let fill = |cx: &mut Context, haps: &mut Vec<Hap>| cx.pinned(|cx| self.query(span, cx, haps));
         with_scratch(cx, &mut Vec::new(), fill, |_, haps, _| {

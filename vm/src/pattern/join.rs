@@ -118,7 +118,9 @@ impl Join {
     #[cold]
     fn hand_over(self, cx: &mut Context, event: &Hap, hap: &mut Hap) -> Result<()> {
         match (self, &hap.whole, &event.whole) {
-            (Self::Outer, Some(inner), Some(outer)) if inner != outer => Moving::hand_over(cx, &mut hap.value, inner, outer),
+            (Self::Outer, Some(inner), Some(outer)) if inner != outer => {
+                Moving::hand_over(cx, &mut hap.value, inner, outer)
+            }
             _ => Ok(()),
         }
     }

@@ -16,7 +16,9 @@ pub(super) fn build(cx: &mut Context, change: &Operand) -> Result<Score> {
     let pattern = match &change.value {
         Value::List(stages) => {
             let untouched = Pattern::unbroken(cx, &Operand::new(Value::Controls(Controls::default()), change.origin))?;
-            stages.iter().try_fold(untouched, |mix, stage| Ok::<_, Fault>(mix.with_insert(Pattern::unbroken(cx, stage)?)))?
+            stages
+                .iter()
+                .try_fold(untouched, |mix, stage| Ok::<_, Fault>(mix.with_insert(Pattern::unbroken(cx, stage)?)))?
         }
         _ => Pattern::unbroken(cx, change)?,
     };
@@ -36,7 +38,9 @@ fn check(hap: &Hap) -> Result<()> {
         _ if !is_effect(&setting.key) => {
             Err(Fault::new(Problem::NotForMaster { key: setting.key.clone() }).at(setting.origin))
         }
-        None if MASTER_CONTROLS.contains(&setting.key.name()) => Err(Fault::wrong_kind(Kind::Number, &setting.value).at(setting.origin)),
+        None if MASTER_CONTROLS.contains(&setting.key.name()) => {
+            Err(Fault::wrong_kind(Kind::Number, &setting.value).at(setting.origin))
+        }
         _ => Ok(()),
     })
 }

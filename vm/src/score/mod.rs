@@ -20,9 +20,9 @@ pub use cue::Cue;
 pub use evaluate::{BEATS_A_CYCLE, LONGEST_TRANSITION};
 pub use form::{Form, Forms, Section};
 pub use identity::Identity;
-pub use stages::MOST_STAGES;
 pub use master::MASTER_CONTROLS;
 pub(crate) use scope::CustomKeys;
+pub use stages::MOST_STAGES;
 
 use crate::{Context, Fault, Hap, Holds, Kind, Limit, Operand, Origin, Pattern, Problem, Ratio, Result, Span, Traits};
 use crate::{Value, Word, retain_events};

@@ -30,8 +30,9 @@ pub(super) fn check(score: &Score, cx: &mut Context) {
             }
         }
     }
-    let track_called =
-        |name: &str| score.tracks().iter().position(|track| track.name.as_ref().is_some_and(|own| own.as_str() == name));
+    let track_called = |name: &str| {
+        score.tracks().iter().position(|track| track.name.as_ref().is_some_and(|own| own.as_str() == name))
+    };
     for Send { from, name, origin } in &sends {
         let Some(target) = track_called(name) else {
             cx.report(Fault::new(Problem::NoReturn { name: name.clone() }).at(*origin));

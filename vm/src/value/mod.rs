@@ -138,7 +138,10 @@ impl Value {
     /// Whether it is a number, a word, true or false, or `a:b` of those.
     #[inline]
     pub fn is_plain(&self) -> bool {
-        matches!(self, Self::Exact(_) | Self::Float(_) | Self::Bool(_) | Self::Word(_) | Self::Parts(_) | Self::Moving(_))
+        matches!(
+            self,
+            Self::Exact(_) | Self::Float(_) | Self::Bool(_) | Self::Word(_) | Self::Parts(_) | Self::Moving(_)
+        )
     }
 
     #[inline]

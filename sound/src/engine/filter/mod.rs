@@ -80,7 +80,9 @@ impl Filter {
         for (Self { cutoff, resonance, circuits }, block, age) in work {
             if let Some((path, kind)) = resonance {
                 match circuits {
-                    Circuits::TwoPole(both) => both.iter_mut().for_each(|each| each.resonate((kind.quality)(path.at(age)))),
+                    Circuits::TwoPole(both) => {
+                        both.iter_mut().for_each(|each| each.resonate((kind.quality)(path.at(age))))
+                    }
                     Circuits::Ladder(both) => both.iter_mut().for_each(|each| each.resonate(path.at(age))),
                 }
             }

@@ -75,7 +75,8 @@ impl Bend {
 
 fn vibrato(setup: &Setup) -> Option<Parameter> {
     let speed = setup.path(Control::VIB).map(|path| (path, 1.0));
-    let hz = setup.values.number(Control::VIB).filter(|hz| *hz > 0.0 || speed.is_some())?.min(f64::from(setup.rate) / 2.0);
+    let hz =
+        setup.values.number(Control::VIB).filter(|hz| *hz > 0.0 || speed.is_some())?.min(f64::from(setup.rate) / 2.0);
     let wave = Lfo::new(Shape::CentredSine, hz, 0.0, setup.rate).scaled(0.0, setup.factor_or_default(Control::VIBMOD));
     Some(wave.steered(speed, setup.path(Control::VIBMOD)))
 }

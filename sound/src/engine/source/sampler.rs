@@ -113,7 +113,8 @@ impl Sampler {
         let (step, backwards) = (pace * f64::from(sample.rate) / f64::from(setup.rate), speed < 0.0);
         let repeat = Loop::of(zone, values, backwards);
         let position = repeat.filter(|repeat| begin * frames >= repeat.end).map_or(begin * frames, |it| it.start);
-        let bend = Bend::new(setup, own_hold.unwrap_or(setup.hold), (!has_grains).then_some(Control::SPEED)).map(Box::new);
+        let bend =
+            Bend::new(setup, own_hold.unwrap_or(setup.hold), (!has_grains).then_some(Control::SPEED)).map(Box::new);
         let slowest = pace * bend.as_ref().map_or(1.0, |bend| bend.lowest());
         Some(Self {
             grains: has_grains.then(|| Grains::new(setup, unit * f64::from(sample.rate) / f64::from(setup.rate))),
