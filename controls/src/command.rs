@@ -77,7 +77,7 @@ pub struct Note {
     pub values: Values,
     /// When it starts.
     pub seconds: f64,
-    /// From when an edit no longer changes it.
+    /// From when an edit no longer changes it. If that is after it starts, it is picked up there, in its middle.
     pub cue: f64,
     /// The seconds until it is released, up to [`LONGEST_HOLD`].
     pub hold: f64,

@@ -63,6 +63,8 @@ pub struct Holding {
     pub id: u64,
     /// Whether that note is already sounding, and `glide` only carries it on.
     pub is_tied: bool,
+    /// Whether it started in the past, and is picked up in its middle at its cue.
+    pub is_picked_up: bool,
 }
 
 /// Anything that plays events.
@@ -74,9 +76,11 @@ pub trait Output {
     /// Offers an event. Events come in their score's order, and an output ignores those meant for another.
     fn send(&mut self, event: &Event, notices: &mut Notices);
 
-    /// Offers an event with `glide` or a moving value, which is steered from then on.
-    fn send_held(&mut self, event: &Event, _holding: Holding, notices: &mut Notices) {
-        self.send(event, notices);
+    /// Offers an event with `glide` or a moving value, which is steered from then on, or one that is picked up.
+    fn send_held(&mut self, event: &Event, holding: Holding, notices: &mut Notices) {
+        if !holding.is_picked_up {
+            self.send(event, notices);
+        }
     }
 
     /// Tells how a note or a track's `insert` goes on.

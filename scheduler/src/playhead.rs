@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use strd_controls::{Control, Datum, Fade, Values, Voices};
-use strd_vm::{Context, Key, Ratio, Span};
+use strd_vm::{Context, Destination, Key, Ratio, Span};
 
 use crate::clock::Clock;
 use crate::held::{self, Held};
@@ -24,6 +24,13 @@ const FLOOD: usize = 64;
 
 /// When the last window has been queried, the notes that outlast it are steered for this many more seconds.
 const AFTER_THE_END: f64 = 20.0;
+
+/// A note is picked up in its middle if it is held for this many seconds in all, and has a share of that left.
+const LONG_NOTE: f64 = 1.0;
+const LEAST_LEFT: f64 = 0.1 * LONG_NOTE;
+
+const ONLY_BUILT_IN: &str =
+    "Only the built-in sound moves a value during a note. Other outputs are sent the value at which the note starts.";
 
 /// An event that `nudge` pulled forward: the bits of its cycle, its channel, and the bits of its nudge.
 type Early = (u64, u32, u64);
@@ -46,6 +53,8 @@ pub struct Playhead {
     /// Channels whose tracks passed a limit, and the cycle at which each is tried again.
     resting: HashMap<u32, f64>,
     held: Held,
+    /// The cycle at which long notes are picked up, and whose.
+    pub pick_up: Option<(f64, Vec<Voices>)>,
 }
 
 impl Playhead {
@@ -62,6 +71,7 @@ impl Playhead {
             played_early: HashSet::new(),
             resting: HashMap::new(),
             held: Held::default(),
+            pick_up: None,
         }
     }
 
@@ -161,6 +171,17 @@ impl Playhead {
                     .iter_mut()
                     .for_each(|output| output.fade(Fade { voices: Voices::Channel(lane.channel), seconds, length }));
             }
+            let unmuted = if revision.lands == share.start { &revision.unmuted[..] } else { &[] };
+            let asked =
+                self.pick_up.as_ref().filter(|(cycle, _)| *cycle == share.start).map_or(&[][..], |(_, whose)| whose);
+            if !unmuted.is_empty() || !asked.is_empty() {
+                let is_asked = |channel| asked.iter().any(|voices| voices.include(channel, 0));
+                let is_wanted =
+                    |channel| (unmuted.contains(&channel) || is_asked(channel)) && !timeline.is_silenced(channel);
+                let mut under_way = Vec::new();
+                revision.under_way(share.start, &is_wanted, cx, &mut under_way);
+                self.send_middles(under_way, share.start, (&timeline, revision.edition), cx, outputs, notices);
+            }
             self.held.rebind(revision, self.seconds_at(share.start), cx);
             self.send(&mut queried.onsets, (&timeline, revision.edition), cx, outputs, notices);
             let beyond = if share.end >= self.end { AFTER_THE_END } else { 0.0 };
@@ -207,12 +228,9 @@ impl Playhead {
         }
         for Onset { cycle, hap, lane } in onsets.drain(..) {
             let Some((controls, mut values)) = hap.controls().zip(values_of(&hap)) else { continue };
-            let is_steered = held::is_steered(&values);
-            if is_steered {
-                address_sends(&mut values, timeline);
-                if values.has(Control::GLIDE) {
-                    held::ready_to_glide(&mut values);
-                }
+            let is_steered = ready_to_steer(&mut values, timeline);
+            if is_steered && Destination::is_named_in(controls) && held::moves(&values) {
+                notices.once(Notice::Remark(ONLY_BUILT_IN.to_owned()));
             }
             let (placed, cps) = (self.seconds_at(cycle), self.clock.cps_at(cycle));
             let nudge = values.number_or_default(Control::NUDGE);
@@ -246,6 +264,44 @@ impl Playhead {
         }
     }
 
+    /// Sends those of the events that began before a cycle that are long enough to be picked up there.
+    fn send_middles(
+        &mut self,
+        events: Vec<Onset>,
+        at: f64,
+        (timeline, edition): (&Timeline, u64),
+        cx: &mut Context,
+        outputs: Outputs,
+        notices: &mut Notices,
+    ) {
+        let (cue, cps) = (self.seconds_at(at), self.clock.cps_at(at));
+        for Onset { cycle, hap, lane } in events {
+            let Some((controls, mut values)) = hap.controls().zip(values_of(&hap)) else { continue };
+            ready_to_steer(&mut values, timeline);
+            let cycles = values.number(Control::DURATION).unwrap_or_else(|| hap.whole_or_part().length().to_f64());
+            let event = Event {
+                controls,
+                values: &values,
+                cue,
+                seconds: cue - (at - cycle) / cps,
+                nudge: 0.0,
+                length: cycles / cps,
+                cycle,
+                cps,
+                channel: lane.channel,
+                level: lane.fader.level(at),
+                slope: lane.fader.slope(at) * cps,
+                is_flood: false,
+            };
+            let is_long = event.hold() >= LONG_NOTE && event.seconds + event.hold() >= cue + LEAST_LEFT;
+            if let Some(holding) =
+                is_long.then(|| self.held.add((&event, &hap), edition, &self.clock, cx, outputs)).flatten()
+            {
+                outputs.iter_mut().for_each(|output| output.send_held(&event, holding, notices));
+            }
+        }
+    }
+
     fn pulse(&self, cycles: Range<f64>, outputs: Outputs) {
         let [first, end] = [cycles.start, cycles.end].map(|cycle| (cycle * PULSES_A_CYCLE).ceil() as u64);
         for output in outputs.iter_mut().filter(|output| output.keeps_time()) {
@@ -270,13 +326,20 @@ impl Playhead {
     }
 }
 
-/// Puts the channel of its track in the place of each name that is sent to.
-fn address_sends(values: &mut Values, timeline: &Timeline) {
+/// Tells whether an event has anything to steer. If so, each name that it sends to becomes the channel of that track.
+fn ready_to_steer(values: &mut Values, timeline: &Timeline) -> bool {
+    if !held::is_steered(values) {
+        return false;
+    }
+    if values.has(Control::GLIDE) {
+        held::ready_to_glide(values);
+    }
     let settings = values.stages_mut(Control::INSERTS).flat_map(Values::settings_mut);
     for setting in settings.filter(|setting| setting.control == Control::SENDTO) {
         let channel = setting.datum.word().and_then(|name| timeline.channel_called(name));
         setting.datum = channel.map_or(Datum::Parts(Vec::new()), |channel| Datum::Number(channel.into()));
     }
+    true
 }
 
 fn tick_before(cycle: f64) -> i64 {

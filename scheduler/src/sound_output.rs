@@ -78,7 +78,7 @@ impl<S: CommandSink> SoundOutput<S> {
 impl<S: CommandSink> Output for SoundOutput<S> {
     fn send(&mut self, event: &Event, notices: &mut Notices) {
         self.notes += 1;
-        self.send_held(event, Holding { id: self.notes, is_tied: false }, notices);
+        self.send_held(event, Holding { id: self.notes, is_tied: false, is_picked_up: false }, notices);
     }
 
     fn send_held(&mut self, event: &Event, holding: Holding, notices: &mut Notices) {
@@ -88,7 +88,7 @@ impl<S: CommandSink> Output for SoundOutput<S> {
         report_unplayed(event.values, notices);
         // Formats such as JSON have no infinity.
         let cue = event.cue.max(f64::MIN);
-        for duck in ducks(event, cue) {
+        for duck in ducks(event, cue).filter(|_| !holding.is_picked_up) {
             self.sink.take(Command::Duck(duck));
         }
         if holding.is_tied {

@@ -47,6 +47,9 @@ pub struct Arguments {
     /// Start at this cycle or section, or at this time of a journal, such as 90 or 1:30 [default: 0]
     #[arg(long, value_name = "CYCLE", value_parser = Start::parser(moment), allow_hyphen_values = true)]
     from: Option<Start<Moment>>,
+    /// Also play the long notes that began before `--from`, from their middles
+    #[arg(long, requires = "from", conflicts_with = "journal")]
+    pick_up: bool,
     /// End at this time of a journal
     #[arg(long, value_name = "TIME", value_parser = time, requires = "journal", conflicts_with = "seconds")]
     to: Option<f64>,
@@ -95,8 +98,21 @@ enum Target<'a> {
 }
 
 pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
-    let Arguments { input, journal, output, stems, from, to, length, rate, format, no_limiter, finish, routing } =
-        arguments;
+    let Arguments {
+        input,
+        journal,
+        output,
+        stems,
+        from,
+        pick_up,
+        to,
+        length,
+        rate,
+        format,
+        no_limiter,
+        finish,
+        routing,
+    } = arguments;
     let finish = finish.finish();
     let format = match format {
         FormatName::S16 => Format::S16,
@@ -142,6 +158,7 @@ pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
     };
     let Some(mut loaded) = input.open_to_play(app, None)? else { return Ok(ExitCode::FAILURE) };
     let from = from.cycle_in(&loaded.score)?;
+    loaded.score.picks_up = pick_up;
     let piece = Piece::Excerpt { score: Box::new(loaded.score.clone()), from, length };
     let status = write(piece, None, loaded.sounds().library().clone(), options, finish, |notice| {
         tell(&mut loaded, notice, app)

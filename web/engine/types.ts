@@ -83,6 +83,8 @@ export interface RollEvent {
   end: number;
   channel: number;
   height: number | null;
+  /** If its pitch moves, the semitones above `height` at even steps through it. */
+  bend: number[];
   label: string | null;
   colour: [number, number, number] | null;
   values: { name: string; text: string; origin: number }[];

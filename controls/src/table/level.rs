@@ -141,4 +141,9 @@ controls! {
         .usual(0.0, 0.1)
         .limits(0.0, 60.0)
         .played_by(&[BuiltIn]);
+
+    /// Limits the sound so that no peak is above this many decibels. It is mostly the last stage of `master`.
+    ///
+    /// example: s [bd sd] # gain 2 # ceiling -12
+    CEILING = Row::number("ceiling", Decibels).usual(-12.0, 0.0).limits(-60.0, 0.0).played_by(&[BuiltIn]).moves().effect();
 }

@@ -39,13 +39,13 @@ controls! {
         .default(0.18)
         .usual(0.0, 1.0)
         .limits(-120.0, 120.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn]).moves();
 
     /// How wide the `unison` copies sit between left and right, from 0 (all in the middle) to 1. A wavetable's
     /// default is 0.7.
     ///
     /// example: note [c3 g3] # s supersaw # unison 5 # spread <0 1>
-    SPREAD = Row::number("spread", Share).default(0.6).usual(0.0, 1.0).limits(0.0, 1.0).played_by(&[BuiltIn]);
+    SPREAD = Row::number("spread", Share).default(0.6).usual(0.0, 1.0).limits(0.0, 1.0).played_by(&[BuiltIn]).moves();
 
     /// The pulse width of the pulse synth: 0 is hollow like a square, and higher is thinner and more nasal. `pw
     /// 0.5:2:0.3` also sets `pwrate` and `pwsweep`.

@@ -49,6 +49,11 @@ pub fn is_steered(values: &Values) -> bool {
     })
 }
 
+/// Whether any of an event's own values moves.
+pub fn moves(values: &Values) -> bool {
+    values.settings().iter().any(|setting| matches!(setting.datum, Datum::Moving(_)))
+}
+
 /// Lets the next note of a `glide` take over every control that can move.
 pub fn ready_to_glide(values: &mut Values) {
     for setting in values.settings_mut().iter_mut().filter(|setting| setting.control.row().moves) {
@@ -86,7 +91,8 @@ impl Held {
             sound.channel == event.channel && sound.reach != Reach::Insert && sound.last().seconds == event.seconds
         };
         let mut leg = Leg::new(event, hap, reach, self.sounds.iter().filter(is_beside).count(), edition);
-        if leg.values.is_empty() {
+        let is_picked_up = event.cue > event.seconds;
+        if leg.values.is_empty() && !is_picked_up {
             return None;
         }
         let is_held = |sound: &&mut Sound| {
@@ -94,7 +100,7 @@ impl Held {
             let touches = last.seconds < event.seconds && last.released + TOUCHING >= event.seconds;
             sound.reach == Reach::Glide && sound.channel == event.channel && touches
         };
-        if let Some((seconds, sound)) = glide.zip(self.sounds.iter_mut().find(is_held)) {
+        if let Some((seconds, sound)) = glide.filter(|_| !is_picked_up).zip(self.sounds.iter_mut().find(is_held)) {
             let is_tied = seconds > 0.0 && sound.last().sound == leg.sound;
             let released = if is_tied { leg.released } else { event.seconds };
             let steering = Steering::Release(released);
@@ -103,7 +109,7 @@ impl Held {
             if let (Voices::Note(id), true) = (sound.voices, is_tied) {
                 leg.slide = (sound.pitches_at(event.seconds, clock, cx), seconds);
                 sound.legs.push(leg);
-                return Some(Holding { id, is_tied });
+                return Some(Holding { id, is_tied, is_picked_up: false });
             }
             // A leg that is over as it starts keeps the old note from being joined to a later one.
             let mut ending = Leg::new(event, hap, Reach::Insert, 0, edition);
@@ -113,7 +119,7 @@ impl Held {
         }
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
         self.begin(Voices::Note(id), event, reach, leg);
-        Some(Holding { id, is_tied: false })
+        Some(Holding { id, is_tied: false, is_picked_up })
     }
 
     fn begin(&mut self, voices: Voices, event: &Event, reach: Reach, leg: Leg) {
@@ -121,7 +127,7 @@ impl Held {
             let oldest_note = self.sounds.iter().position(|sound| sound.reach != Reach::Insert);
             self.sounds.remove(oldest_note.unwrap_or(0));
         }
-        let next = point_from(event.seconds.next_up());
+        let next = point_from(event.seconds.max(event.cue).next_up());
         self.sounds.push(Sound { voices, channel: event.channel, reach, legs: vec![leg], next, sent: Vec::new() });
     }
 

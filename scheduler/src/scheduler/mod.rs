@@ -103,7 +103,11 @@ impl Scheduler {
         score.once.retain(|_| cycles.start == 0.0);
         self.end_at(cycles.end);
         self.perform_at(Action::Seek(cycles.start), mark, outputs);
+        let picks_up = score.picks_up;
         self.perform_at(Action::Score(score), mark, outputs);
+        if let Transport::Playing(main) = &mut self.transport {
+            main.pick_up.take_if(|_| !picks_up);
+        }
     }
 
     /// Ends the performance at `mark`, and lets what has started ring out.
@@ -186,7 +190,11 @@ impl Scheduler {
             Action::Seek(cycle) => self.jump(|_| cycle, mark, outputs),
             Action::Skip(by) => self.jump(|from| (from + by).max((from + by).rem_euclid(1.0)), mark, outputs),
             Action::Silence(channels) => {
-                self.rewind(mark, outputs);
+                let cycle = self.rewind(mark, outputs);
+                if let Transport::Playing(main) = &mut self.transport {
+                    let freed = main.timeline.silenced().iter().filter(|channel| !channels.contains(channel));
+                    main.pick_up = Some((cycle, freed.map(|channel| Voices::Channel(*channel)).collect()));
+                }
                 let silenced = self.timeline_mut().map(|timeline| timeline.silence(channels));
                 for channel in silenced.unwrap_or_default() {
                     cut(Voices::Channel(channel), mark, outputs);
@@ -242,6 +250,7 @@ impl Scheduler {
         let cycle = self.in_step(self.cycle_at(mark), mark);
         if let Transport::Paused { cps, timeline, .. } = &mut self.transport {
             let mut main = Playhead::new(std::mem::take(timeline), cycle, mark, *cps, self.end);
+            main.pick_up = Some((cycle, vec![Voices::All])).filter(|_| cycle > 0.0);
             if let Some(beat) = self.leader {
                 main.clock.steer(beat, mark);
             }

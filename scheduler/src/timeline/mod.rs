@@ -20,6 +20,8 @@ use crate::clock::tempo;
 
 /// How many old scores can fade out at once. Beyond it the oldest stops.
 const MOST_FADING: usize = 16;
+/// How many notes are picked up at once.
+const MOST_PICKED_UP: usize = 128;
 
 /// A score, and the lane of each of its track numbers that this revision plays.
 #[derive(Clone)]
@@ -51,6 +53,8 @@ pub(crate) struct Revision {
     pub tempo: Option<f64>,
     /// How many scores came before its own.
     pub edition: u64,
+    /// The channels that it unmutes.
+    pub unmuted: Vec<u32>,
     current: Layer,
     fading: Vec<Layer>,
 }
@@ -92,6 +96,26 @@ impl Revision {
             |hap: &Hap| lanes.get(hap.track as usize).copied().flatten().is_some_and(|lane| lane.channel == channel);
         haps.retain(|hap| hap.whole.as_ref() == Some(whole) && is_own(hap));
         haps
+    }
+
+    /// Gathers the events of some channels that began before a cycle, and are under way there.
+    pub fn under_way(&self, cycle: f64, is_wanted: &dyn Fn(u32) -> bool, cx: &mut Context, onsets: &mut Vec<Onset>) {
+        let Some(time) = Ratio::from_f64(cycle) else { return };
+        let (mut haps, layer) = (Vec::new(), &self.current);
+        layer.cue(&(cycle..cycle.next_up()), &|channel| !is_wanted(channel), cx);
+        layer.score.query(&Span::new(time.clone(), time.clone()), cx, &mut haps);
+        haps.retain(|hap| hap.whole.as_ref().is_some_and(|whole| whole.begin < time && whole.begin.to_f64() < cycle));
+        let wholes =
+            Vec::from_iter(haps.drain(..).filter_map(|hap| Some((hap.whole?, hap.track))).take(MOST_PICKED_UP));
+        for (place, (whole, track)) in wholes.iter().enumerate() {
+            let Some(lane) = layer.lanes.get(*track as usize).copied().flatten() else { continue };
+            if !wholes[..place].contains(&wholes[place]) {
+                // An event has the values of its start, which a later fragment may not.
+                let events = self.events_filling(whole, lane.channel, cx);
+                onsets.extend(events.into_iter().map(|hap| Onset { cycle: whole.begin.to_f64(), hap, lane }));
+            }
+        }
+        cx.cues.clear();
     }
 
     /// Gathers the events of `window` that start within `cycles`.
@@ -147,7 +171,8 @@ impl Timeline {
         let lanes =
             lanes.map(|((own, is_muted), channel)| Some(Lane::new(channel, own.under(score.transforms), is_muted)));
         let current = Layer { lanes: lanes.collect(), score: Arc::new(score) };
-        let mut revision = Revision { lands, tempo: None, edition: self.editions, current, fading: Vec::new() };
+        let mut revision =
+            Revision { lands, tempo: None, edition: self.editions, unmuted: Vec::new(), current, fading: Vec::new() };
         if let Some(before) = self.revisions.last() {
             revision.take_over(before);
         }
@@ -178,7 +203,8 @@ impl Timeline {
 
     fn stand_alone(&mut self, current: Layer) {
         let (lands, edition) = (f64::NEG_INFINITY, self.editions - 1);
-        self.revisions = vec![Arc::new(Revision { lands, tempo: None, edition, current, fading: Vec::new() })];
+        self.revisions =
+            vec![Arc::new(Revision { lands, tempo: None, edition, unmuted: Vec::new(), current, fading: Vec::new() })];
     }
 
     /// Silences these channels and no others. Gives those that were sounding.
@@ -282,6 +308,9 @@ impl Revision {
         for lane in self.current.lanes.iter_mut().flatten() {
             let old = olds.get(&lane.channel).filter(|old| old.identity.code == lane.identity.code);
             lane.start = old.map_or(lands.ceil(), |old| old.start);
+            if old.is_some_and(Lane::is_muted) && !lane.is_muted() {
+                self.unmuted.push(lane.channel);
+            }
             let waits = lane.identity.uses_fresh && !lane.is_muted();
             let at = if waits { lands.max(lane.start) } else { lands };
             let kept = old.filter(|old| old.identity == lane.identity && old.is_muted() == lane.is_muted());

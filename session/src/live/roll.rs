@@ -31,6 +31,8 @@ pub struct RollEvent {
     pub channel: u32,
     /// A MIDI note or a plain number, if it has one.
     pub height: Option<f64>,
+    /// If its pitch moves, the semitones above `height` at even steps through it.
+    pub bend: Vec<f64>,
     /// The name of its row, if that is no note.
     pub label: Option<String>,
     /// What its `color` says.
@@ -67,7 +69,7 @@ impl<P: Player> Session<P> {
                 let count = counts.entry(hap.track).or_default();
                 *count += 1;
                 if *count <= MOST_OF_A_TRACK && events.len() < MOST_EVENTS {
-                    events.extend(shown(hap, &mut names));
+                    events.extend(shown(hap, &mut names, &mut context));
                 }
             }
         }
@@ -82,7 +84,7 @@ impl<P: Player> Session<P> {
 }
 
 /// `names` remembers the usual name of each control, which is slow to look up.
-fn shown(hap: &Hap, names: &mut Vec<(strd_vm::Key, String)>) -> Option<RollEvent> {
+fn shown(hap: &Hap, names: &mut Vec<(strd_vm::Key, String)>, cx: &mut Context) -> Option<RollEvent> {
     let Glimpse { begin, end, height, colour } = Glimpse::of(hap)?;
     let (height, label) = match height {
         Height::Pitch(note) => (Some(note as f64), None),
@@ -102,5 +104,14 @@ fn shown(hap: &Hap, names: &mut Vec<(strd_vm::Key, String)>) -> Option<RollEvent
         Some(controls) => controls.iter().map(|each| value(name(&each.key), &each.value, each.origin)).collect(),
         None => vec![value("value".to_owned(), &hap.value, hap.origin)],
     };
-    Some(RollEvent { begin, end, channel: hap.track, height, label, colour, values })
+    Some(RollEvent {
+        begin,
+        end,
+        channel: hap.track,
+        height,
+        bend: crate::picture::bend(hap, cx),
+        label,
+        colour,
+        values,
+    })
 }

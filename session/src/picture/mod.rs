@@ -9,6 +9,7 @@ mod svg;
 mod text;
 mod timeline;
 
+pub(crate) use roll::bend;
 pub use roll::{Glimpse, Place as Height, Roll};
 pub use svg::svg;
 pub use text::text;

@@ -58,6 +58,8 @@ pub struct Mark {
     pub strength: f64,
     pub instrument: Option<String>,
     pub description: String,
+    /// As [`bend`] gives it.
+    pub bend: Vec<f64>,
 }
 
 /// Which row an event goes in. They sort from the bottom of a lane to its top.
@@ -69,6 +71,22 @@ pub enum Place {
     Number(Ratio, String),
     /// A MIDI note.
     Pitch(i64),
+}
+
+/// How many semitones a moving pitch lies above its first, at even steps from its event's start to its end.
+pub fn bend(hap: &Hap, cx: &mut Context) -> Vec<f64> {
+    const STEPS: u32 = 24;
+    let (moving, semitones): (_, fn(f64) -> f64) = match (control(hap, Key::FREQ), control(hap, Key::NOTE)) {
+        (Some(Value::Moving(hz)), _) => (hz, |hz| 12.0 * hz.abs().max(1.0).log2()),
+        (None, Some(Value::Moving(note))) => (note, |note| note),
+        _ => return Vec::new(),
+    };
+    let mut last = moving.onset();
+    Vec::from_iter((0..=STEPS).map(|step| {
+        let share = (f64::from(step) / f64::from(STEPS)).min(0.999);
+        last = moving.read(cx, share).ok().flatten().unwrap_or(last);
+        (semitones(last) - semitones(moving.onset())).clamp(-127.0, 127.0)
+    }))
 }
 
 /// What a roll that scrolls needs of an event.
@@ -110,7 +128,7 @@ impl Roll {
             for hap in haps.drain(..) {
                 has_signals |= hap.whole.is_none();
                 let Some(times) = sounding(&hap, &roll.origin, &span.begin) else { continue };
-                let mark = roll.mark(&hap, times);
+                let mark = roll.mark(&hap, times, cx);
                 count += ((mark.end - mark.begin - SLACK).ceil() as usize).max(1);
                 ensure!(
                     count <= MOST_EVENTS,
@@ -168,7 +186,7 @@ impl Roll {
         gaps.filter(|gap| *gap > SLACK).fold(1.0 / BEATS as f64, f64::min)
     }
 
-    fn mark(&mut self, hap: &Hap, (begin, end): (f64, f64)) -> Mark {
+    fn mark(&mut self, hap: &Hap, (begin, end): (f64, f64), cx: &mut Context) -> Mark {
         let colour = control(hap, Key::COLOR).and_then(|value| {
             let colour = css_colour(&value.to_string());
             if colour.is_none() {
@@ -185,6 +203,7 @@ impl Roll {
             strength: level(Key::GAIN, USUAL_GAIN) * level(Key::VELOCITY, 1.0),
             instrument: pitch(hap).and(control(hap, Key::S)).map(|sound| fit(&brief(sound), LONGEST_LABEL)),
             description: fit(&hap.value.to_string(), 160),
+            bend: if begin >= self.from && end <= self.to { bend(hap, cx) } else { Vec::new() },
         }
     }
 }

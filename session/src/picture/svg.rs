@@ -17,6 +17,7 @@ const TRACKS: [&str; 8] = ["#5cc8ff", "#ffb454", "#f47fb4", "#7ee0a0", "#b39dff"
 const WIDTH: f64 = 1200.0;
 const MARGIN: f64 = 24.0;
 const SOUND_HEIGHT: f64 = 22.0;
+const TALLEST_BEND: f64 = 24.0;
 const CURVE_HEIGHT: f64 = 96.0;
 /// About how wide one column of a label is.
 const LETTER: f64 = 6.8;
@@ -135,6 +136,16 @@ impl Sheet {
 "#,
             escape(&mark.description)
         );
+        if !mark.bend.is_empty() {
+            // A wide slide is drawn smaller than its rows would have it, so that it stays near its note.
+            let widest = mark.bend.iter().fold(1.0, |widest: f64, semitones| widest.max(semitones.abs()));
+            let (rise, run) = (row_height.min(TALLEST_BEND / widest), width / (mark.bend.len() - 1) as f64);
+            let point = |(step, semitones): (usize, &f64)| {
+                format!("{:.1},{:.1}", x + run * step as f64, y + height / 2.0 - semitones * rise)
+            };
+            let points = Vec::from_iter(mark.bend.iter().enumerate().map(point)).join(" ");
+            self.out += &format!("<polyline class=\"bend\" points=\"{points}\" fill=\"none\" stroke=\"{BRIGHT}\"/>\n");
+        }
         if mark.starts_after(self.from) {
             let width = (width / 3.0).min(2.0);
             self.out += &format!(

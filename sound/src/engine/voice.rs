@@ -68,6 +68,8 @@ pub struct Voice {
     cut: Option<i64>,
     /// Frames played so far.
     age: u64,
+    /// Its age as it starts to sound, which is 0 unless it is picked up.
+    first_age: u64,
     frames: u64,
     /// From this age on nothing more goes in, so it ends as soon as nothing comes out.
     dry_from: u64,
@@ -113,6 +115,7 @@ impl Voice {
             guard: Guard::new(values),
             sends,
             age: 0,
+            first_age: 0,
             frames,
             fade: None,
         })
@@ -136,9 +139,18 @@ impl Voice {
         }
     }
 
+    /// Has it start so many frames into its note, with a short fade.
+    pub fn pick_up(&mut self, age: u64) {
+        self.first_age = age.min(self.frames);
+        self.age = self.first_age;
+        if self.placement.fader.level() >= 1.0 {
+            self.placement.fader = Fader::new(0.0, (self.glide_frames as f64).recip());
+        }
+    }
+
     /// The frame after its last, as things stand.
     pub fn end(&self) -> u64 {
-        self.placement.start.saturating_add(self.frames)
+        self.placement.start.saturating_add(self.frames.saturating_sub(self.first_age))
     }
 
     /// Has it released so many seconds after its start. A sound with a length of its own keeps that.
@@ -218,7 +230,7 @@ impl Voice {
         is_tame: bool,
     ) -> f32 {
         let (offset, own_len) = self.place(now, len);
-        if self.age == 0 {
+        if self.age == self.first_age {
             orbit.adopt(&self.sends, self.placement.channel);
         }
         orbit.wake(len);
@@ -262,8 +274,8 @@ impl Voice {
 
     /// Ends the voice early. One that has made no sound yet needs no fade.
     pub fn stop(&mut self, fade: Fade) {
-        if self.age == 0 {
-            self.frames = 0;
+        if self.age == self.first_age {
+            self.frames = self.age;
         }
         self.fade.get_or_insert(fade);
     }

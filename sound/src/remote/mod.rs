@@ -58,7 +58,7 @@ impl Message {
     /// Its second and its cue, unless it takes effect as soon as it arrives.
     fn timing(&self) -> Option<(f64, f64)> {
         match self {
-            Self::Note(note) => Some((note.0.seconds, note.0.cue)),
+            Self::Note(note) => Some((note.0.seconds.max(note.0.cue), note.0.cue)),
             Self::Other(Command::Duck(duck)) => Some((duck.seconds, duck.cue)),
             Self::Other(Command::Steer(steer)) => Some((steer.seconds, steer.cue)),
             Self::Other(Command::Fade(fade)) => Some((fade.seconds, fade.seconds)),

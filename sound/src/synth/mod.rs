@@ -197,10 +197,17 @@ impl Synth {
         let Note { cps, cycle, seconds, .. } = *note;
         let steered = steering::paths([values].into_iter().chain(values.stages(Control::STAGES)), seconds);
         let setup = Setup { values, rate: self.rate, hold, cps, cycle, seconds, stage: 0, steered: &steered };
-        let Some(source) = material.source(&setup, &mut self.waves) else { return };
+        // The source of a note that is picked up starts afresh where it is heard.
+        let late = (note.cue - seconds).clamp(0.0, hold);
+        let from_there = Setup { seconds: seconds + late, hold: hold - late, cycle: cycle + late * cps, ..setup };
+        let Some(mut source) = material.source(&from_there, &mut self.waves) else { return };
+        let skipped = (late * f64::from(self.rate)).round() as u64;
+        if skipped > 0 && !source.skip(skipped) {
+            return;
+        }
         let stage_leads = values.stages(Control::STAGES).map(|values| Effect::lead(&Setup { values, ..setup }));
         let lead = Effect::lead(&setup) + stage_leads.sum::<u64>();
-        let start = self.frame_at(note.seconds).saturating_sub(lead);
+        let start = self.frame_at(seconds + late).saturating_sub(lead);
         let placement = Placement {
             start,
             cue: note.cue,
@@ -213,6 +220,9 @@ impl Synth {
             fader: Fader::new(note.level, note.slope / f64::from(self.rate)),
         };
         let mut voice = Voice::new(source, &setup, placement);
+        if skipped > 0 {
+            voice.pick_up(skipped);
+        }
         if placement.is_heard {
             self.orbits.equip(placement.orbit, &voice.sends, &mut self.engine);
             self.convolve(&mut voice, material, &setup);

@@ -134,3 +134,23 @@ fn a_value_that_is_no_number_costs_no_other_track() {
     assert!(outcome.stderr.contains("`oops`"), "{outcome:?}");
     assert!(strd(&["query", "-e", code]).stdout.contains("note a4"));
 }
+
+#[test]
+fn a_long_note_is_picked_up_in_its_middle_on_request() {
+    let code = "setcps 1\ns sine/4 # note (sweep (saw # range 72 84)) # attack 4";
+    let from_two =
+        |more: &[&str]| Audio::render(&[&["-e", code, "--from", "2", "--seconds", "1"], more].concat()).0.left;
+    assert_eq!(peak(&from_two(&[])), 0.0);
+    let (middle, whole) = (from_two(&["--pick-up"]), played(&code[9..], 4));
+    assert_notes(&middle, &[(0.1, 78.3), (0.5, 79.5)]);
+    assert!((rms(between(&middle, 0.1, 0.9)) / rms(between(&whole, 2.1, 2.9)) - 1.0).abs() < 0.01);
+}
+
+#[test]
+fn a_modulator_adds_to_the_control_that_was_set_last() {
+    assert_notes(
+        &played("s sine # freq 880 # lfo {rate: 1, shape: square, depthabs: 880}", 1),
+        &[(0.25, 88.0), (0.75, 69.0)],
+    );
+    assert_notes(&played("s sine # note 69 # env {attack: 0.1, decay: 0.1, sustain: 1}", 1), &[(0.5, 81.0)]);
+}

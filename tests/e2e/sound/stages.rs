@@ -97,3 +97,9 @@ fn master_takes_stages() {
     };
     assert!(swing("master (highshelf 8000:2, compressor -24:3)") < 0.7 * swing(""));
 }
+
+#[test]
+fn the_ceiling_can_be_set() {
+    let loudest = crate::support::audio::peak(&played("s [bd sd] # gain 2\nmaster (ceiling -6)", 1));
+    assert!((0.48..0.502).contains(&loudest), "{loudest}");
+}

@@ -59,6 +59,8 @@ pub struct Score {
     pub crossfade: Ratio,
     /// Whether it is the score before with a slider moved. It then takes that one's place with no wait, fade or fresh start.
     pub is_slid: bool,
+    /// Whether an excerpt of it picks up the long notes that began before its first cycle.
+    pub picks_up: bool,
     /// Cycles a second, if the score says.
     pub tempo: Option<Ratio>,
     /// What `once` asked to be played for one cycle. Each is a score of one track.
@@ -90,6 +92,7 @@ impl Score {
             snap: Ratio::ZERO,
             crossfade: Ratio::ZERO,
             is_slid: false,
+            picks_up: false,
             tempo: None,
             once: Vec::new(),
             master: None,

@@ -138,6 +138,16 @@ export class Roll {
       pen.beginPath();
       pen.roundRect(box.x, box.y, box.width, box.height, 3);
       pen.fill();
+      if (event.bend.length > 0) {
+        const [top, foot] = [head.offsetTop + LANE_MARGIN, head.offsetTop + LANE_MARGIN + tall];
+        pen.beginPath();
+        event.bend.forEach((semitones, step) => {
+          const y = box.y + height / 2 - semitones * Math.max(spacing, 1);
+          pen.lineTo(box.x + (box.width * step) / (event.bend.length - 1), Math.min(foot, Math.max(top, y)));
+        });
+        Object.assign(pen, { strokeStyle: pen.fillStyle, lineWidth: 2 });
+        pen.stroke();
+      }
       if (event.label && height >= 10 && box.width > event.label.length * 8 + 6) {
         Object.assign(pen, { fillStyle: paper, globalAlpha: 1 });
         pen.fillText(event.label, box.x + 4, box.y + height / 2 + 1);

@@ -5,6 +5,7 @@
 
 mod amp;
 mod biquad;
+mod ceiling;
 mod chorus;
 mod coarse;
 mod compressor;
@@ -66,6 +67,7 @@ const CHAIN: &[fn(&Setup) -> Option<Effect>] = &[
     chorus::new,
     leslie::new,
     amp::new,
+    ceiling::new,
 ];
 
 /// An effect that is reached through a pointer.

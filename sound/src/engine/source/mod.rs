@@ -66,6 +66,15 @@ impl Source {
         }
     }
 
+    /// Goes on as if it had played so many frames, and tells whether it could. A steady sound need not move.
+    pub fn skip(&mut self, frames: u64) -> bool {
+        match self {
+            Self::Oscillator(oscillator) => oscillator.own_hold().is_none(),
+            Self::Sampler(sampler) => sampler.skip(frames),
+            Self::Layers(layers) => layers.lead().own_hold().is_none(),
+        }
+    }
+
     /// Its parameter for a control, if it has one.
     pub fn parameter(&mut self, control: Control) -> Option<&mut Parameter> {
         match self {

@@ -129,7 +129,7 @@ impl Oscillator {
                     waves.partials.wave(waveform, values).unwrap_or_else(|| waves.wave(waveform, partials, steady));
                 Body::Wave(Wave { gain: wave.gain * fade(1.0 - breath.unwrap_or(0.0)), ..wave })
             }
-            Timbre::Supersaw => Body::Supersaw(Supersaw::new(waves, setup, steady)),
+            Timbre::Supersaw => Body::Supersaw(Supersaw::new(waves, &Setup { rate, ..*setup }, steady)),
             Timbre::Table => Body::Table(Box::new(Table::new(table?.clone(), setup, factor))),
             Timbre::Zzfx(wave) => Body::Zzfx(Box::new(Zzfx::new(wave, setup))),
             _ => Body::Pulse(Box::new(Pulse::new(setup))),

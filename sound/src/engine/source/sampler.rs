@@ -147,6 +147,15 @@ impl Sampler {
         self.sample.right.is_some()
     }
 
+    /// Goes on as if it had played so many frames. Grains cannot.
+    pub fn skip(&mut self, frames: u64) -> bool {
+        self.position += self.step * frames as f64;
+        if let Some(Loop { start, end }) = self.repeat.filter(|repeat| self.position >= repeat.end) {
+            self.position = start + (self.position - end) % (end - start);
+        }
+        self.grains.is_none()
+    }
+
     /// Starts no earlier than at this frame.
     pub fn skip_to(&mut self, frame: f64) {
         if !self.backwards {

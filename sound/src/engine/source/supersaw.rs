@@ -6,6 +6,7 @@ use strd_controls::Control;
 use super::wave::Wave;
 use super::waves::{Waveform, Waves};
 use crate::engine::block::{BLOCK, Block};
+use crate::engine::parameter::Parameter;
 use crate::setup::Setup;
 
 /// The outer taps of a three-tap filter that dulls the top octave as Strudel's saws do: 2.5 dB at 16 kHz.
@@ -20,8 +21,23 @@ struct Saw {
 
 pub struct Supersaw {
     saws: Box<[Saw]>,
+    unison: f64,
+    detune: Parameter,
+    spread: Parameter,
+    /// Frames played so far, at the rate at which it is made.
+    age: u64,
     /// The last two frames of each side, newest first.
     recent: [[f32; 2]; 2],
+}
+
+fn ratio(place: u32, unison: f64, detune: f64) -> f64 {
+    let semitones = if unison < 2.0 { 0.0 } else { detune * (f64::from(place) / (unison - 1.0) - 0.5) };
+    (semitones / 12.0).exp2()
+}
+
+fn gains(place: u32, unison: f64, spread: f64) -> [f32; 2] {
+    let [far, near] = [1.0 - spread, 1.0 + spread].map(|share| (share / 2.0 / unison).sqrt() as f32 * super::LEVEL);
+    if place.is_multiple_of(2) { [far, near] } else { [near, far] }
 }
 
 impl Supersaw {
@@ -29,20 +45,26 @@ impl Supersaw {
     pub fn new(waves: &mut Waves, setup: &Setup, steady: Option<f64>) -> Self {
         let values = setup.values;
         let unison = values.number_or_default(Control::UNISON);
-        let detune_by_n = || values.number(Control::N).map(|n| Control::DETUNE.row().limits.clamp(n));
-        let detune = values.number(Control::DETUNE).or_else(detune_by_n).unwrap_or(Control::DETUNE.default_number());
-        let spread = if unison > 1.0 { values.number_or_default(Control::SPREAD) } else { 0.0 };
-        let [far, near] = [1.0 - spread, 1.0 + spread].map(|share| (share / 2.0 / unison).sqrt() as f32 * super::LEVEL);
+        let detune_by_n =
+            || values.number(Control::N).map(|n| Parameter::Constant(Control::DETUNE.row().limits.clamp(n)));
+        let detune = setup
+            .parameter(Control::DETUNE)
+            .or_else(detune_by_n)
+            .unwrap_or(setup.parameter_or_default(Control::DETUNE));
+        let spread = if unison > 1.0 { setup.parameter_or_default(Control::SPREAD) } else { Parameter::Constant(0.0) };
+        let steady = steady.filter(|_| detune.constant().is_some());
         let note = crate::pitch::synth_hz(values).to_bits();
         let saws = (0..unison.ceil() as u32).map(|place| {
-            let semitones = if unison < 2.0 { 0.0 } else { detune * (f64::from(place) / (unison - 1.0) - 0.5) };
-            let ratio = (semitones / 12.0).exp2();
+            let ratio = ratio(place, unison, detune.at(0));
             let shape = waves.wave(Waveform::Sawtooth, None, steady.map(|step| step * ratio)).shape;
             let phase = super::seed(setup, hash1(note) ^ u64::from(place)) as u32;
-            let gains = if place % 2 == 0 { [far, near] } else { [near, far] };
-            Saw { wave: Wave { shape, phase, gain: 1.0 }, ratio: ratio as f32, gains }
+            Saw {
+                wave: Wave { shape, phase, gain: 1.0 },
+                ratio: ratio as f32,
+                gains: gains(place, unison, spread.at(0)),
+            }
         });
-        Self { saws: saws.collect(), recent: Default::default() }
+        Self { saws: saws.collect(), unison, detune, spread, age: 0, recent: Default::default() }
     }
 
     pub fn oversample(&mut self) {
@@ -51,6 +73,13 @@ impl Supersaw {
 
     /// `steps` is the note's frequency at each frame.
     pub fn play(&mut self, steps: &[f32], block: &mut Block) {
+        if self.detune.constant().is_none() || self.spread.constant().is_none() {
+            for (place, saw) in (0..).zip(&mut self.saws) {
+                saw.ratio = ratio(place, self.unison, self.detune.at(self.age)) as f32;
+                saw.gains = gains(place, self.unison, self.spread.at(self.age));
+            }
+        }
+        self.age += steps.len() as u64;
         block.begin_stereo(steps.len());
         let signal = &mut [0.0; BLOCK][..steps.len()];
         for saw in &mut self.saws {
