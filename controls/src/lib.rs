@@ -41,3 +41,8 @@ pub use pitch::Pitch;
 pub use row::{Fallback, OutputKind, Range, Row, Takes, Unit};
 pub use sound_kind::{Followers, SoundKind};
 pub use values::{Datum, Setting, Values};
+
+/// The help of a control or a function, unless the build is one that leaves all help out.
+pub const fn kept_help(text: &'static str) -> &'static str {
+    if cfg!(feature = "terse") { "" } else { text }
+}

@@ -31,7 +31,7 @@ macro_rules! builtins {
                 result: strd_vm::Kind::$result,
                 steps: builtins!(@or $(strd_vm::StepRule::$rule $({ later: $later })?)?; strd_vm::StepRule::Lost),
                 control: None,
-                doc: concat!($($doc, "\n"),*),
+                doc: const { strd_controls::kept_help(concat!($($doc, "\n"),*)) },
                 body: Box::new(|builtin, context, operands| {
                     let mut _arguments = $crate::parameter::Argument::all(builtin, operands);
                     $(let $parameter: $type = $crate::parameter::read_next(context, &mut _arguments)?;)*
