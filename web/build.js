@@ -100,7 +100,7 @@ function packedModule(name) {
   if (!existsSync(kept)) {
     writeFileSync(
       kept,
-      execFileSync('xz', ['--check=crc32', '--lzma2=preset=9e,dict=8MiB'], { input: wasm, maxBuffer: Infinity }),
+      execFileSync('xz', ['--check=crc32', '--lzma2=preset=9e,dict=8MiB,pb=0,lc=4'], { input: wasm, maxBuffer: Infinity }),
     );
   }
   return readFileSync(kept);

@@ -17,6 +17,8 @@ const SLIDE_HZ: f64 = 500.0;
 const CRUSH_SECONDS: f64 = 1.0 / 480.0;
 /// Every note takes this long to rise, on top of its attack.
 const SHORTEST_ATTACK: f64 = 0.0002;
+/// With no time at all, the peak and the sustain would be one corner.
+const SHORTEST_DECAY: f64 = 1e-6;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
 pub enum ZzfxWave {
@@ -105,7 +107,7 @@ impl Zzfx {
         let seed = super::seed(setup, 0);
         let adsr = Adsr {
             attack: settings.or_zero(3, Control::ATTACK) + SHORTEST_ATTACK,
-            decay: settings.or_zero(18, Control::DECAY).max(f64::MIN_POSITIVE),
+            decay: settings.or_zero(18, Control::DECAY).max(SHORTEST_DECAY),
             sustain: settings.number(17, Control::SUSTAIN).unwrap_or(if is_listed { 1.0 } else { 0.8 }),
             release: settings.number(5, Control::RELEASE).unwrap_or(0.1),
         };

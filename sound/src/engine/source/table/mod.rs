@@ -12,7 +12,7 @@ use strd_controls::{Control, Values};
 
 use super::wave::PEAK_MEMORY;
 use super::{LEVEL, Sample};
-use crate::engine::block::Block;
+use crate::engine::block::{BLOCK, Block};
 use crate::engine::math::{interval, phase_of};
 use crate::engine::parameter::Parameter;
 use crate::setup::Setup;
@@ -66,8 +66,12 @@ impl Table {
         let count = values.number(Control::UNISON).map_or(1, |unison| unison.ceil() as u64);
         let disorder = values.number(Control::WTPHASERAND).unwrap_or(f64::from(count > 1));
         let note = hash1(crate::pitch::synth_hz(values).to_bits());
+        // In Strudel a table starts to turn at the next block of frames, which decides how one note meets the next.
+        let frame = (setup.seconds * f64::from(setup.rate)).round() as u64;
+        let wait = frame.wrapping_neg() % BLOCK as u64;
+        let first_phase = phase_of(crate::pitch::synth_hz(values) * wait as f64 / f64::from(setup.rate)).wrapping_neg();
         let strand = |place: u64| Strand {
-            phase: (f64::from(super::seed(setup, note ^ place) as u32) * disorder) as u32,
+            phase: first_phase.wrapping_add((f64::from(super::seed(setup, note ^ place) as u32) * disorder) as u32),
             offset: if count > 1 { place as f32 / (count - 1) as f32 - 0.5 } else { 0.0 },
             ratio: 1.0,
             level: None,
