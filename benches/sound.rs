@@ -53,6 +53,11 @@ pub fn run() {
         "40 voices for 20 s: {ours:.2} s of CPU, against superdough's {theirs:.2} s, which is {:.0}x",
         theirs / ours
     );
+    let held = |cutoff: &str| {
+        let code = format!("note (run 100 # range 36 36.2)/2 # s sawtooth # clip 100 # gain 0.01 # lpf {cutoff}");
+        least(|| timed(studio.command(BINARY, "render --seconds 60 -o out.wav -e").arg(&code)).0)
+    };
+    println!("a moving cutoff against a still one: {:.2}x", held("(sine/4 # range 300 3000 # follow)") / held("1500"));
     let tracks = format!("{patch}\n").repeat(8);
     let (cpu, clock) = timed(studio.command(BINARY, "render --seconds 30 --stems stems -e").arg(tracks));
     println!("stems of 8 tracks: {:.1} of {} cores busy", cpu / clock, std::thread::available_parallelism().unwrap());

@@ -52,8 +52,14 @@ fn with(code: &str, control: Control, value: impl std::fmt::Display) -> String {
     }
 }
 
+/// All but those that only `fx`, `insert`, `send` and `sent` set, which `stages.rs` listens to.
+fn settable() -> impl Iterator<Item = Control> {
+    let of_the_mixer = [Control::STAGES, Control::INSERTS, Control::SENDTO, Control::SENDGAIN, Control::RETURNS];
+    Control::all().filter(move |control| !of_the_mixer.contains(control))
+}
+
 fn played() -> impl Iterator<Item = Control> {
-    Control::all().filter(|control| control.is_played_by(OutputKind::BuiltIn))
+    settable().filter(|control| control.is_played_by(OutputKind::BuiltIn))
 }
 
 /// Values that sound unlike each other, if the control is played.
@@ -86,7 +92,7 @@ fn is_heard(values: Vec<String>, code_with: impl Fn(&str) -> String) -> bool {
 
 #[test]
 fn a_control_changes_the_built_in_sound_just_when_its_row_says_so() {
-    let wrong = Control::all().filter(|control| control.row().outputs.is_some()).filter_map(|control| {
+    let wrong = settable().filter(|control| control.row().outputs.is_some()).filter_map(|control| {
         // It takes more than two channels to hear `channels`.
         let is_played = control.is_played_by(OutputKind::BuiltIn) && control != Control::CHANNELS;
         let code = if is_played { probe(control) } else { "s [saw bd] # room 0.2".to_owned() };
