@@ -48,8 +48,8 @@ test('colours, completion, hints, hover and layout come from the core', async ({
 const STRUDEL = 'note("76*8").s("sine")';
 const FOREIGN = {
   Strudel: STRUDEL,
-  // In Tidal `sine` is a sample, whose notes count from its own pitch. Here that is note 36.
-  Tidal: 'd1 $ fast 8 $ note "40" # s "sine"',
+  // In Tidal `sine` is a sample, which plays unchanged at note 60. Here that is note 36, two octaves lower.
+  Tidal: 'd1 $ fast 8 $ midinote "100" # s "sine"',
   'a Strudel link': `https://strudel.cc/#${encodeURIComponent(btoa(STRUDEL))}`,
 };
 
