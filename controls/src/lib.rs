@@ -24,6 +24,8 @@ mod address;
 mod clamp;
 mod command;
 mod control;
+#[doc(hidden)]
+pub mod lean;
 mod pitch;
 mod routes;
 mod row;
@@ -41,8 +43,3 @@ pub use pitch::Pitch;
 pub use row::{Fallback, OutputKind, Range, Row, Takes, Unit};
 pub use sound_kind::{Followers, SoundKind};
 pub use values::{Datum, Setting, Values};
-
-/// The help of a control or a function, unless the build is one that leaves all help out.
-pub const fn kept_help(text: &'static str) -> &'static str {
-    if cfg!(feature = "terse") { "" } else { text }
-}

@@ -42,6 +42,7 @@ pub const TRACK_AS_NAME: &str = "track-as-name";
 pub const TRACK_NAME: &str = "track-name";
 pub const UNCLOSED_BRACKET: &str = "unclosed-bracket";
 pub const UNFINISHED_FUNCTION: &str = "unfinished-function";
+pub const UNKNOWN_IMPULSE: &str = "unknown-impulse";
 pub const UNKNOWN_NAME: &str = "unknown-name";
 pub const UNKNOWN_SOUND: &str = "unknown-sound";
 pub const UNKNOWN_TRACK: &str = "unknown-track";

@@ -26,7 +26,7 @@ pub enum Item {
 
 impl Item {
     pub fn of(event: &Event, destination: &Destination, settings: &Settings, notices: &mut Notices) -> Self {
-        let mut reader = Reader { values: event.values, medium: destination.medium, notices };
+        let mut reader = Reader::new(event.values, destination.medium, notices);
         match destination.medium {
             Medium::Midi => Self::Midi(MidiMessages::of(event, &mut reader, &settings.midi)),
             Medium::Osc => Self::Osc(osc::arguments(event, &mut reader, settings.osc.as_written)),

@@ -1,8 +1,11 @@
 //! An event's numbers, kept within what an output has room for.
 
-use strd_controls::{Control, Range, Values};
+use strd_controls::{Control, Datum, Range, Values};
 use strd_scheduler::{Notice, Notices};
 use strd_vm::{Key, Medium};
+
+const ONLY_BUILT_IN: &str =
+    "Only the built-in sound moves a value during a note. Other outputs are sent the value at which the note starts.";
 
 /// Reads the numbers of an event for one medium, and tells of those that are out of its range.
 pub struct Reader<'a, 'b> {
@@ -11,7 +14,14 @@ pub struct Reader<'a, 'b> {
     pub notices: &'b mut Notices,
 }
 
-impl Reader<'_, '_> {
+impl<'a, 'b> Reader<'a, 'b> {
+    pub fn new(values: &'a Values, medium: Medium, notices: &'b mut Notices) -> Self {
+        if values.settings().iter().any(|setting| matches!(setting.datum, Datum::Moving(_))) {
+            notices.once(Notice::Remark(ONLY_BUILT_IN.to_owned()));
+        }
+        Self { values, medium, notices }
+    }
+
     pub fn clamp(&mut self, control: Control, found: f64, least: f64, most: f64) -> f64 {
         let used = found.clamp(least, most);
         if (used - found).abs() > 1e-9 {

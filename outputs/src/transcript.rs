@@ -113,7 +113,7 @@ impl Output for Transcriber<'_> {
         let medium = if self.options.format == EventFormat::Midi { Medium::Midi } else { Medium::Csound };
         let all = Destination::all(event.controls, self.options.usual);
         let own = all.iter().map(|(destination, _)| destination).find(|destination| destination.medium == medium);
-        let mut reader = Reader { values: event.values, medium, notices };
+        let mut reader = Reader::new(event.values, medium, notices);
         self.song.note_tempo(event);
         match (self.options.format, own) {
             (EventFormat::Midi, _) if own.is_some() || !Destination::is_named_in(event.controls) => {

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use strd_controls::{Control, Datum, Fade, Values, Voices};
-use strd_vm::{Context, Destination, Key, Ratio, Span};
+use strd_vm::{Context, Key, Ratio, Span};
 
 use crate::clock::Clock;
 use crate::held::{self, Held};
@@ -28,9 +28,6 @@ const AFTER_THE_END: f64 = 20.0;
 /// A note is picked up in its middle if it is held for this many seconds in all, and has a share of that left.
 const LONG_NOTE: f64 = 1.0;
 const LEAST_LEFT: f64 = 0.1 * LONG_NOTE;
-
-const ONLY_BUILT_IN: &str =
-    "Only the built-in sound moves a value during a note. Other outputs are sent the value at which the note starts.";
 
 /// An event that `nudge` pulled forward: the bits of its cycle, its channel, and the bits of its nudge.
 type Early = (u64, u32, u64);
@@ -180,7 +177,7 @@ impl Playhead {
                     |channel| (unmuted.contains(&channel) || is_asked(channel)) && !timeline.is_silenced(channel);
                 let mut under_way = Vec::new();
                 revision.under_way(share.start, &is_wanted, cx, &mut under_way);
-                self.send_middles(under_way, share.start, (&timeline, revision.edition), cx, outputs, notices);
+                self.send_middles(under_way, share.start, (&timeline, revision.edition), cx, outputs);
             }
             self.held.rebind(revision, self.seconds_at(share.start), cx);
             self.send(&mut queried.onsets, (&timeline, revision.edition), cx, outputs, notices);
@@ -229,9 +226,6 @@ impl Playhead {
         for Onset { cycle, hap, lane } in onsets.drain(..) {
             let Some((controls, mut values)) = hap.controls().zip(values_of(&hap)) else { continue };
             let is_steered = ready_to_steer(&mut values, timeline);
-            if is_steered && Destination::is_named_in(controls) && held::moves(&values) {
-                notices.once(Notice::Remark(ONLY_BUILT_IN.to_owned()));
-            }
             let (placed, cps) = (self.seconds_at(cycle), self.clock.cps_at(cycle));
             let nudge = values.number_or_default(Control::NUDGE);
             let seconds = (placed + nudge).max(self.resume.1);
@@ -272,8 +266,9 @@ impl Playhead {
         (timeline, edition): (&Timeline, u64),
         cx: &mut Context,
         outputs: Outputs,
-        notices: &mut Notices,
     ) {
+        // Whatever is wrong with one is told of where it starts.
+        let notices = &mut Notices::default();
         let (cue, cps) = (self.seconds_at(at), self.clock.cps_at(at));
         for Onset { cycle, hap, lane } in events {
             let Some((controls, mut values)) = hap.controls().zip(values_of(&hap)) else { continue };

@@ -143,6 +143,10 @@ impl strd_lang::Sounds for Sounds {
         self.library.is_in_bank(name, bank)
     }
 
+    fn has_impulse(&self, name: &str) -> bool {
+        self.library.has_impulse(name)
+    }
+
     fn missing_sound(&self, name: &str) -> Absence {
         Missing::sound(name).map(|missing| absence(missing.home, missing.stand_in())).unwrap_or_default()
     }

@@ -16,11 +16,16 @@ pub fn start_of(name: &str, score: &Score) -> Result<Ratio, String> {
     if let Some(section) = sections.iter().find(|section| section.name.as_str() == name) {
         return Ok(section.start.clone());
     }
+    Err(strd_lang::no_such_section(name, &Vec::from_iter(names(score).iter().map(String::as_str))))
+}
+
+/// Each name once, in the order of the song.
+pub fn names(score: &Score) -> Vec<String> {
     let mut names = Vec::new();
-    for name in sections.iter().map(|section| section.name.as_str()).take(MOST_OFFERED) {
+    for name in score.forms.sections().iter().map(|section| section.name.to_string()).take(MOST_OFFERED) {
         if !names.contains(&name) {
             names.push(name);
         }
     }
-    Err(strd_lang::no_such_section(name, &names))
+    names
 }

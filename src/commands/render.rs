@@ -255,7 +255,7 @@ fn conclude(path: &Path, outcome: Result<String, RenderError>) -> Result<ExitCod
 fn tell(loaded: &mut LoadedScore, notice: Notice, app: &App) {
     let has_warned_of = |sound: &str| {
         loaded.diagnostics.iter().any(|each| {
-            [codes::UNKNOWN_SOUND, codes::NOT_IN_BANK].contains(&each.code)
+            [codes::UNKNOWN_SOUND, codes::NOT_IN_BANK, codes::UNKNOWN_IMPULSE].contains(&each.code)
                 && each.message.contains(&format!("`{sound}`"))
         })
     };
@@ -269,6 +269,7 @@ fn tell(loaded: &mut LoadedScore, notice: Notice, app: &App) {
                 messages::line(&line);
             }
         }
+        Notice::NoImpulse { name, .. } if has_warned_of(&name) => {}
         Notice::NoImpulse { origin, .. } => messages::line(&notices::placed(&notice.to_string(), loaded.place(origin))),
         Notice::Unreachable(destination, why) => messages::line(&notices::unreachable(&destination, &why)),
         other => messages::line(&other.to_string()),

@@ -13,7 +13,7 @@ use strd_vm::{Context, Ratio, Span};
 use super::score::style_for;
 use super::{Scene, put};
 use strd_session::picture::screen::{Ink, fit};
-use strd_session::picture::{Glimpse, Height};
+use strd_session::picture::{Glimpse, Height, bend, held_glyph};
 
 const COLUMNS_A_CYCLE: f64 = 32.0;
 /// The share of the roll that shows the past.
@@ -32,7 +32,8 @@ const LABEL_COLUMNS: u16 = 17;
 pub struct Lanes {
     /// The track that the keys act on.
     pub chosen: usize,
-    events: HashMap<u32, Vec<Glimpse>>,
+    /// Each with its bend.
+    events: HashMap<u32, Vec<(Glimpse, Vec<f64>)>>,
     /// The pitches and sounds that each track has had since the last change, so that its rows keep their places.
     heights: HashMap<u32, BTreeSet<Height>>,
     /// The cycles whose events are known.
@@ -46,7 +47,7 @@ pub struct Lanes {
 impl Lanes {
     /// What has been heard stays as it was.
     pub fn forget_from(&mut self, cycle: f64) {
-        self.events.values_mut().for_each(|events| events.retain(|event| event.begin < cycle));
+        self.events.values_mut().for_each(|events| events.retain(|(event, _)| event.begin < cycle));
         self.known.end = self.known.end.min(cycle);
         self.heights.clear();
     }
@@ -57,7 +58,7 @@ impl Lanes {
         }
         self.known.start = from;
         self.events.retain(|_, events| {
-            events.retain(|event| event.end.max(event.begin) >= from);
+            events.retain(|(event, _)| event.end.max(event.begin) >= from);
             !events.is_empty()
         });
         let step = |cycle: f64| (cycle * STEPS_A_CYCLE as f64) as i64;
@@ -71,7 +72,7 @@ impl Lanes {
             for hap in haps.drain(..).filter(|hap| hap.part.begin.to_f64() >= after) {
                 let events = self.events.entry(hap.track).or_default();
                 if events.len() < MOST_EVENTS_OF_A_TRACK {
-                    events.extend(Glimpse::of(&hap));
+                    events.extend(Glimpse::of(&hap).map(|event| (event, bend(&hap, &mut self.context))));
                 }
             }
             self.known.end = until;
@@ -130,10 +131,10 @@ impl Lanes {
             if heights.len() > MOST_HEIGHTS {
                 heights.clear();
             }
-            heights.extend(events.iter().map(|event| event.height.clone()));
+            heights.extend(events.iter().map(|(event, _)| event.height.clone()));
             let rows = rows(heights, height - u16::from(height > 2));
             for is_onset in [false, true] {
-                for event in events {
+                for (event, bend) in events {
                     let (begin, end) = (column(event.begin), column(event.end).max(column(event.begin) + 1.0));
                     let style = event.colour.map_or(colour, |rgb| style_for(Ink::Rgb(rgb)));
                     let style = if end <= playhead.into() {
@@ -145,7 +146,9 @@ impl Lanes {
                     };
                     let cells = if is_onset { begin..begin + 1.0 } else { begin + 1.0..end };
                     for x in cells.start as u16..(cells.end as u16).min(columns) {
-                        put(buffer, area, (left + x, y + rows[&event.height]), if is_onset { "●" } else { "━" }, style);
+                        let glyph =
+                            if is_onset { '●' } else { held_glyph(bend, (f64::from(x) - begin) / (end - begin)) };
+                        put(buffer, area, (left + x, y + rows[&event.height]), &glyph.to_string(), style);
                     }
                 }
             }

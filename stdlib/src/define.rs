@@ -31,8 +31,11 @@ macro_rules! builtins {
                 result: strd_vm::Kind::$result,
                 steps: builtins!(@or $(strd_vm::StepRule::$rule $({ later: $later })?)?; strd_vm::StepRule::Lost),
                 control: None,
-                doc: const { strd_controls::kept_help(concat!($($doc, "\n"),*)) },
+                doc: const { strd_controls::lean::kept_help(concat!($($doc, "\n"),*)) },
                 body: Box::new(|builtin, context, operands| {
+                    if const { strd_controls::lean::IS_LEAN && strd_controls::lean::is_group_beyond_lean($group) } {
+                        return Err(strd_vm::Problem::Inherited.into());
+                    }
                     let mut _arguments = $crate::parameter::Argument::all(builtin, operands);
                     $(let $parameter: $type = $crate::parameter::read_next(context, &mut _arguments)?;)*
                     let $cx = context;

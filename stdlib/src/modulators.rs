@@ -50,7 +50,7 @@ builtins! {
     /// in Hz or `sync` in turns a cycle, `depth` as a share of the control or `depthabs` in its own unit, `shape`, `skew`,
     /// `phaseoffset`, `dcoffset`, `curve` and `retrig`.
     ///
-    /// example: note a2 # s saw # lpf 1000 # lfo {rate: 3, depth: 1.4}
+    /// example: note a2 # s saw # lpf 1000 # lfo (rate: 3, depth: 1.4)
     fn lfo(_, options: Table = "its options, as a record", pat: Pattern) -> Pattern {
         modulated(&pat, read_options(&options.0, OPTIONS)?, wave)
     }
@@ -58,7 +58,7 @@ builtins! {
     /// Adds an envelope to a control, which is the last that was set unless `control` names another. Its options are
     /// `attack` and `decay` in seconds, `sustain`, `depth` or `depthabs` as for `lfo`, `acurve` and `dcurve`.
     ///
-    /// example: note a2*2 # s saw # lpf 300 # env {attack: 0.1, decay: 0.4, depthabs: 3000}
+    /// example: note a2*2 # s saw # lpf 300 # env (attack: 0.1, decay: 0.4, depthabs: 3000)
     fn env(_, options: Table = "its options, as a record", pat: Pattern) -> Pattern {
         modulated(&pat, read_options(&options.0, ENVELOPE_OPTIONS)?, envelope)
     }

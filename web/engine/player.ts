@@ -51,11 +51,14 @@ export class Player {
   readonly #engine: Engine;
   #speakers?: Speakers;
   #session?: { thread: Thread; isFull: boolean; isLive: boolean };
+  #hasFullSpeakers = false;
   #generation = 0;
   #document: ScoreDocument = { name: 'score', text: '' };
   #clocked: string[] = [];
   #journal: string[] = [];
   #journalLetters = 0;
+  /** The seconds of the journal that passed on the clocks of earlier speakers. */
+  #journalShift = 0;
   #silentSeconds = 0;
   #lastLevelsAt = 0;
   #lostAt = -Infinity;
@@ -77,6 +80,7 @@ export class Player {
   play(document: ScoreDocument, { owner, at }: { owner?: object; at?: number } = {}): Promise<boolean> {
     const isOwn = owner === this.owner;
     return this.#whenAudible(async () => {
+      await this.#outgrowLean(document.text);
       const startsOver = !this.isPlaying || !isOwn;
       if (startsOver && (at !== undefined || this.isPlaying)) await this.#command({ do: 'hush' });
       this.owner = owner;
@@ -98,6 +102,7 @@ export class Player {
   demonstrate(text: string, cycles: number): Promise<boolean> {
     this.#speakers?.send({ hush: true });
     return this.#whenAudible(async () => {
+      await this.#outgrowLean(text);
       await this.#startOver({ end: cycles });
       const updates = await this.#command({ do: 'play', name: 'example', text });
       this.#setPlaying(updates.some((update) => update.is === 'played'));
@@ -110,6 +115,7 @@ export class Player {
   perform(journal: string, from: number, owner: object): Promise<void> {
     this.#speakers?.send({ hush: true });
     return this.#whenAudible(async () => {
+      await this.#moveToFull();
       await this.#startOver({ isPlayback: true });
       this.owner = owner;
       await this.#ask({ perform: { journal, from } });
@@ -147,6 +153,10 @@ export class Player {
     return (await this.#query<RollEvent[]>({ roll: { from, to } })) ?? [];
   }
 
+  async sections(): Promise<string[]> {
+    return (await this.#query<string[]>('sections')) ?? [];
+  }
+
   /** The bytes of `text` at which some values were written. */
   async places(text: string, origins: number[]): Promise<(Range | null)[]> {
     return (await this.#query<(Range | null)[]>({ places: { text, origins } })) ?? [];
@@ -164,7 +174,7 @@ export class Player {
   /** The journal of all that has been played, or nothing if there has been none. */
   journal(): string | undefined {
     if (!this.news || !this.playedText) return undefined;
-    const end = JSON.stringify({ at: this.news.seconds, cycle: this.news.cycle, do: 'end' });
+    const end = JSON.stringify({ at: this.news.seconds + this.#journalShift, cycle: this.news.cycle, do: 'end' });
     return `${[...this.#journal, end].join('\n')}\n`;
   }
 
@@ -210,9 +220,28 @@ export class Player {
       .catch(() => undefined);
   }
 
+  /** Takes up the full module now, unless that would be heard. */
+  async useFullIfIdle(): Promise<void> {
+    await this.#inTurn(async () => (this.#speakers && !this.isPlaying ? this.#moveToFull() : undefined));
+  }
+
+  async #outgrowLean(text: string): Promise<void> {
+    if (!this.#hasFullSpeakers && (await this.#query<boolean>({ needs_full: text }))) await this.#moveToFull();
+  }
+
+  /** New speakers cut the notes that are sounding, but the music keeps its place. */
+  async #moveToFull(): Promise<void> {
+    if (this.#hasFullSpeakers) return;
+    await this.#engine.full();
+    await this.#openSpeakers();
+    await (this.playedText ? this.#replaceSession(true) : this.#startOver({}));
+  }
+
   readonly #openSpeakers = async (): Promise<void> => {
+    const { module, isFull } = await this.#engine.moduleToPlay();
     this.#speakers?.close();
-    this.#speakers = await openSpeakers((await this.#engine.moduleToPlay()).module, this.#engine.output);
+    this.#speakers = await openSpeakers(module, this.#engine.output);
+    this.#hasFullSpeakers = isFull;
     this.#speakers.onLevels = (levels) => this.#hearLevels(levels);
     this.#speakers.onFailure = () =>
       this.#recover('The sound met a fault of its own, and has been started again.', true);
@@ -255,6 +284,7 @@ export class Player {
   async #startOver(options: SessionOptions): Promise<void> {
     this.#journal = [];
     this.#journalLetters = 0;
+    this.#journalShift = 0;
     this.playedText = '';
     await this.#startSession(options);
     const header = await this.#query<object>('journal_header');
@@ -286,6 +316,7 @@ export class Player {
   /** Another session takes over the music, in step with what this one has sent ahead. */
   async #replaceSession(hasNewClock = false): Promise<void> {
     const { news, tracks, playedText } = this;
+    if (hasNewClock) this.#journalShift += news?.seconds ?? 0;
     await this.#startSession({});
     if (!this.isPlaying || !news) return;
     const beat = [hasNewClock ? 0 : news.seconds, news.cycle, news.cps ?? 0];
@@ -355,7 +386,7 @@ export class Player {
       if (update.is === 'played' && update.text.includes('gm_')) this.#handOverToFull();
       if (update.is === 'reviewed') this.standInFor(update.new);
       if (update.is === 'mistake') this.standInFor([update.mistake]);
-      if (update.is === 'journal') this.#keep(JSON.stringify(update.entry));
+      if (update.is === 'journal') this.#keep(update.entry);
       if (update.is === 'status') {
         this.tracks = update.tracks;
         this.isPaused = update.is_paused;
@@ -365,7 +396,8 @@ export class Player {
     }
   }
 
-  #keep(line: string): void {
+  #keep(entry: { at: number }): void {
+    const line = JSON.stringify({ ...entry, at: entry.at + this.#journalShift });
     const hadRoom = this.#journalLetters <= MOST_JOURNAL_LETTERS;
     this.#journalLetters += line.length;
     if (this.#journalLetters <= MOST_JOURNAL_LETTERS) this.#journal.push(line);

@@ -57,7 +57,7 @@ export type Update =
   | { is: 'moved'; cycle: number }
   | { is: 'status'; tracks: Track[]; is_paused: boolean; is_stopped: boolean }
   | { is: 'lit'; steps: Range[] }
-  | { is: 'journal'; entry: object };
+  | { is: 'journal'; entry: { at: number } };
 
 /** A message for a port, which has one of the last three fields. */
 export interface Due {

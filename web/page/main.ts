@@ -174,6 +174,7 @@ async function getReady({ engine, editor, notices, isOneFile }: App, canWait: bo
     document.documentElement.dataset.ready = '';
     if (canWait) await delay(QUIET_START);
     await engine.full();
+    await engine.player.useFullIfIdle();
   } catch (error) {
     notices.tell(`I can't load all of strd: ${messageOf(error)}.`, { label: 'Reload', run: () => location.reload() });
     return;

@@ -14,6 +14,7 @@ export class Transport {
   readonly #playLabel = element('span', {}, 'Play');
   readonly #beats = Array.from({ length: BEATS_A_CYCLE }, () => element('i'));
   readonly #readout = element('span', { class: 'readout' });
+  readonly #sections = element('select', { 'aria-label': 'Go to a section', hidden: true });
   readonly #state = element('span', { class: 'unseen', role: 'status' });
 
   constructor(app: App, replay?: Replay) {
@@ -38,8 +39,14 @@ export class Transport {
         element('span', { class: 'beats' }, ...this.#beats),
         this.#readout,
       ),
+      this.#sections,
       this.#state,
     );
+    this.#sections.addEventListener('change', () => {
+      void engine.player.send({ do: 'seek_section', name: this.#sections.value });
+      this.#sections.selectedIndex = 0;
+    });
+    editor.played.listen(() => void this.#listSections());
 
     const name: HTMLInputElement = element('input', {
       class: 'name',
@@ -72,6 +79,16 @@ export class Transport {
       if (!isTaken && editor.isPlaying) notices.tell('That has a mistake, so the music plays on as it was.');
       else if (!isTaken) notices.tell('There is a mistake to mend before this can play.');
     });
+  }
+
+  async #listSections(): Promise<void> {
+    const names = await this.#app.engine.player.sections();
+    const options = names.map((name) => new Option(name));
+    const heading = new Option('Go to…');
+    heading.disabled = true;
+    this.#sections.replaceChildren(heading, ...options);
+    this.#sections.selectedIndex = 0;
+    this.#sections.hidden = names.length === 0;
   }
 
   play(): void {

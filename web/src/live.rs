@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
+use strd_controls::lean::is_beyond_lean;
 use strd_outputs::PortQueue;
 use strd_scheduler::{Beat, RATES};
 use strd_session::journal::Reader;
@@ -62,6 +63,10 @@ pub enum Request {
         origins: Vec<u32>,
     },
     JournalHeader,
+    /// Whether a score has anything that the lean module can't play.
+    NeedsFull(String),
+    /// The names of the playing score's sections.
+    Sections,
 }
 
 pub struct Live {
@@ -74,6 +79,13 @@ fn post(packet: Packet) {
     if let Ok(bytes) = postcard::to_allocvec(&packet) {
         host::post(stream, &bytes);
     }
+}
+
+fn needs_full(text: &str) -> bool {
+    strd_grammar::tokens(text).iter().any(|token| {
+        let word = text[token.span.range()].trim_matches('\'');
+        is_beyond_lean(word, strd_stdlib::library().get(word).map(|function| function.group))
+    })
 }
 
 impl Live {
@@ -125,6 +137,8 @@ impl Live {
             Request::Midi(messages) => self.turn_knobs(&messages),
             Request::Roll { from, to } => return to_json(self.session.roll(from..to)),
             Request::Places { text, origins } => return to_json(self.session.places_in(&text, &origins)),
+            Request::NeedsFull(text) => return to_json(needs_full(&text)),
+            Request::Sections => return to_json(self.session.sections()),
             Request::JournalHeader => return to_json(self.session.journal_header()),
         };
         self.news(&updates)

@@ -88,7 +88,7 @@ controls! {
         .usual(0.0, 1.0)
         .plausible(-1.0, 1.9)
         .limits(0.0, 1.0)
-        .played_by(&[BuiltIn, SuperDirt]).effect();
+        .played_by(&[BuiltIn, SuperDirt]).effect().moves();
 
     /// The kind of filter: 12db (gentle), 24db (steeper) or ladder (warm and growly like an old synth, and always
     /// low-pass).
@@ -99,7 +99,7 @@ controls! {
     /// How hard the sound is pushed into the ladder filter (see `ftype`); higher is dirtier.
     ///
     /// example: note [c2 g2]*2 # s sawtooth # lpf 600 # ftype ladder # drive <0.5 3>
-    DRIVE = Row::number("drive", Plain).default(0.69).usual(0.0, 4.0).limits(-4.0, 8.0).played_by(&[BuiltIn]).effect();
+    DRIVE = Row::number("drive", Plain).default(0.69).usual(0.0, 4.0).limits(-4.0, 8.0).played_by(&[BuiltIn]).effect().moves();
 
     /// Where a filter's sweep lies: above the filter's frequency for 0, around it for 0.5, and below it for 1.
     ///

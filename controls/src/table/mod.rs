@@ -24,7 +24,7 @@ macro_rules! controls {
         enum Place { $($constant,)* AfterTheLast }
 
         pub const END: u16 = $first + Place::AfterTheLast as u16;
-        pub const ROWS: &[Row] = &[$(Row { group: $group, doc: crate::kept_help(concat!($($doc, "\n"),*)), ..$row }),*];
+        pub const ROWS: &[Row] = &[$(Row { group: $group, doc: crate::lean::kept_help(concat!($($doc, "\n"),*)), ..$row }),*];
 
         // The brackets of an example are steps.
         #[allow(rustdoc::broken_intra_doc_links, rustdoc::invalid_html_tags)]

@@ -62,12 +62,12 @@ controls! {
     /// How fast the pulse synth's width wobbles, in Hz (times a second).
     ///
     /// example: note c3 # s pulse # pw 0.5 # pwrate <1 5>
-    PWRATE = Row::number("pwrate", Hz).default(1.0).usual(0.0, 10.0).limits(0.0, ANY).played_by(&[BuiltIn]);
+    PWRATE = Row::number("pwrate", Hz).default(1.0).usual(0.0, 10.0).limits(0.0, ANY).played_by(&[BuiltIn]).moves();
 
     /// How far the pulse synth's width wobbles, from 0 (not at all) to 1.
     ///
     /// example: note c3 # s pulse # pwrate 2 # pwsweep <0.1 0.6>
-    PWSWEEP = Row::number("pwsweep", Plain).default(0.3).usual(0.0, 1.0).limits(-4.0, 4.0).played_by(&[BuiltIn]);
+    PWSWEEP = Row::number("pwsweep", Plain).default(0.3).usual(0.0, 1.0).limits(-4.0, 4.0).played_by(&[BuiltIn]).moves();
 
     /// Mixes a breathy hiss into a synth, from 0 (none) to 1.
     ///
@@ -77,7 +77,7 @@ controls! {
         .usual(0.0, 1.0)
         .plausible(-1.0, 1.9)
         .limits(0.0, 1.0)
-        .played_by(&[BuiltIn]);
+        .played_by(&[BuiltIn]).moves();
 
     /// How many pops the crackle sound makes, like dust on an old record; higher is busier.
     ///

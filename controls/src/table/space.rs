@@ -66,7 +66,7 @@ controls! {
         .usual(0.0, 0.9)
         .plausible(-1.0, 1.9)
         .limits(0.0, 0.98)
-        .played_by(&[BuiltIn, SuperDirt]).effect();
+        .played_by(&[BuiltIn, SuperDirt]).effect().moves();
 
     /// Places the sound between the stereo speakers: 0 is left, 0.5 is the middle and 1 is right.
     ///

@@ -78,6 +78,7 @@ pub(super) struct Listener<'a> {
     pub outputs: Vec<(Destination, Origin)>,
     pub wrong_words: Vec<WrongWord>,
     pub unknown_sounds: Vec<UnknownSound>,
+    pub unknown_impulses: Vec<(Word, Origin)>,
     /// By origin and the index of the control.
     pub numbers: BTreeMap<(u32, usize), (Key, Bounds, Extent)>,
     /// The first for each track and control.
@@ -115,6 +116,7 @@ impl<'a> Listener<'a> {
             outputs: Vec::new(),
             wrong_words: Vec::new(),
             unknown_sounds: Vec::new(),
+            unknown_impulses: Vec::new(),
             numbers: BTreeMap::new(),
             tracks: BTreeMap::new(),
         }
@@ -151,6 +153,7 @@ impl<'a> Listener<'a> {
         // Only the program at the other end knows which sounds it has.
         if outputs.is_empty() {
             self.check_sound(controls, hap.origin);
+            self.check_impulse(controls, hap.origin);
             self.check_limits(controls, hap.origin, track);
         }
         for (destination, origin) in outputs {
@@ -207,6 +210,16 @@ impl<'a> Listener<'a> {
             {
                 self.clamps.push((track, clamp));
             }
+        }
+    }
+
+    fn check_impulse(&mut self, controls: &Controls, origin: Origin) {
+        if let Some(Setting { key, value: Value::Word(name), origin: own }) = controls.setting(Key::of(Control::IR))
+            && self.unknown_impulses.len() < MOST_WRONG_WORDS
+            && self.words_met.insert((key.clone(), name.clone()))
+            && !self.sounds.has_impulse(name.as_str())
+        {
+            self.unknown_impulses.push((name.clone(), own.or(origin)));
         }
     }
 

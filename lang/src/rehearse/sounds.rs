@@ -37,6 +37,11 @@ pub trait Sounds {
         true
     }
 
+    /// Whether `ir` can play this name.
+    fn has_impulse(&self, _name: &str) -> bool {
+        true
+    }
+
     /// What is known of a sound that [`Self::has`] does not find.
     fn missing_sound(&self, _name: &str) -> Absence {
         Absence::default()
@@ -97,6 +102,10 @@ impl<T: Sounds + ?Sized> Sounds for &T {
 
     fn is_in_bank(&self, name: &str, bank: &str) -> bool {
         (**self).is_in_bank(name, bank)
+    }
+
+    fn has_impulse(&self, name: &str) -> bool {
+        (**self).has_impulse(name)
     }
 
     fn missing_sound(&self, name: &str) -> Absence {

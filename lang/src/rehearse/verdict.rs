@@ -57,13 +57,16 @@ impl<'a> Judge<'a> {
     pub fn verdicts(&self, heard: &Listener) -> Vec<Diagnostic> {
         let words = heard.wrong_words.iter().filter_map(|wrong| self.wrong_word(wrong));
         let sounds = heard.unknown_sounds.iter().filter_map(|unknown| self.unknown_sound(unknown));
+        let impulses = heard.unknown_impulses.iter().filter_map(|(name, origin)| {
+            Some(words::unknown_impulse(&words::at_word(&self.place(*origin)?, name.as_str()), name.as_str()))
+        });
         let numbers = heard.numbers.values().filter_map(|(key, bounds, extent)| self.numbers(key, bounds, extent));
         let tracks = heard.tracks.iter().flat_map(|(origin, track)| self.track(Origin(*origin), track));
         let outputs = heard.outputs.iter().filter_map(|(destination, origin)| {
             let why = self.sounds.reach(destination).err()?;
             Some(crate::wording::outputs::unreachable(destination, &why, &self.place(*origin)?))
         });
-        let all = words.chain(sounds).chain(numbers).chain(tracks).chain(outputs);
+        let all = words.chain(sounds).chain(impulses).chain(numbers).chain(tracks).chain(outputs);
         let mut found = Vec::from_iter(all.take(8 * crate::MAX_DIAGNOSTICS));
         for warning in heard.clamps.iter().filter_map(|(_, clamp)| self.clamped(clamp)) {
             if !found.iter().any(|other| super::is_said_better(&warning, other)) {

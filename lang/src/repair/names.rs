@@ -328,7 +328,9 @@ pub(super) fn sounds(scene: &Scene, all: &mut Vec<Candidate>) {
         .iter()
         .filter(|_| typed.len() > 3)
         .flat_map(|(said, name)| said.split(' ').filter_map(|said| Some((*name, slip_cost(typed, said)? + 2))));
-    let spelt = scene.sounds.iter().filter_map(|name| Some((name.as_str(), slip_cost(typed, name)?)));
+    // This synth is one slip from both of the commonest drums, and is seldom what was meant.
+    let likely = scene.sounds.iter().filter(|name| *name != "sbd");
+    let spelt = likely.filter_map(|name| Some((name.as_str(), slip_cost(typed, name)?)));
     let mut near: Vec<_> = exact.chain(guessed).filter(|(name, _)| scene.is_sound(name)).chain(spelt).collect();
     near.sort_by_key(|(_, cost)| *cost);
     for (name, cost) in near.into_iter().take(super::MOST_FIXES) {

@@ -89,6 +89,18 @@ pub(crate) fn not_in_bank(place: &Place, name: &str, bank: &str) -> Diagnostic {
         .help("Give it a track with no `bank`, or choose a sound that the bank has.")
 }
 
+pub(crate) fn unknown_impulse(place: &Place, name: &str) -> Diagnostic {
+    const BUILT_IN: [&str; 4] = ["hall", "plate", "room", "spring"];
+    let message = format!("I don't have an impulse response called {}", quoted(name));
+    let warning = Diagnostic::warning(codes::UNKNOWN_IMPULSE, place, message)
+        .label("the ordinary reverb plays")
+        .help(format!("`ir` takes the name of a sample, or one of {}.", super::listed(BUILT_IN)));
+    match crate::suggest::nearest(name, BUILT_IN) {
+        Some(near) => warning.rewrite(near),
+        None => warning,
+    }
+}
+
 /// Says where a mistake is met that the first cycles do not show.
 pub(crate) fn met_later(mistake: Diagnostic, track: Option<&str>) -> Diagnostic {
     let within = track.map_or("the piece".to_owned(), |name| format!("the track {}", quoted(name)));

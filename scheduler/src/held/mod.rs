@@ -49,11 +49,6 @@ pub fn is_steered(values: &Values) -> bool {
     })
 }
 
-/// Whether any of an event's own values moves.
-pub fn moves(values: &Values) -> bool {
-    values.settings().iter().any(|setting| matches!(setting.datum, Datum::Moving(_)))
-}
-
 /// Lets the next note of a `glide` take over every control that can move.
 pub fn ready_to_glide(values: &mut Values) {
     for setting in values.settings_mut().iter_mut().filter(|setting| setting.control.row().moves) {

@@ -123,13 +123,13 @@ fn no_change_of_impulse_or_of_delay_line_touches_the_heap() {
 fn nothing_that_moves_or_mixes_touches_the_heap() {
     let code = format!(
         "setcps 16
-        a: {SOURCES}*4 # note (sweep (saw # range 30 90)) # lpf (follow (sine # range 200 900)) # lpsync (follow [2 8])
+a: {SOURCES}*4 # note (sweep (saw # range 30 90)) # lpf (follow (sine # range 200 900)) # lpsync (follow [2 8])
           # fx (distort (follow sine), room 0.3 # delay 0.3) # insert (chorus saw, stretch 0.5 # size [1 2] # room 1) # send b 0.5
-        line: note [c2 c3]*4 # s saw # glide 0.01 # bus 1
-        b: sent # insert (room 1) # send c 1
-        c: sent # delay 0.5
-        d: s bus # n 1 # crush 4
-        master (compressor (-14), ceiling (-1))"
+line: note [c2 c3]*4 # s saw # glide 0.01 # bus 1
+b: sent # insert (room 1) # send c 1
+c: sent # delay 0.5
+d: s bus # n 1 # crush 4
+master (compressor (-14), ceiling (-1))"
     );
     let mut rig = Rig::new(RATE, Limits { voices: 12, queued: 512, orbits: 2 }, &Library::default());
     assert!((0..3).all(|_| rig.strain(&code) > 0.0));

@@ -170,6 +170,7 @@ impl Checker {
                 let line = notices::unplayed(key.name(), self.frontend.place(*origin))?;
                 return self.tell_once(notice.to_string(), line);
             }
+            Notice::NoImpulse { name, .. } if self.has_warned_of("impulse ", name) => return None,
             Notice::NoImpulse { origin, .. } => {
                 let line = notices::placed(&notice.to_string(), self.frontend.place(*origin));
                 return self.tell_once(notice.to_string(), line);
@@ -179,7 +180,7 @@ impl Checker {
                 return self.tell_once(line.clone(), line);
             }
             Notice::Clamped { key, .. } => return self.tell_once(key.to_string(), notice.to_string()),
-            Notice::UnknownBank { bank } if self.has_warned_of_bank(bank) => return None,
+            Notice::UnknownBank { bank } if self.has_warned_of("bank ", bank) => return None,
             Notice::BrokenSample { .. }
             | Notice::SamplesAbsent { .. }
             | Notice::UnknownBank { .. }
@@ -189,8 +190,8 @@ impl Checker {
         self.said.insert(remark(&diagnostic)).then(|| Explained::Mistake(Box::new(diagnostic)))
     }
 
-    fn has_warned_of_bank(&self, bank: &str) -> bool {
-        self.said.iter().any(|(message, _)| message.contains("bank ") && message.contains(&format!("`{bank}`")))
+    fn has_warned_of(&self, kind: &str, name: &str) -> bool {
+        self.said.iter().any(|(message, _)| message.contains(kind) && message.contains(&format!("`{name}`")))
     }
 
     fn tell_once(&mut self, subject: String, line: String) -> Option<Explained> {

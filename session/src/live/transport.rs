@@ -30,6 +30,11 @@ impl<P: Player> Session<P> {
         }
     }
 
+    /// The names that [`Command::SeekSection`](super::Command::SeekSection) takes, in the order of the song.
+    pub fn sections(&self) -> Vec<String> {
+        crate::sections::names(&self.score)
+    }
+
     pub(super) fn seek_section(&mut self, name: &str) {
         match crate::sections::start_of(name, &self.score) {
             Ok(start) => self.perform_if_valid(Event::Seek { to: start.to_f64() }),

@@ -9,8 +9,8 @@ mod svg;
 mod text;
 mod timeline;
 
-pub(crate) use roll::bend;
 pub use roll::{Glimpse, Place as Height, Roll};
+pub use roll::{bend, held_glyph};
 pub use svg::svg;
 pub use text::text;
 pub use timeline::{comparison, small_timeline, timeline};

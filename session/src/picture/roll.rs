@@ -89,6 +89,18 @@ pub fn bend(hap: &Hap, cx: &mut Context) -> Vec<f64> {
     }))
 }
 
+/// What a terminal draws for a held note, after this share of it: which way its [`bend`] goes there.
+pub fn held_glyph(bend: &[f64], share: f64) -> char {
+    /// In semitones, from one step of a bend to the next.
+    const LEVEL: f64 = 0.02;
+    let step = (share * bend.len().saturating_sub(1) as f64) as usize;
+    match bend.get(step..step + 2).map(|pair| pair[1] - pair[0]) {
+        Some(rise) if rise > LEVEL => '╱',
+        Some(rise) if rise < -LEVEL => '╲',
+        _ => '━',
+    }
+}
+
 /// What a roll that scrolls needs of an event.
 pub struct Glimpse {
     /// The cycle at which it starts.

@@ -4,14 +4,13 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::roll::{BEATS, Roll, Row};
+use super::roll::{BEATS, Roll, Row, held_glyph};
 use super::screen::{Ink, Screen, fit, pad};
 use super::{SLACK, grid};
 
 const ONSET: char = '●';
 /// Onsets at different times that share a column.
 const CROWD: char = '◆';
-const HELD: char = '━';
 const BEAT: char = '·';
 const CURVE_ROWS: usize = 5;
 /// A cycle is not stretched beyond this just to fill the line.
@@ -100,8 +99,11 @@ impl Layout<'_> {
         for mark in row.within(start, start + 1.0) {
             let ink = mark.colour.map_or(ink, |[red, green, blue, _]| Ink::Rgb([red, green, blue]));
             let first = column(mark.begin).min(columns - 1);
-            let held = cells[first..column(mark.end).max(first)].iter_mut();
-            held.filter(|(glyph, _)| ![ONSET, CROWD].contains(glyph)).for_each(|cell| *cell = (HELD, ink));
+            let held = (first..).zip(&mut cells[first..column(mark.end).max(first)]);
+            for (column, cell) in held.filter(|(_, (glyph, _))| ![ONSET, CROWD].contains(glyph)) {
+                let time = start + (column as f64 + 0.5) / columns as f64;
+                *cell = (held_glyph(&mark.bend, (time - mark.begin) / (mark.end - mark.begin)), ink);
+            }
             if mark.starts_after(start) {
                 let is_crowded = cells[first].0 == CROWD || cells[first].0 == ONSET && last_onset != Some(mark.begin);
                 cells[first] = (if is_crowded { CROWD } else { ONSET }, ink);

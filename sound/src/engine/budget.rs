@@ -8,9 +8,10 @@ use rtrb::Producer;
 use super::cost::{Clock, Cost};
 use super::fade::Fade;
 use super::orbit::Orbit;
+use super::strip::Strip;
 use super::voice::Voice;
 
-/// The share of real time that voices and orbits may take.
+/// The share of real time that voices, inserts and orbits may take.
 const MOST_LOAD: f64 = 0.7;
 /// While other programs leave too little of the processor for that, the budget shrinks, but no further than this.
 const LEAST_BUDGET: f64 = 0.3;
@@ -74,6 +75,9 @@ impl Tally {
         f64::INFINITY
     }
 }
+
+/// All that takes time.
+pub type Sounding<'a> = (&'a mut [Box<Voice>], &'a mut [Box<Strip>], &'a mut [Box<Orbit>]);
 
 pub struct Budget {
     pub clock: Clock,
@@ -150,11 +154,12 @@ impl Budget {
     }
 
     /// Fades out what there is no time for. `voices` are oldest first.
-    pub fn end_block(&mut self, voices: &mut [Box<Voice>], orbits: &mut [Box<Orbit>], frames: usize) {
+    pub fn end_block(&mut self, (voices, strips, orbits): Sounding, frames: usize) {
         let seconds = frames as f64 / self.rate;
         self.follow_busyness(seconds);
         let of_orbits: f64 = orbits.iter().map(|orbit| self.load_of(&orbit.cost)).sum();
-        let mut lasting = of_orbits;
+        let of_strips: f64 = strips.iter().map(|strip| self.load_of_strip(strip)).sum();
+        let mut lasting = of_orbits + of_strips;
         let mut passing = 0.0;
         for voice in voices.iter() {
             match voice.cost.known() {
@@ -172,7 +177,7 @@ impl Budget {
         });
         if lasting > self.most_load {
             let fade = if lasting + passing > URGENT_LOAD { self.quick_fade } else { self.fade };
-            self.shed(voices, orbits, fade);
+            self.shed((voices, strips, orbits), fade);
         }
     }
 
@@ -193,7 +198,11 @@ impl Budget {
         self.load_of(&voice.cost).max(self.least_load)
     }
 
-    fn shed(&mut self, voices: &mut [Box<Voice>], orbits: &mut [Box<Orbit>], fade: Fade) {
+    fn load_of_strip(&self, strip: &Strip) -> f64 {
+        if strip.is_stopping() { 0.0 } else { self.load_of(&strip.cost) }
+    }
+
+    fn shed(&mut self, (voices, strips, orbits): Sounding, fade: Fade) {
         let is_lasting = |voice: &Voice| !voice.is_stopping() && voice.cost.known().is_some();
         self.loads.0.clear();
         for voice in voices.iter().filter(|voice| is_lasting(voice)) {
@@ -201,6 +210,9 @@ impl Budget {
         }
         for orbit in orbits.iter() {
             *self.loads.of(orbit.user) += self.load_of(&orbit.cost);
+        }
+        for strip in strips.iter() {
+            *self.loads.of(strip.channel) += self.load_of_strip(strip);
         }
         let level = self.loads.level(self.most_load);
         // Tails go first. An orbit in which a voice still sounds stays, since another track may be heard through it.
@@ -214,6 +226,13 @@ impl Budget {
         for voice in voices.iter_mut().filter(|voice| is_lasting(voice)) {
             if self.take_off(voice.placement.channel, self.load_of_voice(voice), level) {
                 voice.stop(fade);
+            }
+        }
+        // Inserts go last, when they are too much even with no voices.
+        for strip in strips {
+            let load = self.load_of_strip(strip);
+            if load > 0.0 && self.take_off(strip.channel, load, level) {
+                strip.stop(fade);
             }
         }
     }

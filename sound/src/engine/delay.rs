@@ -39,7 +39,8 @@ impl DelaySend {
         let synced = || (values.number_or_default(Control::DELAYSYNC) / setup.cps).min(longest_gap());
         let seconds = values.number(Control::DELAYTIME).unwrap_or_else(synced);
         let feedback = values.number_or_default(Control::DELAYFEEDBACK);
-        (amount > 0.0 && seconds > 0.0 && feedback > 0.0).then(|| Self {
+        let feeds_back = feedback > 0.0 || setup.path(Control::DELAYFEEDBACK).is_some();
+        (amount > 0.0 && seconds > 0.0 && feeds_back).then(|| Self {
             amount: amount as f32,
             gap: ((seconds * f64::from(setup.rate)).round() as usize).max(1),
             feedback: feedback as f32,
@@ -111,6 +112,10 @@ impl Delay {
         }
         (self.gap, self.feedback) = (send.gap, send.feedback);
         self.speed = send.speed;
+    }
+
+    pub fn feed_back(&mut self, share: f64) {
+        self.feedback = share as f32;
     }
 
     pub fn is_ringing(&self) -> bool {

@@ -34,13 +34,16 @@ impl Knob {
     const OPEN: Self = Self { pace: 0.5, direct: 1.0, low: 0.0 };
 
     pub fn new(setup: &Setup) -> Option<Self> {
-        let place = setup.values.number(Control::DJF)?;
+        Some(Self::at(setup.values.number(Control::DJF)?, setup.rate))
+    }
+
+    pub fn at(place: f64, rate: u32) -> Self {
         if (place - 0.5).abs() <= DEAD_ZONE {
-            return Some(Self::OPEN);
+            return Self::OPEN;
         }
         let (travel, direct, low) = if place < 0.5 { (2.0 * place, 0.0, 1.0) } else { (2.0 * place - 1.0, 1.0, -1.0) };
-        let share_of_rate = (HIGHEST_HZ * travel.powi(4) / f64::from(setup.rate)).min(0.5);
-        Some(Self { pace: (2.0 * (PI * share_of_rate).sin()).clamp(LEAST_PACE, MOST_PACE) as f32, direct, low })
+        let share_of_rate = (HIGHEST_HZ * travel.powi(4) / f64::from(rate)).min(0.5);
+        Self { pace: (2.0 * (PI * share_of_rate).sin()).clamp(LEAST_PACE, MOST_PACE) as f32, direct, low }
     }
 }
 

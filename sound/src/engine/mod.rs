@@ -359,13 +359,20 @@ impl Engine {
     }
 
     /// Adds the tracks' strips to their orbits, and gives how many there are.
-    fn mix_strips(&mut self) -> usize {
+    fn mix_strips(&mut self, len: usize, is_timed: bool) -> usize {
+        let is_wanted = is_timed || self.strips.iter().any(|it| it.channel != MASTER && it.cost.known().is_none());
+        let clock = self.budget.as_mut().filter(|_| is_wanted).map(|budget| &mut budget.clock);
+        let mut stopwatch = Stopwatch::start(clock);
         strip::process_tracks(&mut self.strips, self.now, |strip, peak| {
             if strip.is_heard {
                 self.orbits[strip.orbit].pass_on(&strip.input);
             }
             let power = &mut self.powers[strip.channel as usize % METERS];
             *power = power.max(peak * peak);
+            if stopwatch.is_running() {
+                strip.cost.add(stopwatch.lap());
+                strip.cost.close(len, len);
+            }
         })
     }
 
@@ -397,7 +404,7 @@ impl Engine {
             self.mix_voices(first..admitted.min(first + SIDE_BY_SIDE), len, is_timed);
         }
         self.mix_new_voices(admitted, len);
-        let of_tracks = self.mix_strips();
+        let of_tracks = self.mix_strips(len, is_timed);
         self.mix_orbits(len, is_timed);
         strip::process_master(&mut self.strips[of_tracks..], self.now, &mut self.mix);
         let [left, right] = self.mix.sides();
@@ -420,7 +427,7 @@ impl Engine {
             self.inbox.retire(Job::Strip(strip));
         }
         if let Some(budget) = &mut self.budget {
-            budget.end_block(&mut self.sounding, &mut self.orbits, len);
+            budget.end_block((&mut self.sounding, &mut self.strips, &mut self.orbits), len);
         }
         self.now += len as u64;
     }

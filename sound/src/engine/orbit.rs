@@ -12,6 +12,7 @@ use super::dj_filter::{DjFilter, Knob};
 use super::duck::{Dip, Ducker};
 use super::fade::Fade;
 use super::parameter::Parameter;
+use super::path::Path;
 use super::reverb::{ConvolverBus, Convolvers, MOST_CONVOLVERS, Network, Reverb, ReverbSend};
 use crate::setup::Setup;
 
@@ -31,13 +32,24 @@ pub struct Sends {
     knob: Option<Knob>,
     /// What `dry`, `delay` and `room` are further multiplied by, if any of them moves.
     paths: Option<Box<[Parameter; 3]>>,
+    turns: Option<Box<Turns>>,
+}
+
+/// The settings of an orbit that a voice goes on turning while it sounds.
+struct Turns {
+    knob: Option<Path>,
+    feedback: Option<Path>,
+    rate: u32,
 }
 
 impl Sends {
     pub fn new(setup: &Setup) -> Self {
         let paths = [Control::DRY, Control::DELAY, Control::ROOM].map(|control| setup.path(control));
         let moves = paths.iter().any(Option::is_some);
+        let [knob, feedback] = [Control::DJF, Control::DELAYFEEDBACK].map(|control| setup.path(control));
+        let is_turned = knob.is_some() || feedback.is_some();
         Self {
+            turns: is_turned.then(|| Box::new(Turns { knob, feedback, rate: setup.rate })),
             paths: moves.then(|| Box::new(paths.map(|path| path.map_or(Parameter::Constant(1.0), Parameter::Path)))),
             postgain: setup.factor_or_default(Control::POSTGAIN) as f32,
             dry: setup.factor_or_default(Control::DRY) as f32,
@@ -220,6 +232,11 @@ impl Orbit {
 
     /// Takes only what a voice sends to the echo and the reverb.
     pub fn feed_effects(&mut self, feed: Feed, sends: &Sends) {
+        if let Some(turns) = &sends.turns {
+            let (.., age) = feed;
+            turns.knob.iter().for_each(|path| self.dj_filter.set(Knob::at(path.at(age), turns.rate)));
+            turns.feedback.iter().for_each(|path| self.delay.feed_back(path.at(age)));
+        }
         if let Some(send) = sends.delay {
             sends.add(&mut self.to_delay, feed, 1, send.amount);
         }

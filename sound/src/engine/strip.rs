@@ -7,6 +7,7 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Release};
 
 use super::block::Block;
+use super::cost::Cost;
 use super::fade::Fade;
 use super::job::Timing;
 use super::stage::Stage;
@@ -56,6 +57,7 @@ pub struct Strip {
     pub is_heard: bool,
     pub booking: Booking,
     pub input: Block,
+    pub cost: Cost,
     /// Until this frame, it takes what is sent to its channel.
     pub open_until: u64,
     stages: Vec<Stage>,
@@ -73,8 +75,20 @@ impl Strip {
         is_heard: bool,
         booking: Booking,
     ) -> Box<Self> {
-        let input = Block::new();
-        Box::new(Self { timing, channel, orbit, is_heard, booking, input, open_until: 0, stages, quiet: 0, fade: None })
+        let (input, cost) = (Block::new(), Cost::default());
+        Box::new(Self {
+            timing,
+            channel,
+            orbit,
+            is_heard,
+            booking,
+            input,
+            cost,
+            open_until: 0,
+            stages,
+            quiet: 0,
+            fade: None,
+        })
     }
 
     pub fn id(&self) -> u64 {
@@ -119,6 +133,10 @@ impl Strip {
         peak
     }
 
+    pub fn is_stopping(&self) -> bool {
+        self.fade.is_some()
+    }
+
     pub fn is_done(&self) -> bool {
         self.fade.map_or(self.booking.has_ended(), |fade| fade.is_over())
     }
@@ -131,7 +149,7 @@ pub fn open_input(strips: &mut [Box<Strip>], channel: u32, now: u64) -> Option<&
 
 /// Runs the strips of tracks, each after those that send to it, and hands each to `hear` with its peak. In a circle, one
 /// send is lost. The strips of `master` are left at the end, and the number of the others is given.
-pub fn process_tracks(strips: &mut [Box<Strip>], now: u64, mut hear: impl FnMut(&Strip, f32)) -> usize {
+pub fn process_tracks(strips: &mut [Box<Strip>], now: u64, mut hear: impl FnMut(&mut Strip, f32)) -> usize {
     for done in 0..strips.len() {
         let waiting = &mut strips[done..];
         let of_tracks = || (0..waiting.len()).filter(|&index| waiting[index].channel != MASTER);

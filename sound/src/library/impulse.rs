@@ -18,6 +18,11 @@ impl Library {
         Some(Values::from_iter([(Control::S, name.as_ref().into()), (Control::N, index)]))
     }
 
+    /// Whether `ir` can play this name.
+    pub fn has_impulse(&self, name: &str) -> bool {
+        self.find_impulse(name).is_some()
+    }
+
     /// The user's samples come first, as they do for `s`. A synth has no recording to offer.
     fn find_impulse(&self, name: &str) -> Option<Sound> {
         match self.find(name, None).map(|found| found.sound) {

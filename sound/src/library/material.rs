@@ -66,7 +66,7 @@ impl Library {
         problems: &mut Vec<Problem>,
     ) -> Result<Option<Material>, NotYet> {
         // Both are asked for before either is waited for.
-        let impulse = self.impulse(values, rate, spawn, problems);
+        let impulse = if strd_controls::lean::IS_LEAN { Ok(None) } else { self.impulse(values, rate, spawn, problems) };
         let Some(material) = self.sound_material(values, rate, spawn, problems)? else { return Ok(None) };
         Ok(Some(match impulse? {
             Some(impulse) => Material::WithImpulse(Box::new((material, impulse))),

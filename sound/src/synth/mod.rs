@@ -225,6 +225,8 @@ impl Synth {
         }
         if placement.is_heard {
             self.orbits.equip(placement.orbit, &voice.sends, &mut self.engine);
+        }
+        if placement.is_heard && !strd_controls::lean::IS_LEAN {
             self.convolve(&mut voice, material, &setup);
         }
         let strip = values.has(Control::INSERTS).then(|| self.insert(note, placement.orbit, voice.end())).flatten();

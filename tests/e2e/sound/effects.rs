@@ -254,7 +254,8 @@ fn a_control_that_is_not_played_is_named_once_with_its_place() {
 #[test]
 fn a_missing_impulse_is_named_once_with_its_place_and_the_ordinary_reverb_plays() {
     let (audio, printed) = Audio::render(&["-e", "s sd*4 # room 0.5 # ir nowhere", "--cycles", "2"]);
-    assert_eq!(printed.matches(":1:24: I don't have an impulse response called `nowhere`").count(), 1, "{printed}");
+    assert_eq!(printed.matches("I don't have an impulse response called `nowhere`").count(), 1, "{printed}");
+    assert!(printed.contains(":1:24"), "{printed}");
     assert!(audio.left == Audio::render(&["-e", "s sd*4 # room 0.5", "--cycles", "2"]).0.left);
 }
 

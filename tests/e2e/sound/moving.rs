@@ -149,8 +149,44 @@ fn a_long_note_is_picked_up_in_its_middle_on_request() {
 #[test]
 fn a_modulator_adds_to_the_control_that_was_set_last() {
     assert_notes(
-        &played("s sine # freq 880 # lfo {rate: 1, shape: square, depthabs: 880}", 1),
+        &played("s sine # freq 880 # lfo (rate: 1, shape: 'square', depthabs: 880)", 1),
         &[(0.25, 88.0), (0.75, 69.0)],
     );
-    assert_notes(&played("s sine # note 69 # env {attack: 0.1, decay: 0.1, sustain: 1}", 1), &[(0.5, 81.0)]);
+    assert_notes(&played("s sine # note 69 # env (attack: 0.1, decay: 0.1, sustain: 1)", 1), &[(0.5, 81.0)]);
+}
+
+#[test]
+fn a_note_with_fm_keeps_its_timbre_as_it_slides() {
+    let tone = |note: &str| played(&format!("s sine # fm 2 # fmh 2 # sustain 1 # note {note}"), 1);
+    let [slid, struck] = [tone("(follow [60 69])"), tone("69")];
+    for hz in [440.0, 1320.0, 2200.0] {
+        let level = |sound| level_at(between(sound, 0.6, 0.9), hz);
+        assert!(level(&slid) > 0.2 * level(&struck), "{hz}");
+    }
+    assert!(level_at(between(&slid, 0.6, 0.9), 440.0 + 2.0 * 261.63) < 1e-3);
+}
+
+#[test]
+fn the_filter_and_the_echo_of_an_orbit_are_turned_by_a_held_note() {
+    let swept = played("note a3 # s saw # djf (follow [0.15 0.5])", 1);
+    assert!(brightness(between(&swept, 0.6, 0.9)) > 5.0 * brightness(between(&swept, 0.1, 0.4)));
+    let echoes = |feedback: &str| {
+        let code = format!("s [bd ~@31]/2 # insert (delay 1 # delaytime 0.1 # delayfeedback {feedback})");
+        rms(between(&played(&code, 2), 1.0, 1.4))
+    };
+    assert!(echoes("0.9") > 100.0 * echoes("[0.9 0]"));
+}
+
+#[test]
+fn a_midi_file_says_once_that_nothing_moves_in_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("song.mid");
+    let outcome = strd(&["render", "-e", "note (follow [60 62])", "--cycles", "4", "-o", path.to_str().unwrap()]);
+    assert_eq!(outcome.stderr.matches("Only the built-in sound moves").count(), 1, "{outcome:?}");
+}
+
+#[test]
+fn a_terminal_draws_which_way_a_pitch_moves() {
+    let picture = strd(&["show", "-e", "note (sweep (tri # range 60 72))", "--cycles", "1"]).stdout;
+    assert!(picture.contains("●╱╱") && picture.contains("╱╲"), "{picture}");
 }

@@ -1,6 +1,6 @@
 //! `fx`, `insert`, `send`, buses and the stages of `master`.
 
-use super::moving::{brightness, played};
+use super::moving::played;
 use crate::support::audio::{Audio, between, level_at, rms};
 use crate::support::studio::Studio;
 use crate::support::{BINARY, finish};
@@ -13,9 +13,12 @@ fn tone_in(sound: &[f64], from: f64, to: f64) -> f64 {
 
 #[test]
 fn stages_come_in_the_order_written() {
-    let bright = |stages: &str| brightness(&played(&format!("note a1*4 # s saw # fx ({stages})"), 1));
-    let [between, last] = ["lpf 400, distort 2, lpf 3000", "lpf 3000, distort 2, lpf 400"].map(bright);
-    assert!(between > 1.5 * last, "{between} {last}");
+    let bright = |stages: &str| {
+        let sound = played(&format!("note a1*4 # s saw # fx ({stages})"), 1);
+        level_at(between(&sound, 0.07, 0.24), 30.0 * 55.0)
+    };
+    let [around, last] = ["lpf 400, distort 2, lpf 3000", "lpf 3000, distort 2, lpf 400"].map(bright);
+    assert!(around > 3.0 * last, "{around} {last}");
 }
 
 #[test]
@@ -50,8 +53,8 @@ fn two_tracks_share_no_setting() {
 #[test]
 fn a_return_has_its_own_stem_and_mute() {
     let band = "pad: chord <Am F> # voicing # s pad # insert (chorus 0.5, hpf 200) # send hall 0.4
-        drums: s [bd sd] # insert (compressor -18:4) # send hall 0.1
-        hall: sent # insert (room 1 # size 5 # dry 0, hpf 300)";
+drums: s [bd sd] # insert (compressor -18:4) # send hall 0.1
+hall: sent # insert (room 1 # size 5 # dry 0, hpf 300)";
     let studio = Studio::new();
     let render = |options: &str, code: &str| {
         let outcome = finish(studio.command(BINARY, &format!("render --cycles 1 --format f32 {options} -e")).arg(code));

@@ -98,3 +98,27 @@ test('a slider changes the sound and the text, and plays no other edit @main', a
   await visitor.hears(72);
   expect(await visitor.text()).toContain('slider 72 60 80');
 });
+
+test('a score that the lean module lacks a part of waits for the full one, while the old plays on', async ({
+  visitor,
+  page,
+}) => {
+  let letThrough = (): void => undefined;
+  const wanted = new Promise<void>((resolve) => (letThrough = resolve));
+  await page.route('**/full-*', (route) => wanted.then(() => route.continue()));
+  await visitor.open();
+  await visitor.play(tone(69));
+  await visitor.hears(69);
+  await visitor.play(`${tone(57)} # note (follow 76) # insert (chorus 0.01)`);
+  await visitor.hears(69);
+  letThrough();
+  await visitor.hears(76);
+});
+
+test('a section can be gone to by its name', async ({ visitor, page }) => {
+  await visitor.open();
+  await visitor.play(`<verse@99 bridge@99> # pickRestart (verse: ${tone(69)}, bridge: ${tone(76)})`);
+  await visitor.hears(69);
+  await page.getByRole('combobox', { name: 'Go to a section' }).selectOption('bridge');
+  await visitor.hears(76);
+});

@@ -34,6 +34,7 @@ mod waveloss;
 pub use biquad::{HIGHEST_SHARE_OF_RATE, RETUNE_EVERY, tick};
 
 use strd_controls::Control;
+use strd_controls::lean::IS_LEAN;
 
 use super::block::Block;
 use super::parameter::Parameter;
@@ -41,34 +42,42 @@ use crate::setup::Setup;
 use equaliser::Band;
 
 /// In the order that the signal meets them, which is Strudel's for its effects and SuperDirt's for its own.
-const CHAIN: &[fn(&Setup) -> Option<Effect>] = &[
-    stretch::new,
-    transient::new,
+const CHAIN: &[Build] = &[
+    in_full(stretch::new),
+    in_full(transient::new),
     |setup| vowel::Vowel::new(setup).map(Effect::Vowel),
     |setup| coarse::Coarse::new(setup).map(Effect::Coarse),
     |setup| crush::Crush::new(setup).map(Effect::Crush),
     |setup| shaper::Shaper::shape(setup).map(Effect::Shaper),
     |setup| shaper::Shaper::distort(setup).map(Effect::Shaper),
-    waveloss::new,
-    squiz::new,
-    frequency_shift::new,
-    triode::new,
-    krush::new,
-    octaver::new,
-    ring::new,
-    sieve::new,
-    |setup| equaliser::new(setup, Band::Low),
-    |setup| equaliser::new(setup, Band::Middle),
-    |setup| equaliser::new(setup, Band::High),
+    in_full(waveloss::new),
+    in_full(squiz::new),
+    in_full(frequency_shift::new),
+    in_full(triode::new),
+    in_full(krush::new),
+    in_full(octaver::new),
+    in_full(ring::new),
+    in_full(sieve::new),
+    in_full(|setup| equaliser::new(setup, Band::Low)),
+    in_full(|setup| equaliser::new(setup, Band::Middle)),
+    in_full(|setup| equaliser::new(setup, Band::High)),
     |setup| tremolo::Tremolo::new(setup).map(Effect::Tremolo),
     |setup| compressor::Compressor::new(setup).map(Effect::Compressor),
     |setup| pan::Pan::new(setup).map(Effect::Pan),
     |setup| phaser::Phaser::new(setup).map(Effect::Phaser),
-    chorus::new,
-    leslie::new,
-    amp::new,
+    in_full(chorus::new),
+    in_full(leslie::new),
+    in_full(amp::new),
     ceiling::new,
 ];
+
+/// Makes an effect, if the controls ask for it.
+type Build = fn(&Setup) -> Option<Effect>;
+
+/// For an effect that the lean build leaves out.
+const fn in_full(build: Build) -> Build {
+    if IS_LEAN { |_| None } else { build }
+}
 
 /// An effect that is reached through a pointer.
 pub trait Process: Send {

@@ -31,10 +31,15 @@ fn saturate(x: f32) -> f32 {
 
 impl Ladder {
     pub fn new(resonance: f64, drive: f64) -> Self {
-        let drive = drive.exp().clamp(0.1, 2000.0) as f32;
-        let mut ladder = Self { form: [drive, 0.0, 0.0], poles: [0.0; 4], history: [0.0; 3] };
+        let mut ladder = Self { form: [1.0, 0.0, 0.0], poles: [0.0; 4], history: [0.0; 3] };
         ladder.resonate(resonance);
+        ladder.drive(drive);
         ladder
+    }
+
+    pub fn drive(&mut self, drive: f64) {
+        let ([old, feedback, make_up], drive) = (self.form, drive.exp().clamp(0.1, 2000.0) as f32);
+        self.form = [drive, feedback, make_up * old / drive];
     }
 
     pub fn resonate(&mut self, resonance: f64) {

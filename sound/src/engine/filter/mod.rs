@@ -35,6 +35,8 @@ pub struct Filter {
     cutoff: Cutoff,
     /// The resonance, if it moves. It is read once a block.
     resonance: Option<(Path, &'static Kind)>,
+    /// The same for a ladder's drive.
+    drive: Option<Path>,
     circuits: Circuits,
 }
 
@@ -48,7 +50,8 @@ impl Filter {
             let two_pole = || Circuits::TwoPole([TwoPole::new(kind.passes, (kind.quality)(resonance)); 2]);
             let mut add = |circuits| {
                 let resonance = setup.path(kind.resonance).map(|path| (path, *kind));
-                filters.extend(Cutoff::new(kind, setup).map(|cutoff| Self { cutoff, resonance, circuits }));
+                let drive = setup.path(Control::DRIVE);
+                filters.extend(Cutoff::new(kind, setup).map(|cutoff| Self { cutoff, resonance, drive, circuits }));
             };
             match values.numbered_choice(Control::FTYPE) {
                 Some(FilterType::Ladder) => {
@@ -77,7 +80,10 @@ impl Filter {
     pub fn process_all<'a>(work: impl Iterator<Item = (&'a mut Self, &'a mut Block, u64)>) {
         // The ladder waits longest on itself, so more of them fit in the same time.
         let (mut two_poles, mut ladders) = (Lanes::<TwoPole, 8>::new(), Lanes::<Ladder, SIDE_BY_SIDE>::new());
-        for (Self { cutoff, resonance, circuits }, block, age) in work {
+        for (Self { cutoff, resonance, drive, circuits }, block, age) in work {
+            if let (Some(path), Circuits::Ladder(both)) = (drive, &mut *circuits) {
+                both.iter_mut().for_each(|each| each.drive(path.at(age)));
+            }
             if let Some((path, kind)) = resonance {
                 match circuits {
                     Circuits::TwoPole(both) => {

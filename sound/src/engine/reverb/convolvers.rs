@@ -51,7 +51,7 @@ impl Convolvers {
 
     /// Adds their answers to `out`.
     pub fn process(&mut self, out: &mut Block) {
-        for bus in &mut self.0 {
+        for bus in self.0.iter_mut().filter(|_| !strd_controls::lean::IS_LEAN) {
             bus.convolver.process(&bus.input, out);
         }
     }

@@ -6,6 +6,7 @@ use strd_controls::words::{FmCurve, FmWave};
 use strd_controls::{Control, FM_OPERATORS};
 
 use super::noise::{Colour, Noise};
+use super::slide::Slide;
 use super::wave::Wave;
 use super::waves::{Timbre, Waveform, Waves};
 use crate::engine::block::BLOCK;
@@ -106,9 +107,10 @@ impl Patch {
 
     /// `step` is the note's frequency in turns a frame at `rate`.
     pub fn build(&self, waves: &mut Waves, setup: &Setup, step: f64, rate: u32) -> Fm {
+        let slide = Slide::new(&Setup { rate, ..*setup }, Some(Control::OCTAVE));
         let operators = self.operators.iter().map(|&Setting { number, ref ratio, timbre }| {
             let is_shaken = self.routes.iter().any(|route| route.to == number);
-            let steady = ratio.constant().filter(|_| !is_shaken).map(|ratio| step * ratio);
+            let steady = ratio.constant().filter(|_| !is_shaken && slide.is_none()).map(|ratio| step * ratio);
             let signal = match timbre {
                 Timbre::Noise(colour) => {
                     Signal::Noise(Noise::new(colour, CRACKLE_DENSITY, super::seed(setup, number as u64), rate))
@@ -128,6 +130,7 @@ impl Patch {
         let highest = self.operators.iter().map(|setting| setting.number).max().unwrap_or(NOTE);
         Fm {
             operators: operators.collect(),
+            slide: slide.map(|slide| Box::new((slide, [1.0; BLOCK]))),
             inputs: vec![[0.0; BLOCK]; highest + 1].into(),
             run: if self.has_feedback() { 1 } else { BLOCK },
             step,
@@ -178,6 +181,8 @@ struct Operator {
 
 pub struct Fm {
     operators: Box<[Operator]>,
+    /// Operators keep their ratios to a pitch that is steered. It has what that multiplies the frames of this run by.
+    slide: Option<Box<(Slide, [f32; BLOCK])>>,
     /// What is added to the frequency of the note and of each operator, in turns a frame.
     inputs: Box<[[f32; BLOCK]]>,
     /// The most frames that can be made at once.
@@ -195,6 +200,9 @@ impl Fm {
         let mut scratch = [0.0; BLOCK];
         for run in shifts.chunks_mut(self.run) {
             let len = run.len();
+            if let Some((slide, ratios)) = self.slide.as_deref_mut() {
+                slide.fill(&mut ratios[..len], self.age);
+            }
             for place in 0..self.operators.len() {
                 self.play(place, run, &mut scratch[..len]);
             }
@@ -220,6 +228,9 @@ impl Fm {
                         .for_each(|(own, age)| *own = (step * operator.ratio.at(age)) as f32),
                 }
                 signal.iter_mut().zip(&*input).for_each(|(own, shift)| *own += shift);
+                if let Some((_, ratios)) = self.slide.as_deref() {
+                    signal.iter_mut().zip(ratios).for_each(|(own, ratio)| *own *= ratio);
+                }
                 wave.play(signal);
             }
             Signal::Noise(noise) => noise.fill(signal, 1.0),

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use strd_controls::Control;
+use strd_controls::lean::IS_LEAN;
 
 use super::bend::Bend;
 use super::decimator::{Decimator, HIGHEST_FACTOR};
@@ -68,6 +69,7 @@ impl Generator {
                 steps.copy_from_slice(signal);
                 supersaw.play(steps, block);
             }
+            Body::Table(_) | Body::Zzfx(_) if IS_LEAN => {}
             Body::Table(table) => {
                 let steps = &mut [0.0; BLOCK][..len];
                 steps.copy_from_slice(signal);
@@ -87,8 +89,29 @@ impl Generator {
 pub struct Oscillator {
     generator: Generator,
     decimator: Option<Box<Decimator>>,
-    /// Pink noise to mix in, and its gain.
-    breath: Option<(Noise, f32)>,
+    breath: Option<Breath>,
+}
+
+/// Pink noise that is mixed with a wave.
+struct Breath {
+    noise: Noise,
+    share: Parameter,
+    age: u64,
+}
+
+impl Breath {
+    /// Each side of the mix is at full level from its own end to the middle.
+    fn mix_into(&mut self, block: &mut Block) {
+        let ([mut noise, mut shares], len) = ([[0.0; BLOCK]; 2], block.len());
+        self.noise.fill(&mut noise[..len], LEVEL);
+        self.share.fill(&mut shares[..len], self.age);
+        self.age += len as u64;
+        for channel in block.channels_mut() {
+            for ((sample, noise), share) in channel.iter_mut().zip(noise).zip(shares) {
+                *sample = *sample * (2.0 - 2.0 * share).min(1.0) + noise * (2.0 * share).min(1.0);
+            }
+        }
+    }
 }
 
 impl Oscillator {
@@ -111,7 +134,8 @@ impl Oscillator {
         let bend = |rate| Bend::new(&Setup { rate, ..*setup }, setup.hold, Some(Control::OCTAVE));
         let highest_bend = bend(setup.rate).map(|bend| bend.highest().max(1.0));
         let is_steady = patch.is_empty() && highest_bend.is_none();
-        let breath = values.number(Control::NOISE).filter(|mix| *mix > 0.0 && matches!(timbre, Timbre::Wave(_)));
+        let breath = setup.parameter(Control::NOISE);
+        let breath = breath.filter(|share| share.constant() != Some(0.0) && matches!(timbre, Timbre::Wave(_)));
         if step <= 0.0 || (is_steady && step >= 0.5 && breath.is_none()) {
             return None;
         }
@@ -120,16 +144,15 @@ impl Oscillator {
             if is_warped { HIGHEST_FACTOR } else { oversampling(timbre, &patch, step * highest_bend.unwrap_or(1.0)) };
         let (step, rate) = (step / factor as f64, setup.rate * factor as u32);
         let steady = is_steady.then_some(step);
-        // Each side of the mix is at full level from its own end to the middle.
-        let fade = |share: f64| LEVEL * (2.0 * share).min(1.0) as f32;
         let mut body = match timbre {
             Timbre::Wave(waveform) => {
                 let partials = values.number(Control::N).map(|n| n as usize).filter(|partials| *partials > 0);
                 let wave =
                     waves.partials.wave(waveform, values).unwrap_or_else(|| waves.wave(waveform, partials, steady));
-                Body::Wave(Wave { gain: wave.gain * fade(1.0 - breath.unwrap_or(0.0)), ..wave })
+                Body::Wave(Wave { gain: wave.gain * LEVEL, ..wave })
             }
             Timbre::Supersaw => Body::Supersaw(Supersaw::new(waves, &Setup { rate, ..*setup }, steady)),
+            Timbre::Table | Timbre::Zzfx(_) if IS_LEAN => return None,
             Timbre::Table => Body::Table(Box::new(Table::new(table?.clone(), setup, factor))),
             Timbre::Zzfx(wave) => Body::Zzfx(Box::new(Zzfx::new(wave, setup))),
             _ => Body::Pulse(Box::new(Pulse::new(setup))),
@@ -142,7 +165,8 @@ impl Oscillator {
         let fm = (!patch.is_empty()).then(|| patch.build(waves, setup, step, rate));
         let mut generator = Generator { step: step as f32, fm, bend: bend(rate), body };
         let decimator = (factor > 1).then(|| Decimator::new(factor, |block, len| generator.render(block, len)));
-        Some(Self { generator, decimator, breath: breath.map(|mix| (noise(Colour::Pink), fade(mix))) })
+        let breath = breath.map(|share| Breath { noise: noise(Colour::Pink), share, age: 0 });
+        Some(Self { generator, decimator, breath })
     }
 
     /// How many seconds it lasts, if it shapes its own level.
@@ -176,13 +200,7 @@ impl Oscillator {
             Some(decimator) => decimator.render(block, len, |block, len| self.generator.render(block, len)),
             None => self.generator.render(block, len),
         }
-        if let Some((noise, gain)) = &mut self.breath {
-            let breath = &mut [0.0; BLOCK][..len];
-            noise.fill(breath, *gain);
-            for channel in block.channels_mut() {
-                channel.iter_mut().zip(&*breath).for_each(|(sample, noise)| *sample += noise);
-            }
-        }
+        self.breath.iter_mut().for_each(|breath| breath.mix_into(block));
     }
 }
 

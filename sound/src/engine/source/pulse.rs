@@ -77,5 +77,6 @@ fn sweep(setup: &Setup) -> Parameter {
     }
     let hz = values.number_or_default(Control::PWRATE).min(f64::from(setup.rate) / 2.0);
     let wave = Lfo::new(Shape::CentredTriangle, hz, setup.seconds * hz, setup.rate);
-    Parameter::Lfo(wave.scaled(0.0, values.number_or_default(Control::PWSWEEP)))
+    let speed = setup.path(Control::PWRATE).map(|path| (path, 1.0));
+    wave.scaled(0.0, setup.factor_or_default(Control::PWSWEEP)).steered(speed, setup.path(Control::PWSWEEP))
 }

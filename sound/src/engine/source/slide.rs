@@ -3,6 +3,7 @@
 use strd_controls::Control;
 
 use crate::engine::block::BLOCK;
+use crate::engine::math::interval;
 use crate::engine::path::Path;
 use crate::setup::Setup;
 
@@ -31,6 +32,14 @@ impl Slide {
             }
         }
         (!slide.steps.is_empty() || !slide.ratios.is_empty()).then_some(slide)
+    }
+
+    /// Fills at most a block of `ratios` with what it alone multiplies the frequency by.
+    pub fn fill(&self, ratios: &mut [f32], age: u64) {
+        ratios.fill(0.0);
+        self.add_to(ratios, age);
+        ratios.iter_mut().for_each(|semitones| *semitones = interval(*semitones));
+        self.multiply(ratios, age);
     }
 
     /// Adds to the semitones of at most a block of frames.

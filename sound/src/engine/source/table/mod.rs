@@ -51,6 +51,8 @@ pub struct Table {
     /// In its own frames, of which `factor` make one of the output's.
     age: u64,
     factor: u64,
+    /// The age until which it is silent.
+    start: u64,
     run_seconds: f64,
 }
 
@@ -66,9 +68,9 @@ impl Table {
         let count = values.number(Control::UNISON).map_or(1, |unison| unison.ceil() as u64);
         let disorder = values.number(Control::WTPHASERAND).unwrap_or(f64::from(count > 1));
         let note = hash1(crate::pitch::synth_hz(values).to_bits());
-        // In Strudel a table starts to turn at the next block of frames, which decides how one note meets the next.
+        // In Strudel a table starts at the next block of frames, up to 3 ms late, which decides how one note meets the next.
         let frame = (setup.seconds * f64::from(setup.rate)).round() as u64;
-        let wait = frame.wrapping_neg() % BLOCK as u64;
+        let wait = BLOCK as u64 - frame % BLOCK as u64;
         let first_phase = phase_of(crate::pitch::synth_hz(values) * wait as f64 / f64::from(setup.rate)).wrapping_neg();
         let strand = |place: u64| Strand {
             phase: first_phase.wrapping_add((f64::from(super::seed(setup, note ^ place) as u32) * disorder) as u32),
@@ -90,6 +92,7 @@ impl Table {
             fastest: 0.0,
             age: 0,
             factor: factor as u64,
+            start: if disorder == 0.0 { wait * factor as u64 } else { 0 },
             run_seconds: RUN as f64 / factor as f64 / f64::from(setup.rate),
         }
     }
@@ -98,6 +101,7 @@ impl Table {
     pub fn play(&mut self, steps: &[f32], block: &mut Block) {
         block.begin_stereo(steps.len());
         let [left, right] = block.sides_mut();
+        let silent = (self.start.saturating_sub(self.age) as usize).min(steps.len());
         let mut done = 0;
         while done < steps.len() {
             let gone = (self.age % RUN as u64) as usize;
@@ -108,6 +112,8 @@ impl Table {
             done = run.end;
             self.add(&steps[run.clone()], gone, &mut left[run.clone()], &mut right[run]);
         }
+        left[..silent].fill(0.0);
+        right[..silent].fill(0.0);
     }
 
     fn begin_run(&mut self, step: f32) {
