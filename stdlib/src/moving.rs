@@ -73,7 +73,7 @@ builtins! {
     /// example: a: s [bd sd] # send hall 0.4; hall: sent # insert (room 1 # dry 0)
     fn sent(cx) -> Pattern {
         // An event on each beat, so that a new or unmuted return is soon heard.
-        pulse(cx, &Ratio::whole(BEATS_A_CYCLE as i64)).map_events(Holds::Controls, |_, hap| {
+        pulse(cx, &Ratio::whole(BEATS_A_CYCLE)).map_events(Holds::Controls, |_, hap| {
             hap.value = Value::Controls(Controls::one(Key::from(Control::RETURNS), Value::from(1_i64), hap.origin));
             Ok(true)
         })

@@ -46,7 +46,7 @@ builtins! {
 
     /// Plays a track's part for each section of a song, from its beginning, and rests in a section that it has no part for.
     ///
-    /// example: <intro verse@2> # sections (verse: n <0 1 2>) => n <~ 0 1>
+    /// example: <intro verse@2> # sections (intro: n 7, verse: n <0 1 2>) => n <7 0 1>
     fn sections (cx, parts: Table = "a record of what to play in each section", form: Pattern = "the names of the sections, in order") -> Pattern {
         parts.pick_sections(cx, &form, Join::Restart, Beyond::Rest)
     }
