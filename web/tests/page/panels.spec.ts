@@ -52,7 +52,7 @@ test('the exports are what the program writes', async ({ visitor }) => {
   await visitor.open();
   await visitor.write(score);
   await visitor.openPanel('Export');
-  await visitor.panel.getByRole('spinbutton').fill('2');
+  await visitor.panel.getByRole('spinbutton', { name: 'Cycles' }).fill('2');
   const exported = async (label: RegExp): Promise<Buffer> =>
     (await visitor.download(() => visitor.button(label).click())).bytes;
 
@@ -64,6 +64,15 @@ test('the exports are what the program writes', async ({ visitor }) => {
   const stems = unzipSync(await exported(/^Stems/));
   expect(Object.keys(stems).sort()).toEqual(['beat.wav', 'low.wav', 'mix.wav']);
   expect(stems['low.wav'].length).toBe(wav.length);
+
+  const opus = await exported(/^Opus/);
+  expect(opus.toString('latin1', 0, 36)).toMatch(/^OggS.*OpusHead$/s);
+  expect(opus.length).toBeLessThan(wav.length / 5);
+  await visitor.panel.getByRole('checkbox', { name: 'At a loudness of' }).check();
+  await visitor.panel.getByRole('spinbutton', { name: 'LUFS' }).fill('-30');
+  strd(folder, 'render', 'song.strd', '--cycles', '2', '--lufs=-30', '-o', 'quiet.wav');
+  const [quiet, wantedQuiet] = [await exported(/^WAV/), readFileSync(join(folder, 'quiet.wav'))];
+  expect(quiet.filter((byte, at) => byte !== wantedQuiet[at]).length / quiet.length).toBeLessThan(0.05);
 });
 
 test('the journal has every edit, and the program reads it', async ({ visitor }) => {
