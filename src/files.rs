@@ -21,6 +21,9 @@ const PATIENCE: Duration = Duration::from_secs(4);
 /// How many of a folder's files are looked at for a name like a missing one.
 const MOST_NEIGHBOURS: usize = 2_000;
 
+/// Inside the data folder.
+const LIBRARY_FOLDER: &str = "library";
+
 /// This computer's files.
 pub struct Disk;
 
@@ -65,9 +68,27 @@ impl Storage for Disk {
         dirs::home_dir()
     }
 
+    fn library(&self) -> Option<PathBuf> {
+        Some(data_folder()?.join(LIBRARY_FOLDER))
+    }
+
     fn absolute(&self, path: &Path) -> PathBuf {
         std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
     }
+}
+
+/// The name of the first score in the library folder that defines a `synth`.
+pub fn library_file_with_synth(synth: &str) -> Option<String> {
+    let folder = Disk.library()?;
+    let names =
+        fs::read_dir(&folder).ok()?.take(MOST_NEIGHBOURS).filter_map(|it| it.ok()?.file_name().into_string().ok());
+    let mut scores = Vec::from_iter(names.filter(|name| name.ends_with(".strd")));
+    scores.sort();
+    scores.into_iter().find(|name| {
+        let file = find(&folder.join(name), Path::new(name)).ok().filter(|file| file.bytes <= MAX_SCORE_BYTES as u64);
+        let text = file.and_then(|file| Disk.read(&file).ok()).unwrap_or_default();
+        strd_lang::assist::synths(&text).iter().any(|(own, _)| own.text.eq_ignore_ascii_case(synth))
+    })
 }
 
 /// For a score that was read from `path`. One that came from a pipe, or from no file, starts from the working folder.

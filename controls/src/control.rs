@@ -6,9 +6,10 @@ use std::sync::LazyLock;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::patch::MOST_SETTINGS;
 use crate::routes::{LATER_ROUTES, Route};
 use crate::table::{self, ROW_COUNT};
-use crate::{OutputKind, Row, Takes};
+use crate::{OutputKind, Row, Takes, Unit};
 
 /// How many FM operators a synth has. The first has the table's own rows, and the others share them.
 pub const FM_OPERATORS: usize = 8;
@@ -43,10 +44,33 @@ static KEYS: LazyLock<Vec<&str>> = LazyLock::new(|| {
     table::ROWS.iter().map(|row| row.names.split_once(' ').map_or(row.names, |(key, _)| key)).collect()
 });
 
-static BY_KEY: LazyLock<HashMap<&str, Control>> =
-    LazyLock::new(|| Control::all().map(|control| (control.name(), control)).collect());
+static BY_KEY: LazyLock<HashMap<&str, Control>> = LazyLock::new(|| {
+    let hidden = [Control::PATCH].into_iter().chain((0..MOST_SETTINGS).map(Control::setting));
+    Control::all().chain(hidden).map(|control| (control.name(), control)).collect()
+});
+
+/// The controls that carry a patch and its settings. No score sets them, so they are numbered apart from the table.
+const FIRST_HIDDEN: u16 = 1 << 12;
+static HIDDEN_KEYS: LazyLock<Vec<String>> = LazyLock::new(|| {
+    ["_patch".to_owned()].into_iter().chain((0..MOST_SETTINGS).map(|place| format!("_setting{place}"))).collect()
+});
+static HIDDEN_ROWS: [Row; 2] =
+    [Row::text("_patch").part_only().effect(), Row::number("_setting", Unit::Plain).part_only().effect().moves()];
 
 impl Control {
+    /// The compiled synth of a note, or the compiled effect of a stage.
+    pub const PATCH: Self = Self(FIRST_HIDDEN);
+
+    /// The value of the control at this place among a patch's [`settings`](crate::patch::Patch::settings).
+    pub fn setting(place: usize) -> Self {
+        Self(FIRST_HIDDEN + 1 + place.min(MOST_SETTINGS - 1) as u16)
+    }
+
+    /// Its place among the hidden controls, if it is one.
+    fn hidden(self) -> Option<usize> {
+        self.0.checked_sub(FIRST_HIDDEN).map(usize::from).filter(|place| *place <= MOST_SETTINGS)
+    }
+
     /// Every control, in the order of the reference.
     pub fn all() -> impl Iterator<Item = Self> {
         (0..ROW_COUNT).map(Self).flat_map(|first| {
@@ -69,12 +93,14 @@ impl Control {
 
     /// The inverse of [`Self::index`].
     pub fn from_index(index: usize) -> Option<Self> {
-        (index < first_later_route() + LATER_ROUTES.len()).then_some(Self(index as u16))
+        let control = Self(u16::try_from(index).ok()?);
+        (index < first_later_route() + LATER_ROUTES.len() || control.hidden().is_some()).then_some(control)
     }
 
     /// Its key in an event.
     pub fn name(self) -> &'static str {
         match self.later_operator() {
+            _ if let Some(place) = self.hidden() => &HIDDEN_KEYS[place],
             Some(later) => &later.key,
             None => self.later_route().map_or_else(|| KEYS[self.index()], |route| &route.key),
         }
@@ -96,7 +122,10 @@ impl Control {
 
     /// Its row of the table.
     pub fn row(self) -> &'static Row {
-        let shared = || &table::ROWS[self.later_operator().map_or(Self::FMI20, |later| later.first).index()];
+        let shared = || match self.hidden() {
+            Some(place) => &HIDDEN_ROWS[place.min(1)],
+            None => &table::ROWS[self.later_operator().map_or(Self::FMI20, |later| later.first).index()],
+        };
         table::ROWS.get(self.index()).unwrap_or_else(shared)
     }
 

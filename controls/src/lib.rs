@@ -26,6 +26,7 @@ mod command;
 mod control;
 #[doc(hidden)]
 pub mod lean;
+pub mod patch;
 mod pitch;
 mod routes;
 mod row;
@@ -39,7 +40,7 @@ pub use address::{Address, Unreachable};
 pub use clamp::Clamp;
 pub use command::{Command, Duck, Fade, LONGEST_HOLD, Note, POINT_SECONDS, Steer, Steering, Voices};
 pub use control::{Control, FM_OPERATORS};
-pub use pitch::Pitch;
+pub use pitch::{Pitch, SCALA_WORD, hz_of_note, note_of_hz};
 pub use row::{Fallback, OutputKind, Range, Row, Takes, Unit};
 pub use sound_kind::{Followers, SoundKind};
 pub use values::{Datum, Setting, Values};

@@ -52,6 +52,19 @@ impl fmt::Display for Pitch {
     }
 }
 
+/// The compiler puts a word in the place of a Scala file's name: this, and then the file's steps in cents.
+pub const SCALA_WORD: &str = "scala: ";
+
+/// The frequency of a MIDI note, which may lie between two keys.
+pub fn hz_of_note(note: f64) -> f64 {
+    440.0 * ((note - 69.0) / 12.0).exp2()
+}
+
+/// The reverse of [`hz_of_note`].
+pub fn note_of_hz(hz: f64) -> f64 {
+    69.0 + 12.0 * (hz / 440.0).log2()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

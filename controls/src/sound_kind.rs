@@ -27,6 +27,8 @@ pub enum SoundKind {
     Noise,
     /// `crackle`.
     Crackle,
+    /// A `synth`.
+    Own,
 }
 
 /// The sounds on which a control works.
@@ -71,17 +73,20 @@ impl Control {
             | Self::ZMOD
             | Self::ZCRUSH
             | Self::ZDELAY => (&[Zzfx], "ZzFX sounds such as `z_square`"),
-            Self::OCTAVE => (&[Sine, Harmonic, Supersaw, Pulse, Wavetable, Zzfx, Kick], "synths with a pitch"),
-            Self::PENV => (&[Sample, Sine, Harmonic, Supersaw, Pulse, Wavetable, Zzfx, Kick], "sounds with a pitch"),
-            Self::VIB | Self::ACCELERATE => {
-                (&[Sample, Sine, Harmonic, Supersaw, Pulse, Wavetable, Zzfx], "samples and synths that hold a pitch")
+            Self::OCTAVE => (&[Sine, Harmonic, Supersaw, Pulse, Wavetable, Zzfx, Kick, Own], "synths with a pitch"),
+            Self::PENV => {
+                (&[Sample, Sine, Harmonic, Supersaw, Pulse, Wavetable, Zzfx, Kick, Own], "sounds with a pitch")
             }
+            Self::VIB | Self::ACCELERATE => (
+                &[Sample, Sine, Harmonic, Supersaw, Pulse, Wavetable, Zzfx, Own],
+                "samples and synths that hold a pitch",
+            ),
             Self::ATTACK | Self::SUSTAIN | Self::RELEASE => (
-                &[Sample, Sine, Harmonic, Supersaw, Pulse, Wavetable, Zzfx, Noise, Crackle],
+                &[Sample, Sine, Harmonic, Supersaw, Pulse, Wavetable, Zzfx, Noise, Crackle, Own],
                 "sounds with a whole envelope",
             ),
             _ if self.fm_route().is_some() => {
-                (&[Sine, Harmonic, Supersaw, Pulse, Wavetable, Zzfx], "synths that hold a pitch")
+                (&[Sine, Harmonic, Supersaw, Pulse, Wavetable, Zzfx, Own], "synths that hold a pitch")
             }
             _ if self.row().group == Self::WT.row().group => (&[Wavetable], "wavetables such as `wt_basic`"),
             _ => return None,

@@ -49,3 +49,38 @@ pub fn room_seconds(size: f64) -> f64 {
 pub fn room_size(seconds: f64) -> f64 {
     (1.0 - ROOM_SCALE / seconds).max(0.0)
 }
+
+/// Its synths, and the instruments on strd's shelf that stand in for them.
+pub const STAND_INS: [(&str, &str); 26] = [
+    ("supersquare", "squarelead"),
+    ("supercomparator", "squarelead"),
+    ("superhex", "hooverlead"),
+    ("superhoover", "hooverlead"),
+    ("superreese", "reese"),
+    ("superpwm", "pwm"),
+    ("supertron", "pwm"),
+    ("superchip", "chip"),
+    ("superzow", "synclead"),
+    ("supergrind", "synclead"),
+    ("supersiren", "wail"),
+    ("superfm", "fmkeys"),
+    ("supermandolin", "plucked"),
+    ("supergong", "modalbell"),
+    ("superfork", "fork"),
+    ("supervibe", "metalbars"),
+    ("superhammond", "drawbars"),
+    ("superprimes", "glasspad"),
+    ("superwavemechanics", "glasspad"),
+    ("supernoise", "hiss"),
+    ("superstatic", "hiss"),
+    ("superkick", "synthkick"),
+    ("super808", "subkick"),
+    ("supersnare", "synthsnare"),
+    ("superhat", "synthhat"),
+    ("superclap", "synthclap"),
+];
+
+/// The instrument on the shelf that stands in for one of its synths.
+pub fn stand_in(synth: &str) -> Option<&'static str> {
+    STAND_INS.iter().find(|(name, _)| name.eq_ignore_ascii_case(synth)).map(|(_, instrument)| *instrument)
+}

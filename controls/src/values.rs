@@ -1,7 +1,10 @@
 //! The controls of one event, as plain data that is read as the table says.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
+use crate::patch::Patch;
 use crate::words::Choice;
 use crate::{Control, Fallback};
 
@@ -23,6 +26,8 @@ pub enum Datum {
     Moving(f64),
     /// The controls of one stage of `fx` or `insert`.
     Stage(Values),
+    /// A synth or an effect that the score has made.
+    Patch(Arc<Patch>),
 }
 
 impl Datum {
@@ -31,7 +36,7 @@ impl Datum {
         let number = match self {
             Self::Number(number) | Self::Moving(number) => Some(*number),
             Self::Word { number, .. } => *number,
-            Self::Parts(_) | Self::Stage(_) => None,
+            Self::Parts(_) | Self::Stage(_) | Self::Patch(_) => None,
         };
         number.filter(|number| number.is_finite())
     }
@@ -110,6 +115,16 @@ impl Values {
     /// All that is set, to be changed.
     pub fn settings_mut(&mut self) -> &mut [Setting] {
         &mut self.0
+    }
+
+    /// Unsets these controls.
+    pub fn remove(&mut self, controls: &[Control]) {
+        self.0.retain(|setting| !controls.contains(&setting.control));
+    }
+
+    /// The synth or the effect that the score has made for it, if it has one.
+    pub fn patch(&self) -> Option<&Arc<Patch>> {
+        if let Datum::Patch(patch) = self.datum(Control::PATCH)? { Some(patch) } else { None }
     }
 
     /// The stages of `fx` or of `insert`, in order.

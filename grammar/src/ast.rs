@@ -20,6 +20,11 @@ pub enum StatementKind {
         parameters: Vec<Name>,
         value: Expr,
     },
+    /// `synth name = wave`.
+    Synth {
+        name: Name,
+        wave: Expr,
+    },
     /// `name: body`, `_name: body`, `$: body`, `_$: body` or `d1 $ body`.
     /// `name` lacks the muting `_`, and `label` covers all that stands before the body.
     Track {

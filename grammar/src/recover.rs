@@ -41,6 +41,7 @@ pub fn salvage(builder: &Builder, tokens: &[Token], span: Span) -> StatementKind
         (Kind::Let, Kind::Name) => {
             StatementKind::Let { name: builder.name(second.span), parameters: Vec::new(), value: broken(second.span) }
         }
+        (Kind::Synth, _) => StatementKind::Synth { name: builder.name(second.span), wave: broken(second.span) },
         (Kind::Name | Kind::Number | Kind::Nameless, Kind::Label) => {
             builder.track(first.span, second.span, broken(second.span))
         }

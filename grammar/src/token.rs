@@ -28,6 +28,8 @@ pub enum TokenKind {
     Chord,
 
     Let,
+    /// It is a keyword only in `synth name =`.
+    Synth,
     Tempo(TempoUnit),
     Transition(Transition),
     Hush,

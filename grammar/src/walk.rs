@@ -7,6 +7,7 @@ impl Statement {
     pub fn body(&self) -> Option<&Expr> {
         match &self.kind {
             StatementKind::Let { value: body, .. }
+            | StatementKind::Synth { wave: body, .. }
             | StatementKind::Track { body, .. }
             | StatementKind::Expr(body)
             | StatementKind::Tempo { value: body, .. }

@@ -39,6 +39,8 @@ enum Role {
         name: String,
         mentions: HashSet<String>,
     },
+    /// By its name in lower case.
+    Synth(String),
     /// `names` are those that it brought in when it was last compiled.
     Use {
         path: String,
@@ -106,9 +108,12 @@ impl TypedScore {
         Self { entries, inputs: self.inputs, ..Self::default() }
     }
 
-    /// Its `let`s and `use`s alone.
+    /// Its `let`s, `synth`s and `use`s alone.
     pub fn definitions(&self) -> String {
-        let defining = self.entries.iter().filter(|entry| matches!(entry.role, Role::Let { .. } | Role::Use { .. }));
+        let defining = self
+            .entries
+            .iter()
+            .filter(|entry| matches!(entry.role, Role::Let { .. } | Role::Synth(_) | Role::Use { .. }));
         defining.flat_map(|entry| [entry.text.as_str(), "\n"]).collect()
     }
 
@@ -222,6 +227,7 @@ impl TypedScore {
             }
             StatementKind::Use(path) => return self.use_file(&path.text, text),
             other if let Some((switch, tracks)) = other.switch() => return self.switch(switch, tracks, text),
+            StatementKind::Synth { name, .. } => Role::Synth(name.text.to_lowercase()),
             StatementKind::Expr(_) => Role::Track(None),
             StatementKind::Track { name, .. } => Role::Track(name.as_ref().map(|name| name.text.clone())),
             StatementKind::Tempo { .. } => Role::Tempo,

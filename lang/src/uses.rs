@@ -9,7 +9,7 @@ use std::sync::Arc;
 use strd_grammar::ast::{self, StatementKind};
 use strd_grammar::{Parsed, Span};
 
-use crate::{Diagnostic, MAX_SCORE_BYTES, Place, Source, wording};
+use crate::{Diagnostic, MAX_SCORE_BYTES, Place, Shelved, Source, scala, shelf, wording};
 
 /// The bounds on what one score may use, directly and through other files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -133,11 +133,24 @@ pub(crate) struct Unit {
     pub parsed: Parsed,
     /// The unit that each path leads to, unless it has an error.
     pub uses: HashMap<Span, usize>,
+    /// The units of the shelf that it names.
+    pub shelf: Vec<usize>,
+    /// For a unit of the shelf, the name that it defines.
+    pub shelved_as: Option<&'static str>,
+    /// What stands for each Scala file that it names, or `None` if the file's error has been reported.
+    pub tunings: HashMap<String, Option<String>>,
     /// Where its `samples` statements lead.
     pub folders: Vec<PathBuf>,
     /// For a used file that may be no score: what is said in place of its errors. It may hold anything, so
     /// nothing of it is shown.
     pub in_place_of_errors: Option<Diagnostic>,
+}
+
+impl Unit {
+    fn new(source: Arc<Source>, parsed: Parsed) -> Self {
+        let (uses, shelf, tunings, folders) = Default::default();
+        Self { source, parsed, uses, shelf, shelved_as: None, tunings, folders, in_place_of_errors: None }
+    }
 }
 
 /// The units, each after all that it uses and so with the score last, and what is wrong with their `use`s.
@@ -148,6 +161,7 @@ pub(crate) fn gather(score: Arc<Source>, loader: &mut dyn Loader, max_nesting: u
         max_nesting,
         units: Vec::new(),
         finished: HashMap::new(),
+        shelved: HashMap::new(),
         open: Vec::new(),
         statements: 0,
         folders: 0,
@@ -174,6 +188,8 @@ struct Gatherer<'a> {
     units: Vec<Unit>,
     /// The unit of each file that has been read, or `None` if its error has been reported.
     finished: HashMap<PathBuf, Option<usize>>,
+    /// The unit of each word of the shelf that has been met.
+    shelved: HashMap<&'static str, usize>,
     /// The files that are waiting for the one that is being read, outermost first.
     open: Vec<Location>,
     statements: usize,
@@ -202,8 +218,54 @@ impl Gatherer<'_> {
         }
         self.open.truncate(depth);
         let folders = self.find_folders(&source, &parsed, file.as_ref());
-        self.units.push(Unit { source, parsed, uses, folders, in_place_of_errors: None });
+        let (shelf, tunings) = (self.take_from_shelf(&source), self.read_tunings(&source, file.as_ref()));
+        self.units.push(Unit { uses, folders, shelf, tunings, ..Unit::new(source, parsed) });
         self.units.len() - 1
+    }
+
+    fn take_from_shelf(&mut self, user: &Arc<Source>) -> Vec<usize> {
+        let unit_of = |(word, shelved, span): (&'static str, &Shelved, Span)| {
+            *self.shelved.entry(word).or_insert_with(|| {
+                let (name, text) = (format!("{}{}", shelved.name, shelf::IN_NAMES), shelved.text.to_owned());
+                let source = Source { name, text, revision: user.revision, used_at: user.used_at.or(Some(span)) };
+                let unit = Unit::new(Arc::new(source), strd_grammar::parse(shelved.text));
+                self.units.push(Unit { shelved_as: Some(word), ..unit });
+                self.units.len() - 1
+            })
+        };
+        shelf::mentioned_in(&user.text).into_iter().map(unit_of).collect()
+    }
+
+    fn read_tunings(&mut self, source: &Arc<Source>, from: Option<&Location>) -> HashMap<String, Option<String>> {
+        let mut tunings = HashMap::new();
+        let has_any = source.text.contains("xen") && !strd_controls::lean::IS_LEAN;
+        for token in if has_any { strd_grammar::tokens(&source.text) } else { Vec::new() } {
+            let path = source.text[token.span.range()].trim_matches(['\'', '‘', '’']);
+            if !path.to_lowercase().ends_with(scala::ENDING) || tunings.contains_key(path) {
+                continue;
+            }
+            let tuning = self.read_tuning(path, &Place { source: source.clone(), span: token.span }, from);
+            tunings.insert(path.to_owned(), tuning.map_err(|diagnostic| self.diagnostics.push(*diagnostic)).ok());
+            if self.statements > UseLimit::Statements.most() {
+                break;
+            }
+        }
+        tunings
+    }
+
+    fn read_tuning(&mut self, path: &str, place: &Place, from: Option<&Location>) -> Result<String, Box<Diagnostic>> {
+        let unreadable = |why| Box::new(wording::unreadable(&why, path, from.is_some(), place));
+        self.statements += 1;
+        if self.statements > UseLimit::Statements.most() {
+            return Err(wording::use_limit(UseLimit::Statements, place).into());
+        }
+        let file = self.loader.locate(path, from).map_err(unreadable)?;
+        self.bytes = self.bytes.saturating_add(file.bytes);
+        if self.bytes > UseLimit::Bytes.most() as u64 {
+            return Err(wording::use_limit(UseLimit::Bytes, place).into());
+        }
+        let text = self.loader.read(&file).map_err(unreadable)?;
+        scala::as_word(&text).map_err(|flaw| wording::waves::not_a_tuning(&flaw, path, place).into())
     }
 
     fn find_folders(&mut self, source: &Arc<Source>, parsed: &Parsed, from: Option<&Location>) -> Vec<PathBuf> {
@@ -276,8 +338,9 @@ impl Gatherer<'_> {
     }
 }
 
-/// Whether it is a `let`, a `use` or a `samples`, or a `let` that could not be read.
+/// Whether it is a `let`, a `synth`, a `use` or a `samples`, or a `let` that could not be read.
 fn offers_names(statement: &ast::Statement, text: &str) -> bool {
-    matches!(statement.kind, StatementKind::Let { .. } | StatementKind::Use(_) | StatementKind::Samples(_))
+    use StatementKind::{Let, Samples, Synth, Use};
+    matches!(statement.kind, Let { .. } | Synth { .. } | Use(_) | Samples(_))
         || text[statement.span.range()].starts_with("let ")
 }

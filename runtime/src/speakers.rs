@@ -239,6 +239,10 @@ impl Output for Speakers {
         self.connection.output.steer(steer);
     }
 
+    fn report(&mut self, notices: &mut Notices) {
+        self.connection.output.report(notices);
+    }
+
     fn set_master(&mut self, seconds: f64, values: Option<&Values>) {
         self.connection.output.set_master(seconds, values);
     }

@@ -30,6 +30,15 @@ pub enum Notice {
         /// The place that names it.
         origin: Origin,
     },
+    /// A note of a score's own synth, or an effect of its own, has been stopped.
+    PatchFailed {
+        /// The synth's. An effect has none.
+        name: String,
+        /// Where it is written.
+        origin: Origin,
+        /// Why.
+        failure: strd_controls::patch::Failure,
+    },
     /// A file of sound, or a list of them, that cannot be read.
     BrokenSample {
         /// The file or folder.
@@ -111,6 +120,9 @@ impl From<Problem> for Notice {
         match problem {
             Problem::UnknownSound { name, origin } => Self::UnknownSound { name, origin: Origin(origin) },
             Problem::NoImpulse { name, origin } => Self::NoImpulse { name, origin: Origin(origin) },
+            Problem::PatchFailed { name, origin, failure } => {
+                Self::PatchFailed { name, origin: Origin(origin), failure }
+            }
             Problem::TooManyImpulses { most } => Self::Remark(format!(
                 "Only {most} impulse responses can ring at once, so the ordinary reverb plays for the rest. \
                  Each orbit, `size`, `irspeed` and `irbegin` makes another."
@@ -146,6 +158,7 @@ impl Notice {
             (Self::Fault(fault), Self::Fault(other)) => fault.repeats(other),
             (Self::UnknownSound { name, .. }, Self::UnknownSound { name: other, .. }) => name == other,
             (Self::NoImpulse { name, .. }, Self::NoImpulse { name: other, .. }) => name == other,
+            (Self::PatchFailed { origin, .. }, Self::PatchFailed { origin: other, .. }) => origin == other,
             (Self::BrokenSample { path, .. }, Self::BrokenSample { path: other, .. }) => path == other,
             (Self::SamplesAbsent { map, .. }, Self::SamplesAbsent { map: other, .. }) => map == other,
             (Self::UnknownBank { bank }, Self::UnknownBank { bank: other }) => bank == other,
@@ -169,6 +182,13 @@ impl fmt::Display for Notice {
                 let (from, advice) = whereabouts(missing.and_then(|missing| missing.home));
                 let outcome = outcome.as_deref().unwrap_or("it is silent");
                 write!(f, "I don't have a sound called `{name}`{from}, so {outcome}.{advice}")
+            }
+            Self::PatchFailed { name, failure, .. } if name.is_empty() => {
+                write!(f, "This effect {}, so it has been stopped. {}", failure.what(), failure.advice())
+            }
+            Self::PatchFailed { name, failure, .. } => {
+                let name = name.escape_debug();
+                write!(f, "The synth `{name}` {}, so its note has been stopped. {}", failure.what(), failure.advice())
             }
             Self::NoImpulse { name, .. } => write!(
                 f,

@@ -86,6 +86,9 @@ pub trait Output {
     /// Tells how a note or a track's `insert` goes on.
     fn steer(&mut self, _steer: &Steer) {}
 
+    /// Passes on what has gone wrong with events that it was sent earlier.
+    fn report(&mut self, _notices: &mut Notices) {}
+
     /// How long before their time it wants events. It may get them sooner, and must then hold them.
     fn lead(&self) -> f64 {
         0.05

@@ -4,14 +4,14 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use strd_controls::{Control, Datum, Fade, Values, Voices};
-use strd_vm::{Context, Key, Ratio, Span};
+use strd_vm::{Context, Controls, Hap, Key, Ratio, Span};
 
 use crate::clock::Clock;
 use crate::held::{self, Held};
 use crate::master;
 use crate::notice::{Notice, Notices};
 use crate::output::{Event, NO_TRACK, Outputs, PULSES_A_CYCLE};
-use crate::timeline::{Onset, Queried, Timeline};
+use crate::timeline::{Onset, Queried, Revision, Timeline};
 use crate::values::values_of;
 
 /// Windows begin and end on this grid, which keeps the fractions in a query small.
@@ -177,10 +177,10 @@ impl Playhead {
                     |channel| (unmuted.contains(&channel) || is_asked(channel)) && !timeline.is_silenced(channel);
                 let mut under_way = Vec::new();
                 revision.under_way(share.start, &is_wanted, cx, &mut under_way);
-                self.send_middles(under_way, share.start, (&timeline, revision.edition), cx, outputs);
+                self.send_middles(under_way, share.start, (&timeline, revision), cx, outputs);
             }
             self.held.rebind(revision, self.seconds_at(share.start), cx);
-            self.send(&mut queried.onsets, (&timeline, revision.edition), cx, outputs, notices);
+            self.send(&mut queried.onsets, (&timeline, revision), cx, outputs, notices);
             let beyond = if share.end >= self.end { AFTER_THE_END } else { 0.0 };
             self.held.steer(self.seconds_at(share.end) + beyond, self.is_once, &self.clock, cx, outputs);
             if !self.is_once {
@@ -210,7 +210,7 @@ impl Playhead {
     fn send(
         &mut self,
         onsets: &mut Vec<Onset>,
-        (timeline, edition): (&Timeline, u64),
+        (timeline, revision): (&Timeline, &Revision),
         cx: &mut Context,
         outputs: Outputs,
         notices: &mut Notices,
@@ -223,8 +223,8 @@ impl Playhead {
             notices.once(Notice::TooManyEvents);
             thin(onsets, counts.len());
         }
-        for Onset { cycle, hap, lane } in onsets.drain(..) {
-            let Some((controls, mut values)) = hap.controls().zip(values_of(&hap)) else { continue };
+        for Onset { cycle, mut hap, lane } in onsets.drain(..) {
+            let Some((ref controls, mut values)) = equipped(&mut hap, revision, cx) else { continue };
             let is_steered = ready_to_steer(&mut values, timeline);
             let (placed, cps) = (self.seconds_at(cycle), self.clock.cps_at(cycle));
             let nudge = values.number_or_default(Control::NUDGE);
@@ -251,7 +251,10 @@ impl Playhead {
                 slope: lane.fader.slope(cycle) * cps,
                 is_flood: counts.get(&lane.channel).is_some_and(|count| *count > FLOOD),
             };
-            match is_steered.then(|| self.held.add((&event, &hap), edition, &self.clock, cx, outputs)).flatten() {
+            match is_steered
+                .then(|| self.held.add((&event, &hap), revision.edition, &self.clock, cx, outputs))
+                .flatten()
+            {
                 Some(holding) => outputs.iter_mut().for_each(|output| output.send_held(&event, holding, notices)),
                 None => outputs.iter_mut().for_each(|output| output.send(&event, notices)),
             }
@@ -263,15 +266,15 @@ impl Playhead {
         &mut self,
         events: Vec<Onset>,
         at: f64,
-        (timeline, edition): (&Timeline, u64),
+        (timeline, revision): (&Timeline, &Revision),
         cx: &mut Context,
         outputs: Outputs,
     ) {
         // Whatever is wrong with one is told of where it starts.
         let notices = &mut Notices::default();
         let (cue, cps) = (self.seconds_at(at), self.clock.cps_at(at));
-        for Onset { cycle, hap, lane } in events {
-            let Some((controls, mut values)) = hap.controls().zip(values_of(&hap)) else { continue };
+        for Onset { cycle, mut hap, lane } in events {
+            let Some((ref controls, mut values)) = equipped(&mut hap, revision, cx) else { continue };
             ready_to_steer(&mut values, timeline);
             let cycles = values.number(Control::DURATION).unwrap_or_else(|| hap.whole_or_part().length().to_f64());
             let event = Event {
@@ -290,7 +293,7 @@ impl Playhead {
             };
             let is_long = event.hold() >= LONG_NOTE && event.seconds + event.hold() >= cue + LEAST_LEFT;
             if let Some(holding) =
-                is_long.then(|| self.held.add((&event, &hap), edition, &self.clock, cx, outputs)).flatten()
+                is_long.then(|| self.held.add((&event, &hap), revision.edition, &self.clock, cx, outputs)).flatten()
             {
                 outputs.iter_mut().for_each(|output| output.send_held(&event, holding, notices));
             }
@@ -319,6 +322,13 @@ impl Playhead {
             }
         });
     }
+}
+
+/// Gives an event its synth. Other outputs want the controls as the score wrote them, so those come beside its values.
+fn equipped(hap: &mut Hap, revision: &Revision, cx: &mut Context) -> Option<(Controls, Values)> {
+    let written = hap.controls()?.clone();
+    revision.score().synths.equip(hap, cx);
+    Some((written, values_of(hap)?))
 }
 
 /// Tells whether an event has anything to steer. If so, each name that it sends to becomes the channel of that track.

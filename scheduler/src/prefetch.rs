@@ -58,6 +58,12 @@ impl Prefetcher {
     pub fn prepare(&self, score: &Score, cycle: f64, rate: u32) -> Upcoming {
         let mut upcoming = Upcoming::default();
         self.library.use_folders(&score.samples);
+        for sound in score.synths.iter().flat_map(Library::recordings_as_notes) {
+            for needed in self.library.needs(&sound, rate) {
+                self.library.request(&needed, self.spawn);
+                upcoming.sounds.push(needed);
+            }
+        }
         for (score, cycle) in score.once.iter().map(|once| (once, 0.0)).chain([(score, cycle)]) {
             let cps = tempo(score);
             let mut context = Context::for_score(score);

@@ -115,6 +115,10 @@ impl<S: CommandSink> Output for SoundOutput<S> {
         self.sink.take(Command::Steer(steer.clone()));
     }
 
+    fn report(&mut self, notices: &mut Notices) {
+        self.sink.report(notices);
+    }
+
     fn lead(&self) -> f64 {
         earliest_nudge() + SLACK
     }
@@ -171,7 +175,8 @@ fn ducks<'a>(event: &'a Event, cue: f64) -> impl Iterator<Item = Duck> + 'a {
 
 /// Tells of the controls that are about sound, but not about this one.
 fn report_unplayed(values: &Values, notices: &mut Notices) {
-    for setting in values.settings() {
+    let taken = values.patch().map_or(&[][..], |patch| &patch.taken);
+    for setting in values.settings().iter().filter(|setting| !taken.contains(&setting.control)) {
         let control = setting.control;
         if notices.is_new_control(control)
             && control.row().outputs.is_some()

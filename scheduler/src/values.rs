@@ -26,6 +26,7 @@ fn datum(value: &Value) -> Datum {
     match (value, value.as_f64()) {
         (Value::Word(word), number) => Datum::Word { text: word.as_str().to_owned(), number },
         (Value::Parts(parts), _) => Datum::Parts(parts.iter().map(datum).collect()),
+        (Value::Patch(patch), _) => Datum::Patch(patch.clone()),
         (Value::Controls(stage), _) => Datum::Stage(plain(stage, Origin::NONE)),
         (_, Some(number)) if number.is_finite() => Datum::Number(number),
         // It is set, but to nothing that can be read.

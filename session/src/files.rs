@@ -1,7 +1,7 @@
 //! The files that one score uses, as they were when they were read.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use strd_lang::{Loader, Location, NoFolder, Unreadable};
@@ -137,10 +137,27 @@ impl Files {
         at_home.unwrap_or_else(|| from.and_then(|from| from.identity.parent()).unwrap_or(&self.folder).join(path))
     }
 
+    /// Where a file may be, likeliest first, each with what messages call it.
+    fn places(&self, path: &str, from: Option<&Location>) -> Vec<(PathBuf, PathBuf)> {
+        let with_ending = Path::new(path).extension().is_none().then(|| format!("{path}.strd"));
+        let spellings = Vec::from_iter([path.to_owned()].into_iter().chain(with_ending));
+        let folder_name = from.and_then(|from| Path::new(&from.name).parent()).unwrap_or(Path::new(""));
+        let mut places = Vec::from_iter(spellings.iter().map(|path| (self.beside(from, path), folder_name.join(path))));
+        let stays_inside = Path::new(path).components().all(|part| matches!(part, Component::Normal(_)));
+        if let Some(library) = self.storage.library().filter(|_| stays_inside && within_home(path).is_none()) {
+            places.extend(spellings.iter().map(|path| (library.join(path), library.join(path))));
+        }
+        places
+    }
+
+    /// If it is nowhere, it is the first place that is told of.
     fn locate_afresh(&self, path: &str, from: Option<&Location>) -> Result<Location, Unreadable> {
-        let real = self.beside(from, path);
-        let name = from.and_then(|from| Path::new(&from.name).parent()).unwrap_or(Path::new("")).join(path);
-        self.storage.find_file(&real, &name).map_err(|why| with_suggestion(&*self.storage, why, &real, Path::new(path)))
+        let places = self.places(path, from);
+        let find = |(real, name): &(PathBuf, PathBuf)| self.storage.find_file(real, name);
+        find(&places[0]).or_else(|why| {
+            let elsewhere = places[1..].iter().find_map(|place| find(place).ok());
+            elsewhere.ok_or_else(|| with_suggestion(&*self.storage, why, &places[0].0, Path::new(path)))
+        })
     }
 }
 
@@ -162,7 +179,15 @@ impl Loader for Files {
         if let Some(file) = self.found.get(&key) {
             return Ok(file.clone());
         }
-        self.sought_files.insert(self.beside(from, path));
+        let places = self.places(path, from).into_iter().map(|(real, _)| real);
+        // A file that appears in a later place changes nothing, so those are not watched.
+        for real in places {
+            let is_there = self.storage.find_file(&real, &real).is_ok();
+            self.sought_files.insert(real);
+            if is_there {
+                break;
+            }
+        }
         let file = self.locate_afresh(path, from)?;
         self.found.insert(key, file.clone());
         Ok(file)

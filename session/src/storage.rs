@@ -31,6 +31,11 @@ pub trait Storage: Send + Sync {
         None
     }
 
+    /// The folder of the user's own scores that any score can `use` by name.
+    fn library(&self) -> Option<PathBuf> {
+        None
+    }
+
     /// A path that means the same to a later run, for the journal.
     fn absolute(&self, path: &Path) -> PathBuf {
         path.to_owned()

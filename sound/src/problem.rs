@@ -58,6 +58,15 @@ pub enum Problem {
         /// The [`origin`](strd_controls::Setting::origin) of its `ir`.
         origin: u32,
     },
+    /// A note of a score's own synth, or an effect of its own, has been stopped.
+    PatchFailed {
+        /// The synth's. An effect has none.
+        name: String,
+        /// The [`origin`](strd_controls::Setting::origin) of its wave.
+        origin: u32,
+        /// Why.
+        failure: strd_controls::patch::Failure,
+    },
     /// Every convolver is ringing, so the ordinary reverb plays.
     TooManyImpulses {
         /// How many there are.

@@ -270,7 +270,9 @@ fn tell(loaded: &mut LoadedScore, notice: Notice, app: &App) {
             }
         }
         Notice::NoImpulse { name, .. } if has_warned_of(&name) => {}
-        Notice::NoImpulse { origin, .. } => messages::line(&notices::placed(&notice.to_string(), loaded.place(origin))),
+        Notice::NoImpulse { origin, .. } | Notice::PatchFailed { origin, .. } => {
+            messages::line(&notices::placed(&notice.to_string(), loaded.place(origin)))
+        }
         Notice::Unreachable(destination, why) => messages::line(&notices::unreachable(&destination, &why)),
         other => messages::line(&other.to_string()),
     }

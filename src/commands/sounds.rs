@@ -46,6 +46,9 @@ enum Action {
     Play {
         #[arg(value_name = "NAME[:N]")]
         sound: String,
+        /// The score that defines it, if it is a `synth` of your own that is not in your library folder
+        #[arg(long, value_name = "FILE")]
+        score: Option<String>,
         #[command(flatten)]
         audio: SpeakerOptions,
     },
@@ -75,7 +78,12 @@ pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
     let Arguments { action, words, json, play, audio } = arguments;
     let words = words.join(" ");
     let text = match action {
-        Some(Action::Play { sound, audio }) => return audition(&sound, false, audio, app),
+        Some(Action::Play { sound, score, audio }) => {
+            return match score.or_else(|| crate::files::library_file_with_synth(&sound)) {
+                Some(file) => demonstrate(catalogue::demonstration_of_own(&sound, &file), &audio, app),
+                None => audition(&sound, false, audio, app),
+            };
+        }
         Some(Action::Add { wanted: None, .. }) => packs::known_packs(),
         Some(Action::Add { wanted: Some(Wanted { address, pack, is_by_name }), name, skip_broken, timeout }) => {
             pack.inspect(|pack| messages::line(&format!("Fetching {}: {} ({}).", pack.name, pack.about, pack.terms())));
@@ -88,11 +96,11 @@ pub fn run(arguments: Arguments, app: &App) -> Result<ExitCode> {
         None if play => return audition(&words, true, audio, app),
         None if json => {
             let library = library(app);
-            let entries = library.catalogue_for(&words);
+            let entries = catalogue::entries(&library, &words);
             let found = if words.is_empty() { entries.iter().collect() } else { catalogue::search(&entries, &words) };
             found.into_iter().map(|entry| messages::json_line_of(&catalogue::listed(entry, &library))).collect()
         }
-        None => catalogue::answer(&library(app).catalogue_for(&words), &words, app.report.screen())?,
+        None => catalogue::answer(&catalogue::entries(&library(app), &words), &words, app.report.screen())?,
     };
     io::stdout().write_all(text.as_bytes())?;
     Ok(ExitCode::SUCCESS)
@@ -111,7 +119,7 @@ fn audition(asked: &str, takes_nearest: bool, audio: SpeakerOptions, app: &App) 
         None => (asked, None),
     };
     let library = library(app);
-    let entries = library.catalogue_for(name);
+    let entries = catalogue::entries(&library, name);
     let entry = match (catalogue::named(&entries, name), catalogue::search(&entries, name).first()) {
         (Some(entry), _) => entry,
         (None, Some(nearest)) if takes_nearest => nearest,
@@ -119,9 +127,12 @@ fn audition(asked: &str, takes_nearest: bool, audio: SpeakerOptions, app: &App) 
         (None, None) if let Some(advice) = catalogue::how_to_get(name) => bail!("{advice}"),
         (None, None) => bail!("I don't have a sound called `{name}`. `strd sounds` lists them all"),
     };
-    let (code, cycles) = catalogue::demonstration(entry, variant, &library);
-    messages::line(&format!("Playing: {code}"));
-    play::demonstrate(format!("setcps {}\n{code}", catalogue::DEMONSTRATION_CPS), cycles as f64, &audio, app)
+    demonstrate(catalogue::demonstration(entry, variant, &library), &audio, app)
+}
+
+fn demonstrate((code, cycles): (String, usize), audio: &SpeakerOptions, app: &App) -> Result<ExitCode> {
+    messages::line(&format!("Playing: {}", code.replace('\n', "; ")));
+    play::demonstrate(format!("setcps {}\n{code}", catalogue::DEMONSTRATION_CPS), cycles as f64, audio, app)
 }
 
 fn store() -> Result<Store> {

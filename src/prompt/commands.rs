@@ -135,7 +135,7 @@ impl Prompt {
             ("explain", _) => explain::answer(rest),
             ("sounds", _) => {
                 session.environment().library.forget_folders();
-                catalogue::answer(&session.sounds().library().catalogue_for(rest), rest, screen)
+                catalogue::answer(&catalogue::entries(session.sounds().library(), rest), rest, screen)
             }
             ("tracks", _) => Ok(answer::tracks(&session.status().tracks, &session.statements(), screen)),
             ("show", _) => answer::show(session.score(), session.text(), rest, session.player().now().cycle, screen),

@@ -168,6 +168,9 @@ fn define(
         control: None,
         doc,
         body: Box::new(move |builtin, cx, operands| {
+            if operands.iter().any(|operand| matches!(operand.value, strd_vm::Value::Wave(_))) {
+                return operation.on(cx, alignment, &operands[1], &operands[0]);
+            }
             let mut arguments = Argument::all(builtin, operands);
             let (right, left) = (read_next(cx, &mut arguments)?, read_next(cx, &mut arguments)?);
             operation.on(cx, alignment, &left, &right)

@@ -30,6 +30,7 @@ mod tidal;
 mod time;
 mod tonal;
 mod values;
+mod waves;
 
 use std::sync::LazyLock;
 
@@ -57,12 +58,13 @@ const GROUPS: &[fn() -> Vec<Builtin>] = &[
     tidal::builtins,
     tidal::arranging::builtins,
     generate::builtins,
+    waves::builtins,
     controls::builtins,
 ];
 
 /// Every standard name.
 pub fn library() -> &'static Library {
     static LIBRARY: LazyLock<Library> =
-        LazyLock::new(|| Library::new(GROUPS.iter().flat_map(|group| group()).collect()));
+        LazyLock::new(|| Library::new(GROUPS.iter().flat_map(|group| group()).map(waves::also_for_waves).collect()));
     &LIBRARY
 }

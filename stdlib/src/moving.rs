@@ -1,10 +1,10 @@
 //! Values that move during a note, and the stages and sends of the mixer.
 
 use strd_controls::Control;
-use strd_vm::{BEATS_A_CYCLE, Traits, Value};
+use strd_vm::{BEATS_A_CYCLE, Kind, Operand, Problem, Traits, Value};
 use strd_vm::{Context, Controls, Fault, Flow, Hap, Holds, Key, Moment, Moving, Pattern, Ratio, Result, Span};
 
-use crate::parameter::{At, Change, Name};
+use crate::parameter::{Argument, At, Change, Name, Read, items};
 use crate::signal::pulse;
 
 /// A sweep is read no further than this, since at 1 its pattern would start again.
@@ -41,9 +41,11 @@ builtins! {
 
     /// Passes each note through stages of effects in the order that you write them, before its other effects.
     ///
+    /// A stage can also be a function from a wave to a wave.
+    ///
     /// example: note a1*4 # s saw # fx (lpf 400, distort 2, lpf 3000)
-    fn fx(cx, stages: Vec<Pattern> = "the effects of each stage", pat: Pattern) -> Pattern {
-        stages.iter().fold(pat, |pat, stage| pat.with_stage(cx, stage))
+    fn fx(cx, stages: Stages = "the effects of each stage", pat: Pattern) -> Pattern {
+        stages.0.iter().fold(pat, |pat, stage| pat.with_stage(cx, stage))
     }
 
     /// Passes the sum of a track's notes through stages of effects, in order. Their values always follow their patterns,
@@ -51,7 +53,7 @@ builtins! {
     ///
     /// example: note [a2,c3,e3] # s saw # insert (chorus 0.5, hpf 200)
     fn insert(cx, stages: Vec<Change> = "the effects of each stage", pat: Pattern) -> Pattern {
-        stages.iter().try_fold(pat, |pat, stage| Ok::<_, Fault>(pat.with_insert(Pattern::unbroken(cx, &stage.0.value)?)))?
+        stages.iter().try_fold(pat, |pat, stage| Ok::<_, Fault>(pat.with_insert(Pattern::stage(cx, &stage.0.value)?)))?
     }
 
     /// Also feeds a track's sound to another track, in which `sent` stands for it. It takes the sound as the `insert`s
@@ -77,6 +79,24 @@ builtins! {
             hap.value = Value::Controls(Controls::one(Key::from(Control::RETURNS), Value::from(1_i64), hap.origin));
             Ok(true)
         })
+    }
+}
+
+/// Patterns of controls, or functions of waves.
+struct Stages(Vec<Pattern>);
+
+impl Read for Stages {
+    const KIND: Kind = Kind::Patterns;
+
+    fn read(cx: &mut Context, operand: &Operand, _: Argument) -> Result<Self> {
+        let stages = items(cx, operand)?.iter().map(|stage| match stage.value {
+            Value::Function(_) => Pattern::of_wave_function(cx, stage).or_else(|fault| match fault.problem {
+                Problem::WrongKind { wanted: Kind::Function, .. } => stage.to_pattern(),
+                _ => Err(fault),
+            }),
+            _ => stage.to_pattern(),
+        });
+        stages.collect::<Result<_>>().map(Self)
     }
 }
 

@@ -40,6 +40,13 @@ builtins! {
         map_numbers(cx, &pat, |value| Value::Float(value.to_f64()?.log2()).to_f64().map(Value::Float))?
     }
 
+    /// Doubles 1 so many times, which turns octaves into a ratio of frequencies. It undoes `log2`.
+    ///
+    /// example: [0 1 3] # exp2 => [1 2 8]
+    fn exp2(cx, pat: Operand) -> Pattern {
+        map_numbers(cx, &pat, |value| Value::float(value.to_f64()?.exp2()))?
+    }
+
     /// Divides the parts of each `a:b`, which is a way to write intervals in just intonation.
     ///
     /// example: [1 5:4 3:2] # ratio => [1 1.25 1.5]

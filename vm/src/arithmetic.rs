@@ -169,6 +169,9 @@ impl Operation {
 
     /// The operation on two arguments. Two single values give a single value; anything else gives a pattern.
     pub fn on(self, cx: &mut Context, alignment: Alignment, left: &Operand, right: &Operand) -> Result<Value> {
+        if matches!(left.value, Value::Wave(_)) || matches!(right.value, Value::Wave(_)) {
+            return crate::Wave::operate(cx, self, left, right);
+        }
         if left.is_single() && right.is_single() {
             let mut hap = Hap::timeless(left.value.clone(), left.origin);
             let stays = self.merge(cx, &mut hap, &right.value, right.origin)?;

@@ -156,6 +156,13 @@ pub enum Statement {
         name: Word,
         value: Chunk,
     },
+    /// `synth`: makes a sound that `s` can name, anywhere in the score.
+    Synth {
+        name: Word,
+        wave: Chunk,
+        /// As [`strd_controls::patch::Patch::is_shelved`].
+        is_shelved: bool,
+    },
     /// A track. One with a name replaces an earlier track of that name.
     Track {
         name: Option<Word>,

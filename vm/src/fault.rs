@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::{Builtin, Depths, Key, Kind, Operation, Ratio, Value, Word};
+use strd_controls::patch;
+
+use crate::{Builtin, Confusion, Depths, Key, Kind, Operation, Ratio, Value, Word};
 
 /// A place in a program's text. Only the compiler that numbered it knows where it is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -38,6 +40,12 @@ pub enum Limit {
     Work,
     /// Different control names in one score, the standard ones included.
     ControlNames,
+    /// Parts of one synth or effect.
+    WaveParts,
+    /// Controls that one synth or effect reads.
+    Settings,
+    /// Recordings that one synth plays.
+    Recordings,
 }
 
 impl Limit {
@@ -52,6 +60,9 @@ impl Limit {
             Self::FractionBits => 8_192,
             Self::Work => 10_000_000,
             Self::ControlNames => 8_192,
+            Self::WaveParts => patch::MOST_PARTS,
+            Self::Settings => patch::MOST_SETTINGS,
+            Self::Recordings => patch::MOST_RECORDINGS,
         }
     }
 }
@@ -165,6 +176,7 @@ pub enum Problem {
     SendCircle {
         name: String,
     },
+    Confused(Confusion),
     Limit(Limit),
     /// The statement uses a `let` that has already failed. It is never reported.
     Inherited,
@@ -191,6 +203,8 @@ pub enum Problem {
     },
     /// Warning: a function that counts steps was given a pattern with no step count.
     NoSteps,
+    /// Warning: a synth or an effect would fail in every note, so it is silent.
+    FaultyWave(patch::Failure),
     /// Warning: a second track with this name replaces the first.
     TrackReplaced {
         name: Word,
@@ -248,6 +262,10 @@ impl Fault {
     pub fn wrong_kind(wanted: Kind, found: &Value) -> Self {
         Self::new(match found {
             Value::Function(_) if wanted == Kind::Pattern => Problem::Unfinished { function: found.clone() },
+            Value::Wave(_) if wanted != Kind::Function => Problem::Confused(Confusion::WaveForPattern),
+            Value::Pattern(_) | Value::Controls(_) if wanted == Kind::Wave => {
+                Problem::Confused(Confusion::PatternForWave)
+            }
             _ => Problem::WrongKind { wanted, found: found.clone() },
         })
     }
@@ -274,6 +292,7 @@ impl Fault {
                 | Problem::NoNote { .. }
                 | Problem::NoteScaled { .. }
                 | Problem::NoSteps
+                | Problem::FaultyWave(_)
                 | Problem::CannotMove { .. }
                 | Problem::TrackReplaced { .. }
         )

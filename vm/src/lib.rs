@@ -25,6 +25,7 @@ mod score;
 mod signature;
 mod time;
 mod value;
+mod wave;
 
 pub use arithmetic::{Alignment, Operation};
 pub use bytecode::{Chunk, Coverage, Layout, Op, Program, Statement, Switch, TempoUnit};
@@ -36,8 +37,9 @@ pub use inputs::{Asked, Input, Inputs};
 pub use machine::{Callable, Function, Operand, patterns_of};
 pub use pattern::{Flow, Hap, Holds, Join, Pattern, Trail, Traits, retain_events};
 pub use score::{BEATS_A_CYCLE, Cue, Identity, LONGEST_TRANSITION, MASTER_CONTROLS, MOST_STAGES, Score, Track};
-pub use score::{Form, Forms, Section};
+pub use score::{Form, Forms, Section, Synths};
 pub use signature::{Body, Builtin, Control, Example, Kind, Library, Parameter, StepRule};
 pub use strd_controls::Unreachable;
 pub use time::{Ratio, Span};
 pub use value::{Controls, Key, List, Moment, Moving, Pitch, Setting, Value, Word};
+pub use wave::{Confusion, Purpose, Wave};

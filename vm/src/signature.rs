@@ -36,6 +36,8 @@ pub enum Kind {
     Table,
     /// A list of anything.
     List,
+    /// A wave, or a number that stands for one.
+    Wave,
     /// Not known until the program runs.
     Anything,
 }
@@ -105,6 +107,11 @@ impl Builtin {
             Some(control) => control.keys.len() > 1 || control.keys[0].control().is_some_and(|it| it.row().is_list),
             None => matches!(parameter.kind, Kind::Word | Kind::Value),
         }
+    }
+
+    /// Whether its last parameter is a wave that `#` can hand to it.
+    pub fn changes_a_wave(&self) -> bool {
+        self.parameters.last().is_some_and(|last| last.kind == Kind::Wave && last.name == "input")
     }
 
     pub fn name(&self) -> &'static str {

@@ -124,6 +124,8 @@ export interface HelpEntry {
   paragraphs: string[];
   parameters: [name: string, purpose: string][];
   examples: { code: string; timeline: string[]; audible: string }[];
+  /** The code of something on the shelf. */
+  source: string | null;
 }
 
 /** A file of sound, whose bytes are in a blob or come from an address a part at a time. */

@@ -174,7 +174,7 @@ fn translate(text: String, workspace: &Workspace) -> Reply {
 fn sounds(question: &str, workspace: &Workspace) -> Json {
     let sounds = workspace.environment.sounds();
     let question = &question[..question.floor_char_boundary(200)];
-    let entries = sounds.library().catalogue_for(question);
+    let entries = catalogue::entries(sounds.library(), question);
     let found =
         if question.trim().is_empty() { entries.iter().collect() } else { catalogue::search(&entries, question) };
     Json::from_iter(found.into_iter().map(|entry| {

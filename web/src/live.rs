@@ -84,7 +84,8 @@ fn post(packet: Packet) {
 fn needs_full(text: &str) -> bool {
     strd_grammar::tokens(text).iter().any(|token| {
         let word = text[token.span.range()].trim_matches('\'');
-        is_beyond_lean(word, strd_stdlib::library().get(word).map(|function| function.group))
+        strd_lang::Shelved::called(word).is_some()
+            || is_beyond_lean(word, strd_stdlib::library().get(word).map(|function| function.group))
     })
 }
 

@@ -131,8 +131,10 @@ controls! {
     /// example: s [bd sd] # room 0.6 # ir <plate spring>
     IR = Row::text("ir iresponse").parts(&[Control::I]).played_by(&[BuiltIn]).effect();
 
-    /// The second part of `ir`: the number of its sample.
-    I = Row::number("i", Plain).part_only().default(0.0).played_by(&[BuiltIn]).effect();
+    /// A step of a tuning, for `xen`, which turns it into a frequency. With `ir`, it is the number of the sample instead.
+    ///
+    /// example: i [0 8 18 31] # xen '31edo' # s triangle
+    I = Row::number("i", Plain).default(0.0).played_by(&[BuiltIn]).effect();
 
     /// How fast the reverb's `ir` sample plays: 1 is as recorded, lower is deeper and longer, and negative is backwards.
     ///

@@ -107,7 +107,13 @@ impl Scanner<'_> {
         let start = self.statement_start;
         let head = &self.out.tokens[start..];
         // Searching from the end stops at the last `=`, so a line full of them stays linear.
-        if let [first, others @ ..] = head
+        if let [first, name] = head
+            && first.kind == Kind::Name
+            && matches!(name.kind, Kind::Name | Kind::Number)
+            && &self.text[first.span.range()] == "synth"
+        {
+            self.out.tokens[start].kind = Kind::Synth;
+        } else if let [first, others @ ..] = head
             && head.iter().rev().all(|token| token.kind == Kind::Name)
         {
             let (span, mut keyword) = (first.span, *first);

@@ -81,6 +81,11 @@ impl Scanner<'_> {
         match name {
             "" | "_" => after.starts_with("$:"),
             _ if self.at_label_colon(name.len()) => true,
+            "synth" => {
+                let name = after.trim_start_matches([' ', '\t']);
+                let length = run(name, is_name_char);
+                length > 0 && name[length..].trim_start_matches([' ', '\t']).starts_with('=')
+            }
             "let" => after.starts_with(is_space),
             _ => self.numbered_track_dollar(name.len()).is_some(),
         }

@@ -19,6 +19,7 @@ pub fn statements(statements: &[Statement]) -> String {
             let name = name.as_ref().map_or("$", |name| &name.text);
             format!("({} {name} {})", if *muted { "muted" } else { "track" }, expr(body))
         }
+        StatementKind::Synth { name, wave } => format!("(synth {} {})", name.text, expr(wave)),
         StatementKind::Expr(value) => expr(value),
         StatementKind::Tempo { unit, value } => format!("({unit:?} {})", expr(value)),
         StatementKind::Mute(name) => format!("(Mute {})", name.text),

@@ -43,6 +43,12 @@ pub fn complete(
     let mut offer = |hue, texts: Vec<String>| found.extend(texts.into_iter().map(|text| Completion { text, hue }));
     if let Some(call) = call.filter(|_| takes_words || calls.is_in_steps() || typed.contains(':')) {
         offer(Hue::Word, words_for(call.function, typed));
+        if call.function.name() == "s" {
+            offer(
+                Hue::Word,
+                super::synths(score).into_iter().map(|(name, _)| name.text).chain(shelved(true)).collect(),
+            );
+        }
         let key = call.function.control.as_ref().map(|control| &control.keys[0]);
         offer(Hue::Word, key.into_iter().flat_map(choices).map(String::from).collect());
     }
@@ -50,8 +56,9 @@ pub fn complete(
         offer(Hue::Label, tracks);
     } else if !calls.is_in_steps() {
         offer(Hue::Variable, lets);
+        offer(Hue::Function, shelved(false).filter(|_| !takes_words).collect());
         if text[..start].rsplit(['\n', ';']).next().is_some_and(|line| line.trim().is_empty()) {
-            offer(Hue::Keyword, STATEMENTS.split(' ').map(String::from).collect());
+            offer(Hue::Keyword, STATEMENTS.split(' ').chain(["synth"]).map(String::from).collect());
         }
         for builtin in library.iter().filter(|_| !takes_words) {
             // `add.squeeze` and its many kin would bury the rest, so they wait for their dot.
@@ -63,6 +70,11 @@ pub fn complete(
     let mut seen = HashSet::new();
     found.retain(|each| !in_comment && each.text.starts_with(typed) && seen.insert(each.text.clone()));
     (start, found)
+}
+
+/// The names of the shelf's synths, or of its effects.
+fn shelved(are_synths: bool) -> impl Iterator<Item = String> {
+    crate::SHELF.iter().filter(move |shelved| shelved.is_synth() == are_synths).map(|shelved| shelved.name.to_owned())
 }
 
 /// The names of a score's `let`s, and of its tracks.

@@ -89,6 +89,15 @@ pub fn names(text: &str) -> Vec<Name> {
     resolver.names
 }
 
+/// The name and the whole of each `synth`.
+pub fn synths(text: &str) -> Vec<(ast::Name, Span)> {
+    let named = |statement: ast::Statement| match statement.kind {
+        StatementKind::Synth { name, .. } => Some((name, statement.span)),
+        _ => None,
+    };
+    parse(text).statements.into_iter().filter_map(named).collect()
+}
+
 /// The statements above some code that it needs, in order: its `let`s and theirs, and every `use` and `samples`.
 pub fn needed_by(text: &str, code: Span) -> Vec<Span> {
     let is_source = |kind: &StatementKind| matches!(kind, StatementKind::Use(_) | StatementKind::Samples(_));

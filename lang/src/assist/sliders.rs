@@ -51,7 +51,9 @@ pub fn sliders(text: &str) -> Vec<Slider> {
     let statements = if text.contains(SLIDER) { parse(text).statements } else { Vec::new() };
     for statement in &statements {
         let owner = match &statement.kind {
-            StatementKind::Let { name, .. } | StatementKind::Track { name: Some(name), .. } => name.text.as_str(),
+            StatementKind::Let { name, .. }
+            | StatementKind::Synth { name, .. }
+            | StatementKind::Track { name: Some(name), .. } => name.text.as_str(),
             StatementKind::Tempo { .. } => "tempo",
             _ => "",
         };

@@ -60,7 +60,7 @@ pub(crate) enum MistakeKind {
     ModifiedEuclidNumber,
 }
 
-/// Compiles each statement that has no error, or in a used file each `let`. All that it uses must be in `shared`.
+/// Compiles each statement that has no error, or in a used file each `let` and `synth`. All that it uses must be in `shared`.
 pub(crate) fn compile<'a>(
     unit: &'a Unit,
     library: &'static Library,
@@ -94,12 +94,14 @@ pub(crate) fn compile<'a>(
         mistakes: Vec::new(),
         failed: false,
     };
+    compiler.bring_in_shelf();
     let mut errors = parsed.errors.iter().filter(|error| !error.is_warning()).peekable();
     let mut statements = Vec::new();
     for section in parsed.statements.split_inclusive(|statement| statement.kind == StatementKind::Hush) {
         compiler.tracks = statement::track_names(section);
         for statement in section {
-            if is_used && !matches!(statement.kind, StatementKind::Let { .. } | StatementKind::Use(_)) {
+            let defines = matches!(statement.kind, StatementKind::Let { .. } | StatementKind::Synth { .. });
+            if is_used && !defines && !matches!(statement.kind, StatementKind::Use(_)) {
                 continue;
             }
             while errors.next_if(|error| error.span.end < statement.span.start).is_some() {}
@@ -186,7 +188,9 @@ impl<'a> Compiler<'a> {
     }
 
     fn word(&mut self, text: &str, span: Span) {
-        let word = self.shared.word(text);
+        let tuning = self.unit.tunings.get(text);
+        self.failed |= tuning.is_some_and(Option::is_none);
+        let word = self.shared.word(tuning.and_then(Option::as_deref).unwrap_or(text));
         self.constant(Value::Word(word), span);
     }
 

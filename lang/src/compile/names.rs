@@ -9,7 +9,7 @@ use strd_vm::{Builtin, Chunk, Op, Value};
 
 use super::{Compiler, Known, MistakeKind, Want, append};
 use crate::kinds::Reading;
-use crate::suggest::{is_for_everyone, nearest};
+use crate::suggest::{is_worth_offering, nearest};
 
 /// How many of the score's latest names are compared with a misspelt one.
 const MOST_SEARCHED: usize = 4_096;
@@ -151,7 +151,7 @@ impl<'a> Compiler<'a> {
             None => {
                 let recent = self.declared.iter().rev().take(MOST_SEARCHED).copied();
                 let own = recent.filter(|name| self.binding(name).is_some());
-                let standard = self.library.iter().filter(|builtin| is_for_everyone(builtin));
+                let standard = self.library.iter().filter(|builtin| is_worth_offering(builtin, &self.unit.source.text));
                 let standard = standard.flat_map(|builtin| builtin.names.iter().copied());
                 MistakeKind::UnknownName { near: nearest(name, own.chain(standard)).map(str::to_owned) }
             }

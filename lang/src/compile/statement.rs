@@ -127,6 +127,11 @@ impl<'a> Compiler<'a> {
     fn statement(&mut self, statement: &'a ast::Statement) -> Option<Statement> {
         match &statement.kind {
             StatementKind::Let { name, parameters, value } => self.definition(name, parameters, value),
+            StatementKind::Synth { name, wave } => Some(Statement::Synth {
+                name: Word::new(self.unit.shelved_as.unwrap_or(&name.text)),
+                wave: self.whole(wave, Want::Value)?,
+                is_shelved: self.unit.shelved_as.is_some(),
+            }),
             StatementKind::Track { name, muted, body, .. } => {
                 let name = name.as_ref().map(|name| Word::new(&name.text));
                 Some(Statement::Track { name, muted: *muted, pattern: self.track(body)? })
@@ -251,10 +256,23 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    /// The effects of the shelf come before all else, so that any `let` takes their place.
+    pub(super) fn bring_in_shelf(&mut self) {
+        for unit in &self.unit.shelf {
+            for (name, slot) in self.shared.exports[*unit].clone() {
+                self.declare_global(name, slot);
+            }
+        }
+    }
+
     /// The names that a `use` of this unit brings in: all that mean something at its end.
     pub(super) fn exports(&self) -> Vec<(&'a str, u32)> {
         let mut slots: HashMap<_, _> =
             self.declared.iter().filter_map(|name| Some((*name, self.slot(name)?))).collect();
-        self.declared.iter().filter_map(|name| slots.remove_entry(name)).collect()
+        // What a file only borrowed from the shelf must not take the place of its user's own `let`.
+        let borrowed = Vec::from_iter(self.unit.shelf.iter().flat_map(|unit| &self.shared.exports[*unit]));
+        let is_offered =
+            |export: &(&str, u32)| self.unit.shelved_as.map_or(!borrowed.contains(&export), |name| name == export.0);
+        self.declared.iter().filter_map(|name| slots.remove_entry(name)).filter(is_offered).collect()
     }
 }

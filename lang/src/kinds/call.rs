@@ -2,7 +2,7 @@
 
 use strd_grammar::Span;
 use strd_grammar::ast::{Expr, ExprKind};
-use strd_vm::{Key, Kind};
+use strd_vm::{Confusion, Key, Kind};
 
 use super::{Checker, Definition, Function, Need, Reading, Role, Shape, Slip, head};
 
@@ -216,6 +216,12 @@ impl<'a> Checker<'a> {
             Shape::Function(inner) if self.is_short(need, inner) => {
                 let inside = if let ExprKind::Paren(inside) = &argument.expr.kind { inside } else { argument.expr };
                 self.report(Slip::MissingArgument { owner: head(inside).span, need: self.need(inner, 0) }, inside.span);
+            }
+            Shape::Wave if need.builtin.control.is_some() => {
+                self.report(Slip::Confused(Confusion::WaveForPattern), argument.span);
+            }
+            Shape::Controls if need.kind() == Kind::Wave => {
+                self.report(Slip::Confused(Confusion::PatternForWave), argument.span);
             }
             found if need.refuses(found) => {
                 self.report(Slip::WrongKind { owner, need, found }, argument.span);

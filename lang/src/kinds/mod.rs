@@ -12,6 +12,7 @@ mod shape;
 mod slip;
 #[cfg(test)]
 mod tests;
+mod waves;
 mod words;
 
 use std::collections::HashSet;
@@ -19,7 +20,7 @@ use std::collections::HashSet;
 use foldhash::HashMap;
 use strd_grammar::Span;
 use strd_grammar::ast::{Expr, ExprKind, Link, Name, Operator, StatementKind, Suffix, SuffixKind};
-use strd_vm::{Builtin, Library, with_stack};
+use strd_vm::{Builtin, Confusion, Library, with_stack};
 
 use self::call::Item;
 use self::shape::{Definition, Function, Mix, Signature};
@@ -97,10 +98,12 @@ pub(crate) fn check<'a>(
         needs: Vec::new(),
         open_choices: 0,
         has_sound: false,
+        is_in_synth: matches!(statement, StatementKind::Synth { .. }),
     };
     let shape = match statement {
         StatementKind::Let { parameters, value, .. } if parameters.is_empty() => checker.infer(value, Role::Free),
         StatementKind::Let { parameters, value, .. } => checker.lambda(parameters, value),
+        StatementKind::Synth { wave, .. } => checker.synth(wave),
         StatementKind::Expr(body) if body.starts_with_hole() => checker.infer(body, Role::Free),
         StatementKind::Expr(body) => checker.track(body),
         StatementKind::Track { body, .. } | StatementKind::Once(body) => {
@@ -141,6 +144,7 @@ struct Checker<'a> {
     open_choices: usize,
     /// Whether the statement has chosen a sound so far.
     has_sound: bool,
+    is_in_synth: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -158,6 +162,9 @@ impl<'a> Checker<'a> {
     fn played(&mut self, shape: Shape, expr: &Expr) -> Shape {
         let owner = head(expr).span;
         match shape {
+            Shape::Function(function) if function.builtin().is_some_and(|it| it.group == crate::suggest::WAVES) => {
+                self.report(Slip::Confused(Confusion::PartOnPattern), expr.span)
+            }
             Shape::Function(function) if function.builtin().is_some() && function.missing_after_hash() > 0 => {
                 self.report(Slip::MissingArgument { owner, need: self.need(function, 0) }, expr.span)
             }
@@ -168,6 +175,7 @@ impl<'a> Checker<'a> {
                 self.report(Slip::MissingHash { starts_line: true, is_indented: false }, expr.span)
             }
             Shape::Function(_) => self.report(Slip::NoPattern, expr.span),
+            Shape::Wave => self.report(Slip::Confused(Confusion::WaveForPattern), expr.span),
             Shape::Doubtful(doubt) => self.confirm(doubt, expr.span),
             _ => shape,
         }
@@ -213,6 +221,7 @@ impl<'a> Checker<'a> {
             }
             ExprKind::Touching { base, suffixes } => self.touching(base, suffixes, role),
             ExprKind::Negate(operand) => arithmetic(Shape::Number, self.infer(operand, Role::Free)),
+            ExprKind::Call { .. } if self.signal_as_oscillator(expr) => Shape::Unknown,
             ExprKind::Call { function, arguments } => {
                 let callee = self.item(function, Role::Free);
                 self.call(callee, arguments, role)
@@ -300,7 +309,8 @@ impl<'a> Checker<'a> {
                 (SuffixKind::Arguments(amount) | SuffixKind::Fast(amount) | SuffixKind::Slow(amount), shape) => {
                     self.infer(amount, Role::Free);
                     // A touching sign on a number is a mistake of its own, which shows when it is run.
-                    let is_rhythm = !matches!(shape, Shape::Number) && !matches!(amount.kind, ExprKind::Paren(_));
+                    let is_rhythm =
+                        !matches!(shape, Shape::Number | Shape::Wave) && !matches!(amount.kind, ExprKind::Paren(_));
                     if is_rhythm { shape.mix().shape() } else { Shape::Unknown }
                 }
                 (SuffixKind::Tail(part), shape) => {
@@ -323,6 +333,7 @@ impl<'a> Checker<'a> {
         let mut before = first;
         for Link { operator, operand, .. } in links {
             subject = match operator {
+                Operator::Then if self.part_on_pattern(subject, operand) => subject,
                 Operator::Then => {
                     let change = self.item(operand, Role::Change);
                     self.then(subject, change, role)
@@ -354,7 +365,16 @@ impl<'a> Checker<'a> {
             (_, found @ (Shape::Number | Shape::Word | Shape::Plain | Shape::List | Shape::Record)) => {
                 self.report(Slip::PlainAfterThen { found }, change.span)
             }
+            (Shape::Wave, Shape::Controls) => self.report(Slip::Confused(Confusion::ControlOnWave), change.span),
             (Shape::Function(_), _) => Shape::Unknown,
+            (Shape::Controls, Shape::Function(function)) if matches!(self.given(function, subject), Shape::Wave) => {
+                self.report(Slip::Confused(Confusion::PartOnPattern), change.span)
+            }
+            (Shape::Wave | Shape::Unknown, Shape::Function(function))
+                if matches!(self.given(function, Shape::Wave), Shape::Wave) =>
+            {
+                Shape::Wave
+            }
             (_, Shape::Function(function)) if !self.takes_a_pattern_next(function) => {
                 let need = self.need(function, 0);
                 let is_refused = need.is_some_and(|need| need.refuses(subject));
@@ -390,6 +410,7 @@ impl<'a> Checker<'a> {
 fn arithmetic(left: Shape, right: Shape) -> Shape {
     match (left, right) {
         (Shape::Number, Shape::Number) => Shape::Number,
+        (Shape::Wave, _) | (_, Shape::Wave) => Shape::Wave,
         _ => left.mix().or(right.mix()).shape(),
     }
 }

@@ -15,6 +15,7 @@ pub(crate) enum Shape {
     Pattern,
     List,
     Record,
+    Wave,
     Function(Function),
     /// A function only because a link of its chain is short of an argument: a mistake once it is used as a pattern.
     /// The number is its place among the doubts.
@@ -82,6 +83,9 @@ impl Need {
         let is_data = matches!(shape, Shape::List | Shape::Record) && !is_parts;
         let is_function = matches!(shape, Shape::Function(_) | Shape::Doubtful(_));
         match self.kind() {
+            // A pattern of numbers may be meant for a stage, which only running can tell.
+            Kind::Wave => is_data || is_function || matches!(shape, Shape::Controls | Shape::Word),
+            _ if matches!(shape, Shape::Wave) => self.builtin.control.is_some() || self.is_function(),
             Kind::Number | Kind::Count | Kind::Word => {
                 is_data || is_function || (self.parameter.lifted && matches!(shape, Shape::Controls))
             }
@@ -160,14 +164,20 @@ impl Function {
         self.builtin().and_then(|builtin| builtin.parameters.last()).is_some_and(|last| last.kind == Kind::Pattern)
     }
 
+    /// Whether its last parameter is the wave that `#` hands to it.
+    pub fn changes_a_wave(self) -> bool {
+        self.builtin().is_some_and(Builtin::changes_a_wave)
+    }
+
     /// How many more arguments are written when it follows `#`.
     pub fn missing_after_hash(self) -> usize {
-        self.missing() - usize::from(self.changes_a_pattern())
+        self.missing() - usize::from(self.changes_a_pattern() || self.changes_a_wave())
     }
 
     /// The standard function with one more argument.
     pub(super) fn given_more(self, builtin: &'static Builtin, argument: Shape) -> Shape {
         let adds = match builtin.parameters[self.given].kind {
+            _ if matches!(argument, Shape::Wave) => Some(Mix::Unknown),
             Kind::Number | Kind::Count | Kind::Condition => None,
             Kind::Pattern | Kind::Controls => Some(argument.mix()),
             // These can turn values into anything at all, functions included.
@@ -185,6 +195,7 @@ impl Function {
             Kind::Controls => Shape::Controls,
             Kind::Number => Shape::Number,
             Kind::List => Shape::List,
+            Kind::Wave => Shape::Wave,
             // Silence stands for a pattern of anything.
             Kind::Pattern if matches!(builtin.name(), "silence" | "gap") => Shape::Unknown,
             Kind::Pattern => self.mixes.unwrap_or(Mix::Plain).shape(),

@@ -23,6 +23,7 @@ pub(crate) enum Slip {
         need: Need,
         found: Shape,
     },
+    Confused(strd_vm::Confusion),
     /// `need` is unknown for some of the score's own functions.
     MissingArgument {
         owner: Span,

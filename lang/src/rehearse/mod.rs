@@ -6,11 +6,13 @@ mod listener;
 mod rules;
 mod sections;
 mod sounds;
+mod synths;
 mod verdict;
 
 use std::ops::Range;
 
 use strd_controls::Clamp;
+use strd_grammar::ast::StatementKind;
 use strd_vm::{Context, Destination, Fault, Hap, Limit, Origin, Ratio, Score, Setting, Span, Track, Unreachable};
 
 pub(crate) use rules::{Bounds, choices};
@@ -20,6 +22,7 @@ pub use sounds::{Absence, EVERYDAY_NAMES, Sounds};
 use crate::lint::{self, Outline};
 use crate::{Diagnostic, Frontend, MAX_DIAGNOSTICS, Place, codes, merge, wording};
 use listener::{Listener, muffler};
+use synths::WithSynths;
 use verdict::Judge;
 
 pub const REHEARSED_CYCLES: i64 = 16;
@@ -253,6 +256,11 @@ impl Frontend {
         let text = Some(&start.source.text[..]).filter(|text| text.len() <= crate::MAX_SCORE_BYTES);
         let parsed = strd_grammar::parse(text.unwrap_or_default());
         let outline = Outline::new(&start, &parsed.statements, self.library());
+        let written = parsed.statements.iter().filter_map(|statement| match &statement.kind {
+            StatementKind::Synth { name, .. } => Some(name.text.to_lowercase()),
+            _ => None,
+        });
+        let sounds: &dyn Sounds = &WithSynths { sounds, synths: &score.synths, written: written.collect() };
         let statement = |place: &Place| outline.statement_index(place.span_in_score());
 
         let (mut parts, mut context) = (parts(score, |_| true), Context::for_score(score));
@@ -275,8 +283,7 @@ impl Frontend {
         // Whatever is wrong with a track or a `let` may be the reason for a silence.
         let explained = found.iter().filter(|each| each.code == codes::RANGE_AS_RHYTHM);
         let suspects: Vec<_> = known.iter().chain(explained).filter_map(|each| statement(&each.place)).collect();
-        let is_let =
-            |index: &usize| matches!(parsed.statements[*index].kind, strd_grammar::ast::StatementKind::Let { .. });
+        let is_let = |index: &usize| matches!(parsed.statements[*index].kind, StatementKind::Let { .. });
         let may_follow = depth != Depth::Glance && !suspects.iter().any(is_let);
         for part in parts.iter_mut().filter(|part| may_follow && part.silent.is_some()).take(MOST_FOLLOWED) {
             let index = part.silent.and_then(|origin| statement(&self.place(origin)?));

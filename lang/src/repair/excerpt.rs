@@ -58,7 +58,9 @@ impl<'a> Outline<'a> {
             Self { text, statements: Vec::new(), lets: HashMap::new(), uses: Vec::new(), routers: Vec::new() };
         for (index, statement) in strd_grammar::parse(text).statements.into_iter().enumerate() {
             let role = match statement.kind {
-                StatementKind::Let { name, .. } => Role::Let(&text[name.span.range()]),
+                StatementKind::Let { name, .. } | StatementKind::Synth { name, .. } => {
+                    Role::Let(&text[name.span.range()])
+                }
                 StatementKind::Use(_) => Role::Use,
                 StatementKind::Expr(_) | StatementKind::Track { .. } => Role::Pattern,
                 _ => Role::Other,

@@ -124,6 +124,8 @@ pub(crate) fn fault(
                 .label("this belongs to single sounds")
                 .help("`master` takes effects, such as `gain`, `lpf` and `compressor`. For any other control, write `all` in its place.")
         }
+        Problem::Confused(confusion) => super::waves::confused(*confusion, place),
+        Problem::FaultyWave(failure) => super::waves::faulty(*failure, place),
         Problem::Limit(limit) => passed_limit(*limit, fault.most_allowed(*limit), place),
         Problem::Senseless { found, sensible, used } => {
             let role = match need {
@@ -380,6 +382,11 @@ fn passed_limit(limit: Limit, most: usize, place: &Place) -> Diagnostic {
         Limit::Events => ("This makes too many events", "in a cycle", "Use a smaller number, or fewer layers."),
         Limit::FractionBits => ("This number is too large or too fine", "bits", "Use simpler numbers."),
         Limit::Work => ("This takes too much work", "steps", "Use smaller numbers, or fewer layers."),
+        Limit::WaveParts => {
+            ("This wave has too many parts", "parts", "Use fewer, or share them out among several synths.")
+        }
+        Limit::Settings => ("This wave reads too many controls", "settings", "Make some of them plain numbers."),
+        Limit::Recordings => ("This synth plays too many sounds", "recordings", "Share them out among several synths."),
         Limit::ControlNames => ("There are too many different controls", "names", "Use fewer names with `param`."),
     };
     Diagnostic::error(codes::LIMIT, place, format!("{what}: the limit is {most} {unit}")).help(help)

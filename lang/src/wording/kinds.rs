@@ -15,6 +15,7 @@ pub(super) fn slip(slip: &Slip, place: &Place) -> Diagnostic {
     let (text, of) = (place.text(), |span: &Span| &place.source.text[span.range()]);
     match slip {
         Slip::WrongKind { owner, need, found } => wrong_shape(of(owner), *need, *found, place),
+        Slip::Confused(confusion) => super::waves::confused(*confusion, place),
         Slip::MissingArgument { owner, need } => missing_argument(of(owner), *need, place),
         Slip::TooMany { call, owner, takes } => too_many(*call, of(owner), *takes, place),
         Slip::MissingHash { starts_line, is_indented } => {
@@ -204,6 +205,7 @@ pub(super) fn kind_name(kind: Kind) -> &'static str {
         Kind::Tuples => "a list of pairs",
         Kind::Table => "a list to pick from",
         Kind::List => "a list",
+        Kind::Wave => "a wave or a number",
     }
 }
 
@@ -215,6 +217,7 @@ fn shape_name(shape: Shape) -> &'static str {
         Shape::Controls => "a pattern of sounds",
         Shape::Pattern | Shape::Unknown => "a pattern",
         Shape::List | Shape::Record => "a list",
+        Shape::Wave => "a wave",
         Shape::Function(_) | Shape::Doubtful(_) => "a function",
     }
 }

@@ -15,6 +15,7 @@ pub(crate) mod sections;
 mod syntax;
 pub(crate) mod unread;
 mod uses;
+pub(crate) mod waves;
 
 pub(crate) use compile::{did_you_mean, mistake, nothing_to_continue};
 pub(crate) use fault::fault;

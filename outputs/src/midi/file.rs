@@ -10,11 +10,11 @@ use strd_scheduler::Event;
 use strd_vm::BEATS_A_CYCLE;
 
 use super::MidiMessages;
-use super::messages::{DRUM_CHANNEL, NOTE_OFF, NOTE_ON, PROGRAM_CHANGE, RELEASE_VELOCITY, SYSEX};
+use super::bends::Bends;
+use super::messages::{NOTE_OFF, NOTE_ON, PROGRAM_CHANGE, RELEASE_VELOCITY, SYSEX, melodic_channels};
 
 /// It divides by 3, 5 and 64.
 const TICKS_A_BEAT: u16 = 960;
-const CHANNELS: u8 = 16;
 /// The most microseconds a beat that a file can state.
 const LONGEST_BEAT: f64 = 0xff_ffff as f64;
 
@@ -94,13 +94,21 @@ impl Song {
 /// Each track has a channel of its own while they last, so that it can have a program of its own.
 fn tracks_of(events: Vec<Placed>) -> BTreeMap<u32, Track> {
     let free = free_channels(&events);
+    let users: HashSet<_> = events.iter().filter(|it| it.messages.channel.is_none()).map(|it| it.track).collect();
+    let (spare, mut bends) = (free.get(users.len()..).unwrap_or_default(), Bends::default());
     let mut channels = HashMap::new();
     let mut programs = HashMap::new();
     let mut tracks = BTreeMap::<u32, Track>::new();
     for Placed { track, start, end, program, messages } in events {
         let next = free[channels.len() % free.len()];
-        let channel = messages.channel.unwrap_or_else(|| *channels.entry(track).or_insert(next));
+        let mut channel = messages.channel.unwrap_or_else(|| *channels.entry(track).or_insert(next));
         let track = tracks.entry(track).or_default();
+        if let Some((cents, end)) = messages.note.and_then(|note| note.cents).zip(end) {
+            let others = if messages.channel.is_none() { spare } else { &[] };
+            let (placed, bend) = bends.place(cents, (start as f64, end as f64), channel, others);
+            channel = placed;
+            track.messages.extend(bend.map(|bend| (start, bend)));
+        }
         if let Some(program) = program
             && programs.insert(channel, program) != Some(program)
         {
@@ -118,9 +126,8 @@ fn tracks_of(events: Vec<Placed>) -> BTreeMap<u32, Track> {
 /// Those that no event chooses, and that are not for drums. If every one is chosen, they must be shared.
 fn free_channels(events: &[Placed]) -> Vec<u8> {
     let chosen: HashSet<_> = events.iter().filter_map(|event| event.messages.channel).collect();
-    let melodic = (0..CHANNELS).filter(|channel| *channel != DRUM_CHANNEL);
-    let free = Vec::from_iter(melodic.clone().filter(|channel| !chosen.contains(channel)));
-    if free.is_empty() { melodic.collect() } else { free }
+    let free = Vec::from_iter(melodic_channels().filter(|channel| !chosen.contains(channel)));
+    if free.is_empty() { melodic_channels().collect() } else { free }
 }
 
 impl Track {

@@ -21,6 +21,7 @@ pub const CLOCK: u8 = 0xf8;
 pub const START: u8 = 0xfa;
 pub const CONTINUE: u8 = 0xfb;
 pub const STOP: u8 = 0xfc;
+pub const CHANNELS: u8 = 16;
 /// Channel 10, counted from 0.
 pub const DRUM_CHANNEL: u8 = 9;
 pub const RELEASE_VELOCITY: u8 = 64;
@@ -51,6 +52,8 @@ pub struct MidiNote {
     pub key: u8,
     pub velocity: u8,
     pub seconds: f64,
+    /// How far its pitch is from its key. It has none if it is a drum, or sets `midibend` itself.
+    pub cents: Option<i8>,
 }
 
 /// All that one event sends.
@@ -81,15 +84,27 @@ pub fn halves(number: u16) -> [u8; 2] {
     [(number >> 7) as u8 & 0x7f, number as u8 & 0x7f]
 }
 
+/// `bend` goes from -1 to 1.
+pub fn bend_message(bend: f64, channel: u8) -> Vec<u8> {
+    let [high, low] = halves(((bend + 1.0) / 2.0 * 16383.0).round() as u16);
+    vec![BEND | channel, low, high]
+}
+
+/// Those that are not for drums.
+pub fn melodic_channels() -> impl Iterator<Item = u8> {
+    (0..CHANNELS).filter(|channel| *channel != DRUM_CHANNEL)
+}
+
 impl MidiMessages {
     pub(crate) fn of(event: &Event, reader: &mut Reader, settings: &Midi) -> Self {
         let sound = reader.values.word(Control::S).map(str::to_lowercase);
         let drum =
             DRUMS.iter().find(|(name, _)| sound.as_deref().and_then(|sound| sound.rsplit('_').next()) == Some(name));
-        let of_hz = reader.values.unclamped(Control::FREQ).map(|hz| 69.0 + 12.0 * (hz.abs().max(1.0) / 440.0).log2());
-        let key = of_hz
-            .or_else(|| reader.values.unclamped(Control::NOTE))
-            .map(|note| reader.clamp(Control::NOTE, note.round(), 0.0, 127.0) as u8);
+        let of_hz = reader.values.unclamped(Control::FREQ).map(|hz| strd_controls::note_of_hz(hz.abs().max(1.0)));
+        let pitch = of_hz.or_else(|| reader.values.unclamped(Control::NOTE));
+        let key = pitch.map(|note| reader.clamp(Control::NOTE, note.round(), 0.0, 127.0) as u8);
+        let is_bendable = drum.is_none() && !reader.values.has(Control::MIDIBEND);
+        let cents = pitch.filter(|_| is_bendable).map(|note| ((note - note.round()) * 100.0).round() as i8);
         let note = key.or(drum.map(|(_, key)| *key)).map(|key| {
             let [gain, velocity] = [(Control::GAIN, 1.0), (Control::VELOCITY, 0.9)]
                 .map(|(control, usual)| reader.values.unclamped(control).unwrap_or(usual));
@@ -97,7 +112,7 @@ impl MidiMessages {
                 true => reader.clamp(Control::GAIN, gain, 0.0, 1.0 / velocity) * velocity,
                 false => reader.clamp(Control::VELOCITY, gain * velocity, 0.0, 1.0),
             };
-            MidiNote { key, velocity: seven_bits(strength * event.level), seconds: event.hold() }
+            MidiNote { key, velocity: seven_bits(strength * event.level), seconds: event.hold(), cents }
         });
         let channel =
             reader.number(Control::MIDICHAN).map(|channel| channel.round() as u8 - 1).or(drum.map(|_| DRUM_CHANNEL));
@@ -120,10 +135,7 @@ impl MidiMessages {
             self.settings.push(vec![CONTROL_CHANGE, number.round() as u8, seven_bits(value)]);
         }
         self.add_nrpn(reader);
-        if let Some(bend) = reader.number(Control::MIDIBEND) {
-            let [high, low] = halves(((bend + 1.0) / 2.0 * 16383.0).round() as u16);
-            self.settings.push(vec![BEND, low, high]);
-        }
+        self.settings.extend(reader.number(Control::MIDIBEND).map(|bend| bend_message(bend, 0)));
         self.settings.extend(reader.number(Control::MIDITOUCH).map(|touch| vec![PRESSURE, seven_bits(touch)]));
         if let Some(word) = reader.values.word(Control::MIDICMD) {
             match MidiCommand::named(word) {

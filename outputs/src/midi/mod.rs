@@ -1,5 +1,6 @@
 //! MIDI: what an event becomes, the stream of bytes to a port, and files.
 
+mod bends;
 mod file;
 mod messages;
 mod stream;

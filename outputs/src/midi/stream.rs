@@ -1,7 +1,9 @@
 //! The bytes that go to one MIDI port. It keeps track of its notes, so that every one that starts is ended.
 
+use super::bends::Bends;
 use super::messages::{
     CLOCK, CONTINUE, MidiMessages, NOTE_OFF, NOTE_ON, RELEASE_VELOCITY, SONG_POSITION, START, STOP, halves,
+    melodic_channels,
 };
 
 /// A song position counts sixteenth notes.
@@ -22,6 +24,7 @@ struct Sounding {
 #[derive(Default)]
 pub struct MidiStream {
     notes: Vec<Sounding>,
+    bends: Bends,
     /// While the clock runs.
     next_pulse: Option<u64>,
 }
@@ -29,8 +32,14 @@ pub struct MidiStream {
 impl MidiStream {
     /// Plays an event of a track at the second `at`.
     pub fn play(&mut self, messages: &MidiMessages, track: u32, at: f64) -> Vec<Vec<u8>> {
-        let channel = messages.channel.unwrap_or(0);
+        let mut channel = messages.channel.unwrap_or(0);
         let mut sent = self.end_notes_due(at + ROUNDING);
+        if let Some((note, cents)) = messages.note.and_then(|note| Some((note, note.cents?))) {
+            let others = Vec::from_iter(melodic_channels().filter(|_| messages.channel.is_none()));
+            let (placed, bend) = self.bends.place(cents, (at + ROUNDING, at + note.seconds), channel, &others);
+            channel = placed;
+            sent.extend(bend);
+        }
         sent.extend(messages.settings_on(channel));
         if let Some(note) = messages.note {
             sent.extend(self.end_notes(|old| (old.channel, old.key) == (channel, note.key)));
@@ -69,7 +78,7 @@ impl MidiStream {
 
     /// Ends every note.
     pub fn hush(&mut self) -> Vec<Vec<u8>> {
-        self.end_notes(|_| true)
+        [self.end_notes(|_| true), self.bends.straighten()].concat()
     }
 
     /// When the next note ends.

@@ -56,7 +56,7 @@ impl Leg {
             rank,
             edition,
             sound: event.values.word(Control::S).map(str::to_owned),
-            values: followed(event.controls, reach),
+            values: followed(hap.controls().unwrap_or(event.controls), reach),
             slide: (Vec::new(), 0.0),
             nudge: event.nudge,
         }

@@ -134,7 +134,8 @@ impl Held {
                 continue;
             };
             leg.edition = revision.edition;
-            let events = revision.events_filling(&leg.whole, sound.channel, cx);
+            let mut events = revision.events_filling(&leg.whole, sound.channel, cx);
+            events.iter_mut().for_each(|hap| revision.score().synths.equip(hap, cx));
             let controls: Option<&Controls> = events.get(leg.rank).and_then(Hap::controls);
             controls.into_iter().for_each(|controls| leg.rebind(controls, sound.reach));
         }

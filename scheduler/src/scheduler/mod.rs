@@ -336,6 +336,7 @@ impl Scheduler {
         if self.cover.take_if(|cover| reached >= cover.min(horizon)).is_some() {
             outputs.iter_mut().for_each(|output| output.flush());
         }
+        outputs.iter_mut().for_each(|output| output.report(&mut self.notices));
         self.cost.steps = self.context.spent() - spent;
         has_queried
     }

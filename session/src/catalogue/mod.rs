@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use anyhow::{Result, bail};
 use serde::Serialize;
+use strd_lang::{SHELF, Shelved};
 use strd_sound::{Entry, Library, Provider};
 
 pub use self::search::search;
@@ -20,6 +21,25 @@ pub fn question(line: &str) -> Option<&str> {
     let rest = line.strip_prefix("strd ").unwrap_or(line).strip_prefix("sounds")?;
     let is_words = rest.chars().all(|each| each.is_alphanumeric() || " _-".contains(each));
     (rest.is_empty() || (rest.starts_with(' ') && is_words)).then_some(rest.trim())
+}
+
+/// A library's sounds, with those of its files that `words` are about, and the synths on the shelf that it leaves in sight.
+pub fn entries(library: &Library, words: &str) -> Vec<Entry> {
+    let mut entries = library.catalogue_for(words);
+    for shelved in SHELF.iter().filter(|shelved| shelved.is_synth()) {
+        if entries.iter().all(|entry| entry.name != shelved.name) {
+            let about = crate::help::summary(shelved.name).unwrap_or_default().trim_end_matches('.').to_owned();
+            entries.push(Entry { name: shelved.name.to_owned(), variants: 1, provider: Provider::Synth, about });
+        }
+    }
+    entries
+}
+
+fn is_pitched(entry: &Entry, library: &Library) -> bool {
+    match Shelved::called(&entry.name).filter(|_| entry.provider == Provider::Synth) {
+        Some(shelved) => shelved.example().starts_with("note"),
+        None => library.is_pitched(&entry.name),
+    }
 }
 
 /// The sound that has this name, or that the name is the word for.
@@ -65,7 +85,7 @@ pub fn listed<'a>(entry: &'a Entry, library: &Library) -> Listed<'a> {
         Provider::BuiltIn => ("built-in", None),
         Provider::GeneralMidi => ("general-midi", None),
     };
-    let pitched = library.is_pitched(&entry.name);
+    let pitched = is_pitched(entry, library);
     Listed { name: &entry.name, variants: entry.variants, pitched, from, folder, about: &entry.about }
 }
 
@@ -79,11 +99,16 @@ pub fn demonstration(entry: &Entry, variant: Option<usize>, library: &Library) -
     let sound = code_for(&entry.name);
     let sound = variant.map_or(sound.clone(), |variant| format!("{sound} # n {}", variant % count));
     match variant {
-        _ if library.is_pitched(&entry.name) => (format!("{PHRASE} # {sound}"), 2),
+        _ if is_pitched(entry, library) => (format!("{PHRASE} # {sound}"), 2),
         // Each variant stops the one before, so that long ones do not pile up.
         None if count > 1 => (format!("n (run {count}) # slow {count} # {sound} # cut 1"), count),
         _ => (sound, 1),
     }
+}
+
+/// The same for a `synth` that a file defines, which is named as for `use`.
+pub fn demonstration_of_own(name: &str, file: &str) -> (String, usize) {
+    (format!("use '{}'\n{PHRASE} # {}", file.replace(QUOTES, "_"), code_for(name)), 2)
 }
 
 /// The code that plays a sound, and does nothing else whatever is in its name.

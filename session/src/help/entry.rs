@@ -29,6 +29,8 @@ pub struct Entry {
     pub parameters: Vec<(&'static str, String)>,
     /// At least one, unless it is a statement that needs a file.
     pub examples: Vec<EntryExample>,
+    /// The code of something on the shelf.
+    pub source: Option<&'static str>,
 }
 
 /// An example with its picture.
@@ -76,6 +78,7 @@ pub fn entry(name: &str) -> Option<Entry> {
         paragraphs: topic.paragraphs().into_iter().chain(topic.aliases(name)).collect(),
         parameters: topic.parameters(),
         examples: examples.collect(),
+        source: topic.source,
     })
 }
 

@@ -12,6 +12,7 @@ pub fn topic(topic: &Topic, asked: &str, screen: Screen) -> String {
     let kind = match topic.builtin {
         None if topic.group == topic::SIGNS_GROUP => "a sign".to_owned(),
         None if topic.group == topic::TASKS_GROUP => "outside the score".to_owned(),
+        None if topic.source.is_some() => "on the shelf".to_owned(),
         None => "a statement".to_owned(),
         Some(_) if topic.control().is_some() => format!("a control in the group {}", topic.group),
         Some(_) => format!("in the group {}", topic.group),
@@ -26,6 +27,8 @@ pub fn topic(topic: &Topic, asked: &str, screen: Screen) -> String {
         section.extend(lines.iter().map(|line| format!("  {line}").trim_end().to_owned() + "\n"));
         sections.push(section);
     }
+    // It is not wrapped, so that it can be copied.
+    sections.extend(topic.source.map(|code| format!("{}\n{code}\n", screen.paint(Ink::Bold, "Its code:"))));
     let related: Vec<_> = meant_by(name).filter(|other| !topic.names.contains(other)).collect();
     sections.extend((!related.is_empty()).then(|| screen.wrap("See also: ", &related.join(", "))));
     sections.retain(|section| !section.is_empty());

@@ -66,6 +66,7 @@ fn entry(topic: &Topic) -> String {
         text += &format!("\n{parameters}");
     }
     text + &examples(topic)
+        + &topic.source.map(|code| format!("\nIts code:\n\n```strd\n{code}\n```\n")).unwrap_or_default()
 }
 
 fn examples(topic: &Topic) -> String {

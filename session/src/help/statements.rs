@@ -8,6 +8,11 @@ pub const STATEMENTS: &[(&str, &str, &str)] = &[
         "let beat = [bd sd]; s beat # fast 2",
     ),
     (
+        "synth name = wave",
+        "Makes an instrument of your own, which `s` plays by its name. It is built from the parts in the group `waves`, and `hz` is the frequency of its note.",
+        "synth buzz = wave saw hz # lowpass (hz * 4) 2; note [c3 g3] # s buzz",
+    ),
+    (
         "if condition then one else other",
         "Chooses between two things. With a pattern for the condition, it follows the pattern.",
         "if <1 0> then s [bd sd] else s hh*4",
@@ -53,7 +58,7 @@ pub const STATEMENTS: &[(&str, &str, &str)] = &[
     ),
     (
         "use 'file.strd'",
-        "Brings in the names that another file defines with `let`. The path starts from the score's folder.",
+        "Brings in the names and synths that another file defines. The path starts from the score's folder. `use 'name'` also finds `name.strd` in your own library folder.",
         "",
     ),
 ];

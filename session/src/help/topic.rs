@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use strd_controls::Row;
-use strd_lang::Frontend;
+use strd_lang::{Frontend, SHELF, Shelved};
 use strd_stdlib::library;
 use strd_vm::{Builtin, Context, Control, Example, Kind, Ratio, Score, Span};
 
@@ -14,6 +14,7 @@ use crate::picture::timeline;
 
 pub const ALIGNMENT: &str = "alignment";
 pub const SIGNS_GROUP: &str = "signs";
+pub const SHELF_GROUP: &str = "shelf";
 pub const TASKS_GROUP: &str = "keeping";
 
 /// The operations that have a sign.
@@ -31,6 +32,8 @@ pub struct Topic {
     pub examples: Vec<Example>,
     /// A statement or a sign has none.
     pub builtin: Option<&'static Builtin>,
+    /// The code of something on the shelf.
+    pub source: Option<&'static str>,
     /// What follows the name where it is used.
     arguments: String,
 }
@@ -40,7 +43,7 @@ pub fn all() -> &'static [Topic] {
         let signs = signs::SIGNS.iter().map(|(names, help, code)| Topic::plain(SIGNS_GROUP, names, help, code));
         let tasks = signs::TASKS.iter().map(|(name, help)| Topic::plain(TASKS_GROUP, name, help, ""));
         let defined = library().iter().map(Topic::of_builtin).chain(STATEMENTS.iter().map(Topic::of_statement));
-        defined.chain(signs).chain(tasks).collect()
+        defined.chain(SHELF.iter().map(Topic::of_shelved)).chain(signs).chain(tasks).collect()
     });
     &TOPICS
 }
@@ -62,6 +65,7 @@ impl Topic {
             help: builtin.help(),
             examples: builtin.examples(),
             builtin: Some(builtin),
+            source: None,
             arguments: builtin.parameters.iter().flat_map(|parameter| [" ", parameter.name]).collect(),
         }
     }
@@ -69,6 +73,17 @@ impl Topic {
     fn of_statement(&(form, help, code): &(&'static str, &str, &str)) -> Self {
         let (name, arguments) = form.split_at(form.find(' ').unwrap_or(form.len()));
         Self { arguments: arguments.to_owned(), ..Self::plain("statements", name, help, code) }
+    }
+
+    fn of_shelved(shelved: &Shelved) -> Self {
+        let mut topic = Self::plain(SHELF_GROUP, shelved.name, &shelved.help(), shelved.example());
+        let stands_in = strd_controls::superdirt::STAND_INS.iter().filter(|(_, name)| *name == shelved.name);
+        let synths = Vec::from_iter(stands_in.map(|(synth, _)| format!("`{synth}`")));
+        topic
+            .help
+            .extend((!synths.is_empty()).then(|| format!("It stands in for SuperDirt's {}.", synths.join(" and "))));
+        let arguments = shelved.parameters().iter().flat_map(|name| [" ", name]).collect();
+        Self { source: Some(shelved.code()), arguments, ..topic }
     }
 
     /// One that has no definition in the library.
@@ -79,6 +94,7 @@ impl Topic {
             help: vec![help.to_owned()],
             examples: Vec::from_iter((!code.is_empty()).then(|| Example { code: code.to_owned(), same_as: None })),
             builtin: None,
+            source: None,
             arguments: String::new(),
         }
     }
@@ -115,11 +131,18 @@ impl Topic {
             return Vec::new();
         }
         let plain = format!("{name}{}", self.arguments);
+        if self.source.is_some() {
+            let is_synth = Shelved::called(name).is_some_and(Shelved::is_synth);
+            return vec![if is_synth { format!("s {name}") } else { format!("pattern # insert ({plain})") }];
+        }
         let last = self.builtin.and_then(|builtin| builtin.parameters.last());
         let chained = match last {
             _ if self.control().is_some() => Some(format!("pattern # {plain}")),
             Some(last) if last.name.starts_with("pat") && last.kind != Kind::Patterns => {
                 plain.rsplit_once(' ').map(|(call, pattern)| format!("{pattern} # {call}"))
+            }
+            Some(last) if last.name == "input" && last.kind == Kind::Wave => {
+                plain.rsplit_once(' ').map(|(call, input)| format!("{input} # {call}"))
             }
             _ => None,
         };
@@ -216,6 +239,7 @@ fn takes(kind: Kind) -> &'static str {
         Kind::Tuples => "a list of short lists",
         Kind::Table => "a list or record",
         Kind::List => "a list",
+        Kind::Wave => "a wave or number",
         Kind::Value | Kind::Anything => "",
     }
 }

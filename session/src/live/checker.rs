@@ -171,7 +171,7 @@ impl Checker {
                 return self.tell_once(notice.to_string(), line);
             }
             Notice::NoImpulse { name, .. } if self.has_warned_of("impulse ", name) => return None,
-            Notice::NoImpulse { origin, .. } => {
+            Notice::NoImpulse { origin, .. } | Notice::PatchFailed { origin, .. } => {
                 let line = notices::placed(&notice.to_string(), self.frontend.place(*origin));
                 return self.tell_once(notice.to_string(), line);
             }

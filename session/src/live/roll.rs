@@ -87,7 +87,7 @@ impl<P: Player> Session<P> {
 fn shown(hap: &Hap, names: &mut Vec<(strd_vm::Key, String)>, cx: &mut Context) -> Option<RollEvent> {
     let Glimpse { begin, end, height, colour } = Glimpse::of(hap)?;
     let (height, label) = match height {
-        Height::Pitch(note) => (Some(note as f64), None),
+        Height::Pitch(cents) => (Some(cents as f64 / crate::picture::CENTS as f64), None),
         Height::Number(number, label) => (Some(number.to_f64()), Some(label)),
         Height::Named(label) => (None, Some(label)),
     };

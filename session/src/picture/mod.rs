@@ -8,8 +8,9 @@ pub mod screen;
 mod svg;
 mod text;
 mod timeline;
+pub(crate) mod wave;
 
-pub use roll::{Glimpse, Place as Height, Roll};
+pub use roll::{CENTS, Glimpse, Place as Height, Roll};
 pub use roll::{bend, held_glyph};
 pub use svg::svg;
 pub use text::text;

@@ -16,6 +16,10 @@ const MOST_EVENTS: usize = 100_000;
 const MOST_ROWS: usize = 512;
 /// A track with more different plain numbers than this is drawn as a curve.
 const MOST_NUMBER_ROWS: usize = 16;
+/// More pitches between the keys than this are no tuning but a drift, and each is drawn on its nearest key.
+const MOST_ROWS_BETWEEN_KEYS: usize = 48;
+/// In a semitone.
+pub const CENTS: i64 = 100;
 const LONGEST_LABEL: usize = 24;
 /// The gain of an event that sets none.
 const USUAL_GAIN: f64 = 0.8;
@@ -69,7 +73,7 @@ pub enum Place {
     Named(String),
     /// A plain number, and its label.
     Number(Ratio, String),
-    /// A MIDI note.
+    /// A MIDI note, in hundredths of a semitone.
     Pitch(i64),
 }
 
@@ -233,15 +237,26 @@ impl Lane {
             });
             lane.curves.push(Curve::new("", levels, false));
         }
+        if places.keys().filter(|place| matches!(place, Place::Pitch(cents) if cents % CENTS != 0)).count()
+            > MOST_ROWS_BETWEEN_KEYS
+        {
+            for (place, marks) in std::mem::take(&mut places) {
+                let place =
+                    if let Place::Pitch(cents) = place { Place::Pitch(nearest_key(cents) * CENTS) } else { place };
+                places.entry(place).or_default().extend(marks);
+            }
+        }
         for (place, mut marks) in places.into_iter().rev() {
             marks.sort_by(|a, b| a.begin.total_cmp(&b.begin));
             lane.instruments.extend(marks.iter().filter_map(|mark| mark.instrument.clone()));
             match place {
                 Place::Named(label) | Place::Number(_, label) => lane.rows.push(Row { label, pitch: None, marks }),
-                Place::Pitch(pitch) => {
+                Place::Pitch(cents) => {
+                    let pitch = nearest_key(cents);
                     let above = lane.rows.last().and_then(|row| row.pitch).unwrap_or(pitch);
-                    lane.rows.extend((pitch + 1..above).rev().map(|between| Row::of_pitch(between, Vec::new())));
-                    lane.rows.push(Row::of_pitch(pitch, marks));
+                    lane.rows
+                        .extend((pitch + 1..above).rev().map(|between| Row::of_pitch(between * CENTS, Vec::new())));
+                    lane.rows.push(Row::of_pitch(cents, marks));
                 }
             }
         }
@@ -255,9 +270,11 @@ impl Lane {
 }
 
 impl Row {
-    fn of_pitch(pitch: i64, marks: Vec<Mark>) -> Self {
+    fn of_pitch(cents: i64, marks: Vec<Mark>) -> Self {
         const NAMES: [&str; 12] = ["C", "C#", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B"];
-        let label = format!("{}{}", NAMES[pitch.rem_euclid(12) as usize], pitch.div_euclid(12) - 1);
+        let pitch = nearest_key(cents);
+        let off = Some(cents - pitch * CENTS).filter(|off| *off != 0).map(|off| format!("{off:+}")).unwrap_or_default();
+        let label = format!("{}{}{off}", NAMES[pitch.rem_euclid(12) as usize], pitch.div_euclid(12) - 1);
         Self { label, pitch: Some(pitch), marks }
     }
 
@@ -279,15 +296,19 @@ impl Mark {
     }
 }
 
-/// The nearest semitone, if it is one that a keyboard could have.
+fn nearest_key(cents: i64) -> i64 {
+    (cents + CENTS / 2).div_euclid(CENTS)
+}
+
+/// In cents, if it is one that a keyboard could have.
 fn pitch(hap: &Hap) -> Option<i64> {
-    let of_frequency = number(hap, Key::FREQ).map(|hz| 69.0 + 12.0 * (hz.abs() / 440.0).log2());
+    let of_frequency = number(hap, Key::FREQ).map(|hz| strd_controls::note_of_hz(hz.abs()));
     let spelt = || match control(hap, Key::VALUE)? {
         Value::Word(word) => Some(word.pitch()?.midi() as f64),
         _ => None,
     };
     let note = of_frequency.or_else(|| number(hap, Key::NOTE)).or_else(spelt)?;
-    (-24.0..=144.0).contains(&note).then_some(note.round() as i64)
+    (-24.0..=144.0).contains(&note).then_some((note * CENTS as f64).round() as i64)
 }
 
 fn place(hap: &Hap) -> Place {

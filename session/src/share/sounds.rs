@@ -36,6 +36,9 @@ pub(super) struct SoundCopies {
 impl SoundCopies {
     /// Adds the sounds that are named anywhere in a score, since a muted track may be wanted later.
     pub fn add_named(&mut self, loaded: &LoadedScore) {
+        for sound in loaded.score.synths.iter().flat_map(Library::recordings_as_notes) {
+            self.add(&sound, loaded.sounds().library());
+        }
         let text = loaded.text();
         let words = assist::colours(text, strd_stdlib::library()).into_iter().filter(|(_, hue)| *hue == Hue::Word);
         for (span, _) in words {

@@ -318,6 +318,9 @@ impl Engine {
         for (voice, block) in voices.iter_mut().zip(&mut *self.scratch).filter(|(voice, _)| !voice.is_done()) {
             let (offset, frames) = voice.place(self.now, len);
             let strip = voice.strip.and_then(|(id, _)| self.strips.iter_mut().find(|strip| strip.id() == id));
+            if let Some(strip) = strip.as_ref().filter(|_| voice.has_open_end()) {
+                strip.booking.extend(self.now + len as u64);
+            }
             let takers = (&mut *self.orbits[voice.placement.orbit], strip.map(|strip| &mut strip.input));
             let peak = voice.finish(self.now, len, block, takers, self.is_tame);
             if let Some((channel, gain)) = voice.bus.filter(|_| peak > 0.0)

@@ -8,12 +8,11 @@ use super::filter::Filter;
 use super::level::Level;
 use super::orbit::{Memory, Orbit, Sends};
 use super::parameter::Parameter;
+use super::source::{LONGEST_RING, OwnEffect, Workshop};
 use crate::setup::Setup;
 
-/// The echo or reverb of one note's `fx` is cut off after this many seconds.
-const LONGEST_TAIL: f64 = 30.0;
-
 pub struct Stage {
+    own: Option<Box<OwnEffect>>,
     gain: Parameter,
     filters: Vec<Filter>,
     effects: Vec<Effect>,
@@ -32,17 +31,20 @@ impl Stage {
         setup: &Setup,
         first: usize,
         stages: impl Iterator<Item = &'a strd_controls::Values>,
+        shop: &mut Workshop,
     ) -> Vec<Self> {
-        (first..).zip(stages).map(|(stage, values)| Self::new(&Setup { values, stage, ..*setup })).collect()
+        (first..).zip(stages).map(|(stage, values)| Self::new(&Setup { values, stage, ..*setup }, shop)).collect()
     }
 
-    fn new(setup: &Setup) -> Self {
+    fn new(setup: &Setup, shop: &mut Workshop) -> Self {
+        let own = OwnEffect::new(setup, shop);
         let (sends, effects) = (Sends::new(setup), Effect::all(setup));
         let space = sends.needs_orbit().then(|| space(&sends, setup.rate));
         let tail: u64 = effects.iter().map(Effect::tail).sum();
-        let ringing = if space.is_some() { (LONGEST_TAIL * f64::from(setup.rate)) as u64 } else { 0 };
+        let ringing = if space.is_some() || own.is_some() { (LONGEST_RING * f64::from(setup.rate)) as u64 } else { 0 };
         let target = setup.values.number(Control::SENDTO).map(|channel| channel as u32);
         Self {
+            own,
             gain: setup.parameter(Control::GAIN).unwrap_or(Parameter::Constant(1.0)),
             filters: Filter::chain(setup),
             effects,
@@ -56,6 +58,9 @@ impl Stage {
 
     /// Changes a block that starts `age` frames into its sound.
     pub fn process(&mut self, block: &mut Block, age: u64) {
+        if let Some(own) = self.own.as_mut().filter(|_| !strd_controls::lean::IS_LEAN) {
+            own.process(block);
+        }
         self.gain.scale(block, age);
         if !self.filters.is_empty() || !self.effects.is_empty() {
             block.add_noise_floor();
@@ -82,10 +87,12 @@ impl Stage {
 
     pub fn is_ringing(&self) -> bool {
         self.space.as_ref().is_some_and(|space| space.is_ringing())
+            || self.own.as_ref().is_some_and(|own| own.is_ringing())
     }
 
     pub fn hold_for(&mut self, seconds: f64) {
         self.filters.iter_mut().for_each(|filter| filter.hold_for(seconds));
+        self.own.iter_mut().for_each(|own| own.hold_for(seconds));
     }
 }
 

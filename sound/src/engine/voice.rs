@@ -14,7 +14,7 @@ use super::level::Level;
 use super::master::GLIDE_SECONDS;
 use super::orbit::{Orbit, Sends};
 use super::parameter::Parameter;
-use super::source::Source;
+use super::source::{Source, Workshop};
 use super::stage::Stage;
 use super::strip::FIRST_BUS;
 use crate::setup::Setup;
@@ -51,6 +51,10 @@ pub struct Voice {
     /// Its envelope, with `gain` and `velocity` in it.
     amplitude: Parameter,
     outline: Outline,
+    /// The seconds for which its source may die away by itself, once it is released.
+    tail: f64,
+    /// Whether its source has ended before its time.
+    is_spent: bool,
     velocity: Level,
     stages: Vec<Stage>,
     gain: Level,
@@ -77,11 +81,12 @@ pub struct Voice {
 }
 
 impl Voice {
-    pub fn new(source: Source, setup: &Setup, placement: Placement) -> Box<Self> {
+    pub fn new(source: Source, setup: &Setup, placement: Placement, shop: &mut Workshop) -> Box<Self> {
         let values = setup.values;
         let adsr = source.envelope(values);
-        let hold = source.own_hold().unwrap_or(setup.hold).min(LONGEST_HOLD) + source.tail();
-        let stages = Stage::chain(setup, 1, values.stages(Control::STAGES));
+        let tail = source.tail(values);
+        let hold = source.own_hold().unwrap_or(setup.hold).min(LONGEST_HOLD) + tail;
+        let stages = Stage::chain(setup, 1, values.stages(Control::STAGES), shop);
         // As in Strudel, the note's own `gain` comes after its stages.
         let gain =
             if stages.is_empty() { Level::folded(setup, Control::GAIN) } else { Level::whole(setup, Control::GAIN) };
@@ -101,6 +106,8 @@ impl Voice {
                 (FIRST_BUS + bus as u32, sends.postgain * values.number_or_default(Control::BUSGAIN) as f32)
             }),
             outline,
+            tail,
+            is_spent: false,
             velocity,
             stages,
             placement,
@@ -153,21 +160,44 @@ impl Voice {
         self.placement.start.saturating_add(self.frames.saturating_sub(self.first_age))
     }
 
+    /// Whether it may end long before [`Self::end`]. It then keeps its own strip booked, block by block.
+    pub fn has_open_end(&self) -> bool {
+        self.source.instrument().is_some() || self.stages.iter().any(|stage| stage.tails[0] != stage.tails[1])
+    }
+
     /// Has it released so many seconds after its start. A sound with a length of its own keeps that.
     pub fn hold_for(&mut self, seconds: f64) {
-        let Parameter::Envelope(old) = self.amplitude else { return };
-        if self.source.own_hold().is_some() {
+        if self.source.own_hold().is_some() || self.is_spent {
             return;
         }
-        let new = self.outline.held(seconds + self.source.tail());
+        self.release_level_after(seconds + self.tail);
+        self.source.hold_for(seconds - self.first_age as f64 / f64::from(self.outline.rate));
+        self.filters.iter_mut().for_each(|filter| filter.hold_for(seconds));
+        self.stages.iter_mut().for_each(|stage| stage.hold_for(seconds));
+    }
+
+    fn release_level_after(&mut self, seconds: f64) {
+        let Parameter::Envelope(old) = self.amplitude else { return };
+        let new = self.outline.held(seconds);
         let later = new.frames() as i64 - old.frames() as i64;
         self.frames = self.frames.saturating_add_signed(later).max(self.age);
         // It must not be taken for dead between two of the notes that it plays.
         self.dry_from = self.dry_from.saturating_add_signed(later).max(new.frames());
         self.amplitude = Parameter::Envelope(new);
-        self.filters.iter_mut().for_each(|filter| filter.hold_for(seconds));
-        self.stages.iter_mut().for_each(|stage| stage.hold_for(seconds));
         self.effects.iter_mut().for_each(|effect| effect.put_off_end(later));
+    }
+
+    /// A `synth` has no length that can be known beforehand. One that is not heard is not run, so it ends with its note.
+    fn end_with_its_synth(&mut self) {
+        let Some(instrument) = self.source.instrument().filter(|_| !self.is_spent) else { return };
+        let seconds = self.age as f64 / f64::from(self.outline.rate);
+        if instrument.has_ended() || (!self.placement.is_heard && seconds > instrument.hold()) {
+            self.is_spent = true;
+            if matches!(self.amplitude, Parameter::Envelope(envelope) if self.age < envelope.silent_from()) {
+                self.outline.adsr.release = 0.0;
+                self.release_level_after(seconds);
+            }
+        }
     }
 
     /// Where it starts among the `len` frames from frame `now`, and for how many it lasts. One that comes late starts at once.
@@ -239,6 +269,7 @@ impl Voice {
             self.fade.iter_mut().for_each(|fade| fade.skip(len));
             self.placement.fader.skip(len);
             self.age += len as u64;
+            self.end_with_its_synth();
             return 0.0;
         }
         for effect in &mut self.effects {
@@ -265,6 +296,7 @@ impl Voice {
             let has_died =
                 self.age >= self.dry_from && len == BLOCK && peak < DEAD && !self.stages.iter().any(Stage::is_ringing);
             self.age = if has_died { self.frames } else { self.age + len as u64 };
+            self.end_with_its_synth();
             peak * self.sends.postgain * self.placement.fader.level()
         } else {
             self.age = self.frames;

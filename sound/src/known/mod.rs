@@ -38,6 +38,8 @@ pub enum Likeness {
     Recorded(&'static str, &'static [u8], f32),
     /// An instrument or a synth, which plays the note that is written.
     Keyed(&'static str),
+    /// An instrument on the shelf, which the note carries with it.
+    Shelved(&'static str),
     /// No built-in sound is of its kind.
     Nothing,
 }
@@ -57,6 +59,9 @@ impl Missing {
             return None;
         }
         let name = fold(name);
+        if let Some(instrument) = strd_controls::superdirt::stand_in(&name) {
+            return Some(Self { home: Some(Home::SuperDirt), likeness: Likeness::Shelved(instrument) });
+        }
         let listed = names::HOMES.iter().find_map(|(home, rows)| {
             let (_, likeness) = rows.iter().find(|(names, _)| has_word(names, &name))?;
             Some(Self { home: *home, likeness: *likeness })
@@ -88,7 +93,9 @@ impl Missing {
         let name = match self.likeness {
             Likeness::Nothing => return None,
             Likeness::Hits(hits) if hits.contains(' ') => return Some("built-in drums stand in".to_owned()),
-            Likeness::Hits(name) | Likeness::Recorded(name, ..) | Likeness::Keyed(name) => name,
+            Likeness::Hits(name) | Likeness::Recorded(name, ..) | Likeness::Keyed(name) | Likeness::Shelved(name) => {
+                name
+            }
         };
         Some(match builtin::unlisted_about(name) {
             Some(about) => format!("a built-in {about} stands in"),

@@ -112,25 +112,13 @@ const DIRT: &[Row] = &[
     ("baa baa2 crow sugar dork2 dorkbot xmas", Nothing),
 ];
 
+/// The shelf has stand-ins for the rest.
 const SUPERDIRT: &[Row] = &[
     ("superpiano", Keyed("piano")),
-    ("supermandolin", Keyed("pluck")),
-    ("supergong superfork", Keyed("bell")),
-    ("superfm", Keyed("epiano")),
-    ("supervibe", Keyed("vibes")),
-    ("superhammond", Keyed("organ")),
-    ("supersquare superchip superhex supercomparator", Keyed("square")),
-    ("superpwm supertron", Keyed("pulse")),
-    ("superzow supersiren supergrind", Keyed("sawtooth")),
-    ("superhoover superreese", Keyed("supersaw")),
-    ("superprimes superwavemechanics", Keyed("pad")),
     ("psin pmsin gabor cyclo", Keyed("sine")),
-    ("supernoise superstatic", Keyed("white")),
-    ("superkick soskick", Hits("bd:0")),
-    ("super808", Hits("tr808_bd:0")),
-    ("supersnare sossnare", Hits("sd:0")),
-    ("superhat soshats", Hits("hh:0")),
-    ("superclap", Hits("cp:0")),
+    ("soskick", Hits("bd:0")),
+    ("sossnare", Hits("sd:0")),
+    ("soshats", Hits("hh:0")),
     ("sostoms", Hits("mt:0")),
     ("imp dirac", Hits("rim:2")),
 ];

@@ -29,7 +29,7 @@ fn every_stand_in_is_a_built_in_sound_of_the_right_sort() {
             }),
             Likeness::Recorded(name, keys, seconds) => is_instrument(name) && !keys.is_empty() && seconds > 0.1,
             Likeness::Keyed(name) => is_instrument(name) || Timbre::named(name).is_some(),
-            Likeness::Nothing => true,
+            Likeness::Nothing | Likeness::Shelved(_) => true,
         };
         assert!(is_fine, "{names}");
     }

@@ -1,10 +1,11 @@
 //! What one note is played from, once its name has been looked up and its recordings are in memory.
 
 use serde::{Deserialize, Serialize};
+use strd_controls::lean::IS_LEAN;
 use strd_controls::{Control, Fallback, Setting, SoundKind, Values};
 
 use super::{Found, Library, Loading, NotYet, Sound, Spawn, regions};
-use crate::engine::source::{Layer, LayerSettings, Layers, Oscillator, Sampler, Source, Timbre, Waves, Zone};
+use crate::engine::source::{Layer, LayerSettings, Layers, Oscillator, Sampler, Source, Timbre, Workshop, Zone};
 use crate::problem::Problem;
 use crate::setup::Setup;
 
@@ -17,14 +18,19 @@ pub enum Material {
     Table(Zone),
     /// From a SoundFont or an SFZ instrument.
     Layers(Vec<(Zone, LayerSettings)>),
+    /// The `synth` that the note carries, with its recordings.
+    Own(Vec<Zone>),
     /// Any other, with the impulse response of its reverb.
     WithImpulse(Box<(Material, Zone)>),
 }
 
 impl Material {
     /// What makes the note's signal, unless its controls leave nothing to hear.
-    pub fn source(&self, setup: &Setup, waves: &mut Waves) -> Option<Source> {
+    pub fn source(&self, setup: &Setup, shop: &mut Workshop) -> Option<Source> {
+        let waves = &mut shop.waves;
         match self {
+            Self::Own(_) if IS_LEAN => None,
+            Self::Own(recordings) => Oscillator::own(recordings, shop, setup).map(Box::new).map(Source::Oscillator),
             Self::Wave(timbre) => {
                 waves.trim();
                 Oscillator::new(*timbre, None, waves, setup).map(Box::new).map(Source::Oscillator)
@@ -38,8 +44,12 @@ impl Material {
                     |(zone, settings): &(Zone, _)| Some(Layer::new(Sampler::new(zone, setup)?, settings, setup));
                 Layers::new(layers.iter().filter_map(layer).collect(), setup.rate).map(Source::Layers)
             }
-            Self::WithImpulse(both) => both.0.source(setup, waves),
+            Self::WithImpulse(both) => both.0.source(setup, shop),
         }
+    }
+
+    pub fn is_own(&self) -> bool {
+        matches!(self, Self::Own(_)) || matches!(self, Self::WithImpulse(both) if both.0.is_own())
     }
 
     pub fn impulse(&self) -> Option<&Zone> {
@@ -49,6 +59,7 @@ impl Material {
     pub fn zones_mut(&mut self) -> Vec<&mut Zone> {
         match self {
             Self::Wave(_) => Vec::new(),
+            Self::Own(recordings) => recordings.iter_mut().collect(),
             Self::Zone(zone) | Self::Table(zone) => vec![zone],
             Self::Layers(layers) => layers.iter_mut().map(|(zone, _)| zone).collect(),
             Self::WithImpulse(both) => both.0.zones_mut().into_iter().chain([&mut both.1]).collect(),
@@ -66,7 +77,7 @@ impl Library {
         problems: &mut Vec<Problem>,
     ) -> Result<Option<Material>, NotYet> {
         // Both are asked for before either is waited for.
-        let impulse = if strd_controls::lean::IS_LEAN { Ok(None) } else { self.impulse(values, rate, spawn, problems) };
+        let impulse = if IS_LEAN { Ok(None) } else { self.impulse(values, rate, spawn, problems) };
         let Some(material) = self.sound_material(values, rate, spawn, problems)? else { return Ok(None) };
         Ok(Some(match impulse? {
             Some(impulse) => Material::WithImpulse(Box::new((material, impulse))),
@@ -74,13 +85,16 @@ impl Library {
         }))
     }
 
-    fn sound_material(
+    pub(super) fn sound_material(
         &self,
         values: &Values,
         rate: u32,
         spawn: Option<Spawn>,
         problems: &mut Vec<Problem>,
     ) -> Result<Option<Material>, NotYet> {
+        if let Some(patch) = self.own_synth(values) {
+            return self.own_material(patch, values, (rate, spawn), problems).map(Some);
+        }
         let Found { sound, problem } = match self.find_for(values) {
             Ok(found) => found,
             Err(name) => {
@@ -113,7 +127,7 @@ impl Library {
 }
 
 /// The controls that are set to do something, and that this kind of sound does not follow.
-fn ignored(kind: SoundKind, values: &Values) -> impl Iterator<Item = Problem> {
+pub(super) fn ignored(kind: SoundKind, values: &Values) -> impl Iterator<Item = Problem> {
     values.settings().iter().filter_map(move |&Setting { control, origin, ref datum }| {
         let followers = control.followers().filter(|followers| !followers.kinds.contains(&kind))?;
         let idle = if let Fallback::Number(default) = control.row().default { default } else { 0.0 };

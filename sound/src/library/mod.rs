@@ -10,6 +10,7 @@ mod general_midi;
 mod impulse;
 mod lookup;
 mod material;
+mod own;
 mod recipe;
 mod regions;
 mod search_path;

@@ -32,7 +32,7 @@ impl StandIn {
 pub fn find(name: &str, bank: Option<&str>, values: &Values) -> Option<Found> {
     let (missing, n) = (Missing::sound(name)?, general_midi::n(values));
     let sound = match missing.likeness {
-        Likeness::Nothing => return None,
+        Likeness::Nothing | Likeness::Shelved(_) => return None,
         Likeness::Keyed(name) => Timbre::named(name).map(Sound::Wave).or(builtin::stand_in(name).map(Sound::BuiltIn))?,
         Likeness::Recorded(name, keys, seconds) => {
             let key = keys[n.rem_euclid(keys.len() as i64) as usize];

@@ -11,7 +11,7 @@ mod waiting;
 
 use strd_controls::{Command, Control, Duck, Fade, LONGEST_HOLD, Note};
 
-use crate::engine::source::Waves;
+use crate::engine::source::Workshop;
 use crate::engine::{
     Change, Dip, Effect, Engine, Fader, GLIDE_SECONDS, Handle, Impulse, Job, Limits, MOST_CONVOLVERS, MasterSetting,
     Placement, Route, Routes, Timing, Turn, Voice,
@@ -35,7 +35,7 @@ pub struct Synth {
     /// In real time, how sounds are loaded. Otherwise the synth loads each itself.
     spawn: Option<Spawn>,
     waiting: Waiting,
-    waves: Waves,
+    shop: Workshop,
     rate: u32,
     /// The second at which the engine's first frame falls.
     origin: f64,
@@ -56,7 +56,7 @@ impl Synth {
             library: Library::default(),
             spawn: None,
             waiting: Waiting::default(),
-            waves: Waves::default(),
+            shop: Workshop::default(),
             rate,
             origin: 0.0,
             orbits: Orbits::new(rate),
@@ -123,6 +123,7 @@ impl Synth {
 
     /// What has gone wrong since the last call.
     pub fn problems(&mut self) -> impl Iterator<Item = Problem> {
+        self.shop.ledger.report(&mut self.problems);
         self.problems.drain(..)
     }
 
@@ -167,7 +168,7 @@ impl Synth {
 
     /// Builds the tables that most synth notes use, which would otherwise hold up the first.
     pub(crate) fn warm_up(&mut self) {
-        self.waves.warm_up();
+        self.shop.waves.warm_up();
     }
 
     fn start(&mut self, note: &Note) {
@@ -181,6 +182,13 @@ impl Synth {
 
     /// Starts a note whose sound has been found.
     pub(crate) fn play(&mut self, note: &Note, material: &Material) {
+        if let Some(patch) = note.values.patch().filter(|_| material.is_own())
+            && patch.taken.iter().any(|control| note.values.has(*control))
+        {
+            let mut note = note.clone();
+            note.values.remove(&patch.taken);
+            return self.play(&note, material);
+        }
         if note.values.has(Control::RETURNS) {
             return self.open_return(note);
         }
@@ -200,7 +208,7 @@ impl Synth {
         // The source of a note that is picked up starts afresh where it is heard.
         let late = (note.cue - seconds).clamp(0.0, hold);
         let from_there = Setup { seconds: seconds + late, hold: hold - late, cycle: cycle + late * cps, ..setup };
-        let Some(mut source) = material.source(&from_there, &mut self.waves) else { return };
+        let Some(mut source) = material.source(&from_there, &mut self.shop) else { return };
         let skipped = (late * f64::from(self.rate)).round() as u64;
         if skipped > 0 && !source.skip(skipped) {
             return;
@@ -219,7 +227,7 @@ impl Synth {
             channel: note.channel,
             fader: Fader::new(note.level, note.slope / f64::from(self.rate)),
         };
-        let mut voice = Voice::new(source, &setup, placement);
+        let mut voice = Voice::new(source, &setup, placement, &mut self.shop);
         if skipped > 0 {
             voice.pick_up(skipped);
         }
@@ -229,7 +237,8 @@ impl Synth {
         if placement.is_heard && !strd_controls::lean::IS_LEAN {
             self.convolve(&mut voice, material, &setup);
         }
-        let strip = values.has(Control::INSERTS).then(|| self.insert(note, placement.orbit, voice.end())).flatten();
+        let until = if voice.has_open_end() { self.frame_at(seconds + hold).max(start + 1) } else { voice.end() };
+        let strip = values.has(Control::INSERTS).then(|| self.insert(note, placement.orbit, until)).flatten();
         if let Some((id, _)) = strip {
             voice.strip = Some((id, placement.is_heard));
             // The stem of a return needs the sound of those that send to it.
@@ -242,7 +251,7 @@ impl Synth {
         let Some(serial) = self.engine.next_serial(note.is_flood) else { return };
         voice.placement.serial = serial;
         if !steered.is_empty() {
-            let (end, strip) = (voice.end(), strip.map(|(_, booking)| booking));
+            let (end, strip) = (voice.end(), strip.filter(|_| !voice.has_open_end()).map(|(_, booking)| booking));
             self.held.insert(note.id, Held { steered, seconds, hold, lead, end, latest_end: end, strip });
         }
         self.engine.send(Job::Voice(voice));

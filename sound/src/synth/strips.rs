@@ -84,7 +84,7 @@ impl Synth {
 
     /// Has a return take what is sent to its track, for as long as this event of `sent` lasts.
     pub(super) fn open_return(&mut self, note: &Note) {
-        let mut stages = stages_of(&note.values, |_| true);
+        let mut stages = stages_of(&note.values, |control| control != Control::PATCH);
         loosen(&mut stages[0]);
         let orbit = self.orbit_of(note, self.frame_at(note.seconds));
         self.open(&stages, note, orbit);
@@ -183,7 +183,7 @@ impl Synth {
             Timing { start: self.frame_at(seconds), cue: f64::NEG_INFINITY, serial: self.engine.next_serial(false)? };
         let (booking, is_heard) =
             (Booking::new(until), channel >= FIRST_BUS || self.solo.is_none_or(|solo| solo == channel));
-        let chain = Stage::chain(&setup, 0, stages.iter());
+        let chain = Stage::chain(&setup, 0, stages.iter(), &mut self.shop);
         self.engine.send(Job::Strip(Strip::new(chain, timing, channel, orbit, is_heard, booking.clone())));
         Some(Lent { id: timing.serial, channel, orbit, shape: shape(stages), steered, booking })
     }

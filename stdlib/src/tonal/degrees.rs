@@ -3,6 +3,7 @@
 use strd_vm::{Context, Hap, Key, Pattern, Pitch, Result, Value};
 
 use super::interval::Interval;
+use super::own_scale::OwnScale;
 use super::scale::Scale;
 use super::{no_note, within_reach};
 use crate::parameter::{At, Name};
@@ -19,24 +20,38 @@ builtins! {
     /// A note that has a name moves to the nearest note of the scale. With `anchor`, 0 is the note of the scale nearest
     /// to the anchor. Among controls it reads `note`, or else `n`, and sets `note`.
     ///
+    /// A scale of your own is a list of semitones above the root, which need not be whole: `(D4, 0, 1.5, 3, 5, 7)`.
+    ///
     /// example: n [0 2 4 7] # scale D:minor => note [D3 F3 A3 D4]
     /// example: n [-1 0 1 2] # scale C4:minor:pentatonic => note [Bb3 C4 Eb4 F4]
     /// example: n [0 2b 4] # scale C:major => note [C3 D#3 G3]
+    /// example: n [0 1 2 3] # scale (C4, 0, 3.5, 7) => note [60 63.5 67 72]
     /// example: note [c3 e3 b3] # scale C:minor => note [C3 F3 C4]
     fn scale(cx, name: At<Name> = "the root and the kind of scale, such as `C:minor`", pat: Pattern) -> Pattern, steps Kept {
+        if let Some(own) = OwnScale::read(&name.0) {
+            let own = own.map_err(|fault| name.place.blame(fault))?;
+            let put = move |cx: &mut Context, hap: &mut Hap| put_in_scale(cx, 0, hap, |value, _| own.note_for(value));
+            return Ok(pat.map_values(cx, pat.holds(), put).into());
+        }
         let scale = match &name.0 {
             Value::Word(word) => Scale::parse(word.as_str()),
             parts => Scale::parse(&parts.to_string()),
         };
         let scale = scale.map_err(|fault| name.place.blame(fault))?;
-        pat.map_values(cx, pat.holds(), move |cx, hap| put_in_scale(cx, scale, hap))
+        pat.map_values(cx, pat.holds(), move |cx, hap| put_in_scale(cx, scale.id(), hap, |value, anchor| note_for(scale, value, anchor)))
     }
 }
 
 /// The controls that may hold a degree or a note. The first that an event has is used.
 const SOURCES: [Key; 3] = [Key::NOTE, Key::N, Key::VALUE];
 
-fn put_in_scale(cx: &mut Context, scale: Scale, hap: &mut Hap) -> Result<bool> {
+/// `id` is as for [`Hap::scale`], and `note_for` is given a degree and any anchor.
+fn put_in_scale(
+    cx: &mut Context,
+    id: u16,
+    hap: &mut Hap,
+    note_for: impl Fn(&Value, Option<f64>) -> Result<Value>,
+) -> Result<bool> {
     match &mut hap.value {
         Value::Controls(controls) => {
             let Some(source) = SOURCES.iter().find_map(|key| controls.setting(key)) else {
@@ -48,14 +63,14 @@ fn put_in_scale(cx: &mut Context, scale: Scale, hap: &mut Hap) -> Result<bool> {
                 None => None,
             };
             let origin = source.origin;
-            let note = note_for(scale, &source.value, anchor).map_err(|fault| fault.at(origin))?;
+            let note = note_for(&source.value, anchor).map_err(|fault| fault.at(origin))?;
             controls.remove(Key::N);
             controls.remove(Key::VALUE);
             controls.set(Key::NOTE, note, origin);
         }
-        plain => *plain = note_for(scale, plain, None)?,
+        plain => *plain = note_for(plain, None)?,
     }
-    hap.scale = scale.id();
+    hap.scale = id;
     Ok(true)
 }
 
@@ -74,7 +89,7 @@ fn note_for(scale: Scale, value: &Value, anchor: Option<f64>) -> Result<Value> {
 }
 
 /// Reads `2`, `1.5` or `-4#`.
-fn degree_and_sharps(value: &Value) -> Result<(i64, i64)> {
+pub(super) fn degree_and_sharps(value: &Value) -> Result<(i64, i64)> {
     if let Value::Word(word) = value
         && let Some(last_digit) = word.as_str().rfind(|character: char| character.is_ascii_digit())
         && let (number, signs) = word.as_str().split_at(last_digit + 1)

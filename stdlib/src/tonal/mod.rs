@@ -6,13 +6,16 @@ mod chord_step;
 mod degrees;
 mod dictionary;
 mod interval;
+mod own_scale;
 mod piano;
 mod scale;
 mod scale_type;
 #[cfg(test)]
 mod tests;
 mod transpose;
+mod tuning;
 mod voicing;
+mod xen;
 
 use strd_vm::{Builtin, Fault, Kind, Problem, Ratio, Result, Value, Vocabulary};
 
@@ -25,6 +28,7 @@ pub(crate) fn builtins() -> Vec<Builtin> {
         arpeggio::builtins,
         arpeggio::tidal::builtins,
         piano::builtins,
+        xen::builtins,
     ];
     files.iter().flat_map(|file| file()).collect()
 }
@@ -41,6 +45,8 @@ pub fn words_for(function: &str, typed: &str) -> Vec<String> {
         "scale" => (&scale_type::SCALE_NAMES, ""),
         "chord" => (&dictionary::ALL_CHORDS, if root.is_empty() { "C" } else { root }),
         "dict" | "dictionary" => (&dictionary::DICTIONARY_NAMES, ""),
+        "wave" | "phaseWave" | "syncWave" => (&crate::waves::FORM_NAMES, ""),
+        "xen" => (&tuning::TUNING_NAMES, ""),
         "mode" => (&voicing::MODE_NAMES, ""),
         "arp" | "tidal.arp" => (&arpeggio::ORDER_NAMES, ""),
         _ => return Vec::new(),

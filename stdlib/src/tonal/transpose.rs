@@ -25,10 +25,16 @@ builtins! {
     ///
     /// example: note [c3 e3] # transpose 7 => note [G3 B3]
     /// example: note [c e] # transpose [3m -2M] => note [Eb3 D3]
+    /// example: freq 220 # transpose 12 => freq 440
     /// example: note [60 c4] # transpose 0.5 => note [60.5 60.5]
     fn transpose | trans(cx, distance: At<Name> = "how many semitones, or an interval such as `3M`", pat: Pattern) -> Pattern {
         let distance = Distance::read(&distance.0).map_err(|fault| distance.place.blame(fault))?;
-        pat.map_values(cx, pat.holds(), move |cx, hap| change_note(cx, "transpose", hap, |note| distance.above(note)))
+        pat.map_values(cx, pat.holds(), move |cx, hap| {
+            if distance.move_frequency(hap)? && hap.controls().is_some_and(|controls| controls.get(Key::NOTE).is_none()) {
+                return Ok(true);
+            }
+            change_note(cx, "transpose", hap, |note| distance.above(note))
+        })
     }
 
     /// Moves notes up by steps of the scale that `scale` put them in, or down if negative, so they stay in key.
@@ -63,6 +69,15 @@ impl Distance {
             return Err(unknown(&INTERVAL_NAMES, &value.to_string()));
         }
         Ok(Self { semitones: value.clone(), spelt: whole(value).map(Interval::of_semitones) })
+    }
+
+    /// Tells whether the event has a `freq`.
+    fn move_frequency(&self, hap: &mut Hap) -> Result<bool> {
+        let Value::Controls(controls) = &mut hap.value else { return Ok(false) };
+        let Some(hz) = controls.get_mut(Key::FREQ) else { return Ok(false) };
+        let ratio = super::xen::changed(&self.semitones, |semitones| (semitones / 12.0).exp2())?;
+        hz.value = Operation::Mul.apply(&hz.value, &ratio).map_err(|fault| fault.at(hz.origin))?;
+        Ok(true)
     }
 
     fn above(&self, note: &Value) -> Result<Value> {

@@ -181,7 +181,8 @@ fn the_filter_and_the_echo_of_an_orbit_are_turned_by_a_held_note() {
 fn a_midi_file_says_once_that_nothing_moves_in_it() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("song.mid");
-    let outcome = strd(&["render", "-e", "s saw # note (follow [60 62])", "--cycles", "4", "-o", path.to_str().unwrap()]);
+    let outcome =
+        strd(&["render", "-e", "s saw # note (follow [60 62])", "--cycles", "4", "-o", path.to_str().unwrap()]);
     assert_eq!(outcome.stderr.matches("Only the built-in sound moves").count(), 1, "{outcome:?}");
 }
 

@@ -3,7 +3,9 @@
 use smallvec::SmallVec;
 
 use super::{Callable, Frame, Function, Operand, lift};
-use crate::{Alignment, Builtin, Context, Fault, Holds, Join, Kind, Limit, Operation, Origin, Pattern, Problem};
+use crate::{
+    Alignment, Builtin, Confusion, Context, Fault, Holds, Join, Kind, Limit, Operation, Origin, Pattern, Problem,
+};
 use crate::{Result, Traits, Value, cost};
 
 type Arguments = SmallVec<[Operand; 4]>;
@@ -73,6 +75,9 @@ impl Context {
     /// Changes `subject` by a function, by controls to set, or by a pattern of functions.
     pub fn apply(&mut self, change: &Operand, subject: &Operand) -> Result<Value> {
         match (&change.value, change.value.holds()) {
+            (Value::Pattern(_) | Value::Controls(_), Holds::Controls) if matches!(subject.value, Value::Wave(_)) => {
+                Err(Fault::new(Problem::Confused(Confusion::ControlOnWave)).at(change.origin))
+            }
             (_, Holds::Functions) => self.call(change, std::slice::from_ref(subject)),
             (_, Holds::Plain) => Err(Fault::wrong_kind(Kind::Function, &change.value).at(change.origin)),
             _ => {
@@ -92,6 +97,9 @@ impl Context {
     /// `subject # change`
     pub(super) fn then(&mut self, subject: &Operand, change: &Operand) -> Result<Value> {
         match &subject.value {
+            _ if matches!(change.value, Value::Wave(_)) => {
+                Err(Fault::wrong_kind(Kind::Pattern, &change.value).at(change.origin))
+            }
             _ if change.value.holds() == Holds::Plain => Err(Fault::new(Problem::PlainAfterThen).at(change.origin)),
             Value::Function(_) => self.compose(subject, change),
             _ => self.apply(change, subject),

@@ -31,7 +31,7 @@ impl Function {
         Self(Arc::new(Partial { callable, given: Vec::new() }))
     }
 
-    pub(super) fn given_more(&self, more: impl Iterator<Item = Operand>) -> Self {
+    pub(crate) fn given_more(&self, more: impl Iterator<Item = Operand>) -> Self {
         let given = self.given().iter().cloned().chain(more).collect();
         Self(Arc::new(Partial { callable: self.callable().clone(), given }))
     }

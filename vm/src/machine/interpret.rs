@@ -79,7 +79,9 @@ impl Context {
             },
             Op::AsFunction => self.pop().as_function().value,
             Op::Rhythmic { in_arithmetic } => match self.pop().value {
-                number if number.is_number() => return Err(Problem::RhythmOrArithmetic { on_signal: false }.into()),
+                number if number.is_number() || matches!(number, Value::Wave(_)) => {
+                    return Err(Problem::RhythmOrArithmetic { on_signal: false }.into());
+                }
                 Value::Pattern(signal) if in_arithmetic && signal.flow() == Flow::Signal => {
                     return Err(Problem::RhythmOrArithmetic { on_signal: true }.into());
                 }

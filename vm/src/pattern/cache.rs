@@ -91,6 +91,7 @@ fn hash(value: &Value) -> Option<u64> {
         Value::Parts(parts) => parts.iter().try_fold(1, |sum, part| Some(stir(sum, hash(part)?))),
         Value::List(items) => items.iter().try_fold(2, |sum, item| Some(stir(sum, hash(&item.value)?))),
         Value::Controls(_) | Value::Pattern(_) | Value::Record(_) | Value::Moving(_) => None,
+        Value::Wave(_) | Value::Patch(_) => None,
     }
 }
 

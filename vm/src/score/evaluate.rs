@@ -2,13 +2,15 @@
 
 use std::collections::HashMap;
 
+use strd_controls::patch::Patch;
+
 use super::scope::Scope;
 use super::switches::Switches;
 use super::transform::{Transform, Transformer};
-use super::{Forms, Identity, Score, Track};
+use super::{Forms, Identity, Score, Synths, Track};
 use crate::machine::Frame;
 use crate::{Chunk, Context, Coverage, Fault, Limit, Operand, Origin, Problem, Program, Ratio, Result, Statement};
-use crate::{TempoUnit, Value, Word, cost};
+use crate::{Purpose, TempoUnit, Value, Wave, Word, cost};
 
 /// The most cycles for a `snap` or a `crossfade`.
 pub const LONGEST_TRANSITION: i64 = 1_024;
@@ -32,6 +34,7 @@ struct Evaluation {
     crossfade: Ratio,
     once: Vec<Score>,
     master: Option<Box<Score>>,
+    synths: Synths,
     /// Fuel for work beyond what a statement's length pays for. All the statements share it.
     spare_fuel: i64,
 }
@@ -47,8 +50,9 @@ impl Program {
         if let Some(tempo) = &evaluation.tempo {
             cx.tempo = tempo.clone();
         }
-        let Evaluation { tracks, switches, each, all, tempo, snap, crossfade, once, master, spare_fuel, .. } =
-            evaluation;
+        let Evaluation {
+            tracks, switches, each, all, tempo, snap, crossfade, once, master, synths, spare_fuel, ..
+        } = evaluation;
         let switched = |track: Track| Track { muted: switches.silences(&track), ..track };
         let mut tracks: Vec<_> = tracks.into_iter().flatten().map(switched).collect();
         let mut transformer = Transformer::new(cx, spare_fuel, tracks.len());
@@ -61,7 +65,11 @@ impl Program {
             super::sends::check(&score, cx);
         }
         score.samples = self.samples.clone();
-        score.once.iter_mut().for_each(|once| once.samples = self.samples.clone());
+        score.synths = synths.into();
+        for once in &mut score.once {
+            once.samples = self.samples.clone();
+            once.synths = score.synths.clone();
+        }
         score
     }
 
@@ -108,6 +116,12 @@ impl Evaluation {
                 self.identities.resize(self.globals.len(), None);
                 self.identities[slot] = Some((name.clone(), identity));
                 self.globals[slot] = Some(value);
+            }
+            Statement::Synth { name, wave, is_shelved } => {
+                let written = self.value(cx, wave)?;
+                let patch = Wave::of(&written)?.compile(cx, Purpose::Synth, written.origin);
+                self.spare_fuel = self.spare_fuel.min(cx.fuel.max(0));
+                self.synths.add(Patch { name: name.to_string(), is_shelved: *is_shelved, ..patch? }, written.origin);
             }
             Statement::Track { name, muted, pattern } => {
                 let mut track = Track { name: name.clone(), muted: *muted, ..self.track(cx, pattern)? };

@@ -13,7 +13,9 @@ mod scope;
 mod sends;
 mod stages;
 mod switches;
+mod synths;
 mod transform;
+mod wave_stage;
 
 pub(crate) use budget::Budget;
 pub use cue::Cue;
@@ -23,6 +25,9 @@ pub use identity::Identity;
 pub use master::MASTER_CONTROLS;
 pub(crate) use scope::CustomKeys;
 pub use stages::MOST_STAGES;
+pub use synths::Synths;
+
+use strd_controls::OutputKind::BuiltIn;
 
 use crate::{Context, Fault, Hap, Holds, Kind, Limit, Operand, Origin, Pattern, Problem, Ratio, Result, Span, Traits};
 use crate::{Value, Word, retain_events};
@@ -69,6 +74,8 @@ pub struct Score {
     pub master: Option<Box<Score>>,
     /// Where its sections lie.
     pub forms: std::sync::Arc<Forms>,
+    /// The sounds that it has made.
+    pub synths: std::sync::Arc<Synths>,
     /// The folders of samples that it names, in order.
     pub samples: Vec<std::path::PathBuf>,
 }
@@ -97,6 +104,7 @@ impl Score {
             once: Vec::new(),
             master: None,
             forms: Default::default(),
+            synths: Default::default(),
             samples: Vec::new(),
         }
     }
@@ -224,7 +232,7 @@ fn finish_events(
 #[cold]
 fn warn_of_what_cannot_move(cx: &mut Context, hap: &Hap) {
     for setting in hap.controls().into_iter().flat_map(|controls| controls.moving()) {
-        if setting.key.control().is_some_and(|control| !control.row().moves) {
+        if setting.key.control().is_some_and(|control| !control.row().moves && control.is_played_by(BuiltIn)) {
             cx.report(Fault::new(Problem::CannotMove { key: setting.key.clone() }).at(setting.origin.or(hap.origin)));
         }
     }

@@ -11,6 +11,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
+use strd_controls::patch::Patch;
 
 pub use controls::{Controls, Setting};
 pub use key::Key;
@@ -18,7 +19,7 @@ pub use moving::{Moment, Moving};
 pub use strd_controls::Pitch;
 pub use word::Word;
 
-use crate::{Fault, Function, Holds, Kind, Limit, Operand, Pattern, Problem, Ratio, Result};
+use crate::{Fault, Function, Holds, Kind, Limit, Operand, Pattern, Problem, Ratio, Result, Wave};
 
 #[derive(Debug)]
 pub enum Value {
@@ -37,6 +38,9 @@ pub enum Value {
     Record(List),
     /// A number that changes while its event sounds. Wherever one number is needed, it is the first.
     Moving(Moving),
+    Wave(Wave),
+    /// A wave that has been compiled, on its way to the sound.
+    Patch(Arc<Patch>),
 }
 
 /// By hand, so that the values that events carry most are cloned in line.
@@ -55,6 +59,8 @@ impl Clone for Value {
             Self::List(items) => Self::List(items.clone()),
             Self::Record(pairs) => Self::Record(pairs.clone()),
             Self::Moving(moving) => Self::Moving(moving.clone()),
+            Self::Wave(wave) => Self::Wave(wave.clone()),
+            Self::Patch(patch) => Self::Patch(patch.clone()),
         }
     }
 }
@@ -219,6 +225,7 @@ impl Value {
                 a.len() == b.len()
                     && a.iter().all(|each| b.get(&each.key).is_some_and(|other| each.value.equals(other)))
             }
+            (Self::Patch(a), Self::Patch(b)) => a == b,
             (Self::Function(a), Self::Function(b)) => a.address() == b.address(),
             (Self::Moving(a), b) | (b, Self::Moving(a)) => b.as_f64() == Some(a.onset()),
             (Self::Float(a), b) | (b, Self::Float(a)) => b.as_f64() == Some(*a),
@@ -270,6 +277,7 @@ impl fmt::Display for Value {
             Self::Pattern(_) => f.pad("a pattern"),
             Self::List(_) => f.pad("a list"),
             Self::Record(_) => f.pad("a record"),
+            Self::Wave(_) | Self::Patch(_) => f.pad("a wave"),
         }
     }
 }

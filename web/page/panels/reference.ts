@@ -74,7 +74,7 @@ export function referencePanel(app: App, panels: Panels): ReferencePanel {
   }
 
   async function entry(name: string): Promise<Child[]> {
-    const { forms, paragraphs, parameters, examples } = await ask<HelpEntry>({ entry: { name } });
+    const { forms, paragraphs, parameters, examples, source } = await ask<HelpEntry>({ entry: { name } });
     const terms = parameters.flatMap(([term, purpose]) => [
       element('dt', {}, element('code', {}, term)),
       element('dd', {}, ...prose(purpose)),
@@ -85,6 +85,8 @@ export function referencePanel(app: App, panels: Panels): ReferencePanel {
       ...paragraphs.map((paragraph) => element('p', {}, ...prose(paragraph))),
       terms.length > 0 && element('dl', {}, ...terms),
       ...examples.map(({ code, audible, timeline }) => example(code, audible, timeline)),
+      source && element('h4', {}, 'Its code, to copy and change'),
+      source && example(source),
     ];
   }
 

@@ -31,7 +31,8 @@ mod triode;
 mod vowel;
 mod waveloss;
 
-pub use biquad::{HIGHEST_SHARE_OF_RATE, RETUNE_EVERY, tick};
+pub use biquad::{HIGHEST_SHARE_OF_RATE, RETUNE_EVERY, tick, tunings};
+pub use parts::Line;
 
 use strd_controls::Control;
 use strd_controls::lean::IS_LEAN;

@@ -83,7 +83,12 @@ pub struct Line {
 
 impl Line {
     pub fn new(longest: usize) -> Self {
-        Self { samples: vec![0.0; (longest + 4).next_power_of_two()].into(), newest: 0 }
+        Self { samples: vec![0.0; Self::bytes(longest) / size_of::<f32>()].into(), newest: 0 }
+    }
+
+    /// The memory that one takes.
+    pub fn bytes(longest: usize) -> usize {
+        (longest + 4).next_power_of_two() * size_of::<f32>()
     }
 
     /// Takes a sample, and gives the one from `frames` + 1 ago.

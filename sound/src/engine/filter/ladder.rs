@@ -4,6 +4,7 @@ use std::array::from_fn;
 use std::f64::consts::TAU;
 
 use multiversion::multiversion;
+use strd_controls::patch::saturate;
 
 use super::lanes::Circuit;
 
@@ -21,12 +22,6 @@ pub struct Bank<const N: usize> {
     poles: [[f32; N]; 4],
     history: [[f32; N]; 3],
     rate_of_change: [f32; N],
-}
-
-/// A Padé approximant of tanh. Past 3 it rises again, as Strudel's does, which colours the highest drives.
-#[inline]
-fn saturate(x: f32) -> f32 {
-    x * (27.0 + x * x) / (27.0 + 9.0 * x * x)
 }
 
 impl Ladder {

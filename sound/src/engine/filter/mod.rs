@@ -14,9 +14,10 @@ use strd_controls::words::FilterType;
 
 use self::cutoff::Cutoff;
 use self::kind::{KINDS, Kind};
-use self::ladder::Ladder;
+pub use self::ladder::Ladder;
+pub use self::lanes::Circuit;
 use self::lanes::{Lane, Lanes};
-use self::two_pole::TwoPole;
+pub use self::two_pole::TwoPole;
 use super::block::Block;
 use super::parameter::Parameter;
 use super::path::Path;

@@ -11,6 +11,7 @@ mod layers;
 mod noise;
 mod oscillator;
 mod partials;
+mod patch;
 mod pulse;
 mod sampler;
 mod sinc;
@@ -29,6 +30,7 @@ mod zzfx;
 pub use contour::Contour;
 pub use layers::{Layer, LayerSettings, Layers, Wobble};
 pub use oscillator::Oscillator;
+pub use patch::{LONGEST_RING, OwnEffect, Workshop};
 pub use sampler::Sampler;
 pub use table::mipmap;
 pub use waves::{Timbre, Waves};
@@ -41,6 +43,7 @@ use super::block::Block;
 use super::envelope::{Adsr, LEVEL_STAGES};
 use super::parameter::Parameter;
 use crate::setup::Setup;
+use patch::Instrument;
 
 /// Synths are turned down by this much, so that a chord of them does not clip.
 const LEVEL: f32 = 0.3;
@@ -69,7 +72,9 @@ impl Source {
     /// Goes on as if it had played so many frames, and tells whether it could. A steady sound need not move.
     pub fn skip(&mut self, frames: u64) -> bool {
         match self {
-            Self::Oscillator(oscillator) => oscillator.own_hold().is_none(),
+            Self::Oscillator(oscillator) => {
+                oscillator.own_hold().is_none() && oscillator.instrument().is_none_or(Instrument::sustains)
+            }
             Self::Sampler(sampler) => sampler.skip(frames),
             Self::Layers(layers) => layers.lead().own_hold().is_none(),
         }
@@ -94,10 +99,24 @@ impl Source {
     }
 
     /// The seconds for which it dies away by itself, after it has been held.
-    pub fn tail(&self) -> f64 {
+    pub fn tail(&self, values: &Values) -> f64 {
+        let is_own = |instrument: &Instrument| instrument.shapes_level && Adsr::read(values, LEVEL_STAGES).is_none();
         match self {
+            _ if self.instrument().is_some_and(is_own) => LONGEST_RING,
             Self::Layers(layers) => layers.tail(),
             Self::Oscillator(_) | Self::Sampler(_) => 0.0,
+        }
+    }
+
+    /// The `synth` that it plays, if it plays one.
+    pub fn instrument(&self) -> Option<&Instrument> {
+        if let Self::Oscillator(oscillator) = self { oscillator.instrument() } else { None }
+    }
+
+    /// Has a `synth` released so many seconds after its start.
+    pub fn hold_for(&mut self, seconds: f64) {
+        if let Self::Oscillator(oscillator) = self {
+            oscillator.hold_for(seconds);
         }
     }
 

@@ -10,6 +10,7 @@ use super::decimator::{Decimator, HIGHEST_FACTOR};
 use super::fm::{Fm, Patch};
 use super::kick::Kick;
 use super::noise::{Colour, Noise};
+use super::patch::{Instrument, Pitch, Workshop};
 use super::pulse::Pulse;
 use super::sampler::PLAIN_ENVELOPE;
 use super::supersaw::Supersaw;
@@ -17,7 +18,7 @@ use super::table::Table;
 use super::wave::{HIGHEST_CLEAR_STEP, Shape, Wave};
 use super::waves::{Timbre, Waveform, Waves};
 use super::zzfx::Zzfx;
-use super::{LEVEL, Sample, seed};
+use super::{LEVEL, Sample, Zone, seed};
 use crate::engine::block::{BLOCK, Block};
 use crate::engine::envelope::{Adsr, LEVEL_STAGES};
 use crate::engine::parameter::Parameter;
@@ -35,6 +36,7 @@ enum Body {
     Table(Box<Table>),
     Zzfx(Box<Zzfx>),
     Kick(Box<Kick>),
+    Own(Box<Instrument>),
 }
 
 /// The part that may run at a multiple of the sample rate.
@@ -69,11 +71,16 @@ impl Generator {
                 steps.copy_from_slice(signal);
                 supersaw.play(steps, block);
             }
-            Body::Table(_) | Body::Zzfx(_) if IS_LEAN => {}
+            Body::Table(_) | Body::Zzfx(_) | Body::Own(_) if IS_LEAN => {}
             Body::Table(table) => {
                 let steps = &mut [0.0; BLOCK][..len];
                 steps.copy_from_slice(signal);
                 table.play(steps, block);
+            }
+            Body::Own(instrument) => {
+                let steps = &mut [0.0; BLOCK][..len];
+                steps.copy_from_slice(signal);
+                instrument.play(steps, block);
             }
             Body::Zzfx(zzfx) => zzfx.play(signal),
             Body::Kick(kick) => kick.fill(signal),
@@ -169,6 +176,27 @@ impl Oscillator {
         Some(Self { generator, decimator, breath })
     }
 
+    /// One that plays a score's own `synth`, unless that fails. Whatever bends or shakes a pitch moves its `hz`.
+    pub fn own(recordings: &[Zone], shop: &mut Workshop, setup: &Setup) -> Option<Self> {
+        let hz = pitch::synth_hz(setup.values);
+        let (step, operators) = (hz / f64::from(setup.rate), Patch::read(setup));
+        let fm = (!operators.is_empty()).then(|| operators.build(&mut shop.waves, setup, step, setup.rate));
+        let bend = Bend::new(setup, setup.hold, Some(Control::OCTAVE));
+        let pitch = if fm.is_some() || bend.is_some() { Pitch::Moving(hz) } else { Pitch::Steady(hz) };
+        let body = Body::Own(Box::new(Instrument::new(setup.values.patch()?, recordings, pitch, setup, shop)?));
+        Some(Self { generator: Generator { step: step as f32, fm, bend, body }, decimator: None, breath: None })
+    }
+
+    pub fn instrument(&self) -> Option<&Instrument> {
+        if let Body::Own(instrument) = &self.generator.body { Some(instrument) } else { None }
+    }
+
+    pub fn hold_for(&mut self, seconds: f64) {
+        if let Body::Own(instrument) = &mut self.generator.body {
+            instrument.hold_for(seconds);
+        }
+    }
+
     /// How many seconds it lasts, if it shapes its own level.
     pub fn own_hold(&self) -> Option<f64> {
         match &self.generator.body {
@@ -180,8 +208,9 @@ impl Oscillator {
 
     /// Its amplitude envelope, given the one that the event sets.
     pub fn envelope(&self, written: Option<Adsr>) -> Adsr {
-        match self.generator.body {
+        match &self.generator.body {
             Body::Zzfx(_) | Body::Kick(_) => OPEN,
+            Body::Own(instrument) if instrument.shapes_level => written.unwrap_or(OPEN),
             Body::Table(_) => written.unwrap_or(PLAIN_ENVELOPE),
             _ => written.unwrap_or_else(|| Adsr::default_of(LEVEL_STAGES)),
         }

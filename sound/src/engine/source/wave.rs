@@ -37,6 +37,17 @@ impl Wave {
         }
     }
 
+    /// Its value at any phase, with the harmonics that fit at `step` turns a frame.
+    #[inline]
+    pub fn at(&self, phase: u32, step: f32) -> f32 {
+        self.gain
+            * match &self.shape {
+                Shape::Steady(table, _) => table.at(phase),
+                Shape::MovingSine => clearness(step) * sine(phase),
+                Shape::Moving(rungs) | Shape::Oversampled(rungs, _) => rungs.at(phase, step),
+            }
+    }
+
     /// Takes the frequency of each frame, in turns a frame, and leaves the wave in its place.
     /// A negative frequency runs backwards.
     pub fn play(&mut self, signal: &mut [f32]) {
@@ -53,8 +64,7 @@ impl Wave {
                 let mut phases = [0; crate::engine::BLOCK];
                 phases.iter_mut().zip(&*signal).for_each(|(now, &step)| *now = advance(phase_of(step.into())));
                 for (sample, phase) in signal.iter_mut().zip(phases) {
-                    let clear = ((0.5 - sample.abs()) * (0.5 - HIGHEST_CLEAR_STEP).recip()).clamp(0.0, 1.0);
-                    *sample = gain * clear * sine(phase);
+                    *sample = gain * clearness(*sample) * sine(phase);
                 }
             }
             Shape::Oversampled(rungs, fastest) => {
@@ -71,4 +81,10 @@ impl Wave {
         }
         self.phase = phase;
     }
+}
+
+/// How much of a sine is heard at a step.
+#[inline]
+fn clearness(step: f32) -> f32 {
+    ((0.5 - step.abs()) * (0.5 - HIGHEST_CLEAR_STEP).recip()).clamp(0.0, 1.0)
 }

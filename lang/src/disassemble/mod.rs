@@ -1,12 +1,18 @@
 //! Bytecode as text.
 
+mod patch;
+
+use strd_controls::Control;
+use strd_controls::patch::Patch;
 use strd_vm::{Chunk, Coverage, Layout, Op, Program, Ratio, Statement, Switch, TempoUnit, with_stack};
+use strd_vm::{Context, Hap, Key, Score, Span, Value};
 
 use crate::wording::quoted;
 use crate::{Frontend, harmless};
 
 impl Frontend {
-    /// Lists each statement's instructions beside the text that they come from, and then its lambdas.
+    /// Lists each statement's instructions beside the text that they come from, and then its lambdas. The programs
+    /// of its synths and effects come last.
     pub fn disassemble(&self, program: &Program) -> String {
         let mut listing = Listing { frontend: self, text: String::new(), lambdas: 0 };
         for statement in &program.statements {
@@ -16,6 +22,7 @@ impl Frontend {
                     let name = name.as_ref().map(|name| format!(" {}", name.as_str())).unwrap_or_default();
                     (format!("{}track{name}", if *muted { "muted " } else { "" }), pattern)
                 }
+                Statement::Synth { name, wave, .. } => (format!("synth {}", name.as_str()), wave),
                 Statement::Tempo { unit, value } => (tempo_keyword(*unit).to_owned(), value),
                 Statement::Master(change) => ("master".to_owned(), change),
                 Statement::Snap(cycles) => ("snap".to_owned(), cycles),
@@ -36,10 +43,34 @@ impl Frontend {
                     continue;
                 }
             };
-            listing.chunk(&heading, chunk);
+            let place = chunk.code.first().and_then(|(_, origin)| self.place(*origin));
+            if !place.is_some_and(|place| place.source.name.ends_with(crate::shelf::IN_NAMES)) {
+                listing.chunk(&heading, chunk);
+            }
+        }
+        for (heading, patch) in patches(&program.evaluate(&mut Context::new())) {
+            listing.text += &format!("{heading}:\n{}", patch::listing(&patch));
         }
         harmless(&listing.text)
     }
+}
+
+/// Those of its synths, and of the effects that its first cycle uses.
+fn patches(score: &Score) -> Vec<(String, Patch)> {
+    let of_synth = |patch: &Patch| (format!("program of synth {}", patch.name), patch.clone());
+    let (mut patches, mut haps) = (Vec::from_iter(score.synths.iter().map(of_synth)), Vec::new());
+    for score in [score].into_iter().chain(score.master.as_deref()) {
+        score.query(&Span::cycle(Ratio::ZERO), &mut Context::for_score(score), &mut haps);
+    }
+    let stages = |hap| [Control::STAGES, Control::INSERTS].map(|list| Hap::controls(hap).map(|it| it.stages(list)));
+    for stage in haps.iter().flat_map(stages).flatten().flatten() {
+        if let Some(Value::Patch(patch)) = stage.get(Key::of(Control::PATCH))
+            && patches.iter().all(|(_, known)| *known != **patch)
+        {
+            patches.push(("program of an effect".to_owned(), Patch::clone(patch)));
+        }
+    }
+    patches
 }
 
 struct Listing<'a> {
