@@ -15,6 +15,8 @@ mod sound;
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/e2e/support/studio.rs"]
 mod studio;
+#[cfg(target_os = "linux")]
+mod supercollider;
 
 use counting::allocations;
 use cpu_time::ThreadTime;
@@ -25,7 +27,10 @@ const PARTS: &[(&str, fn())] = &[
     ("queries", queries::run),
     ("scaling", queries::scaling),
     ("edit", queries::edit),
+    ("synth", queries::synth),
     ("import", import::run),
+    #[cfg(target_os = "linux")]
+    ("supercollider", supercollider::run),
     #[cfg(target_os = "linux")]
     ("sound", sound::run),
     #[cfg(target_os = "linux")]

@@ -107,3 +107,15 @@ pub fn edit() {
         compiling * 1e3
     );
 }
+
+/// From the text of a synth of 100 parts to its program.
+pub fn synth() {
+    let partial = |number| format!("(wave saw (hz * {number}) # lowpass (hz * {number}.5) 2)");
+    let code = format!("synth big = {}\ns big", Vec::from_iter((2..22).map(partial)).join(" + "));
+    let mut frontend = strd_lang::Frontend::new(strd_stdlib::library());
+    let seconds = crate::least_seconds(|| frontend.evaluate("bench", &code));
+    let score = frontend.evaluate("bench", &code).score;
+    let steps = &score.synths.get("big").unwrap().steps;
+    let parts = steps.iter().filter(|step| !matches!(step.part, strd_controls::patch::Part::Number(_))).count();
+    println!("a synth of {parts} parts, from its text: {:.2} ms", seconds * 1e3);
+}

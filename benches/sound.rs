@@ -28,13 +28,13 @@ fn cpu_seconds(process: u32, field: usize) -> f64 {
 }
 
 /// The CPU seconds and the seconds on the clock.
-fn timed(command: &mut Command) -> (f64, f64) {
+pub fn timed(command: &mut Command) -> (f64, f64) {
     let (before, began) = (cpu_seconds(std::process::id(), 13), Instant::now());
     assert!(command.output().unwrap().status.success());
     (cpu_seconds(std::process::id(), 13) - before, began.elapsed().as_secs_f64())
 }
 
-fn least(mut measure: impl FnMut() -> f64) -> f64 {
+pub fn least(mut measure: impl FnMut() -> f64) -> f64 {
     (0..3).map(|_| measure()).fold(f64::INFINITY, f64::min)
 }
 
@@ -58,6 +58,9 @@ pub fn run() {
         least(|| timed(studio.command(BINARY, "render --seconds 60 -o out.wav -e").arg(&code)).0)
     };
     println!("a moving cutoff against a still one: {:.2}x", held("(sine/4 # range 300 3000 # follow)") / held("1500"));
+    let thick = "note [c3,e3,g3,b3]*8 # s supersaw # unison 9 # fm 3 # release 3";
+    let seconds = least(|| timed(studio.command(BINARY, "render --seconds 30 -o out.wav -e").arg(thick)).0);
+    println!("{thick}: {:.0}% of one core", seconds / 30.0 * 100.0);
     let tracks = format!("{patch}\n").repeat(8);
     let (cpu, clock) = timed(studio.command(BINARY, "render --seconds 30 --stems stems -e").arg(tracks));
     println!("stems of 8 tracks: {:.1} of {} cores busy", cpu / clock, std::thread::available_parallelism().unwrap());

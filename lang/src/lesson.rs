@@ -18,6 +18,7 @@ const PAGES: [&str; 5] = [
     include_str!("../lessons/warnings.md"),
     include_str!("../lessons/files.md"),
     include_str!("../lessons/beginners.md"),
+    include_str!("../lessons/waves.md"),
 ];
 
 const FENCE: &str = "```";

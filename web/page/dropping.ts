@@ -78,6 +78,17 @@ async function addScores({ scores, notices }: App, files: NamedBlob[]): Promise<
   if (last) scores.open(last);
 }
 
+/** A tuning is kept with the score that is open, as the files of a shared page are. */
+async function addTunings({ scores, notices }: App, files: NamedBlob[]): Promise<void> {
+  for (const { path, blob } of files) {
+    if (blob.size > MOST_SCORE_BYTES) throw new Error(`\`${path}\` is longer than ${megabytes(MOST_SCORE_BYTES)}`);
+    const name = path.replace(/.*\//, '');
+    scores.current.uses = { ...scores.current.uses, [name]: await textOf(blob) };
+    await scores.keep(scores.current);
+    notices.tell(`Kept with this score. Play in it with \`# xen '${name}'\`.`);
+  }
+}
+
 async function addSounds({ engine, sounds, notices }: App, files: NamedBlob[]): Promise<void> {
   const names = async (): Promise<{ listed: { from: string }; code: string }[]> =>
     engine.assistant.ask({ assist: { sounds: { question: '' } } });
@@ -112,14 +123,16 @@ export async function addFiles(app: App, given: NamedBlob[] | Promise<NamedBlob[
     // An SFZ instrument may include other texts.
     const endings = [...SOUND_ENDINGS, ...(files.some((file) => endingOf(file) === 'sfz') ? SFZ_PART_ENDINGS : [])];
     const sounds = files.filter((file) => endings.includes(endingOf(file)) || /(^|\/)strudel\.json$/.test(file.path));
-    if (files.length > MOST_FILES || scores.length > MOST_SCORES)
+    const tunings = files.filter((file) => endingOf(file) === 'scl');
+    if (files.length > MOST_FILES || scores.length + tunings.length > MOST_SCORES)
       throw new Error(`I take at most ${MOST_FILES} files and ${MOST_SCORES} scores at once`);
     if (sounds.length > 0) await addSounds(app, sounds);
     await addScores(app, scores);
+    await addTunings(app, tunings);
     await addLessons(app, lessons);
-    if (files.length > 0 && scores.length + sounds.length + lessons.length === 0) {
+    if (files.length > 0 && scores.length + sounds.length + lessons.length + tunings.length === 0) {
       app.notices.tell(
-        'I take .strd scores, .md lessons, SoundFonts (.sf2, .sf3), SFZ instruments, and WAV, AIFF, FLAC, Ogg, Opus, MP3 and M4A sounds, or folders of them.',
+        'I take .strd scores, .md lessons, .scl tunings, SoundFonts (.sf2, .sf3), SFZ instruments, and WAV, AIFF, FLAC, Ogg, Opus, MP3 and M4A sounds, or folders of them.',
       );
     }
   } catch (error) {

@@ -11,11 +11,12 @@ import { Strd } from '../strd.js';
 import { repository, setting, wasm } from './support.js';
 
 const SECONDS = 8;
+const RATE = 48_000;
 /** The most that any one sample may differ by, in decibels from full scale. */
 const LARGEST_DIFFERENCE = -100;
 
-/** Between them: filtered and distorted synths, drums, sampled instruments, a chopped loop, reverb and delay. */
-const EXAMPLES = ['acid-line', 'chopped-break', 'piano-waltz'];
+/** Between them: filtered and distorted synths, drums, sampled instruments, a chopped loop, reverb, delay and own synths. */
+const EXAMPLES = ['acid-line', 'chopped-break', 'piano-waltz', 'home-made'];
 
 /**
  * What `strd render` writes.
@@ -61,3 +62,30 @@ for (const name of EXAMPLES) {
     assert.ok(difference < LARGEST_DIFFERENCE);
   });
 }
+
+/**
+ * The amplitude of one frequency on the left, through a Hann window.
+ * @param {Float32Array} samples
+ * @param {number[]} seconds
+ * @param {number} hz
+ */
+function levelAt(samples, [from, to], hz) {
+  const count = Math.round((to - from) * RATE);
+  let [real, imaginary] = [0, 0];
+  for (let frame = 0; frame < count; frame++) {
+    const weighted = samples[2 * (Math.round(from * RATE) + frame)] * (1 - Math.cos((2 * Math.PI * frame) / count));
+    real += weighted * Math.cos((2 * Math.PI * hz * frame) / RATE);
+    imaginary += weighted * Math.sin((2 * Math.PI * hz * frame) / RATE);
+  }
+  return (2 * Math.hypot(real, imaginary)) / count;
+}
+
+test("one's own synths, effects and tunings have the frequencies that they should", () => {
+  for (const line of readFileSync(repository('tests/cases/own-sounds.jsonl'), 'utf8').trim().split('\n')) {
+    /** @type {{code: string, between: number[], strong: number[], weak: number[]}} */
+    const { code, between, strong, weak } = JSON.parse(line);
+    const { samples } = new Strd(wasm).render(code, { seconds: 2 });
+    const [least, most] = [strong, weak].map((all) => all.map((hz) => levelAt(samples, between, hz)));
+    assert.ok(Math.min(...least) > Math.max(0.001, 4 * Math.max(...most)), `${code}: ${least} against ${most}`);
+  }
+});

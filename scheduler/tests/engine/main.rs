@@ -3,6 +3,7 @@
 mod commands;
 mod editing;
 mod everything;
+mod graphs;
 mod held;
 mod hosting;
 mod keeping_up;

@@ -82,3 +82,24 @@ fn score_with(text: &str, span: Span, code: &str, files: &mut Files) -> Option<S
     let is_sound = !compiled.diagnostics.iter().any(Diagnostic::is_error) && context.take_faults().is_empty();
     (is_sound && !score.tracks().is_empty()).then_some(score)
 }
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::MemoryStorage;
+
+    #[test]
+    fn a_synth_is_drawn_where_it_is_defined_and_where_it_is_played() {
+        let text = "let pitch = hz\nsynth mine = wave square pitch\nnote c3 # s [mine acid]";
+        let mut files = Files::in_folder(Arc::new(MemoryStorage::default()), Path::new(""));
+        let mut drawn = |at: Option<usize>| hover(text, at.unwrap() + 1, &mut files).unwrap().timeline;
+        let square = drawn(text.find("mine"));
+        let dots = |row: usize| square[row].chars().filter(|each| *each != ' ').count();
+        assert!(square[0].contains("wave") && dots(1) > 25 && dots(5) > 25 && dots(3) < 8, "{square:#?}");
+        assert_eq!(drawn(text.rfind("mine")), square);
+        assert!(drawn(text.find("acid"))[0].contains("wave") && drawn(text.find("acid")) != square);
+    }
+}

@@ -30,12 +30,21 @@ fn written(options: &str, code: &str) -> Vec<String> {
                 TrackEventKind::Midi { channel, message: MidiMessage::ProgramChange { program } } => {
                     format!("{tick}:{channel}p{program}")
                 }
+                TrackEventKind::Midi { channel, message: MidiMessage::PitchBend { bend } } => {
+                    format!("{tick}:{channel}b{:.0}", bend.as_f64() * 200.0)
+                }
                 _ => return None,
             })
         });
         Vec::from_iter(events).join(" ")
     };
     Smf::parse(&bytes).unwrap().tracks.iter().map(describe).collect()
+}
+
+#[test]
+fn a_pitch_between_the_keys_is_bent_to_and_a_chord_takes_more_channels() {
+    let wanted = "track1 0:0b25 0:1b-14 0:0+60v114 0:1+64v114 1920:0-60 1920:1-64 1920:0b0 1920:0+62v114 3840:0-62";
+    assert_eq!(written("--cycles 1", "note [[60.25, 63.86] 62]")[1], wanted);
 }
 
 #[test]

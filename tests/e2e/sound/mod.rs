@@ -11,6 +11,7 @@ mod kits;
 mod levels;
 mod mix;
 mod moving;
+mod own;
 mod packs;
 mod samples;
 mod stages;

@@ -84,7 +84,7 @@ export function scoresPanel(app: App, panels: Panels): Panel {
     'div',
     { class: 'actions' },
     button('New', () => open({ name: 'untitled', text: '' }), { class: 'primary' }),
-    fileButton('Open a file', { accept: '.strd,.txt', multiple: true }, (input) =>
+    fileButton('Open a file', { accept: '.strd,.txt,.scl', multiple: true }, (input) =>
       addFiles(app, chosenFiles(input)).then(() => panels.uncoverScore()),
     ),
     button('Save to a file', () => saveToFile(app), { title: 'Ctrl-S' }),
