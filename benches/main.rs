@@ -11,6 +11,12 @@ mod outputs;
 mod peer;
 mod queries;
 #[cfg(target_os = "linux")]
+#[expect(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/e2e/support/room.rs"]
+mod room;
+#[cfg(target_os = "linux")]
+mod rooms;
+#[cfg(target_os = "linux")]
 mod sound;
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/e2e/support/studio.rs"]
@@ -43,6 +49,8 @@ const PARTS: &[(&str, fn())] = &[
     ("latency", latency::run),
     #[cfg(target_os = "linux")]
     ("outputs", outputs::run),
+    #[cfg(target_os = "linux")]
+    ("room", rooms::run),
     #[cfg(target_os = "linux")]
     ("page", page),
 ];

@@ -36,10 +36,15 @@ pub fn run() {
     for (what, count, controls, units) in WORKLOADS {
         let notes = Vec::from_iter((0..count).map(|index| 36.0 + 36.0 * f64::from(index) / f64::from(count)));
         let chord = Vec::from_iter(notes.iter().map(|note| format!("{note:.3}"))).join(", ");
-        let code = format!("setcps 1/{SECONDS}\nsynth own = wave saw hz # lowpass 1200 2\nnote [{chord}] # {controls} # gain 0.02");
-        let ours = least(|| timed(studio.command(BINARY, &format!("render --seconds {SECONDS} -o out.wav -e")).arg(&code)).0);
+        let code = format!(
+            "setcps 1/{SECONDS}\nsynth own = wave saw hz # lowpass 1200 2\nnote [{chord}] # {controls} # gain 0.02"
+        );
+        let ours =
+            least(|| timed(studio.command(BINARY, &format!("render --seconds {SECONDS} -o out.wav -e")).arg(&code)).0);
         fs::write(studio.path("score.osc"), score(units, &notes)).unwrap();
-        let theirs = least(|| timed(&mut studio.command("scsynth", "-o 2 -i 0 -D 0 -m 65536 -N score.osc _ peer.wav 48000 WAVE int16")).0);
+        let theirs = least(|| {
+            timed(&mut studio.command("scsynth", "-o 2 -i 0 -D 0 -m 65536 -N score.osc _ peer.wav 48000 WAVE int16")).0
+        });
         let heard = hound::WavReader::open(studio.path("peer.wav")).unwrap().into_samples::<i16>().flatten().max();
         assert!(heard > Some(30), "scsynth made no sound");
         println!("{count} {what}: {ours:.2} s of CPU, against scsynth's {theirs:.2} s, which is {:.1}x", theirs / ours);
@@ -52,7 +57,12 @@ pub fn run() {
 
 /// Two seconds of 100 Hz.
 fn tone() -> Vec<u8> {
-    let spec = hound::WavSpec { channels: 1, sample_rate: 48_000, bits_per_sample: 16, sample_format: hound::SampleFormat::Int };
+    let spec = hound::WavSpec {
+        channels: 1,
+        sample_rate: 48_000,
+        bits_per_sample: 16,
+        sample_format: hound::SampleFormat::Int,
+    };
     let mut bytes = Vec::new();
     let mut file = hound::WavWriter::new(std::io::Cursor::new(&mut bytes), spec).unwrap();
     for frame in 0..96_000 {
@@ -68,11 +78,22 @@ fn score(units: &str, notes: &[f64]) -> Vec<u8> {
         let hz = strd_controls::hz_of_note(*note) as f32;
         (0, "/s_new", vec!["voice".into(), id.into(), 0.into(), 0.into(), 0.into(), hz.into()])
     };
-    let opening = [(0, "/d_recv", vec![OscType::Blob(definition(units))]), (0, "/b_allocRead", vec![0.into(), "samples/tone.wav".into()])];
-    let messages = opening.into_iter().chain((1000..).zip(notes).map(voice)).chain([(SECONDS, "/c_set", vec![0.into(), 0.into()])]);
+    let opening = [
+        (0, "/d_recv", vec![OscType::Blob(definition(units))]),
+        (0, "/b_allocRead", vec![0.into(), "samples/tone.wav".into()]),
+    ];
+    let messages = opening.into_iter().chain((1000..).zip(notes).map(voice)).chain([(
+        SECONDS,
+        "/c_set",
+        vec![0.into(), 0.into()],
+    )]);
     let framed = |(seconds, address, args): (u32, &str, _)| {
         let content = vec![OscPacket::Message(OscMessage { addr: address.to_owned(), args })];
-        let bundle = rosc::encoder::encode(&OscPacket::Bundle(OscBundle { timetag: OscTime { seconds, fractional: 0 }, content })).unwrap();
+        let bundle = rosc::encoder::encode(&OscPacket::Bundle(OscBundle {
+            timetag: OscTime { seconds, fractional: 0 },
+            content,
+        }))
+        .unwrap();
         [(bundle.len() as u32).to_be_bytes().to_vec(), bundle].concat()
     };
     messages.flat_map(framed).collect()

@@ -101,6 +101,7 @@ pub fn text_of(report: Reporter, updates: &[Update]) -> String {
         Update::Reviewed { new, .. } => report.drawn_mistakes(new, 0),
         Update::Mistake { mistake } => report.drawn_mistakes(std::slice::from_ref(mistake), 0),
         Update::Notice { text } => messages::paragraph(text),
+        Update::Captured { code } => format!("{}\n", strd_lang::harmless(code)),
         _ => String::new(),
     };
     updates.iter().map(text).collect()
@@ -115,7 +116,12 @@ pub fn unasked_text(report: Reporter, live: &Live, updates: &[Update]) -> String
             _ => None,
         };
         let line = live.followed().zip(outcome).map(|(file, outcome)| format!("{}: {outcome}\n", file.display()));
-        text_of(report, std::slice::from_ref(update)) + &strd_lang::harmless(&line.unwrap_or_default())
+        let declined = if let Update::Declined { reason } = update {
+            messages::paragraph(&format!("{reason}."))
+        } else {
+            String::new()
+        };
+        text_of(report, std::slice::from_ref(update)) + &declined + &strd_lang::harmless(&line.unwrap_or_default())
     };
     updates.iter().map(text).collect()
 }

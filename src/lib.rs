@@ -26,6 +26,7 @@ mod outlet;
 mod packs;
 mod perform;
 mod prompt;
+mod room;
 pub mod saved;
 mod settings;
 mod signals;

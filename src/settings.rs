@@ -9,6 +9,7 @@ use strd_runtime::{Audio, BUFFERS, Framing, Incoming, MOST_CHANNELS, Playback, P
 use strd_session::{Destinations, notices};
 use strd_vm::{Destination, Medium, Unreachable};
 
+use crate::room::{Guest, Hearing, Joining};
 use crate::{files, messages};
 
 /// The options that a render shares with playing.
@@ -80,7 +81,7 @@ pub struct PlayOptions {
     /// An option for Csound, such as -+rtaudio=jack
     #[arg(long, value_name = "OPTION", allow_hyphen_values = true, help_heading = "Outputs")]
     csound_option: Vec<String>,
-    /// The MIDI port that `knob` listens to [default: the first]
+    /// The MIDI port that `knob` and `midikeys any` listen to [default: the first]
     #[arg(long, value_name = "PORT", help_heading = "Inputs")]
     midi_in: Vec<String>,
     /// Follow the MIDI clock, start and stop of this port
@@ -92,6 +93,18 @@ pub struct PlayOptions {
     /// Share tempo and phase through Ableton Link
     #[arg(long, conflicts_with = "midi_follow", help_heading = "Inputs")]
     link: bool,
+    /// Open the sound device's input, for `s mic` and `:capture mic`
+    #[arg(long, help_heading = "Inputs")]
+    mic: bool,
+    /// Play in a room, by the link that `strd web --room` printed
+    #[arg(long, value_name = "LINK", conflicts_with_all = ["link", "midi_follow"], help_heading = "Rooms")]
+    join: Option<String>,
+    /// Your nickname there [default: player]
+    #[arg(long, requires = "join", help_heading = "Rooms")]
+    name: Option<String>,
+    /// Whom you hear there [default: everyone]
+    #[arg(long, value_name = "WHOM", requires = "join", help_heading = "Rooms")]
+    hear: Option<Hearing>,
 }
 
 /// All that a performance plays through and listens to.
@@ -99,6 +112,7 @@ pub struct Devices {
     pub audio: Audio,
     pub ports: Arc<Ports>,
     pub incoming: Incoming,
+    pub guest: Option<Guest>,
 }
 
 impl Routing {
@@ -155,6 +169,7 @@ impl PlayOptions {
             *settings.latency_mut(name).with_context(advice)? = milliseconds.try_into().map_err(anyhow::Error::msg)?;
         }
         settings.sound.max_volume = self.speakers.max_volume(&settings);
+        settings.sound.mic |= self.mic;
         settings.sound.channels = self.speakers.channels.or(settings.sound.channels);
         let Settings { midi, osc, serial, csound, link, .. } = &mut settings;
         for (list, more) in [
@@ -186,8 +201,17 @@ impl PlayOptions {
 
     /// Opens every port that the options and the settings name.
     pub fn devices(&self) -> Result<Devices> {
-        let settings = self.settings()?;
-        Devices::new(self.speakers.audio(&settings)?, self.routing.ports_with(settings)?)
+        let mut settings = self.settings()?;
+        let audio = self.speakers.audio(&settings)?;
+        let Some(link) = self.join.clone() else { return Devices::new(audio, self.routing.ports_with(settings)?) };
+        // The room's is the one clock.
+        (settings.link, settings.midi.follow) = (false, None);
+        let guest = Guest::join(Joining {
+            link,
+            name: self.name.clone().unwrap_or_default(),
+            hearing: self.hear.unwrap_or_default(),
+        })?;
+        Ok(Devices { guest: Some(guest), ..Devices::new(audio, self.routing.ports_with(settings)?.sealed())? })
     }
 }
 
@@ -230,7 +254,7 @@ impl Devices {
         ports.take_notices().iter().for_each(|notice| messages::write(&messages::paragraph(&notice.to_string())));
         let ports = Arc::new(ports);
         let incoming = Incoming::open(ports.clone()).map_err(|(destination, why)| unreachable(&destination, &why))?;
-        Ok(Self { audio, ports, incoming })
+        Ok(Self { audio, ports, incoming, guest: None })
     }
 }
 

@@ -100,7 +100,10 @@ function packedModule(name) {
   if (!existsSync(kept)) {
     writeFileSync(
       kept,
-      execFileSync('xz', ['--check=crc32', '--lzma2=preset=9e,dict=8MiB,pb=0,lc=4'], { input: wasm, maxBuffer: Infinity }),
+      execFileSync('xz', ['--check=crc32', '--lzma2=preset=9e,dict=8MiB,pb=0,lc=4'], {
+        input: wasm,
+        maxBuffer: Infinity,
+      }),
     );
   }
   return readFileSync(kept);
@@ -201,7 +204,20 @@ async function buildSite() {
   const version = hashOf([index, ...Object.values(kept)].map(hashOf).join());
   const define = { FILES: JSON.stringify(['./', ...Object.keys(kept)]), VERSION: JSON.stringify(version) };
   const offline = await script('page/offline.worker.ts', define);
-  writeFolder('dist', { ...kept, 'index.html': index, 'offline.js': offline, 'host.json': '{}\n' });
+  // A room needs its server, so its page is not kept for offline use.
+  const roomApp = await script('room/main.ts');
+  const roomName = `room-${hashOf(roomApp)}.js`;
+  const roomStyle = `<style>${(await bundle({ stdin: { contents: read('room/room.css'), loader: 'css' } }))[0].text}</style>`;
+  const room = page([icon, ...links.slice(1), style, roomStyle], [`<script src="${roomName}"></script>`]);
+  writeFolder('dist', {
+    ...kept,
+    'room.html': room,
+    [roomName]: roomApp,
+    'licences.txt': licences(),
+    'index.html': index,
+    'offline.js': offline,
+    'host.json': '{}\n',
+  });
 }
 
 async function buildPackage() {

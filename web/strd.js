@@ -27,6 +27,7 @@
  * @property {() => number} strd_message
  * @property {(rate: number) => void} strd_sound_start
  * @property {() => void} strd_sound_receive
+ * @property {(count: number) => number} strd_sound_input
  * @property {(count: number) => number} strd_sound_render
  * @property {(seconds: number) => void} strd_sound_took
  * @property {() => void} strd_sound_hush

@@ -9,7 +9,7 @@ pub const IS_LEAN: bool = cfg!(feature = "lean");
 const GROUPS: [&str; 9] =
     ["waves", "tuning", "moving", "steps", "tidal", "generate", "wavetable", "superdirt", "equaliser"];
 /// Further functions, controls and keywords. A used file may hold any of these.
-const NAMES: [&str; 8] = ["use", "synth", "ir", "iresponse", "chorus", "stretch", "transient", "zzfx"];
+const NAMES: [&str; 9] = ["midikeys", "use", "synth", "ir", "iresponse", "chorus", "stretch", "transient", "zzfx"];
 /// How the names of the sounds that it can't play begin.
 const PREFIXES: [&str; 2] = ["wt_", "z_"];
 

@@ -12,7 +12,7 @@
 
 use std::sync::LazyLock;
 
-const PAGES: [&str; 5] = [
+const PAGES: [&str; 6] = [
     include_str!("../lessons/syntax.md"),
     include_str!("../lessons/mistakes.md"),
     include_str!("../lessons/warnings.md"),

@@ -76,6 +76,8 @@ tables! {
         /// How many of the device's channels to play on.
         channels: Option<u16>,
         max_volume: Option<Volume>,
+        /// Whether to open the device's input, for `s mic`.
+        mic: bool,
     }
 
     Midi {

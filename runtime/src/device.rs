@@ -13,6 +13,7 @@ use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, Stream,
 use strd_sound::Frame;
 
 use crate::devices;
+use crate::microphone::Microphone;
 use crate::mixer::{Flags, Mixer, MixerHandle, Mixing};
 use crate::system::priority::Promotion;
 use crate::system::timer::receive_within;
@@ -83,7 +84,10 @@ impl Device {
         let mixing = &Mixing { channels: mixing.channels.min(supported.channels().max(2)), ..mixing.clone() };
         let start = |buffer_size| {
             let config = StreamConfig { buffer_size, ..supported.config() };
-            Self::start(device, config, supported.sample_format(), Mixer::new(config.sample_rate, mixing))
+            let (mut mixer, mut handle) = Mixer::new(config.sample_rate, mixing);
+            (handle.microphone, mixer.input) =
+                mixing.wants_mic.then(|| Microphone::open(device, config)).flatten().unzip();
+            Self::start(device, config, supported.sample_format(), (mixer, handle))
         };
         let nearest = match *supported.buffer_size() {
             SupportedBufferSize::Range { min, max } => playback.buffer.min(max).max(min),

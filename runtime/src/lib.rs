@@ -20,6 +20,7 @@ mod draft;
 mod flac;
 mod gauge;
 mod incoming;
+mod microphone;
 mod mixer;
 mod outputs;
 mod player;
@@ -41,6 +42,7 @@ pub use draft::Draft;
 pub use flac::HIGHEST_FLAC_RATE;
 pub use gauge::Gauge;
 pub use incoming::{Incoming, midi_inputs};
+pub use microphone::Take;
 pub use outputs::{
     EventFormat, Framing, OscRelay, Ports, Settings, Transcribed, Volume, midi_outputs, serial_ports, transcribe,
     transcribe_performance,

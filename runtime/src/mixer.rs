@@ -7,6 +7,7 @@ use std::time::Instant;
 use rtrb::{Consumer, Producer, RingBuffer};
 use strd_sound::{BLOCK, Engine, Frame, HeavyTracks, Limiter, Limits, Meters, Synth, without_denormals};
 
+use crate::microphone::{Input, Microphone};
 use crate::outputs::Volume;
 use crate::timebase::{Number, wall};
 
@@ -32,6 +33,8 @@ pub struct Mixing {
     pub max_volume: Option<Volume>,
     /// How many channels to play on, if the device has them.
     pub channels: u16,
+    /// Whether the user has asked for the microphone.
+    pub wants_mic: bool,
 }
 
 /// The scheduler's ends of a mixer.
@@ -39,6 +42,7 @@ pub struct MixerHandle {
     pub synth: Synth,
     pub heavy_tracks: HeavyTracks,
     pub tap: Consumer<Frame>,
+    pub microphone: Option<Microphone>,
     pub flags: Arc<Flags>,
     pub rate: u32,
     pub channels: u16,
@@ -46,6 +50,7 @@ pub struct MixerHandle {
 
 pub struct Mixer {
     engine: Engine,
+    pub input: Option<Input>,
     /// One for each pair of channels, if the sound is limited.
     limiters: Vec<Limiter>,
     volume: f32,
@@ -57,7 +62,7 @@ pub struct Mixer {
 }
 
 impl Mixer {
-    pub fn new(rate: u32, Mixing { meters, is_limited, max_volume, channels }: &Mixing) -> (Self, MixerHandle) {
+    pub fn new(rate: u32, Mixing { meters, is_limited, max_volume, channels, .. }: &Mixing) -> (Self, MixerHandle) {
         // Only the limiter makes a volume a cap.
         let is_limited = *is_limited || max_volume.is_some();
         let (mut synth, mut engine) = Synth::new(rate, Limits::default());
@@ -71,6 +76,7 @@ impl Mixer {
         let flags = Arc::<Flags>::default();
         let mixer = Self {
             engine,
+            input: None,
             limiters: (0..channels.div_ceil(2)).filter(|_| is_limited).map(|_| Limiter::new(rate)).collect(),
             volume: max_volume.map_or(1.0, Volume::share),
             tap: copies,
@@ -79,7 +85,7 @@ impl Mixer {
             rate,
             made: 0,
         };
-        (mixer, MixerHandle { synth, heavy_tracks, tap, flags, rate, channels: *channels })
+        (mixer, MixerHandle { synth, heavy_tracks, tap, microphone: None, flags, rate, channels: *channels })
     }
 
     /// Makes the next `count` frames, and hands them to `play` a block at a time, with those of any further pairs of
@@ -90,9 +96,13 @@ impl Mixer {
         let delay = self.limiters.first().map_or(0, Limiter::latency);
         self.flags.began.set(heard + (delay as f64 - self.made as f64) / f64::from(self.rate));
         self.made += count as u64;
+        let heard_len = if self.input.is_some() { BLOCK } else { 0 };
+        let (mut input, mut heard) =
+            (self.input.as_mut().and_then(|input| input.has(count).then_some(input)), [0.0; BLOCK]);
         for start in (0..count).step_by(BLOCK) {
             let frames = &mut block[..BLOCK.min(count - start)];
-            self.engine.render(frames);
+            input.iter_mut().for_each(|input| input.read(&mut heard[..frames.len()]));
+            self.engine.render_hearing(frames, &heard[..heard_len]);
             let further = self.engine.further_pairs();
             let pairs = [&mut *frames].into_iter().chain(further.iter_mut().map(Vec::as_mut_slice));
             for (index, pair) in pairs.enumerate() {

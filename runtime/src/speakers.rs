@@ -14,6 +14,7 @@ use strd_scheduler::{CommandSink, Event, Notice, Notices, Output, SoundOutput};
 use strd_sound::{Frame, HeavyTracks, Library, MOST_CHANNELS, Meters, Synth};
 
 use crate::device::{Audio, Device, Playback};
+use crate::microphone::{Microphone, Order};
 use crate::mixer::{Flags, MixerHandle, Mixing};
 use crate::outputs::Ports;
 use crate::recording::Feed;
@@ -36,6 +37,7 @@ struct Connection {
     output: SoundOutput<Synth>,
     heavy_tracks: HeavyTracks,
     tap: Consumer<Frame>,
+    microphone: Option<Microphone>,
     flags: Arc<Flags>,
     rate: u32,
     /// The second of its first frame.
@@ -46,7 +48,7 @@ struct Connection {
 
 impl Connection {
     fn new((device, handle): (Device, MixerHandle), origin: f64, library: &Library) -> Self {
-        let MixerHandle { mut synth, heavy_tracks, tap, flags, rate, .. } = handle;
+        let MixerHandle { mut synth, heavy_tracks, tap, microphone, flags, rate, .. } = handle;
         synth.begin_at(origin);
         synth.use_library(library.clone());
         synth.load_in_background(spawn_loader);
@@ -55,6 +57,7 @@ impl Connection {
             output: SoundOutput::new(synth),
             heavy_tracks,
             tap,
+            microphone,
             flags,
             rate,
             origin,
@@ -71,6 +74,8 @@ pub struct Speakers {
     polled: Instant,
     reopening: Reopening<(Device, MixerHandle)>,
     recording: Option<Feed>,
+    /// The loop that is wanted from the microphone.
+    pub order: Option<Order>,
     playback: Playback,
     library: Library,
     mixing: Mixing,
@@ -83,8 +88,13 @@ impl Speakers {
         let wants_sound = audio != Audio::Off;
         let playback = if let Audio::On(playback) = audio { playback } else { Playback::default() };
         let channels = ports.settings.sound.channels.unwrap_or(2).clamp(2, MOST_CHANNELS as u16);
-        let mixing =
-            Mixing { meters, is_limited: playback.limiter, max_volume: ports.settings.sound.max_volume, channels };
+        let mixing = Mixing {
+            meters,
+            is_limited: playback.limiter,
+            max_volume: ports.settings.sound.max_volume,
+            channels,
+            wants_mic: ports.settings.sound.mic,
+        };
         let mut reopening = Reopening::Idle;
         let opened = wants_sound.then(|| Device::open(&playback, &mixing)).transpose().unwrap_or_else(|reason| {
             notices.always(Notice::NoDevice { reason });
@@ -96,6 +106,9 @@ impl Speakers {
             let line = format!("The sound device won't open {channels} channels, so I play on {}.", opened.1.channels);
             notices.always(Notice::Remark(line));
         }
+        if mixing.wants_mic && opened.1.microphone.is_none() {
+            notices.always(Notice::Remark("I can't open a microphone, so `s mic` is silent.".to_owned()));
+        }
         let (connection, reading) = (Connection::new(opened, 0.0, &library), (0.0, Duration::ZERO));
         let polled = Instant::now();
         Self {
@@ -104,6 +117,7 @@ impl Speakers {
             polled,
             reopening,
             recording: None,
+            order: None,
             playback,
             library,
             mixing,
@@ -139,6 +153,10 @@ impl Speakers {
         if flags.began.get() != 0.0 {
             let latency = self.ports.settings.sound.latency.seconds();
             tracker.follow(&self.ports.timebase, flags.began.get() - *origin + latency, wall());
+        }
+        match &mut self.connection.microphone {
+            Some(microphone) => microphone.fill(&mut self.order, &self.ports.timebase),
+            None => self.order = None,
         }
         self.reading.0
     }

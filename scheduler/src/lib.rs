@@ -26,6 +26,7 @@
 mod action;
 mod clock;
 mod held;
+mod keyboard;
 mod master;
 mod mixdown;
 mod notice;
@@ -42,7 +43,7 @@ mod stems;
 mod timeline;
 mod values;
 
-pub use action::{Action, Beat, LATEST_CYCLE, Moment};
+pub use action::{Action, Beat, KeyMessage, LATEST_CYCLE, Moment, Touch};
 pub use clock::tempo;
 pub use mixdown::{LONGEST_TAIL, Length, MOST_FRAMES_IN_MEMORY, Mixdown, Piece, RATES, render_frames};
 pub use notice::{Notice, Notices};

@@ -131,6 +131,9 @@ impl From<Problem> for Notice {
                 "Only {most} inserts can sound at once, so a track plays without its own. \
                  Each new value of a setting that cannot move, such as `size`, makes another."
             )),
+            Problem::NoMicrophone => Self::Remark(
+                "`s mic` is silent, since no microphone is open. Start strd with `--mic`. On the page, open it under Devices.".to_owned(),
+            ),
             Problem::UnknownBank { bank } => Self::UnknownBank { bank },
             Problem::BrokenFile { path, reason } => Self::BrokenSample { path, reason },
             Problem::NoRoom { path } => {

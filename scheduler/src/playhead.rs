@@ -325,14 +325,14 @@ impl Playhead {
 }
 
 /// Gives an event its synth. Other outputs want the controls as the score wrote them, so those come beside its values.
-fn equipped(hap: &mut Hap, revision: &Revision, cx: &mut Context) -> Option<(Controls, Values)> {
+pub fn equipped(hap: &mut Hap, revision: &Revision, cx: &mut Context) -> Option<(Controls, Values)> {
     let written = hap.controls()?.clone();
     revision.score().synths.equip(hap, cx);
     Some((written, values_of(hap)?))
 }
 
 /// Tells whether an event has anything to steer. If so, each name that it sends to becomes the channel of that track.
-fn ready_to_steer(values: &mut Values, timeline: &Timeline) -> bool {
+pub fn ready_to_steer(values: &mut Values, timeline: &Timeline) -> bool {
     if !held::is_steered(values) {
         return false;
     }

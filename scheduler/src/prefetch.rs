@@ -66,7 +66,7 @@ impl Prefetcher {
         }
         for (score, cycle) in score.once.iter().map(|once| (once, 0.0)).chain([(score, cycle)]) {
             let cps = tempo(score);
-            let mut context = Context::for_score(score);
+            let mut context = Context::for_score(score).trying_keys();
             context.effort = EFFORT;
             let mut haps = Vec::new();
             score.query(&span(cycle, cycle + (OPENING * cps).min(2.0)), &mut context, &mut haps);
@@ -93,7 +93,7 @@ impl Prefetcher {
         self.reached = self.reached.max(now);
         if self.reached < now + ahead {
             let end = self.reached + (ahead / 4.0).min(4.0);
-            let mut context = Context::default();
+            let mut context = Context::default().trying_keys();
             context.effort = EFFORT;
             let mut haps = Vec::new();
             self.timeline.onsets(&span(self.reached, end), &mut context, &mut haps);

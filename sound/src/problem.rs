@@ -86,6 +86,8 @@ pub enum Problem {
         /// How many there are.
         most: usize,
     },
+    /// `s mic` is played, and the engine is given no input.
+    NoMicrophone,
     /// The engine is full, so a note has been left out.
     TooManyNotes,
     /// Every orbit is taken, so a note plays on the first.

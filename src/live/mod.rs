@@ -5,6 +5,7 @@
 
 mod player;
 mod samples;
+mod taking;
 mod watch;
 mod watched;
 
@@ -16,10 +17,12 @@ use strd_session::journal::Event;
 use strd_session::{Cause, Command, Document, Environment, Files, Refusal, Session, Update};
 
 pub use self::player::DevicePlayer;
+use self::taking::Taking;
 use self::watch::Watch;
 use crate::app::App;
 use crate::files;
 use crate::journal::{JournalFile, Reader};
+use crate::room::Guest;
 use crate::settings::Devices;
 
 /// How often to look for notices, signals and the end of the score.
@@ -36,6 +39,8 @@ pub struct Live {
     refused: Option<(String, Box<Refusal>)>,
     /// Whether the score that is playing has met an error.
     has_errors: bool,
+    guest: Option<Guest>,
+    taking: Option<Taking>,
     started: Instant,
 }
 
@@ -52,9 +57,15 @@ struct Followed {
 
 impl Live {
     /// Opens the sound device. `wake` is called from another thread when there is reason to [`Self::tick`] early.
-    pub fn start(app: &App, folder: &Path, devices: Devices, wake: impl Fn() + Send + 'static) -> Result<Self> {
+    pub fn start(app: &App, folder: &Path, mut devices: Devices, wake: impl Fn() + Send + 'static) -> Result<Self> {
         let environment = Environment { destinations: Some(devices.destinations()), ..app.environment(folder) };
-        let session = Session::new(DevicePlayer::start(devices, &environment.library)?, environment);
+        let guest = devices.guest.take();
+        let environment = guest.iter().fold(environment, |environment, guest| guest.surround(environment));
+        let mut session = Session::new(DevicePlayer::start(devices, &environment.library)?, environment);
+        if guest.is_some() {
+            // Not even the first score is heard but through the room.
+            session.apply(Command::Room(Default::default()));
+        }
         Ok(Self {
             journal: Some(JournalFile::new(session.journal_header(), app.sounds.soundfont.as_deref())),
             is_resumed: false,
@@ -63,6 +74,8 @@ impl Live {
             followed: None,
             refused: None,
             has_errors: false,
+            guest,
+            taking: None,
             started: Instant::now(),
         })
     }
@@ -92,6 +105,10 @@ impl Live {
 
     pub fn refused(&self) -> Option<(&str, &Refusal)> {
         self.refused.as_ref().map(|(text, refusal)| (text.as_str(), &**refusal))
+    }
+
+    pub fn has_microphone(&self) -> bool {
+        self.session.player().ports.settings.sound.mic
     }
 
     pub fn has_errors(&self) -> bool {
@@ -149,6 +166,12 @@ impl Live {
     /// Tells what has happened, and plays whatever has changed on disk.
     pub fn tick(&mut self) -> Vec<Update> {
         let mut updates = self.tick_session();
+        updates.extend(self.hear_room());
+        if let Some(outcome) = self.taking.as_mut().and_then(Taking::poll) {
+            self.taking = None;
+            self.session.environment().library.forget_folders();
+            updates.push(outcome);
+        }
         let Some(changes) = self.watch.changes() else { return updates };
         self.hear_of_samples();
         updates.extend(self.reload(changes.has_saved_files));
@@ -164,6 +187,14 @@ impl Live {
         let mut updates = self.apply(Command::End);
         self.player().close();
         updates.extend(self.tick_session());
+        updates
+    }
+
+    fn hear_room(&mut self) -> Vec<Update> {
+        let Some(guest) = &mut self.guest else { return Vec::new() };
+        let (notices, music) = guest.poll(self.session.player().ports.heard_seconds());
+        let mut updates = music.map(|music| self.apply(Command::Room(music))).unwrap_or_default();
+        updates.extend(notices.into_iter().map(|text| Update::Notice { text }));
         updates
     }
 
@@ -183,8 +214,23 @@ impl Live {
 
     /// Does this computer's part for each update, and passes them all on.
     fn note(&mut self, mut updates: Vec<Update>) -> Vec<Update> {
+        if let Some(taking) = &mut self.taking {
+            taking.code = updates
+                .extract_if(.., |it| matches!(it, Update::Captured { code } if code.contains("loopAt")))
+                .next()
+                .or(taking.code.take());
+        }
         for update in &updates {
+            if let (Some(guest), Update::Played { text, .. }) = (&self.guest, update) {
+                guest.play(text);
+            }
             match update {
+                Update::Capturing { seconds, sample: Some(name), .. } => {
+                    let path =
+                        self.session.files().folder().join(strd_runtime::SAMPLES_FOLDER).join(format!("{name}.wav"));
+                    self.taking =
+                        Some(Taking { take: self.session.player().take(*seconds), path, code: None, is_saved: false });
+                }
                 Update::Played { cause: Cause::Replay | Cause::Slide, .. } => {}
                 Update::Played { .. } => {
                     self.has_errors = false;
@@ -214,7 +260,7 @@ impl Live {
                 }
                 Update::Journal { entry } => {
                     journal.add(entry);
-                    if is_music && matches!(entry.event, Event::Turn { .. }) {
+                    if is_music && matches!(entry.event, Event::Turn { .. } | Event::Key { .. }) {
                         journal.want();
                     }
                 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 
 use anyhow::{Context, Result, bail};
-use strd_runtime::{Container, Gauge, Player, Recording};
+use strd_runtime::{Container, Gauge, Player, Ports, Recording, Take};
 use strd_session::{Action, Library, Moment, Notice, Performed, Progress, Timeline};
 
 use super::samples::SampleChanges;
@@ -14,17 +14,19 @@ use crate::settings::Devices;
 
 pub struct DevicePlayer {
     player: Player,
+    pub(super) ports: Arc<Ports>,
     notices: Receiver<Notice>,
     recording: Option<(Recording, PathBuf)>,
     pub(super) samples: SampleChanges,
 }
 
 impl DevicePlayer {
-    pub(super) fn start(Devices { audio, ports, incoming }: Devices, library: &Library) -> Result<Self> {
-        let (player, notices) = Player::start(audio, library.clone(), ports).context("I can't start playing")?;
+    pub(super) fn start(Devices { audio, ports, incoming, .. }: Devices, library: &Library) -> Result<Self> {
+        let (player, notices) =
+            Player::start(audio, library.clone(), ports.clone()).context("I can't start playing")?;
         // Knobs and clocks go straight to the scheduler's thread, so a slow line cannot hold them up.
         player.listen(incoming);
-        Ok(Self { player, notices, recording: None, samples: SampleChanges::default() })
+        Ok(Self { player, ports, notices, recording: None, samples: SampleChanges::default() })
     }
 
     pub fn gauge(&self) -> &Arc<Gauge> {
@@ -73,6 +75,10 @@ impl DevicePlayer {
         Some(seconds.map(|seconds| format!("Wrote `{}`: {seconds:.1} s.", path.display())))
     }
 
+    pub(super) fn take(&self, seconds: [f64; 2]) -> Receiver<Take> {
+        self.player.take(seconds)
+    }
+
     pub(super) fn close(&mut self) {
         self.player.close();
     }
@@ -90,6 +96,10 @@ impl strd_session::Player for DevicePlayer {
 
     fn now(&self) -> Moment {
         self.player.gauge().now()
+    }
+
+    fn tempo(&self) -> Option<f64> {
+        self.player.gauge().cps()
     }
 
     fn timeline(&self) -> Timeline {

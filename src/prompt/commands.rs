@@ -1,14 +1,14 @@
 //! The lines that are not code.
 
 use anyhow::{Result, anyhow, bail, ensure};
-use strd_session::{Cause, Command, Player, Update, catalogue, describe, help, sections};
+use strd_session::{Capture, Cause, Command, Player, Update, catalogue, describe, help, sections};
 
 use super::{Prompt, answer, disk};
 use crate::commands::{explain, play};
 use crate::live::Live;
 use crate::{console, messages, terminal};
 
-pub const COMMANDS: [(&str, &str); 17] = [
+pub const COMMANDS: [(&str, &str); 20] = [
     (":help NAME", "show this page, or explain a name, or search: `:help reverb`"),
     (":tracks", "list the tracks"),
     (":show TRACK", "print the score and draw it, or one track of it"),
@@ -24,6 +24,9 @@ pub const COMMANDS: [(&str, &str); 17] = [
     (":resume", "start it again"),
     (":stage", "show the stage view (Ctrl-O goes there and back)"),
     (":record FILE.wav", "record what you hear; `:record` alone ends it"),
+    (":capture TRACK", "write down the cycle of a track that you have just heard"),
+    (":capture keys 2 16", "write down what you play in the next 2 cycles, on a grid of 16"),
+    (":capture mic NAME 2", "keep the next 2 cycles of the microphone as a sample"),
     (":explain CODE", "give a short lesson on a kind of mistake"),
     (":quit", "leave (Ctrl-D does too)"),
 ];
@@ -110,6 +113,7 @@ impl Prompt {
             ("seek", _) => self.apply(jump(rest)?, live)?,
             ("pause", _) => self.apply(Command::Pause, live).map(|_| "Paused. `:resume` goes on.".to_owned())?,
             ("resume", _) => self.resume(live)?,
+            ("capture", _) => self.apply(capture(rest, live)?, live)?,
             ("record", "" | "stop" | "off") => match live.player().finish_recording() {
                 Some(outcome) => outcome?,
                 None => bail!("Nothing is being recorded. `:record take.wav` begins"),
@@ -151,6 +155,9 @@ impl Prompt {
             Update::Declined { reason } => Some(Err(anyhow!(reason))),
             Update::Played { cause: Cause::Undo, .. } => Some(Ok("Undone. `:redo` brings it back.".to_owned())),
             Update::Played { cause: Cause::Redo, .. } => Some(Ok("Redone.".to_owned())),
+            Update::Capturing { cycles: [from, to], .. } => {
+                Some(Ok(format!("Listening from the next cycle, {from}, until {to}.")))
+            }
             Update::Moved { cycle } => Some(Ok(format!("At cycle {}.", (cycle * 100.0).round() / 100.0))),
             _ => None,
         });
@@ -179,6 +186,21 @@ fn command_in(line: &str) -> Option<(&str, &str)> {
         _ if let Some(question) = help::question(line) => Some(("doc", question)),
         _ => line.strip_prefix(':').map(|command| command.split_once(char::is_whitespace).unwrap_or((command, ""))),
     }
+}
+
+fn capture(typed: &str, live: &Live) -> Result<Command> {
+    const USUAL_GRID: u32 = 16;
+    let advice = "Write `:capture TRACK`, `:capture keys CYCLES GRID` or `:capture mic NAME CYCLES`";
+    let number = |word: Option<&&str>, usual| word.map_or(Ok(usual), |word| word.parse().map_err(|_| anyhow!(advice)));
+    Ok(Command::Capture(match &Vec::from_iter(typed.split_whitespace())[..] {
+        [] | ["mic"] => bail!(advice),
+        ["keys", more @ ..] => {
+            Capture::Keys { cycles: number(more.first(), 1)?, grid: number(more.get(1), USUAL_GRID)? }
+        }
+        ["mic", ..] if !live.has_microphone() => bail!("No microphone is open. Start strd with `--mic`"),
+        ["mic", name, more @ ..] => Capture::Mic { name: (*name).to_owned(), cycles: number(more.first(), 1)? },
+        _ => Capture::Track { name: typed.to_owned() },
+    }))
 }
 
 fn jump(typed: &str) -> Result<Command> {

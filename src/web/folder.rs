@@ -7,10 +7,12 @@ use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
 use anyhow::{Context, Result};
-use serde::Serialize;
+use hyper::StatusCode;
+use serde::{Deserialize, Serialize};
 use strd_runtime::{SFZ_ENDING, SOUND_FILE_ENDINGS, SOUNDFONT_ENDINGS};
 use walkdir::WalkDir;
 
+use super::{Response, found, query_value, refusal};
 use crate::files;
 
 /// How far down the folder is listed, how many of its entries are looked at, and how much text is taken from it.
@@ -31,10 +33,10 @@ pub struct Listing {
     is_cut_short: bool,
 }
 
-#[derive(Serialize)]
-struct Sound {
-    path: String,
-    size: u64,
+#[derive(Serialize, Deserialize)]
+pub struct Sound {
+    pub path: String,
+    pub size: u64,
     /// In milliseconds since 1970.
     changed: u128,
 }
@@ -92,8 +94,21 @@ impl Folder {
         listing
     }
 
+    pub fn sounds(&self) -> Vec<Sound> {
+        self.listing().sounds
+    }
+
+    /// The query has a `path`, and the byte to go on `from`.
+    pub fn answer_for_part(&self, query: &str) -> Response {
+        let from = query_value(query, "from").and_then(|from| from.parse().ok()).unwrap_or(0);
+        match query_value(query, "path").and_then(|path| self.part(&path, from)) {
+            Some(bytes) => found("application/octet-stream", bytes),
+            None => refusal(StatusCode::NOT_FOUND, "The folder has no such sound."),
+        }
+    }
+
     /// The next bytes of a sound.
-    pub(super) fn part(&self, path: &str, from: u64) -> Option<Vec<u8>> {
+    fn part(&self, path: &str, from: u64) -> Option<Vec<u8>> {
         let (_, real) = self.find(path).filter(|(kind, _)| *kind == Kind::Sound)?;
         let mut file = File::open(real).ok()?;
         let mut bytes = Vec::new();
@@ -129,7 +144,7 @@ fn is_hidden(name: &std::ffi::OsStr) -> bool {
 
 fn kind_of(path: &Path) -> Option<Kind> {
     match path.extension()?.to_str()?.to_lowercase().as_str() {
-        "strd" => Some(Kind::Score),
+        "strd" | "scl" => Some(Kind::Score),
         ending if ending == SFZ_ENDING || SOUNDFONT_ENDINGS.contains(&ending) => Some(Kind::Sound),
         // What an SFZ instrument includes.
         "sfzh" | "inc" => Some(Kind::Sound),

@@ -5,14 +5,14 @@ use std::time::{Duration, SystemTime};
 
 use hyper::http::request::Parts;
 use hyper::{Method, StatusCode, header};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use serde_json::json;
 use strd_outputs::osc::Argument;
 use strd_runtime::{Notice, OscRelay, lock};
 use strd_session::notices;
 use strd_vm::{Destination, Medium};
 
-use super::{Folder, Response, found, refusal};
+use super::{Folder, Response, as_json, refusal};
 
 /// An event that asks for a later time than this is played then.
 const LONGEST_WAIT: Duration = Duration::from_secs(5);
@@ -41,21 +41,10 @@ impl Home {
         Some(match (&request.method, request.uri.path()) {
             (&Method::GET, "/host.json") => as_json(&json!({"folder": self.folder.name(), "osc": self.allowed_hosts})),
             (&Method::GET, "/folder") => as_json(&self.folder.listing()),
-            (&Method::GET, "/folder/part") => self.part(request.uri.query().unwrap_or_default()),
+            (&Method::GET, "/folder/part") => self.folder.answer_for_part(request.uri.query().unwrap_or_default()),
             (&Method::POST, "/osc") => self.send(request, body),
             _ => return None,
         })
-    }
-
-    fn part(&self, query: &str) -> Response {
-        let read = |wanted: &str| {
-            url::form_urlencoded::parse(query.as_bytes()).find(|(name, _)| name == wanted).map(|(_, value)| value)
-        };
-        let from = read("from").and_then(|from| from.parse().ok()).unwrap_or(0);
-        match read("path").and_then(|path| self.folder.part(&path, from)) {
-            Some(bytes) => found("application/octet-stream", bytes),
-            None => refusal(StatusCode::NOT_FOUND, "The folder has no such sound."),
-        }
     }
 
     /// The reply is a list of what there is to tell.
@@ -84,8 +73,4 @@ impl Home {
 fn wait_until(date: f64) -> Duration {
     let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
     Duration::try_from_secs_f64(date / 1000.0).unwrap_or_default().saturating_sub(now).min(LONGEST_WAIT)
-}
-
-fn as_json(value: &impl Serialize) -> Response {
-    found("application/json", crate::messages::json_line_of(value))
 }

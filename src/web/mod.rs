@@ -1,7 +1,7 @@
 //! The server of `strd web`.
 //!
 //! # Invariants
-//! - It writes no file. It reads only the page, and the scores and sounds inside one folder.
+//! - It writes no file but a room's. It reads only the page, and the scores and sounds inside one folder.
 //! - The folder and OSC are only for its own page on this computer. Another site that is open in the same browser gets
 //!   neither, even by pointing its own name at this computer.
 //! - No client can hold more than a share of its memory, or hold a connection for long.
@@ -27,12 +27,14 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
 
-pub use self::folder::Folder;
+pub use self::folder::{Folder, Sound};
 pub use self::home::Home;
 pub use self::page::Page;
+use crate::room::Hub;
 
 /// A browser opens up to six.
 const MOST_CONNECTIONS: usize = 900;
+const ROOM_THREADS: usize = 32;
 const MOST_HEADER_BYTES: usize = 32 << 10;
 const MOST_BODY_BYTES: usize = 1 << 20;
 /// How long a request may take to arrive, and how long a connection is used before it is asked to end.
@@ -41,22 +43,34 @@ const LONGEST_CONNECTION: Duration = Duration::from_secs(300);
 /// How often to look for Ctrl-C.
 const POLL: Duration = Duration::from_millis(50);
 
-type Response = hyper::Response<Full<Bytes>>;
+pub type Response = hyper::Response<Full<Bytes>>;
 
 struct Site {
     page: Page,
     /// `None` for a classroom.
     home: Option<Home>,
+    room: Option<Arc<Hub>>,
     port: u16,
 }
 
 /// Serves until `interrupt` is set.
-pub fn serve(listener: std::net::TcpListener, page: Page, home: Option<Home>, interrupt: &AtomicBool) -> Result<()> {
-    let site = Arc::new(Site { page, home, port: listener.local_addr()?.port() });
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().max_blocking_threads(4).build()?;
+pub fn serve(
+    listener: std::net::TcpListener,
+    page: Page,
+    home: Option<Home>,
+    room: Option<Arc<Hub>>,
+    interrupt: &AtomicBool,
+) -> Result<()> {
+    let site = Arc::new(Site { page, home, room, port: listener.local_addr()?.port() });
+    // In a room, one player's slow edit must not keep another's waiting for a thread.
+    let threads = if site.room.is_some() { ROOM_THREADS } else { 4 };
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().max_blocking_threads(threads).build()?;
     listener.set_nonblocking(true)?;
     let outcome = runtime.block_on(async {
         let listener = TcpListener::from_std(listener)?;
+        if let Some(room) = site.room.clone() {
+            tokio::spawn(room.keep_saved());
+        }
         let places = Arc::new(Semaphore::new(MOST_CONNECTIONS));
         while !interrupt.load(Ordering::Relaxed) {
             match timeout(POLL, listener.accept()).await {
@@ -76,7 +90,7 @@ pub fn serve(listener: std::net::TcpListener, page: Page, home: Option<Home>, in
         Ok(())
     });
     runtime.shutdown_background();
-    outcome
+    outcome.and(site.room.as_ref().map_or(Ok(()), |room| room.save(true)))
 }
 
 async fn converse(stream: TcpStream, site: Arc<Site>) {
@@ -87,14 +101,19 @@ async fn converse(stream: TcpStream, site: Arc<Site>) {
     });
     let mut builder = http1::Builder::new();
     builder.timer(TokioTimer::new()).header_read_timeout(PATIENCE).max_buf_size(MOST_HEADER_BYTES);
-    let mut connection = std::pin::pin!(builder.serve_connection(TokioIo::new(stream), service));
+    let mut connection = std::pin::pin!(builder.serve_connection(TokioIo::new(stream), service).with_upgrades());
     if timeout(LONGEST_CONNECTION, &mut connection).await.is_err() {
         connection.as_mut().graceful_shutdown();
         timeout(LONGEST_CONNECTION, connection).await.ok();
     }
 }
 
-async fn answer(request: Request<Incoming>, site: Arc<Site>) -> Response {
+async fn answer(mut request: Request<Incoming>, site: Arc<Site>) -> Response {
+    if let Some(room) = &site.room
+        && let Some(response) = room.answer(&mut request).await
+    {
+        return response;
+    }
     if site.home.is_some() && !is_from_own_page(&request, site.port) {
         return refusal(StatusCode::FORBIDDEN, "This is only for strd's own page, on this computer.");
     }
@@ -139,13 +158,21 @@ fn with_safeguards(mut response: Response) -> Response {
     response
 }
 
-fn found(kind: &'static str, body: impl Into<Bytes>) -> Response {
+pub fn query_value(query: &str, wanted: &str) -> Option<String> {
+    url::form_urlencoded::parse(query.as_bytes()).find(|(name, _)| name == wanted).map(|(_, value)| value.into_owned())
+}
+
+pub fn as_json(value: &impl serde::Serialize) -> Response {
+    found("application/json", crate::messages::json_line_of(value))
+}
+
+pub fn found(kind: &'static str, body: impl Into<Bytes>) -> Response {
     let mut response = Response::new(Full::new(body.into()));
     response.headers_mut().insert(header::CONTENT_TYPE, HeaderValue::from_static(kind));
     response
 }
 
-fn refusal(status: StatusCode, reason: &'static str) -> Response {
+pub fn refusal(status: StatusCode, reason: &'static str) -> Response {
     let mut response = found("text/plain; charset=utf-8", reason);
     *response.status_mut() = status;
     response

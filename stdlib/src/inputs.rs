@@ -1,10 +1,15 @@
 //! Values that a performer moves: sliders, and signals that follow a MIDI controller or an OSC message.
 
-use strd_vm::{Context, Input, Pattern, Ratio, Value};
+use strd_vm::{Context, Controls, Hap, Holds, Input, Key, Keys, Origin, Pattern, Ratio, Span, Traits, Value};
 
 use crate::parameter::{At, CountOrNone, Name, Number};
 
 const HIGHEST_CONTROLLER: usize = 127;
+/// How many ports one score can have opened for their keys.
+const MOST_KEYBOARDS: usize = 8;
+/// A trial has every other key of four octaves.
+const TRIAL_LOWEST: i64 = 36;
+const TRIAL_NOTES: i64 = 25;
 
 builtins! {
     group "inputs";
@@ -17,6 +22,18 @@ builtins! {
     /// example: s hh*4 # lpf (slider 800 200 4000) => s hh*4 # lpf 800
     fn slider(_, value: Number = "where it stands", _least: Number = "its lowest value", _most: Number = "its highest value") -> Number {
         value.0
+    }
+
+    /// The notes that you play on a MIDI keyboard, with their velocity, its pedal and its bend. Each lasts while its key
+    /// is down. What follows may set controls, change the notes, or add later copies.
+    ///
+    /// example: stack (s bd*4, midikeys any # transpose 12 # s piano) => s bd*4
+    fn midikeys(cx, port: Name = "`any`, or part of the name of a MIDI input") -> Pattern {
+        let port = port.0.to_string().to_lowercase();
+        if cx.keyboards.len() < MOST_KEYBOARDS {
+            cx.keyboards.insert(port.clone());
+        }
+        keys_of(port)
     }
 
     /// Follows a knob or fader of a MIDI controller, from 0 to 1. It is 0.5 until it is first moved.
@@ -47,6 +64,28 @@ builtins! {
     fn inputOr(_, start: Value = "its value at first", name: Name = "the name in the message") -> Pattern {
         following(Input::Named(name.0.to_string()), start)
     }
+}
+
+/// No one knows how long a key will be held, so a `sweep` takes one cycle.
+fn keys_of(port: String) -> Pattern {
+    Pattern::computed(Traits::UNKNOWN.holding(Holds::Controls), move |span, cx, out| {
+        let play = |cx: &mut Context, whole: Span, note: i64, velocity: f64, out: &mut Vec<Hap>| {
+            let Some(part) = whole.intersection(span) else { return Ok(()) };
+            let mut controls = Controls::one(Key::NOTE, Value::Exact(Ratio::whole(note)), Origin::NONE);
+            controls.set(Key::VELOCITY, Value::Float(velocity), Origin::NONE);
+            cx.emit(out, || Hap::new(Some(whole), part, Value::Controls(controls), Origin::NONE))
+        };
+        match cx.keys.clone() {
+            Keys::Down(press) if port == "any" || press.port.to_lowercase().contains(&port) => {
+                play(cx, Span::cycle(press.cycle), press.note.into(), press.velocity, out)
+            }
+            Keys::Trial => (0..TRIAL_NOTES).try_for_each(|step| {
+                let at = |step| &span.begin.floor() + &Ratio::new(step, TRIAL_NOTES);
+                play(cx, Span::new(at(step), at(step + 1)), TRIAL_LOWEST + 2 * step, 0.8, out)
+            }),
+            _ => Ok(()),
+        }
+    })
 }
 
 fn middle() -> Value {

@@ -63,6 +63,9 @@ pub struct Context {
     /// The tracks that passed a limit in the last query of a score.
     pub overspent: Vec<u32>,
     pub inputs: Option<Arc<Inputs>>,
+    pub keys: crate::Keys,
+    /// The ports that the score that is being evaluated has named in `midikeys`.
+    pub keyboards: std::collections::BTreeSet<String>,
     pub asked: Cell<Asked>,
     /// Cycles a second, for the functions that speak of seconds.
     pub tempo: Ratio,
@@ -113,6 +116,8 @@ impl Context {
             cues: Vec::new(),
             overspent: Vec::new(),
             inputs: None,
+            keys: Default::default(),
+            keyboards: Default::default(),
             asked: Cell::default(),
             tempo: Self::default_tempo(),
             seed: 0.0,

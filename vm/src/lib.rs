@@ -33,7 +33,7 @@ pub use context::{Context, cost};
 pub use depth::{Depths, with_stack};
 pub use destination::{Destination, Medium};
 pub use fault::{Fault, FaultDetails, Limit, Origin, Problem, Result, Vocabulary};
-pub use inputs::{Asked, Input, Inputs};
+pub use inputs::{Asked, Input, Inputs, Keys, Press};
 pub use machine::{Callable, Function, Operand, patterns_of};
 pub use pattern::{Flow, Hap, Holds, Join, Pattern, Trail, Traits, retain_events};
 pub use score::{BEATS_A_CYCLE, Cue, Identity, LONGEST_TRANSITION, MASTER_CONTROLS, MOST_STAGES, Score, Track};

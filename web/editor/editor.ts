@@ -3,7 +3,15 @@
 import { acceptCompletion, closeCompletion, completionStatus } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { bracketMatching } from '@codemirror/language';
-import { Annotation, EditorState, Prec, type Extension, type StateEffect, type Text } from '@codemirror/state';
+import {
+  Annotation,
+  Compartment,
+  EditorState,
+  Prec,
+  type Extension,
+  type StateEffect,
+  type Text,
+} from '@codemirror/state';
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder, type ViewUpdate } from '@codemirror/view';
 
 import type { Engine } from '../engine/engine.ts';
@@ -40,6 +48,10 @@ const fromOutside = Annotation.define<true>();
 export interface EditorOptions {
   parent: Element;
   root?: ShadowRoot;
+  /** What a screen reader calls it, if it is not the score. */
+  label?: string;
+  /** It is someone else's, so it looks for mistakes only while it has the focus. */
+  isQuiet?: boolean;
   showLesson(code: string): void;
   tell(notice: string): void;
 }
@@ -53,6 +65,10 @@ export class Editor {
   readonly played = new Signal<boolean>();
   /** What the score is called, and where its paths start. */
   name = 'score';
+  /** In a room, these take the place of its own playing and stopping. */
+  instead: { play?(): void; stop?(): void } = {};
+  readonly #sharing = new Compartment();
+  #isShared = false;
   readonly #engine: Engine;
   readonly #options: EditorOptions;
   readonly #extensions: Extension;
@@ -95,9 +111,16 @@ export class Editor {
   /** Shows another score, with a history of its own. */
   open(name: string, text: string): void {
     this.name = name;
+    if (this.#isShared) return this.replace(text, { isEdit: true });
     this.view.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
     void this.#paint();
     void this.#followPlayer();
+  }
+
+  /** Ties its text to others' copies. From now on, opening a score is an edit of that text. */
+  share(binding: Extension): void {
+    this.#isShared = true;
+    this.view.dispatch({ effects: this.#sharing.reconfigure(binding) });
   }
 
   /** Changes only what differs, so that the cursor and the marks stay where they are. */
@@ -115,6 +138,11 @@ export class Editor {
 
   /** Plays the score, or the statement at the cursor. Gives whether it had no error. */
   async play(what: 'score' | 'statement' = 'score'): Promise<boolean> {
+    if (this.instead.play) {
+      this.instead.play();
+      this.#flash();
+      return true;
+    }
     const document = this.document();
     const at =
       what === 'statement' ? new Offsets(document.text).toByte(this.view.state.selection.main.head) : undefined;
@@ -129,7 +157,8 @@ export class Editor {
   }
 
   stop(): void {
-    this.#engine.player.stop();
+    if (this.instead.stop) this.instead.stop();
+    else this.#engine.player.stop();
   }
 
   async format(): Promise<void> {
@@ -159,6 +188,7 @@ export class Editor {
   /** Looks for mistakes now, as is needed when the files or ports have changed. */
   check(): Promise<void> {
     clearTimeout(this.#checkTimer);
+    if (this.#options.isQuiet && !this.view.hasFocus) return Promise.resolve(this.#showMistakes([]));
     if (this.#checkBegan !== undefined && performance.now() > this.#checkBegan + STALE_CHECK)
       this.#engine.checker.abandon();
     return this.#runCheck();
@@ -187,13 +217,14 @@ export class Editor {
     ];
     return [
       Prec.highest(keymap.of(keys)),
+      this.#sharing.of([]),
       lineNumbers(),
       highlightSpecialChars(),
       history(),
       bracketMatching({ brackets: '()[]{}<>' }),
       placeholder('s [bd sd]'),
       EditorView.lineWrapping,
-      EditorView.contentAttributes.of({ 'aria-label': 'Score', tabindex: '0' }),
+      EditorView.contentAttributes.of({ 'aria-label': this.#options.label ?? 'Score', tabindex: '0' }),
       EditorState.languageData.of(() => [{ commentTokens: { line: '//' } }]),
       // Earlier layers lie inside later ones.
       colours.extension,

@@ -25,8 +25,13 @@ export class ContextClock {
     const drifted = this.#origin + DRIFT * (now - this.#readAt);
     this.#origin = reading > drifted + STALL ? reading : Math.min(reading, drifted);
     this.#readAt = now;
+    return this.#origin + (seconds + this.latency) * 1000;
+  }
+
+  /** The seconds from making sound to hearing it. */
+  get latency(): number {
+    const context = this.#context;
     // Firefox has no base latency, and reading its output latency is the call that freezes it.
-    const latency = context.baseLatency > 0 ? context.baseLatency + (context.outputLatency ?? 0) : USUAL_LATENCY;
-    return this.#origin + (seconds + latency) * 1000;
+    return context.baseLatency > 0 ? context.baseLatency + (context.outputLatency ?? 0) : USUAL_LATENCY;
   }
 }

@@ -5,6 +5,7 @@ import { Signal, delay, messageOf, once } from './signal.ts';
 import { openSpeakers, type Speakers } from './speakers.ts';
 import { Abandoned, Thread } from './thread.ts';
 import type {
+  Capture,
   Command,
   Due,
   Levels,
@@ -12,6 +13,7 @@ import type {
   News,
   Range,
   RollEvent,
+  RoomMusic,
   ScoreDocument,
   Surroundings,
   Track,
@@ -51,6 +53,7 @@ export class Player {
   readonly #engine: Engine;
   #speakers?: Speakers;
   #session?: { thread: Thread; isFull: boolean; isLive: boolean };
+  #microphone?: AudioNode;
   #hasFullSpeakers = false;
   #generation = 0;
   #document: ScoreDocument = { name: 'score', text: '' };
@@ -123,6 +126,44 @@ export class Player {
     });
   }
 
+  /** Plays a room's music, or takes in a change of it. Its readings are by `performance.now()`. */
+  followRoom({ readings, ...music }: RoomMusic, owner: object): Promise<void> {
+    return this.#whenAudible(async () => {
+      await this.#moveToFull();
+      const origin = this.timeOf(0);
+      const heard = (time: number): number => (time - origin) / 1000;
+      const known = this.#speakers?.origin === undefined ? [] : readings;
+      await this.#command({ do: 'room', ...music, readings: known.map(([a, room, b]) => [heard(a), room, heard(b)]) });
+      if (this.isPlaying && !this.isPaused) return;
+      this.owner = owner;
+      this.#setPlaying(true);
+      await Promise.all([this.#command({ do: 'replay' }), this.#command({ do: 'resume' })]);
+    });
+  }
+
+  /** Only the full module can write down what is played. */
+  capture(what: Capture): Promise<void> {
+    return this.#whenAudible(async () => {
+      await this.#moveToFull();
+      await this.#command({ do: 'capture', ...what });
+    });
+  }
+
+  /** Has `s mic` play this from now on, or nothing. */
+  useMicrophone(microphone?: AudioNode): void {
+    this.#microphone?.disconnect();
+    this.#microphone = microphone;
+    if (this.#speakers?.input) microphone?.connect(this.#speakers.input);
+  }
+
+  /** What the microphone hears while these seconds come out of the speakers. Its own delay is `latency`. */
+  record(seconds: [number, number], latency: number): Promise<Float32Array> {
+    const { port1, port2 } = new MessageChannel();
+    const delay = this.#engine.clock.latency + latency;
+    this.#speakers?.send({ record: [seconds[0] + delay, seconds[1] + delay], reply: port2 }, [port2]);
+    return new Promise((resolve) => (port1.onmessage = ({ data }: MessageEvent<Float32Array>) => resolve(data)));
+  }
+
   /** Ends a performance from a journal, and lets its music play on. */
   takeOver(): void {
     if (this.news?.playback) void this.#ask('take_over');
@@ -164,6 +205,10 @@ export class Player {
 
   async hearMidi(messages: number[][]): Promise<void> {
     await this.#ask({ midi: messages });
+  }
+
+  pressKey(port: string, message: number[]): void {
+    void this.#ask({ key: [port, message] });
   }
 
   sendClockTo(ports: string[]): void {
@@ -242,6 +287,7 @@ export class Player {
     this.#speakers?.close();
     this.#speakers = await openSpeakers(module, this.#engine.output);
     this.#hasFullSpeakers = isFull;
+    this.useMicrophone(this.#microphone);
     this.#speakers.onLevels = (levels) => this.#hearLevels(levels);
     this.#speakers.onFailure = () =>
       this.#recover('The sound met a fault of its own, and has been started again.', true);

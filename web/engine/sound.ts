@@ -24,6 +24,8 @@ export class Sound {
   readonly #commands: Uint8Array[] = [];
   readonly #recordings: Uint8Array[] = [];
   #session?: MessagePort;
+  /** The microphone's samples from a frame on, while they are being recorded. */
+  #take?: { from: number; samples: Float32Array; reply: MessagePort };
   #frames = 0;
   #ticked = -Infinity;
   #measured = -Infinity;
@@ -43,6 +45,11 @@ export class Sound {
       this.#commands.length = 0;
       return this.#instance.exports.strd_sound_hush();
     }
+    if ('record' in order) {
+      const [from, to] = order.record.map((seconds) => Math.round(seconds * this.#rate));
+      this.#take = { from, samples: new Float32Array(to - from), reply: order.reply };
+      return;
+    }
     this.#session?.close();
     this.#recordings.length = 0;
     this.#session = order.session;
@@ -54,12 +61,14 @@ export class Sound {
     (stream === STREAMS.recordings ? this.#recordings : this.#commands).push(bytes);
   }
 
-  /** Fills both sides with the next frames, of which there may be up to 1024. */
-  render(left: Float32Array, right: Float32Array): void {
+  /** Fills both sides with the next frames, of which there may be up to 1024. `input` is the microphone's. */
+  render(left: Float32Array, right: Float32Array, input?: Float32Array): void {
     const { exports } = this.#instance;
     const began = Date.now();
     this.#takeIn(this.#recordings, RECORDING_BYTES_A_FRAME * left.length);
     this.#takeIn(this.#commands, COMMAND_BYTES_A_FRAME * left.length);
+    if (input) this.#floats(exports.strd_sound_input(input.length), input.length).set(input);
+    this.#record(left.length, input);
     const samples = this.#floats(exports.strd_sound_render(left.length), 2 * left.length);
     for (let frame = 0; frame < left.length; frame++) {
       left[frame] = samples[2 * frame];
@@ -69,6 +78,17 @@ export class Sound {
     const date = Date.now();
     exports.strd_sound_took(Math.max(0, date - began) / 1000);
     this.#report(date);
+  }
+
+  #record(count: number, input?: Float32Array): void {
+    if (!this.#take) return;
+    const { from, samples, reply } = this.#take;
+    const at = this.#frames - from;
+    if (input && at + count > 0 && at < samples.length)
+      samples.set(input.subarray(Math.max(0, -at), samples.length - at), Math.max(0, at));
+    if (at + count < samples.length) return;
+    reply.postMessage(samples, [samples.buffer]);
+    this.#take = undefined;
   }
 
   #takeIn(packets: Uint8Array[], room: number): void {

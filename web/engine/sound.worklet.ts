@@ -20,8 +20,8 @@ class Processor extends AudioWorkletProcessor {
     this.port.onmessage = ({ data }: MessageEvent<ToSound>) => this.#sound.obey(data);
   }
 
-  process(_: unknown, [[left, right]]: Float32Array[][]): boolean {
-    this.#sound.render(left, right);
+  process([[input]]: Float32Array[][], [[left, right]]: Float32Array[][]): boolean {
+    this.#sound.render(left, right, input);
     return true;
   }
 }

@@ -12,6 +12,8 @@ export interface Speakers {
   origin?: number;
   onLevels?: (levels: Levels) => void;
   onFailure?: () => void;
+  /** What a microphone is connected to, if these can take one. */
+  input?: AudioNode;
   send(order: ToSound, transfer?: Transferable[]): void;
   close(): void;
 }
@@ -41,7 +43,8 @@ class WorkletSpeakers implements Speakers {
   readonly #node: AudioWorkletNode;
 
   constructor(module: WebAssembly.Module, output: AudioNode) {
-    const options = { numberOfInputs: 0, outputChannelCount: [2], processorOptions: { module } };
+    const mono = { channelCount: 1, channelCountMode: 'explicit' } as const;
+    const options = { ...mono, outputChannelCount: [2], processorOptions: { module } };
     this.#node = new AudioWorkletNode(output.context, 'strd', options);
     this.#node.onprocessorerror = () => this.onFailure?.();
     this.#node.port.onmessage = ({ data }: MessageEvent<{ levels: Levels; origin: number }>) => {
@@ -49,6 +52,10 @@ class WorkletSpeakers implements Speakers {
       this.onLevels?.(data.levels);
     };
     this.#node.connect(output);
+  }
+
+  get input(): AudioNode {
+    return this.#node;
   }
 
   send(order: ToSound, transfer: Transferable[] = []): void {

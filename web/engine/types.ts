@@ -37,10 +37,23 @@ export interface Track {
   is_heard: boolean;
 }
 
+export type Capture =
+  | { from: 'keys'; cycles: number; grid: number }
+  | { from: 'mic'; cycles: number; name: string }
+  | { from: 'track'; name: string };
+
+export interface RoomMusic {
+  parts: { pane: number }[];
+  pulses: object[];
+  readings: [asked: number, room: number, arrived: number][];
+}
+
 export type Command =
   | ({ do: 'play' } & ScoreDocument)
   | { do: 'play_statement'; document: ScoreDocument; at: number }
-  | { do: 'hush' | 'stop' | 'pause' | 'resume' | 'refresh_samples' }
+  | ({ do: 'capture' } & Capture)
+  | ({ do: 'room' } & RoomMusic)
+  | { do: 'replay' | 'hush' | 'stop' | 'pause' | 'resume' | 'refresh_samples' }
   | { do: 'seek'; to: number }
   | { do: 'seek_section'; name: string }
   | { do: 'mute' | 'solo'; channel: number; is_on: boolean }
@@ -54,10 +67,12 @@ export type Update =
   | { is: 'reviewed'; new: Mistake[] }
   | { is: 'mistake'; mistake: Mistake }
   | { is: 'notice'; text: string }
+  | { is: 'capturing'; cycles: [number, number]; seconds: [number, number]; sample: string | null }
+  | { is: 'captured'; code: string }
   | { is: 'moved'; cycle: number }
   | { is: 'status'; tracks: Track[]; is_paused: boolean; is_stopped: boolean }
   | { is: 'lit'; steps: Range[] }
-  | { is: 'journal'; entry: { at: number } };
+  | { is: 'journal'; entry: { at: number; do: string } };
 
 /** A message for a port, which has one of the last three fields. */
 export interface Due {
@@ -160,7 +175,7 @@ export interface Tick {
 }
 
 /** From the page to the sound. */
-export type ToSound = { session: MessagePort } | { hush: true };
+export type ToSound = { session: MessagePort } | { hush: true } | { record: [number, number]; reply: MessagePort };
 
 /** From the sound to the page. */
 export interface Levels {

@@ -1,4 +1,4 @@
-// MIDI, serial and OSC. No port is open until the user connects it, so a stranger's score can reach none.
+// MIDI, serial, OSC and the microphone. No port is open until the user connects it, so a stranger's score can reach none.
 
 import type { Engine } from '../engine/engine.ts';
 import { Signal, coalesced, delay } from '../engine/signal.ts';
@@ -36,13 +36,18 @@ export class Devices {
   readonly lines = new Map<string, SerialLine>();
   readonly clocked = new Set<string>();
   midi?: MIDIAccess;
+  microphone?: MediaStreamTrack;
+  /** Whether the music is others' too, and so may reach no port. */
+  readonly isSealed: boolean;
   readonly #engine: Engine;
   readonly #home?: Home;
   readonly #usedOutputs = new Set<MIDIOutput>();
+  #keyboards: string[] = [];
   #heard: number[][] = [];
   #linesOpened = 0;
 
-  constructor(engine: Engine, home?: Home) {
+  constructor(engine: Engine, home: Home | undefined, { isSealed }: { isSealed: boolean }) {
+    this.isSealed = isSealed;
     this.#engine = engine;
     this.#home = home;
     engine.player.due.listen((all) => this.#send(all));
@@ -62,6 +67,23 @@ export class Devices {
     this.midi = await navigator.requestMIDIAccess();
     this.midi.onstatechange = () => this.#publish();
     this.#publish();
+  }
+
+  async openMicrophone(): Promise<void> {
+    // These are for speech, and would take the music for an echo.
+    const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
+    const mediaStream = await navigator.mediaDevices.getUserMedia({ audio });
+    [this.microphone] = mediaStream.getAudioTracks();
+    this.microphone.onended = () => this.closeMicrophone();
+    this.#engine.player.useMicrophone(new MediaStreamAudioSourceNode(this.#engine.context, { mediaStream }));
+    this.changed.emit();
+  }
+
+  closeMicrophone(): void {
+    this.microphone?.stop();
+    this.microphone = undefined;
+    this.#engine.player.useMicrophone(undefined);
+    this.changed.emit();
   }
 
   async connectSerial(baudRate: number): Promise<void> {
@@ -90,15 +112,21 @@ export class Devices {
   }
 
   #publish(): void {
-    for (const input of this.inputs) input.onmidimessage = ({ data }) => this.#hear([...(data ?? [])]);
+    for (const input of this.inputs)
+      input.onmidimessage = ({ data }) => this.#hear(input.name ?? '', [...(data ?? [])]);
+    const plugged = this.inputs.map(({ name }) => name ?? '');
+    for (const port of this.#keyboards.filter((name) => !plugged.includes(name)))
+      this.#engine.player.pressKey(port, [CONTROL_CHANGE, ALL_NOTES_OFF, 0]);
+    this.#keyboards = plugged;
     const midi = this.midi && this.outputs.map(({ name }) => name ?? '');
-    this.#engine.change({
-      ports: { midi, serial: this.lines.size > 0 ? [...this.lines.keys()] : undefined, osc: this.#home?.allowedHosts },
-    });
+    const serial = this.lines.size > 0 ? [...this.lines.keys()] : undefined;
+    this.#engine.change({ ports: this.isSealed ? {} : { midi, serial, osc: this.#home?.allowedHosts } });
     this.changed.emit();
   }
 
-  #hear(message: number[]): void {
+  #hear(port: string, message: number[]): void {
+    // Clocks and the like are no keys, and come many times a second.
+    if (message.length === 3) this.#engine.player.pressKey(port, message);
     if ((message[0] & 0xf0) !== CONTROL_CHANGE) return;
     this.#heard = [...this.#heard.slice(-MOST_UNHEARD), message];
     void this.#passOn();

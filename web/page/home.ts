@@ -3,9 +3,26 @@
 import { Signal, coalesced } from '../engine/signal.ts';
 import type { SoundFile } from '../engine/types.ts';
 
+export interface ServedSound {
+  path: string;
+  size: number;
+  changed: number;
+}
+
+/** The files that a route gives in parts, by their paths within `folder`. */
+export function servedSounds(sounds: ServedSound[], route: string, folder = ''): Map<string, SoundFile> {
+  return new Map(
+    sounds.map(({ path, size, changed }) => {
+      const source = new URL(route, location.href);
+      source.searchParams.set('path', path);
+      return [folder + path, { source: source.href, size, stamp: `${size} ${changed}` }];
+    }),
+  );
+}
+
 interface Listing {
   texts: Record<string, string>;
-  sounds: { path: string; size: number; changed: number }[];
+  sounds: ServedSound[];
   is_cut_short: boolean;
 }
 
@@ -58,12 +75,7 @@ export class Home {
     const listing = JSON.parse(listed) as Listing;
     this.texts = listing.texts;
     this.isCutShort = listing.is_cut_short;
-    this.sounds = new Map(
-      listing.sounds.map(({ path, size, changed }) => {
-        const source = new URL(`folder/part?path=${encodeURIComponent(path)}`, location.href).href;
-        return [path, { source, size, stamp: `${size} ${changed}` }];
-      }),
-    );
+    this.sounds = servedSounds(listing.sounds, 'folder/part');
     this.changed.emit();
   });
 

@@ -1,11 +1,17 @@
 // Keeps the engine told of the files that a score can reach: the browser's own, a served folder's, and a shared page's.
 
+import type { Signal } from '../engine/signal.ts';
 import type { Surroundings } from '../engine/types.ts';
 import type { App } from './app.ts';
 import type { Bundle } from './bundle.ts';
 import { SAMPLES_FOLDER } from './sounds.ts';
 
-export function followFiles({ engine, editor, scores, sounds, home }: App, bundle?: Bundle): void {
+/** Those of a room. */
+export interface SharedFiles extends Pick<Surroundings, 'texts' | 'sounds'> {
+  changed: Signal;
+}
+
+export function followFiles({ engine, editor, scores, sounds, home }: App, bundle?: Bundle, room?: SharedFiles): void {
   function texts(): Surroundings['texts'] {
     // The open score is left out, since it changes with every key and cannot use itself.
     const others = scores.saved.filter(({ name }) => name !== scores.current.name);
@@ -13,6 +19,7 @@ export function followFiles({ engine, editor, scores, sounds, home }: App, bundl
       ...Object.fromEntries(others.map(({ name, text }) => [`${name}.strd`, text])),
       ...home?.texts,
       ...scores.current.uses,
+      ...room?.texts,
     };
   }
 
@@ -27,7 +34,7 @@ export function followFiles({ engine, editor, scores, sounds, home }: App, bundl
 
   function updateSounds(): void {
     engine.change({
-      sounds: new Map([...sounds.files, ...(home?.sounds ?? []), ...(bundle?.sounds ?? [])]),
+      sounds: new Map([...sounds.files, ...(home?.sounds ?? []), ...(bundle?.sounds ?? []), ...(room?.sounds ?? [])]),
       packs: {
         ...sounds.packs,
         ...Object.fromEntries(bundle?.packs.map((address) => [address, SAMPLES_FOLDER]) ?? []),
@@ -48,4 +55,5 @@ export function followFiles({ engine, editor, scores, sounds, home }: App, bundl
   scores.changed.listen(() => updateTexts() && void editor.check());
   sounds.changed.listen(updateAll);
   home?.changed.listen(updateAll);
+  room?.changed.listen(updateAll);
 }

@@ -96,9 +96,8 @@ export class Transport {
   }
 
   stop(): void {
-    const { player, previewer } = this.#app.engine;
-    player.stop();
-    previewer.stop();
+    this.#app.editor.stop();
+    this.#app.engine.previewer.stop();
   }
 
   draw(cycle: number): void {

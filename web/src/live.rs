@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 use strd_controls::lean::is_beyond_lean;
 use strd_outputs::PortQueue;
-use strd_scheduler::{Beat, RATES};
+use strd_scheduler::{Beat, KeyMessage, RATES};
 use strd_session::journal::Reader;
 use strd_session::{Command, Document, Environment, Playback, Player, RemotePlayer, Session, Update};
 use strd_sound::remote::{Packet, Report, Sender};
@@ -52,6 +52,8 @@ pub enum Request {
     TakeOver,
     /// The MIDI ports that are sent the clock.
     Clock(Vec<String>),
+    /// A message from a keyboard, on a port.
+    Key(String, Vec<u8>),
     /// Messages from a MIDI controller.
     Midi(Vec<Vec<u8>>),
     Roll {
@@ -135,6 +137,10 @@ impl Live {
                 self.session.player_mut().ports.clocked = ports;
                 Vec::new()
             }
+            Request::Key(port, message) => match KeyMessage::read(&port, &message) {
+                Some(KeyMessage { port, bytes }) => self.session.apply(Command::Key { port, bytes }),
+                None => Vec::new(),
+            },
             Request::Midi(messages) => self.turn_knobs(&messages),
             Request::Roll { from, to } => return to_json(self.session.roll(from..to)),
             Request::Places { text, origins } => return to_json(self.session.places_in(&text, &origins)),

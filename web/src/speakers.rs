@@ -13,6 +13,8 @@ const MOST_FRAMES: usize = 1024;
 struct Speakers {
     receiver: Receiver,
     frames: Vec<Frame>,
+    /// What the microphone has heard during the next frames.
+    input: Vec<f32>,
     levels: Vec<f32>,
 }
 
@@ -28,7 +30,12 @@ fn with<T: Default>(work: impl FnOnce(&mut Speakers) -> T) -> T {
 #[unsafe(no_mangle)]
 pub extern "C" fn strd_sound_start(rate: u32) {
     let receiver = Receiver::new(rate.clamp(*strd_scheduler::RATES.start(), *strd_scheduler::RATES.end()));
-    SPEAKERS.set(Some(Speakers { receiver, frames: vec![[0.0; 2]; MOST_FRAMES], levels: Vec::new() }));
+    SPEAKERS.set(Some(Speakers {
+        receiver,
+        frames: vec![[0.0; 2]; MOST_FRAMES],
+        input: Vec::with_capacity(MOST_FRAMES),
+        levels: Vec::new(),
+    }));
 }
 
 /// Takes in the packet that the host has written as a message.
@@ -39,11 +46,21 @@ pub extern "C" fn strd_sound_receive() {
     }
 }
 
+/// Gives where the host is to write the microphone's samples for the next frames.
+#[unsafe(no_mangle)]
+pub extern "C" fn strd_sound_input(count: usize) -> *mut f32 {
+    with(|Speakers { input, .. }| {
+        input.resize(count.min(MOST_FRAMES), 0.0);
+        input.as_mut_ptr()
+    })
+}
+
 /// Makes the next frames, and gives where they lie: left and right samples in turn.
 #[unsafe(no_mangle)]
 pub extern "C" fn strd_sound_render(count: usize) -> *const f32 {
-    with(|Speakers { receiver, frames, .. }| {
-        receiver.render(&mut frames[..count.min(MOST_FRAMES)]);
+    with(|Speakers { receiver, frames, input, .. }| {
+        receiver.render_hearing(&mut frames[..count.min(MOST_FRAMES)], input);
+        input.clear();
         frames.as_flattened().as_ptr()
     })
 }

@@ -175,7 +175,8 @@ impl Reader<'_> {
 /// over and explained than turned into comments.
 fn hides_only_mistakes(remarks: &[Remark], text: &str, library: &Library) -> bool {
     let is_misspelt = |name: &str, after: &str| {
-        let could_be = library.iter().filter(|builtin| !after.starts_with("()") || builtin.parameters.len() <= 1);
+        let for_patterns = library.iter().filter(|builtin| builtin.group != suggest::WAVES);
+        let could_be = for_patterns.filter(|builtin| !after.starts_with("()") || builtin.parameters.len() <= 1);
         !name.contains('\'') && suggest::nearest(name, could_be.flat_map(|it| it.names.iter().copied())).is_some()
     };
     // What is called may be a function that strd lacks, and `Array.of` is JavaScript's own.

@@ -221,7 +221,13 @@ impl Frontend {
         let Some(start) = self.newest_text() else { return false };
         let (mut parts, sounds) = (parts(score, |track| !is_known(track)), &AnySound(sounds));
         let mut listener = Listener::new(sounds, cps_of(score));
-        let faults = perform(&mut parts, 0..REHEARSED_CYCLES, MOST_WORK, &mut Context::for_score(score), &mut listener);
+        let faults = perform(
+            &mut parts,
+            0..REHEARSED_CYCLES,
+            MOST_WORK,
+            &mut Context::for_score(score).trying_keys(),
+            &mut listener,
+        );
         let outline = Outline::new(&start, &[], self.library());
         let judge = Judge { frontend: self, outline: &outline, sounds, purpose: Purpose::Inspect, cps: cps_of(score) };
         faults
@@ -263,7 +269,7 @@ impl Frontend {
         let sounds: &dyn Sounds = &WithSynths { sounds, synths: &score.synths, written: written.collect() };
         let statement = |place: &Place| outline.statement_index(place.span_in_score());
 
-        let (mut parts, mut context) = (parts(score, |_| true), Context::for_score(score));
+        let (mut parts, mut context) = (parts(score, |_| true), Context::for_score(score).trying_keys());
         let mut listener = Listener::new(sounds, cps_of(score));
         let faults = perform(&mut parts, 0..REHEARSED_CYCLES, depth.most_work(), &mut context, &mut listener);
         merge(known, faults.iter().filter_map(|fault| self.explain(fault)).collect());

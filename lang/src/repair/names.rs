@@ -5,6 +5,7 @@ use strd_vm::Builtin;
 
 use super::{Candidate, Scene, Trust};
 use crate::suggest::STATEMENTS;
+use crate::suggest::{WAVES, is_worth_offering};
 use crate::synonyms::{EVERYDAY, EVERYDAY_SOUNDS, meant_by, wish};
 use crate::wording::{did_you_mean, quoted};
 use crate::{Edit, codes};
@@ -301,7 +302,8 @@ fn joins(scene: &Scene, all: &mut Vec<Candidate>) {
     let pairs = scene.phrase().into_iter().flat_map(|phrase| phrase.items.windows(2));
     for pair in pairs.filter(|pair| pair.iter().any(|item| item.start == scene.span.start)) {
         let joined = format!("{}{}", scene.read(pair[0]), scene.read(pair[1]));
-        let standard = scene.library.iter().flat_map(|builtin| builtin.names.iter().copied());
+        let offered = scene.library.iter().filter(|it| it.group != WAVES || is_worth_offering(it, scene.text));
+        let standard = offered.flat_map(|builtin| builtin.names.iter().copied());
         let mut names = scene.own_names.iter().copied().chain(standard).chain(STATEMENTS.split(' '));
         if let Some(name) = names.find(|name| name.eq_ignore_ascii_case(&joined)) {
             let help = format!("{} is one word, with no space in it.", quoted(name));

@@ -3,18 +3,18 @@
 #![expect(clippy::disallowed_types, reason = "the audio thread never comes here")]
 
 use std::collections::HashSet;
-use std::sync::mpsc::{self, RecvTimeoutError, Sender, SyncSender};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
 use midir::{Ignore, MidiInput, MidiInputConnection};
 use strd_outputs::midi::{SONG_POSITION, knob_turn};
-use strd_scheduler::Notice;
+use strd_scheduler::{KeyMessage, Notice};
 use strd_sound::lock;
 use strd_vm::Unreachable;
 
-use super::News;
+use super::{News, Shared};
 use crate::devices::quieten_alsa;
 use crate::outputs::midi::{CLIENT, choose_port, named_ports};
 use crate::system::midi::keep_port_list_current;
@@ -46,32 +46,23 @@ pub struct MidiListener {
 struct Subscription {
     port: String,
     is_clock: bool,
-    news: SyncSender<News>,
-    open_inputs: OpenInputs,
+    shared: Shared,
 }
 
 impl MidiListener {
-    pub(super) fn open(
-        port: &str,
-        is_clock: bool,
-        news: &SyncSender<News>,
-        open: &OpenInputs,
-    ) -> Result<Self, Unreachable> {
+    pub(super) fn open(port: &str, is_clock: bool, shared: &Shared) -> Result<Self, Unreachable> {
         let (first_try, outcome) = mpsc::channel();
-        let listener = Self::start(
-            Subscription { port: port.to_owned(), is_clock, news: news.clone(), open_inputs: open.clone() },
-            move |tried| _ = first_try.send(tried),
-        );
+        let subscription = Subscription { port: port.to_owned(), is_clock, shared: shared.clone() };
+        let listener = Self::start(subscription, move |tried| _ = first_try.send(tried));
         outcome.recv().unwrap_or(Err(Unreachable::NoSystem)).map(|()| listener)
     }
 
-    pub(super) fn open_when_there(port: &str, news: &SyncSender<News>, open: &OpenInputs) -> Self {
-        let subscription =
-            Subscription { port: port.to_owned(), is_clock: false, news: news.clone(), open_inputs: open.clone() };
-        let (news, advice) =
-            (news.clone(), "No MIDI controller is plugged in, so `knob` keeps its first value until one is.");
+    /// `advice` is given if it is not there yet.
+    pub(super) fn open_when_there(port: &str, advice: String, shared: &Shared) -> Self {
+        let news = shared.news.clone();
+        let subscription = Subscription { port: port.to_owned(), is_clock: false, shared: shared.clone() };
         Self::start(subscription, move |tried| {
-            tried.unwrap_or_else(|_| _ = news.try_send(News::Notice(Notice::Remark(advice.to_owned()))))
+            tried.unwrap_or_else(|_| _ = news.try_send(News::Notice(Notice::Remark(advice))))
         })
     }
 
@@ -87,7 +78,8 @@ impl MidiListener {
                     Ok((Some(name), _)) if named_ports(watcher).iter().all(|(each, _)| each != name) => {
                         let line =
                             format!("The MIDI input `{name}` has been unplugged. I will listen again when it is back.");
-                        lock(&subscription.open_inputs).remove(name);
+                        lock(&subscription.shared.open_inputs).remove(name);
+                        subscription.shared.news.send(News::Key(KeyMessage::all_up(name))).ok();
                         open = Err(Unreachable::NoSystem);
                         line
                     }
@@ -98,7 +90,7 @@ impl MidiListener {
                     }
                     _ => continue,
                 };
-                subscription.news.try_send(News::Notice(Notice::Remark(line))).ok();
+                subscription.shared.news.try_send(News::Notice(Notice::Remark(line))).ok();
             }
         };
         drop(thread::Builder::new().name("midi-in".into()).spawn(run));
@@ -107,11 +99,13 @@ impl MidiListener {
 }
 
 impl Subscription {
-    /// With the port's name, unless it is our own. There is neither if another listener has the port.
-    fn connect(&self) -> Result<(Option<String>, Option<MidiInputConnection<()>>), Unreachable> {
-        let (mut client, news, is_clock) = (client()?, self.news.clone(), self.is_clock);
-        client.ignore(Ignore::SysexAndActiveSense);
-        let hear = move |_, message: &[u8], _: &mut ()| {
+    fn hearing(&self, port: &str) -> impl FnMut(u64, &[u8], &mut ()) + Send + use<> {
+        let (port, is_clock, Shared { news, wake, .. }) = (port.to_owned(), self.is_clock, self.shared.clone());
+        move |_, message, ()| {
+            if let Some(key) = KeyMessage::read(&port, message) {
+                news.try_send(News::Key(key)).ok();
+                wake.get().inspect(|wake| wake());
+            }
             let heard = match *message {
                 _ if let Some((input, value)) = knob_turn(message) => News::Turn(input, value),
                 [SONG_POSITION, low, high] if is_clock => News::Clock([SONG_POSITION, low, high], wall()),
@@ -119,20 +113,27 @@ impl Subscription {
                 _ => return,
             };
             news.try_send(heard).ok();
-        };
+        }
+    }
+
+    /// With the port's name, unless it is our own. There is neither if another listener has the port.
+    fn connect(&self) -> Result<(Option<String>, Option<MidiInputConnection<()>>), Unreachable> {
+        let mut client = client()?;
+        client.ignore(Ignore::SysexAndActiveSense);
         let failed = |error: midir::ConnectError<MidiInput>| Unreachable::Other(error.to_string());
         #[cfg(unix)]
         if self.port == "virtual" {
             let name = crate::system::midi::virtual_port_name(CLIENT, "in");
-            let made = midir::os::unix::VirtualInput::create_virtual(client, &name, hear, ()).map_err(failed)?;
+            let made = midir::os::unix::VirtualInput::create_virtual(client, &name, self.hearing(&self.port), ())
+                .map_err(failed)?;
             return Ok((None, Some(made)));
         }
         let (name, port) = choose_port(&client, &self.port)?;
-        let mut open_inputs = lock(&self.open_inputs);
-        if open_inputs.contains(&name) && !is_clock {
+        let mut open_inputs = lock(&self.shared.open_inputs);
+        if open_inputs.contains(&name) && !self.is_clock {
             return Ok((None, None));
         }
-        let connection = client.connect(&port, "in", hear, ()).map_err(failed)?;
+        let connection = client.connect(&port, "in", self.hearing(&name), ()).map_err(failed)?;
         open_inputs.insert(name.clone());
         Ok((Some(name), Some(connection)))
     }

@@ -1,4 +1,4 @@
-//! What comes in: knobs, `/ctrl` messages and other clocks. All of it becomes actions, so a journal has it too.
+//! What comes in: keys, knobs, `/ctrl` messages and other clocks. All of it becomes actions, so a journal has it too.
 
 mod control;
 #[cfg(feature = "link")]
@@ -6,9 +6,9 @@ mod link;
 mod midi;
 mod midi_clock;
 
-use std::collections::HashMap;
-use std::sync::Arc;
+use std::collections::{HashMap, HashSet};
 use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::{Arc, OnceLock};
 
 pub use midi::midi_inputs;
 use strd_vm::{Destination, Input, Medium, Unreachable, Value};
@@ -19,27 +19,40 @@ use crate::gauge::Gauge;
 use crate::outputs::Ports;
 use crate::timebase::wall;
 use strd_scheduler::Notice;
-use strd_scheduler::{Action, Beat};
+use strd_scheduler::{Action, Beat, KeyMessage};
 
 const MOST_UNREAD: usize = 4096;
+/// Each has a thread that looks for it.
+const MOST_KEYBOARDS: usize = 32;
 /// A leader is followed anew when it has strayed by this many seconds from where it was going, but only so often.
 const STRAY: f64 = 0.0005;
 const STEER_EVERY: f64 = 0.1;
 
 enum News {
     Turn(Input, Value),
+    Key(KeyMessage),
     /// A message of MIDI's clock or transport, and its wall time.
     Clock([u8; 3], f64),
     Notice(Notice),
+}
+
+/// What the MIDI listeners share.
+#[derive(Clone)]
+struct Shared {
+    news: SyncSender<News>,
+    open_inputs: OpenInputs,
+    /// Has the news read at once.
+    wake: Arc<OnceLock<Box<dyn Fn() + Send + Sync>>>,
 }
 
 /// The knobs and clocks that are listened to. Give it to [`Player::listen`](crate::Player::listen).
 pub struct Incoming {
     ports: Arc<Ports>,
     news: Receiver<News>,
-    sender: SyncSender<News>,
+    shared: Shared,
     midi_listeners: Vec<MidiListener>,
-    open_inputs: OpenInputs,
+    /// The ports that `midikeys` has asked for.
+    keyboards: HashSet<String>,
     control: Option<control::Listener>,
     clock: Option<MidiClock>,
     #[cfg(feature = "link")]
@@ -59,9 +72,9 @@ impl Incoming {
         // The clock's listener comes first, since it serves for knobs too.
         let clock = settings.midi.follow.iter().map(|port| (port, true));
         let wanted = clock.chain(settings.midi.inputs.iter().map(|port| (port, false)));
-        let open_inputs = OpenInputs::default();
+        let shared = Shared { news: sender.clone(), open_inputs: OpenInputs::default(), wake: Arc::default() };
         let midi_listeners = wanted.map(|(port, is_clock)| {
-            MidiListener::open(port, is_clock, &sender, &open_inputs).map_err(|why| (named(Medium::Midi, port), why))
+            MidiListener::open(port, is_clock, &shared).map_err(|why| (named(Medium::Midi, port), why))
         });
         let midi_listeners = midi_listeners.collect::<Result<_, _>>()?;
         let listen = |address: &String| {
@@ -76,11 +89,28 @@ impl Incoming {
             has_advised: false,
             followed: None,
             midi_listeners,
-            open_inputs,
+            keyboards: HashSet::new(),
             news,
-            sender,
+            shared,
             ports,
         })
+    }
+
+    pub(crate) fn wake_with(&self, wake: impl Fn() + Send + Sync + 'static) {
+        self.shared.wake.set(Box::new(wake)).ok();
+    }
+
+    /// Listens to the ports whose keys a score plays. `any` means those that the settings name, if they name some.
+    pub(crate) fn open_keyboards(&mut self, score: &strd_vm::Score) {
+        let named = &self.ports.settings.midi.inputs;
+        let is_open = |port: &&String| (*port == "any" && !named.is_empty()) || named.contains(port);
+        for port in score.keyboards.iter().filter(|port| !is_open(port)) {
+            if self.keyboards.len() < MOST_KEYBOARDS && self.keyboards.insert(port.clone()) {
+                let advice =
+                    format!("No MIDI keyboard fits `midikeys {port:.40}`, so it is silent until one is plugged in.");
+                self.midi_listeners.push(MidiListener::open_when_there(port, advice, &self.shared));
+            }
+        }
     }
 
     /// Offers the tempo of a new score to those who play along.
@@ -97,6 +127,7 @@ impl Incoming {
         for news in self.news.try_iter() {
             match news {
                 News::Turn(input, value) => _ = turns.insert(input, value),
+                News::Key(message) => actions.push(Action::Key(message)),
                 News::Clock(message, at) => {
                     if let Some(clock) = &mut self.clock {
                         clock.hear(message, at);
@@ -132,7 +163,8 @@ impl Incoming {
     /// A `knob` listens to the first MIDI port unless it was told another. An `input` opens nothing.
     fn open_for(&mut self, gauge: &Gauge) -> Vec<Notice> {
         if gauge.asked().knobs && !std::mem::replace(&mut self.has_listened, true) {
-            self.midi_listeners.push(MidiListener::open_when_there("any", &self.sender, &self.open_inputs));
+            let advice = "No MIDI controller is plugged in, so `knob` keeps its first value until one is.";
+            self.midi_listeners.push(MidiListener::open_when_there("any", advice.to_owned(), &self.shared));
         }
         let is_deaf = gauge.asked().names && self.control.is_none() && !std::mem::replace(&mut self.has_advised, true);
         let advice =

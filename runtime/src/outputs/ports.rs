@@ -33,6 +33,8 @@ pub struct Ports {
     open: Mutex<OpenPorts>,
     /// Set when a player has ended, so that reading ahead opens nothing more for it.
     is_closed: AtomicBool,
+    /// Whether a score can reach only those that the settings name.
+    is_sealed: bool,
     outbox: SyncSender<Notice>,
     notices: Mutex<Receiver<Notice>>,
 }
@@ -54,9 +56,21 @@ impl Ports {
             timebase: Arc::default(),
             open: Mutex::default(),
             is_closed: AtomicBool::new(false),
+            is_sealed: false,
             outbox,
             notices: Mutex::new(notices),
         }
+    }
+
+    /// The same for music that others write, which may send to nothing but what the user has named.
+    pub fn sealed(mut self) -> Self {
+        self.is_sealed = true;
+        self
+    }
+
+    /// The scheduler's second that is coming out of the speakers.
+    pub fn heard_seconds(&self) -> f64 {
+        self.timebase.seconds_at(crate::timebase::wall())
     }
 
     /// All that the settings ask to have open from the start.
@@ -112,6 +126,9 @@ impl Ports {
     /// The same for all the ways of writing one address, and for all of Csound's instruments. This is where a score is
     /// kept from sending to another computer.
     pub(super) fn shared_name(&self, destination: &Destination) -> Result<Destination, Unreachable> {
+        if self.is_sealed && self.asked_for().all(|asked| asked != *destination) {
+            return Err(Unreachable::Other("the music of a room goes to no port".to_owned()));
+        }
         let target = match destination.medium {
             Medium::Osc => osc::permitted(destination, &self.settings.osc.allow)?,
             Medium::Csound if self.settings.csound.orchestra.is_none() => return Err(Unreachable::CsoundNotStarted),

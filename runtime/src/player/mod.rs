@@ -17,6 +17,7 @@ use strd_sound::{Library, lock};
 use crate::device::Audio;
 use crate::gauge::Gauge;
 use crate::incoming::Incoming;
+use crate::microphone::{Order, Take};
 use crate::outputs::Ports;
 use crate::recording::Recording;
 use crate::sound_file::Container;
@@ -78,7 +79,16 @@ impl Player {
     ///
     /// [`Self::take_inputs`] and [`Self::perform_after_inputs`] tell what they did. One must be called now and then.
     pub fn listen(&self, incoming: Incoming) {
+        let requests = self.requests.clone();
+        incoming.wake_with(move || _ = requests.send(Request::Wake));
         self.ask(Request::Listen(Box::new(incoming)));
+    }
+
+    /// Records the microphone while these seconds are heard. With no microphone, the receiver is closed instead.
+    pub fn take(&self, seconds: [f64; 2]) -> Receiver<Take> {
+        let (reply, take) = mpsc::channel();
+        self.ask(Request::Take(Order { seconds, reply, samples: Vec::new() }));
+        take
     }
 
     /// What knobs and other clocks have done since the last call, in order.

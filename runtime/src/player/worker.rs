@@ -11,6 +11,7 @@ use strd_sound::{Library, lock};
 use crate::device::Audio;
 use crate::gauge::Gauge;
 use crate::incoming::Incoming;
+use crate::microphone::Order;
 use crate::outputs::{PortOutput, Ports};
 use crate::recording::Feed;
 use crate::speakers::Speakers;
@@ -27,6 +28,9 @@ pub enum Request {
     Listen(Box<Incoming>),
     Record(Option<Feed>),
     EndAt(f64),
+    Take(Order),
+    /// A key has been played.
+    Wake,
     Quit,
 }
 
@@ -81,6 +85,8 @@ impl Worker {
                 Ok(Request::Perform(action)) => self.perform_request(*action),
                 Ok(Request::Listen(incoming)) => self.incoming = Some(incoming),
                 Ok(Request::Record(feed)) => self.speakers.record(feed),
+                Ok(Request::Take(order)) => self.speakers.order = Some(order),
+                Ok(Request::Wake) => self.listen(),
                 Ok(Request::EndAt(cycle)) => self.scheduler.end_at(cycle),
                 Ok(Request::Quit) | Err(RecvTimeoutError::Disconnected) => return self.close(),
                 Err(RecvTimeoutError::Timeout) if is_busy && self.listened.elapsed() < LONGEST_DEAFNESS => {}
@@ -105,6 +111,7 @@ impl Worker {
     fn perform_request(&mut self, action: Action) {
         if let (Action::Score(score), Some(incoming)) = (&action, &mut self.incoming) {
             incoming.propose(score);
+            incoming.open_keyboards(score);
         }
         // The first score must know whether it is to wait for another clock, and where that is.
         self.listen();
@@ -126,7 +133,7 @@ impl Worker {
     }
 
     fn perform(&mut self, action: Action, input: Option<Action>) {
-        let is_new_music = !matches!(action, Action::Turn(_) | Action::Follow(_));
+        let is_new_music = !matches!(action, Action::Turn(_) | Action::Follow(_) | Action::Key(_));
         if matches!(action, Action::Score(_) | Action::Hush) {
             self.ports.note_edit();
         }

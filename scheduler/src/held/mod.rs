@@ -41,6 +41,10 @@ pub struct Held {
     sounds: Vec<Sound>,
 }
 
+pub fn new_id() -> u64 {
+    NEXT_ID.fetch_add(1, Ordering::Relaxed)
+}
+
 /// Whether an event has anything to steer.
 pub fn is_steered(values: &Values) -> bool {
     values.settings().iter().any(|setting| {
@@ -112,7 +116,7 @@ impl Held {
             ending.seconds = event.seconds.next_down();
             sound.legs.push(ending);
         }
-        let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
+        let id = new_id();
         self.begin(Voices::Note(id), event, reach, leg);
         Some(Holding { id, is_tied: false, is_picked_up })
     }
@@ -150,6 +154,19 @@ impl Held {
                 }
                 outputs.iter_mut().for_each(|output| output.steer(&steer));
             });
+        }
+    }
+
+    /// Takes note that a note is released at another second than its event said.
+    pub fn release(&mut self, id: u64, released: f64) {
+        let Some(channel) = self.sounds.iter().find(|sound| sound.voices == Voices::Note(id)).map(|it| it.channel)
+        else {
+            return;
+        };
+        let own = self.sounds.iter_mut().filter(|sound| sound.voices.include(channel, id));
+        for leg in own.filter_map(|sound| sound.legs.last_mut()).filter(|leg| leg.released.is_finite()) {
+            leg.end += released - leg.released;
+            leg.released = released;
         }
     }
 

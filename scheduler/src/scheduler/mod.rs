@@ -11,6 +11,7 @@ use strd_vm::{Asked, Context, Score};
 
 use crate::action::{Action, Beat, LATEST_CYCLE, Moment};
 use crate::clock::tempo;
+use crate::keyboard::Keyboard;
 use crate::notice::{Notice, Notices};
 use crate::output::Outputs;
 use crate::pace::{Cost, Pace};
@@ -53,6 +54,7 @@ pub struct Scheduler {
     is_held: bool,
     leader: Option<Beat>,
     once: Vec<Playhead>,
+    keyboard: Keyboard,
     end: f64,
     /// How long after it is asked for the music starts, which gives its first query time to run.
     run_up: f64,
@@ -77,6 +79,7 @@ impl Scheduler {
             is_held: false,
             leader: None,
             once: Vec::new(),
+            keyboard: Keyboard::default(),
             end: f64::INFINITY,
             run_up,
             last_mark: f64::NEG_INFINITY,
@@ -113,6 +116,8 @@ impl Scheduler {
     /// Ends the performance at `mark`, and lets what has started ring out.
     pub fn stop_at(&mut self, mark: f64, outputs: Outputs) {
         let cycle = self.rewind(mark, outputs);
+        // Keys that are still down would otherwise be held for ever.
+        self.keyboard.forget_notes();
         self.end_at(cycle);
     }
 
@@ -120,7 +125,7 @@ impl Scheduler {
     pub fn perform(&mut self, action: Action, now: f64, outputs: Outputs) -> Moment {
         let committed = committed(now, outputs);
         let mark = match (&action, &self.transport) {
-            (Action::Hush, _) => now,
+            (Action::Hush | Action::Key(_), _) => now,
             (Action::Once(_), _) => committed,
             _ if let Some(end) = self.end_of_what_stays(committed, outputs) => end,
             (Action::Seek(_), _) | (_, Transport::Waiting(_) | Transport::Paused { .. }) => committed + self.run_up,
@@ -149,6 +154,8 @@ impl Scheduler {
                 let once = std::mem::take(&mut score.once);
                 // The clock waits for the first track, so that it is heard from its beginning. `master` needs the clock.
                 let needs_clock = !score.tracks().is_empty() || (score.master.is_some() && !once.is_empty());
+                // An edit can wait for a cycle of another clock only if this one is running beside it.
+                let needs_clock = needs_clock || (self.leader.is_some() && score.snap.to_f64() > 0.0);
                 let cps = tempo(&score);
                 if needs_clock || self.end.is_finite() || !matches!(self.transport, Transport::Waiting(_)) {
                     self.edit(score, mark, outputs);
@@ -161,6 +168,7 @@ impl Scheduler {
             }
             Action::Hush => {
                 self.once.clear();
+                self.keyboard.forget_notes();
                 if let Some(timeline) = self.timeline_mut() {
                     timeline.hush();
                 }
@@ -179,6 +187,11 @@ impl Scheduler {
                 if self.context.asked.get() != Asked::default() {
                     self.rewind(mark, outputs);
                 }
+            }
+            Action::Key(message) => {
+                let main = if let Transport::Playing(main) = &self.transport { Some(&**main) } else { None };
+                self.context.effort = self.pace.effort.min(LEAST_EFFORT);
+                self.keyboard.hear((&message, mark), main, &mut self.context, outputs, &mut self.notices);
             }
             Action::Follow(beat) => {
                 self.leader = Some(beat);
@@ -242,6 +255,7 @@ impl Scheduler {
         if let Transport::Playing(main) = &mut self.transport {
             let (cps, timeline) = (main.clock.cps_at(cycle), std::mem::take(&mut main.timeline));
             self.transport = Transport::Paused { cycle, cps, timeline };
+            self.keyboard.forget_notes();
             cut(Voices::All, mark, outputs);
         }
     }
@@ -306,6 +320,9 @@ impl Scheduler {
         let mut has_queried = false;
         self.cost = Cost::default();
         let mut main = if let Transport::Playing(main) = &mut self.transport { Some(&mut **main) } else { None };
+        if let Some(main) = &main {
+            self.keyboard.sustain(now, main, &mut self.context, outputs);
+        }
         for playhead in main.as_deref_mut().into_iter().chain(&mut self.once) {
             let reached = playhead.reached();
             if reached < now - LATEST_SECONDS && !playhead.is_all_sent() {

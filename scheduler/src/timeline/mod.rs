@@ -80,6 +80,11 @@ impl Revision {
         &self.current.score
     }
 
+    /// Those of the tracks that use `midikeys`.
+    pub fn keyed_channels(&self) -> Vec<u32> {
+        self.current.lanes().filter(|lane| lane.identity.uses_keys).map(|lane| lane.channel).collect()
+    }
+
     /// The lanes that are fading out.
     pub fn falling(&self) -> impl Iterator<Item = &Lane> {
         self.fading.iter().flat_map(Layer::lanes).filter(|lane| lane.fader.is_falling())

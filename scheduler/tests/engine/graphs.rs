@@ -8,11 +8,32 @@ use crate::{peak, playing, score, take};
 
 /// `W` is any wave, `F` a frequency, `T` a short time and `K` a share.
 const SOURCES: [&str; 9] = [
-    "wave sine F", "wave triangle F", "pulseWave F K", "whiteNoise", "strike", "dying K", "K", "age", "envelope 0.01 0.02 0.5 0.01",
+    "wave sine F",
+    "wave triangle F",
+    "pulseWave F K",
+    "whiteNoise",
+    "strike",
+    "dying K",
+    "K",
+    "age",
+    "envelope 0.01 0.02 0.5 0.01",
 ];
 const CHANGES: [&str; 16] = [
-    "W + W", "W * W", "W - W * K", "W / (1 + K)", "lowpass F K W", "highpass F 1 W", "bandpass F 2 W", "ladder F 0.3 W", "delayed T W",
-    "combFilter T K W", "allpass T K W", "saturated 2 W", "lagged T W", "stereo W W", "phaseWave sine F (W * 0.1)",
+    "W + W",
+    "W * W",
+    "W - W * K",
+    "W / (1 + K)",
+    "lowpass F K W",
+    "highpass F 1 W",
+    "bandpass F 2 W",
+    "ladder F 0.3 W",
+    "delayed T W",
+    "combFilter T K W",
+    "allpass T K W",
+    "saturated 2 W",
+    "lagged T W",
+    "stereo W W",
+    "phaseWave sine F (W * 0.1)",
     "fedBack (\\last -> W + last * K * 0.5)",
 ];
 
@@ -57,7 +78,12 @@ fn a_random_graph_is_finite_allocates_nothing_and_is_the_same_unfolded() {
         let hidden = graph(&mut Rng::with_seed(seed), 4, |number| format!("(clipped {number} {number} (phasor 1))"));
         let (folded, unfolded) = (rendered(&plain), rendered(&hidden));
         let difference = Vec::from_iter(folded.iter().zip(&unfolded).map(|(a, b)| a - b));
-        assert!(peak(&difference) <= 1e-4 + 0.01 * peak(&folded), "{plain}: {} of {}", peak(&difference), peak(&folded));
+        assert!(
+            peak(&difference) <= 1e-4 + 0.01 * peak(&folded),
+            "{plain}: {} of {}",
+            peak(&difference),
+            peak(&folded)
+        );
         audible += usize::from(peak(&folded) > 0.001);
     }
     assert!(audible > 120, "{audible}");

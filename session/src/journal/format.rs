@@ -1,7 +1,7 @@
 //! The lines of a journal, in format 1.
 
 use serde::{Deserialize, Serialize};
-use strd_scheduler::{Action, Beat, LATEST_CYCLE};
+use strd_scheduler::{Action, Beat, KeyMessage, LATEST_CYCLE};
 use strd_vm::{Input, Value};
 
 /// The first line.
@@ -72,6 +72,13 @@ pub enum Event {
     Turn {
         /// Each with its new value.
         inputs: Vec<(InputName, InputValue)>,
+    },
+    /// A keyboard was played.
+    Key {
+        /// The name of its MIDI port.
+        port: String,
+        /// The message.
+        bytes: [u8; 3],
     },
     /// The music fell in step with another clock.
     Follow {
@@ -165,6 +172,7 @@ impl Event {
             Action::Skip(cycles) => Self::Skip { by: *cycles },
             Action::Silence(channels) => Self::Silence { tracks: channels.clone() },
             Action::Follow(beat) => Self::Follow { beat: [beat.seconds, beat.cycle, beat.cps] },
+            Action::Key(KeyMessage { port, bytes }) => Self::Key { port: port.clone(), bytes: *bytes },
             Action::Turn(turns) => Self::Turn { inputs: turns.iter().map(written_turn).collect() },
         }
     }
@@ -184,6 +192,7 @@ impl Event {
                 let [seconds, cycle, cps] = beat.map(in_range);
                 Action::Follow(Beat { seconds: seconds?, cycle: cycle?, cps: cps.filter(|cps| *cps > 0.0)? })
             }
+            Self::Key { port, bytes } => Action::Key(KeyMessage { port: port.clone(), bytes: *bytes }),
             Self::Turn { inputs } => Action::Turn(inputs.iter().map(read_turn).collect::<Option<_>>()?),
         })
     }

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 use strd_vm::{Input, Value};
 
+use super::capture::Capture;
 use crate::journal::{InputName, InputValue, written_turn};
+use crate::room::RoomMusic;
 
 /// The text of a whole score, as a file or an editor holds it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -104,6 +106,18 @@ pub enum Command {
         /// Each with its new value.
         inputs: Vec<(InputName, InputValue)>,
     },
+    /// Plays a message from a keyboard, for `midikeys`.
+    Key {
+        /// The name of its MIDI port.
+        port: String,
+        /// A note, the pedal or a bend.
+        bytes: [u8; 3],
+    },
+    /// Turns what is played into code. [`super::Update::Captured`] brings it.
+    Capture(Capture),
+    /// Plays the music of a room, in step with it. From now on the session's own scores are only checked, for its host to
+    /// pass on. Give it again whenever anything in it changes.
+    Room(RoomMusic),
     /// Moves a `slider` of the score that is playing, by rewriting its first number. It is no change for undo.
     Slide {
         /// As [`strd_lang::assist::Slider::id`].

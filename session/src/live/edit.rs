@@ -212,7 +212,9 @@ impl<P: Player> Session<P> {
         }
         self.look_for_new_samples();
         self.send_score(once, cause);
-        if let Some(spotlight) = self.checker.spotlight(std::mem::take(&mut evaluation.compiled.program)) {
+        if self.room.is_none()
+            && let Some(spotlight) = self.checker.spotlight(std::mem::take(&mut evaluation.compiled.program))
+        {
             self.lights.add(spotlight);
         }
         self.unreviewed = Some(Unreviewed { evaluation, given });

@@ -3,6 +3,7 @@
 //! Every host drives the same [`Session`], so each has every ability. `edit` has the steps of a change, `typing` the
 //! changes that are made a statement at a time, and `transport` all that is sent to the player.
 
+mod capture;
 mod checker;
 mod command;
 mod edit;
@@ -12,6 +13,7 @@ mod playback;
 mod player;
 mod remote;
 mod roll;
+mod room;
 mod sliders;
 mod switches;
 mod transport;
@@ -21,10 +23,13 @@ mod value;
 
 use std::path::PathBuf;
 
+use strd_controls::lean::IS_LEAN;
 use strd_lang::{Diagnostic, TypedScore};
 use strd_scheduler::{Action, Notice};
 use strd_vm::Score;
 
+pub use self::capture::Capture;
+use self::capture::Capturing;
 use self::checker::{Checker, Evaluation, Explained};
 pub use self::command::{Command, Document};
 pub use self::edit::{Checked, Refusal};
@@ -67,6 +72,8 @@ pub struct Session<P> {
     refused_line: Option<(String, Vec<Diagnostic>)>,
     /// The sliders that stay where they were moved when a document is played again.
     slid: Vec<Slid>,
+    capturing: Option<Capturing>,
+    room: Option<Box<room::InRoom>>,
     switches: Switches,
     lights: Lights,
     lit: Option<LitText>,
@@ -104,6 +111,8 @@ impl<P: Player> Session<P> {
             heard_once: Vec::new(),
             refused_line: None,
             slid: Vec::new(),
+            capturing: None,
+            room: None,
             switches: Switches::default(),
             lights: Lights::default(),
             lit: None,
@@ -135,6 +144,10 @@ impl<P: Player> Session<P> {
             Command::SeekSection { name } => self.seek_section(&name),
             Command::Skip { by } => self.perform_if_valid(Event::Skip { by }),
             Command::Turn { inputs } => self.perform_if_valid(Event::Turn { inputs }),
+            Command::Key { port, bytes } => self.perform_if_valid(Event::Key { port, bytes }),
+            Command::Capture(_) | Command::Room(_) if IS_LEAN => {}
+            Command::Capture(capture) => self.capture(capture),
+            Command::Room(music) => self.hear_of_room(music),
             Command::Slide { slider, to, outlasts_edits } => self.slide(&slider, to, outlasts_edits),
             Command::Follow { beat } => self.perform_if_valid(Event::Follow { beat }),
             Command::RefreshSamples => self.refresh_samples(),
@@ -151,6 +164,10 @@ impl<P: Player> Session<P> {
         self.note_inputs(inputs);
         let moment = self.player.now();
         self.fade_if_landed(moment.cycle);
+        if !IS_LEAN {
+            self.finish_capture(moment.cycle);
+            self.keep_up_with_room();
+        }
         self.review();
         for notice in notices {
             self.tell(notice);
@@ -256,6 +273,8 @@ impl<P: Player> Session<P> {
 
     fn tell(&mut self, notice: Notice) {
         match self.checker.explain(notice, &self.diagnostics) {
+            // It lies in what someone else has written, and the author's own check has found it.
+            Some(Explained::Mistake(_)) if self.room.is_some() => {}
             Some(Explained::Mistake(diagnostic)) => {
                 self.updates.push(Update::Mistake { mistake: Mistake::from(&*diagnostic) });
                 strd_lang::merge(&mut self.diagnostics, vec![*diagnostic]);

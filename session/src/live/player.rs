@@ -16,6 +16,11 @@ pub trait Player {
     /// Where the music is.
     fn now(&self) -> Moment;
 
+    /// Its cycles a second, if it knows them better than the score does.
+    fn tempo(&self) -> Option<f64> {
+        None
+    }
+
     /// What plays at each cycle, from the last action on.
     fn timeline(&self) -> Timeline;
 

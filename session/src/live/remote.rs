@@ -157,7 +157,7 @@ impl RemotePlayer {
         for (score, from) in score.once.iter().map(|once| (once, 0.0)).chain([(score, now)]) {
             let cps = tempo(score);
             let until = from + (FAR * cps).min(MOST_CYCLES_PREPARED);
-            let mut context = Context::for_score(score);
+            let mut context = Context::for_score(score).trying_keys();
             context.effort = Lights::EFFORT;
             let mut haps = Vec::new();
             let span = Span::new(Ratio::whole(from.floor() as i64), Ratio::whole(until.ceil() as i64));
@@ -165,7 +165,7 @@ impl RemotePlayer {
             haps.retain(|hap| hap.has_onset() && hap.part.begin.to_f64() >= from);
             haps.retain(|hap| hap.controls().is_some_and(|controls| !Destination::is_named_in(controls)));
             for hap in haps.iter().take(MOST_NOTES_AHEAD) {
-                let files_only = hap.part.begin.to_f64() > from + opening * cps;
+                let files_only = hap.part.begin.to_f64() > from + opening * cps && score.keyboards.is_empty();
                 values_of(hap).inspect(|values| sender.prepare(values, files_only));
             }
         }
@@ -217,6 +217,10 @@ impl Player for RemotePlayer {
     fn now(&self) -> Moment {
         let seconds = (self.clock)();
         Moment { seconds, cycle: self.scheduler.cycle_at(seconds) }
+    }
+
+    fn tempo(&self) -> Option<f64> {
+        self.cps()
     }
 
     fn timeline(&self) -> Timeline {

@@ -78,7 +78,9 @@ impl<P: Player> Session<P> {
 
     /// Where some values were written, in a text that may have been edited since they were played.
     pub fn places_in(&self, text: &str, origins: &[u32]) -> Vec<Option<Bytes>> {
-        let place = |origin: &u32| self.checker.place(Origin(*origin)).filter(|place| place.source.used_at.is_none());
+        let place = |origin: &u32| {
+            self.checker.place(Origin(*origin)).filter(|place| place.source.used_at.is_none() && self.room.is_none())
+        };
         origins.iter().map(|origin| Some(place(origin)?.span_in(text)?.into())).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! All that a session sends to its player. Nothing is sent without an entry in the journal.
 
-use strd_scheduler::{Action, Moment};
+use strd_scheduler::{Action, KeyMessage, Moment};
 use strd_vm::Context;
 
 use super::Session;
@@ -44,6 +44,12 @@ impl<P: Player> Session<P> {
 
     /// Gives the player the present score, with those of its `once` statements whose places are in `once`.
     pub(super) fn send_score(&mut self, once: &[usize], cause: Cause) {
+        if self.room.is_some() {
+            self.is_stopped = false;
+            self.has_new_samples = false;
+            let cycle = self.player.now().cycle.ceil();
+            return self.updates.push(Update::Played { text: self.played_text.clone(), cycle, cause });
+        }
         // The score that is playing still has these tracks muted, and the new one may want them from its first event.
         if self.switches.end_fades() {
             self.send_silences();
@@ -133,12 +139,16 @@ impl<P: Player> Session<P> {
         match event {
             Event::Pause => self.lights.is_paused = true,
             Event::Resume => self.lights.is_paused = false,
+            Event::Key { ref port, bytes } => self.note_key(&KeyMessage { port: port.clone(), bytes }, moment.cycle),
+            Event::Hush | Event::Seek { .. } | Event::Skip { .. } => {
+                self.room.iter_mut().for_each(|room| room.forget_played())
+            }
             _ => {}
         }
         self.updates.push(Update::Journal { entry: self.journal.entry(moment, event) });
     }
 
-    fn send(&mut self, action: Action, event: Event) -> Moment {
+    pub(super) fn send(&mut self, action: Action, event: Event) -> Moment {
         let Performed { inputs, moment } = self.player.perform(action);
         self.note_inputs(inputs);
         self.lights.timeline = self.player.timeline();

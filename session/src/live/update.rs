@@ -60,6 +60,20 @@ pub enum Update {
         /// One line.
         text: String,
     },
+    /// A capture of keys or of the microphone is under way.
+    Capturing {
+        /// The cycles at which it begins and ends.
+        cycles: [f64; 2],
+        /// The same in seconds.
+        seconds: [f64; 2],
+        /// For the microphone, the name under which the host is to keep what it records then.
+        sample: Option<String>,
+    },
+    /// It is over.
+    Captured {
+        /// A pattern that plays it again, in the same place in the music.
+        code: String,
+    },
     /// The music has jumped.
     Moved {
         /// Where it goes on from.

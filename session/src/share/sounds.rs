@@ -49,7 +49,7 @@ impl SoundCopies {
 
     /// Adds the sounds of its events in some cycles, which also finds those in banks and in used files.
     pub fn add_played(&mut self, loaded: &LoadedScore, cycles: Range<f64>) {
-        let mut context = Context::for_score(&loaded.score);
+        let mut context = Context::for_score(&loaded.score).trying_keys();
         let once = loaded.score.once.iter().map(|once| (once, 0));
         let cycles = cycles.start.floor() as i64..cycles.end.ceil() as i64;
         for (score, cycle) in once.chain(cycles.map(|cycle| (&loaded.score, cycle))) {

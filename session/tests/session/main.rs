@@ -2,7 +2,9 @@
 
 mod editing;
 mod journal;
+mod playing_in;
 mod remote;
+mod room;
 mod sliding;
 mod sounding;
 

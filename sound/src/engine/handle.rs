@@ -60,6 +60,8 @@ pub struct Progress {
     pub frames: AtomicU64,
     /// Whether any orbit still has a tail.
     pub ringing: AtomicBool,
+    /// Whether it is being given a microphone's sound.
+    pub has_input: AtomicBool,
     /// For each orbit, the last frame at which it was in use.
     pub orbits_used: Box<[AtomicU64]>,
 }
@@ -111,7 +113,12 @@ pub fn connect(limits: Limits) -> (Handle, Inbox) {
     let (turns, turns_in) = RingBuffer::new(MOST_TURNS);
     let (retired_out, retired) = RingBuffer::new(limits.queued);
     let orbits_used = (0..limits.orbits).map(|_| AtomicU64::new(0)).collect();
-    let progress = Arc::new(Progress { frames: AtomicU64::new(0), ringing: AtomicBool::new(false), orbits_used });
+    let progress = Arc::new(Progress {
+        frames: AtomicU64::new(0),
+        ringing: AtomicBool::new(false),
+        has_input: AtomicBool::new(false),
+        orbits_used,
+    });
     let inbox = Inbox {
         messages: messages_in,
         hushes: hushes_in,
@@ -203,6 +210,10 @@ impl Handle {
         while self.retired.pop().is_ok() {
             self.away -= 1;
         }
+    }
+
+    pub fn has_input(&self) -> bool {
+        self.progress.has_input.load(Ordering::Acquire)
     }
 
     pub fn frames(&self) -> u64 {

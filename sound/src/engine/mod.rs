@@ -103,6 +103,8 @@ pub struct Engine {
     strips: Vec<Box<Strip>>,
     scratch: Box<[Block; SIDE_BY_SIDE]>,
     mix: Block,
+    /// What the microphone has heard during this block.
+    input: [f32; BLOCK],
     outlets: Outlets,
     master: Master,
     /// Whether each voice is capped.
@@ -129,6 +131,7 @@ impl Engine {
             strips: Vec::with_capacity(2 * MOST_STRIPS),
             scratch: Box::new([const { Block::new() }; SIDE_BY_SIDE]),
             mix: Block::new(),
+            input: [0.0; BLOCK],
             outlets: Outlets::new(Routes::default()),
             master: Master::new(rate),
             is_tame: false,
@@ -171,6 +174,12 @@ impl Engine {
 
     /// Fills `out` with the next frames, all of them finite. It never allocates, frees, locks or waits.
     pub fn render(&mut self, out: &mut [Frame]) {
+        self.render_hearing(out, &[]);
+    }
+
+    /// The same, with a sample of the microphone for each frame, for `s mic` to play. Any that are missing are silent.
+    pub fn render_hearing(&mut self, out: &mut [Frame], input: &[f32]) {
+        self.inbox.progress.has_input.store(!input.is_empty(), Release);
         while let Ok(hush) = self.inbox.hushes.pop() {
             // Whatever was sent before the hush is in its ring by now.
             self.receive();
@@ -178,7 +187,11 @@ impl Engine {
         }
         self.receive();
         self.outlets.clear();
-        without_denormals(|| out.chunks_mut(BLOCK).for_each(|block| self.render_block(block)));
+        let mut heard = input.iter().map(|sample| if sample.is_finite() { *sample } else { 0.0 });
+        for block in out.chunks_mut(BLOCK) {
+            self.input.fill_with(|| heard.next().unwrap_or(0.0));
+            without_denormals(|| self.render_block(block));
+        }
         self.inbox.progress.frames.store(self.now, Release);
     }
 
@@ -314,7 +327,7 @@ impl Engine {
         let voices = &mut self.sounding[group];
         let is_wanted = |_: &&mut Budget| is_timed || voices.iter().any(|voice| voice.cost.known().is_none());
         let mut stopwatch = Stopwatch::start(self.budget.as_mut().filter(is_wanted).map(|budget| &mut budget.clock));
-        Voice::begin_all(voices, &mut self.scratch, self.now, len, &mut stopwatch);
+        Voice::begin_all(voices, &mut self.scratch, self.now, &self.input[..len], &mut stopwatch);
         for (voice, block) in voices.iter_mut().zip(&mut *self.scratch).filter(|(voice, _)| !voice.is_done()) {
             let (offset, frames) = voice.place(self.now, len);
             let strip = voice.strip.and_then(|(id, _)| self.strips.iter_mut().find(|strip| strip.id() == id));

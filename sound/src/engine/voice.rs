@@ -68,6 +68,8 @@ pub struct Voice {
     pub strip: Option<(u64, bool)>,
     /// The channel of its `bus`, and how much that is fed.
     pub bus: Option<(u32, f32)>,
+    /// Whether it plays the engine's input in place of its source.
+    pub plays_input: bool,
     /// The group in which a synth is cut.
     cut: Option<i64>,
     /// Frames played so far.
@@ -102,6 +104,7 @@ impl Voice {
             dry_from: amplitude.silent_from() + frames - amplitude.frames() - long_tail + short_tail,
             cut: values.number(Control::CUT).map(|group| group as i64),
             strip: None,
+            plays_input: false,
             bus: values.number(Control::BUS).map(|bus| {
                 (FIRST_BUS + bus as u32, sends.postgain * values.number_or_default(Control::BUSGAIN) as f32)
             }),
@@ -210,18 +213,22 @@ impl Voice {
         self.placement.is_heard && !self.is_done()
     }
 
-    /// Makes the `len` frames from frame `now` of each voice in its own block, as far as the end of its filters.
+    /// Makes the frames from frame `now` of each voice in its own block, as far as the end of its filters. There are as
+    /// many as the engine's `input` has.
     pub fn begin_all(
         voices: &mut [Box<Self>],
         blocks: &mut [Block; SIDE_BY_SIDE],
         now: u64,
-        len: usize,
+        input: &[f32],
         stopwatch: &mut Stopwatch,
     ) {
         let mut most_filters = 0;
         for (voice, block) in voices.iter_mut().zip(&mut *blocks).filter(|(voice, _)| voice.is_sounding()) {
-            let len = voice.place(now, len).1;
-            voice.source.render(block, len);
+            let (offset, len) = voice.place(now, input.len());
+            match voice.plays_input {
+                true => block.begin_mono(len).copy_from_slice(&input[offset..offset + len]),
+                false => voice.source.render(block, len),
+            }
             voice.amplitude.scale(block, voice.age);
             voice.velocity.apply_change(block, voice.age);
             for stage in &mut voice.stages {

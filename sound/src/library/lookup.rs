@@ -64,8 +64,11 @@ impl<'a> Lookup<'a> {
 
     /// The sound with this whole name, which is in lower case, among those that are not the user's.
     fn find_exactly(&self, name: &str) -> Option<Sound> {
-        // The synth plays the bus in the place of this wave.
-        let wave = || Timbre::named(if name == super::BUS_SOUND { "sine" } else { name }).map(Sound::Wave);
+        // The synth plays the bus or the microphone in the place of this wave.
+        let wave = || {
+            Timbre::named(if [super::BUS_SOUND, super::MIC_SOUND].contains(&name) { "sine" } else { name })
+                .map(Sound::Wave)
+        };
         let built_in = || builtin::find(name).map(Sound::BuiltIn);
         let general_midi = || Instrument::named(name, &lock(&self.library.fonts)).map(Sound::GeneralMidi);
         let table = || builtin::tables::find(name).map(Sound::Table);

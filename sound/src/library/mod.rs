@@ -48,6 +48,8 @@ const EVERYDAY_DRUMS: [&str; 6] = ["bd", "sd", "hh", "oh", "cp", "rim"];
 
 /// The sound that plays what `bus` has sent.
 pub(crate) const BUS_SOUND: &str = "bus";
+/// The sound that plays the input of the sound device.
+pub(crate) const MIC_SOUND: &str = "mic";
 
 /// A recording that a note needs to have in memory.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -120,13 +120,18 @@ impl Receiver {
 
     /// Fills `out` with the next frames. It must be asked for at most a few hundredths of a second at once.
     pub fn render(&mut self, out: &mut [Frame]) {
+        self.render_hearing(out, &[]);
+    }
+
+    /// As [`Engine::render_hearing`].
+    pub fn render_hearing(&mut self, out: &mut [Frame], input: &[f32]) {
         self.synth.poll();
         for held in std::mem::take(&mut self.overdue) {
             self.start(held);
         }
         self.start_what_is_due(MOST_AT_ONCE);
         self.report.heavy_track = self.quota.enforce(&mut self.engine).or(self.report.heavy_track);
-        self.engine.render(out);
+        self.engine.render_hearing(out, input);
         crate::without_denormals(|| self.limiter.process(out));
         self.effort.1 += out.len() as f64 / f64::from(self.rate);
         self.report.problems.extend(self.synth.problems());

@@ -17,7 +17,7 @@ use crate::engine::{
     Placement, Route, Routes, Timing, Turn, Voice,
 };
 use crate::files::worded;
-use crate::library::{BUS_SOUND, Library, Material, NotYet, Spawn};
+use crate::library::{BUS_SOUND, Library, MIC_SOUND, Material, NotYet, Spawn};
 use crate::problem::Problem;
 use crate::setup::Setup;
 use orbits::Orbits;
@@ -195,6 +195,13 @@ impl Synth {
         if matches!(material, Material::Wave(_)) && note.values.word(Control::S) == Some(BUS_SOUND) {
             return self.open_bus(note);
         }
+        let is_mic = matches!(material, Material::Wave(_)) && note.values.word(Control::S) == Some(MIC_SOUND);
+        if is_mic && !self.engine.has_input() {
+            return self.problems.push(Problem::NoMicrophone);
+        }
+        if is_mic && !note.values.has(Control::SUSTAIN) {
+            return self.play(&unbroken(note), material);
+        }
         if self.engine.next_serial(note.is_flood).is_none() {
             return self.problems.push(Problem::TooManyNotes);
         }
@@ -228,6 +235,7 @@ impl Synth {
             fader: Fader::new(note.level, note.slope / f64::from(self.rate)),
         };
         let mut voice = Voice::new(source, &setup, placement, &mut self.shop);
+        voice.plays_input = is_mic;
         if skipped > 0 {
             voice.pick_up(skipped);
         }
@@ -250,7 +258,7 @@ impl Synth {
         }
         let Some(serial) = self.engine.next_serial(note.is_flood) else { return };
         voice.placement.serial = serial;
-        if !steered.is_empty() {
+        if !steered.is_empty() || note.cue == f64::MIN {
             let (end, strip) = (voice.end(), strip.filter(|_| !voice.has_open_end()).map(|(_, booking)| booking));
             self.held.insert(note.id, Held { steered, seconds, hold, lead, end, latest_end: end, strip });
         }
@@ -304,4 +312,17 @@ impl Synth {
             0
         })
     }
+}
+
+/// The same note, with an envelope by which one event of the microphone joins the next without a dip.
+fn unbroken(note: &Note) -> Note {
+    const JOIN: f64 = 0.005;
+    let mut note = note.clone();
+    let sustain = if note.values.has(Control::DECAY) { 0.0 } else { 1.0 };
+    for (control, value) in [(Control::ATTACK, JOIN), (Control::SUSTAIN, sustain), (Control::RELEASE, JOIN)] {
+        if !note.values.has(control) {
+            note.values.set(control, value.into(), 0);
+        }
+    }
+    note
 }

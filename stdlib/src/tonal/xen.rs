@@ -54,7 +54,7 @@ builtins! {
     /// Moves `freq` by steps of the equal tuning that `xen` gave it, or else by semitones. `steps:count` says how many
     /// make an octave.
     ///
-    /// example: freq 220 # ftrans [0 19:19] => freq [220 440]
+    /// example: freq [220 220] # ftrans [0 19:19] => freq [220 440]
     fn ftrans | fTrans | ftranspose | fTranspose(cx, steps: At<Name> = "how many steps", pat: Pattern) -> Pattern, steps Kept {
         let [steps, count] = numbers(&steps, [0.0, 0.0])?;
         pat.map_values(cx, pat.holds(), move |cx, hap| {

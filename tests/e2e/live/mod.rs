@@ -4,7 +4,9 @@ mod following;
 mod journal;
 mod learning;
 mod moving;
+mod playing_in;
 mod prompt;
+mod rooms;
 #[cfg(target_os = "linux")]
 mod soak;
 #[cfg(target_os = "linux")]

@@ -17,7 +17,8 @@ fn each_case_has_the_frequencies_that_it_should() {
     let numbers = |list: &Json| Vec::from_iter(list.as_array().unwrap().iter().map(|it| it.as_f64().unwrap()));
     for case in cases("own-sounds.jsonl") {
         let (sound, seconds) = (Audio::of(case["code"].as_str().unwrap()).left, numbers(&case["between"]));
-        let levels = |key| numbers(&case[key]).into_iter().map(|hz| level_at(between(&sound, seconds[0], seconds[1]), hz));
+        let levels =
+            |key| numbers(&case[key]).into_iter().map(|hz| level_at(between(&sound, seconds[0], seconds[1]), hz));
         let (least, most) = (levels("strong").fold(1.0, f64::min), levels("weak").fold(0.0, f64::max));
         assert!(least > 0.001 && least > 4.0 * most, "{case}: {least} against {most}");
     }
@@ -25,7 +26,9 @@ fn each_case_has_the_frequencies_that_it_should() {
 
 #[test]
 fn a_wave_is_as_loud_as_the_built_in_synth_and_takes_its_controls() {
-    for (shape, controls) in [("sine", ""), ("saw", "# lpf 900 # gain 0.5"), ("square", "# attack 0.5"), ("triangle", "# vib 5")] {
+    for (shape, controls) in
+        [("sine", ""), ("saw", "# lpf 900 # gain 0.5"), ("square", "# attack 0.5"), ("triangle", "# vib 5")]
+    {
         let [own, built_in] = ["mine", shape]
             .map(|sound| played(&format!("synth mine = wave {shape} hz\nnote a3 # s [{sound}] {controls}"), 1));
         assert!(decibels(rms(&own) / rms(&built_in)).abs() < 0.1, "{shape}");
@@ -38,7 +41,10 @@ fn a_synth_with_an_envelope_outlasts_its_note_and_a_setting_moves() {
     let ring = played("synth ring = wave sine hz * dying 3\nnote [a4 ~ ~ ~] # s ring", 1);
     let fall = decibels(rms(between(&ring, 0.8, 0.9)) / rms(between(&ring, 0.3, 0.4)));
     assert!((fall + 10.0).abs() < 0.5, "{fall}");
-    let swept = played("synth dark = wave saw hz # lowpass (setting lpf 1) 1\nnote a2 # s dark # lpf (saw # rangex 200 8000 # follow)", 1);
+    let swept = played(
+        "synth dark = wave saw hz # lowpass (setting lpf 1) 1\nnote a2 # s dark # lpf (saw # rangex 200 8000 # follow)",
+        1,
+    );
     assert!(brightness(between(&swept, 0.8, 0.9)) > 3.0 * brightness(between(&swept, 0.1, 0.2)));
 }
 
@@ -63,9 +69,11 @@ fn the_instruments_on_the_shelf_are_in_tune_and_about_as_loud_as_a_saw() {
         assert!(level.abs() < 4.0, "{name} is {level:.1} dB from a saw");
         for hz in [110.0, 880.0].into_iter().filter(|_| !["wail", "hiss"].contains(&name)) {
             let sound = played(&format!("freq {hz} # slow 2 # s {name}"), 2);
-            let power = |cents: i32| level_at(between(&sound, 0.3, 1.3), hz * (f64::from(cents) / 1200.0).exp2()).powi(2);
+            let power =
+                |cents: i32| level_at(between(&sound, 0.3, 1.3), hz * (f64::from(cents) / 1200.0).exp2()).powi(2);
             let powers = Vec::from_iter((-60..=60).step_by(2).map(|cents| (f64::from(cents), power(cents))));
-            let centre = powers.iter().map(|(cents, power)| cents * power).sum::<f64>() / powers.iter().map(|it| it.1).sum::<f64>();
+            let centre = powers.iter().map(|(cents, power)| cents * power).sum::<f64>()
+                / powers.iter().map(|it| it.1).sum::<f64>();
             assert!(centre.abs() < 8.0, "{name} is {centre:.1} cents from {hz} Hz");
         }
     }
@@ -73,7 +81,14 @@ fn the_instruments_on_the_shelf_are_in_tune_and_about_as_loud_as_a_saw() {
 
 #[test]
 fn the_drums_on_the_shelf_are_about_as_loud_as_the_kit() {
-    for (own, usual) in [("synthkick", "bd"), ("subkick", "bd"), ("synthsnare", "sd"), ("synthhat", "hh"), ("synthclap", "cp"), ("synthtom # note g2", "lt")] {
+    for (own, usual) in [
+        ("synthkick", "bd"),
+        ("subkick", "bd"),
+        ("synthsnare", "sd"),
+        ("synthhat", "hh"),
+        ("synthclap", "cp"),
+        ("synthtom # note g2", "lt"),
+    ] {
         let [ours, kit] = [own, usual].map(|sound| rms(between(&played(&format!("s {sound}"), 1), 0.0, 0.1)));
         assert!(decibels(ours / kit).abs() < 3.0, "{own} is {:.1} dB from {usual}", decibels(ours / kit));
     }
@@ -82,10 +97,20 @@ fn the_drums_on_the_shelf_are_about_as_loud_as_the_kit() {
 #[test]
 fn a_faulty_wave_costs_its_own_voice_and_one_message() {
     let alone = Audio::of("freq 1000 # s sine").left;
-    for wave in ["wave sine hz / 0", "wave sine hz / floor (1.2 - age * 4)", "wave saw hz # combFilter 0.001 1.5", "wave saw hz # delayed 3600", "fedBack (\\last -> last * 2 + 0.1)"] {
+    for wave in [
+        "wave sine hz / 0",
+        "wave sine hz / floor (1.2 - age * 4)",
+        "wave saw hz # combFilter 0.001 1.5",
+        "wave saw hz # delayed 3600",
+        "fedBack (\\last -> last * 2 + 0.1)",
+    ] {
         let code = format!("synth bad = {wave}\na: note [c3 e3 g3 ~] # s bad\nb: freq 1000 # s sine");
         let (audio, printed) = Audio::render(&["-e", &code, "--seconds", "2", "--short"]);
-        assert_eq!(printed.lines().filter(|line| !line.starts_with("Wrote") && !line.contains("limiter")).count(), 1, "{wave}: {printed}");
+        assert_eq!(
+            printed.lines().filter(|line| !line.starts_with("Wrote") && !line.contains("limiter")).count(),
+            1,
+            "{wave}: {printed}"
+        );
         let [after, wanted] = [&audio.left, &alone].map(|sound| rms(between(sound, 1.7, 1.95)));
         assert!(peak(&audio.left) <= 1.0 && decibels(after / wanted).abs() < 1.0, "{wave}: {after} against {wanted}");
     }

@@ -43,8 +43,8 @@ fn a_stand_in_for_a_synth_or_a_keyed_instrument_plays_the_written_note() {
     for name in ["superpiano", "supersquare", "supermandolin", "steinway", "kalimba"] {
         assert!(is_at(&played(&format!("note 64 # s {name}")).0, 64.0), "{name}");
     }
-    let kick = played("s bd").0;
-    assert!(played("s superkick").0 == kick && played("s superkick # note 60").0 == kick);
+    let kick = played("s synthkick").0;
+    assert!(played("s superkick").0 == kick && played("s superkick # note 72").0 != kick);
 }
 
 #[test]

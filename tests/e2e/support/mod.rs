@@ -6,6 +6,7 @@ pub mod events;
 pub mod mistakes;
 pub mod piped;
 pub mod programs;
+pub mod room;
 pub mod server;
 pub mod studio;
 pub mod terminal;

@@ -143,6 +143,6 @@ fn a_missing_empty_or_endless_file_gets_its_cause() {
         let found = first_diagnostic(folder.path(), &[name]).to_string();
         assert!(found.contains(expected), "{name}: {found}");
     }
-    let found = first_diagnostic(folder.path(), &["-e", "use 'groove'; beat"]);
-    assert_eq!(found["fixes"][0]["edits"][0], serde_json::json!({"start": 4, "end": 12, "text": "'groove.strd'"}));
+    let found = first_diagnostic(folder.path(), &["-e", "use 'grove'; beat"]);
+    assert_eq!(found["fixes"][0]["edits"][0], serde_json::json!({"start": 4, "end": 11, "text": "'groove.strd'"}));
 }

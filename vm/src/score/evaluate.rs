@@ -66,6 +66,7 @@ impl Program {
         }
         score.samples = self.samples.clone();
         score.synths = synths.into();
+        score.keyboards = std::mem::take(&mut cx.keyboards);
         for once in &mut score.once {
             once.samples = self.samples.clone();
             once.synths = score.synths.clone();

@@ -12,6 +12,7 @@ use crate::{Chunk, Op, Value, Word};
 
 /// The standard function that makes a track wait for the next cycle.
 const FRESH: &str = "fresh";
+const MIDIKEYS: &str = "midikeys";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Identity {
@@ -20,13 +21,16 @@ pub struct Identity {
     /// Of all that decides its events: its code, the `let`s that it uses, and any `each`.
     pub meaning: u64,
     pub uses_fresh: bool,
+    pub uses_keys: bool,
 }
 
 impl Identity {
     /// `globals` has the name and identity of each slot that is defined.
     pub(super) fn of(chunk: &Chunk, globals: &[Option<(Word, Self)>]) -> Self {
         let mut code = StableSipHasher128::new();
-        let mut identity = Self { uses_fresh: digest(chunk, &mut code), ..Self::default() };
+        digest(chunk, &mut code);
+        let mut identity =
+            Self { uses_fresh: calls(chunk, FRESH), uses_keys: calls(chunk, MIDIKEYS), ..Self::default() };
         for (op, _) in &chunk.code {
             if let Op::Global(slot) = op
                 && let Some(Some((name, used))) = globals.get(*slot as usize)
@@ -43,7 +47,12 @@ impl Identity {
     pub fn under(self, change: Self) -> Self {
         let mut meaning = StableSipHasher128::new();
         (self.meaning, change.meaning).hash(&mut meaning);
-        Self { meaning: Hasher::finish(&meaning), uses_fresh: self.uses_fresh || change.uses_fresh, ..self }
+        Self {
+            meaning: Hasher::finish(&meaning),
+            uses_fresh: self.uses_fresh || change.uses_fresh,
+            uses_keys: self.uses_keys || change.uses_keys,
+            ..self
+        }
     }
 }
 
@@ -54,8 +63,8 @@ impl fmt::Display for Identity {
     }
 }
 
-/// Hashes all but the slots of globals, which move as `let`s come and go. Tells whether it met `fresh`.
-fn digest(chunk: &Chunk, state: &mut impl Hasher) -> bool {
+/// Hashes all but the slots of globals, which move as `let`s come and go.
+fn digest(chunk: &Chunk, state: &mut impl Hasher) {
     (chunk.arity, chunk.code.len(), &chunk.layouts).hash(state);
     for (op, _) in &chunk.code {
         if matches!(op, Op::Global(_)) { Op::Global(0) } else { *op }.hash(state);
@@ -68,6 +77,10 @@ fn digest(chunk: &Chunk, state: &mut impl Hasher) -> bool {
         }
     }
     chunk.builtins.iter().for_each(|builtin| builtin.name().hash(state));
-    let own = chunk.builtins.iter().any(|builtin| builtin.name() == FRESH);
-    chunk.lambdas.iter().fold(own, |met, lambda| crate::with_stack(|| digest(lambda, state)) || met)
+    chunk.lambdas.iter().for_each(|lambda| crate::with_stack(|| digest(lambda, state)));
+}
+
+fn calls(chunk: &Chunk, function: &str) -> bool {
+    chunk.builtins.iter().any(|builtin| builtin.name() == function)
+        || chunk.lambdas.iter().any(|lambda| crate::with_stack(|| calls(lambda, function)))
 }

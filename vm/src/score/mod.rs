@@ -76,6 +76,8 @@ pub struct Score {
     pub forms: std::sync::Arc<Forms>,
     /// The sounds that it has made.
     pub synths: std::sync::Arc<Synths>,
+    /// The MIDI ports whose keys it plays.
+    pub keyboards: std::collections::BTreeSet<String>,
     /// The folders of samples that it names, in order.
     pub samples: Vec<std::path::PathBuf>,
 }
@@ -105,6 +107,7 @@ impl Score {
             master: None,
             forms: Default::default(),
             synths: Default::default(),
+            keyboards: Default::default(),
             samples: Vec::new(),
         }
     }

@@ -4,11 +4,13 @@ import { button, element, fill, prose, type Child } from '../../editor/dom.ts';
 import { messageOf } from '../../engine/signal.ts';
 import type { App } from '../app.ts';
 import type { Panel } from './panels.ts';
+import { playingIn } from './playing-in.ts';
 
 const BAUD_RATES = [9600, 19_200, 38_400, 57_600, 115_200, 230_400, 1_000_000];
 const USUAL_BAUD = 115_200;
 
-export function devicesPanel({ devices, notices, home }: App): Panel {
+export function devicesPanel(app: App): Panel {
+  const { devices, notices, home } = app;
   const body = element('div');
   const baud = element(
     'select',
@@ -94,6 +96,7 @@ export function devicesPanel({ devices, notices, home }: App): Panel {
       : 'A page cannot send OSC by itself. Start it with `strd web` to play SuperDirt.';
     fill(
       body,
+      devices.isSealed && said('In a room, a keyboard plays in, but no music goes out to a port.'),
       element('h3', {}, 'MIDI'),
       ...midi(),
       element('h3', {}, 'Serial'),
@@ -104,5 +107,5 @@ export function devicesPanel({ devices, notices, home }: App): Panel {
   }
 
   devices.changed.listen(show);
-  return { title: 'Devices', icon: 'devices', element: body, show };
+  return { title: 'Devices', icon: 'devices', element: element('div', {}, playingIn(app), body), show };
 }

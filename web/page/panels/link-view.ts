@@ -10,7 +10,7 @@ const LONGEST_QR = 2953;
 /** Browsers refuse longer addresses. */
 const LONGEST_LINK = 1_000_000;
 
-function qrCode(link: string): SVGElement {
+export function qrCode(link: string): SVGElement {
   const { data, size } = encode(link, { ecc: 'L', border: 4 });
   const squares = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : '')));
   const about = {

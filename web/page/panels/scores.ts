@@ -55,9 +55,9 @@ export function scoresPanel(app: App, panels: Panels): Panel {
         }),
       );
     });
-    const served = Object.entries(home?.texts ?? {}).map(([path, text]) =>
-      row({ name: path.replace(/\.strd$/i, ''), text }, ''),
-    );
+    const served = Object.entries(home?.texts ?? {})
+      .filter(([path]) => /\.strd$/i.test(path))
+      .map(([path, text]) => row({ name: path.replace(/\.strd$/i, ''), text }, ''));
     fill(
       lists,
       home && element('h3', {}, `In the folder ${home.name}`),

@@ -57,8 +57,7 @@ export class Roll {
       if (!player.isPlaying) return;
       if (update.is === 'moved') this.#forgetFrom(-Infinity);
       if (update.is === 'played' && update.cause !== 'slide') this.#rows.clear();
-      if (update.is === 'journal' && (update.entry as { do: string }).do !== 'wait')
-        this.#forgetFrom(player.news?.cycle ?? 0);
+      if (update.is === 'journal' && update.entry.do !== 'wait') this.#forgetFrom(player.news?.cycle ?? 0);
     });
     this.element.addEventListener('pointerdown', ({ offsetX, offsetY }) =>
       this.choose(this.#nearest(offsetX, offsetY)),

@@ -4,6 +4,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { createInterface } from 'node:readline';
 
 import { test } from '@playwright/test';
 
@@ -54,4 +55,20 @@ export async function whileServing(folder: string, work: (address: string) => Pr
   } finally {
     server.kill();
   }
+}
+
+export interface Hosted {
+  hostLink: string;
+  guestLink: string;
+  /** Ends it as a crash would. */
+  kill(): Promise<unknown>;
+}
+
+/** Runs `strd web` with a room, on loopback. */
+export async function hostRoom(folder: string, kind: '--room' | '--class', port = '0'): Promise<Hosted> {
+  const server = spawn(PROGRAM, ['web', kind, '--listen', '127.0.0.1', '--port', port], settingsFor(folder));
+  const ended = once(server, 'exit');
+  const lines = createInterface(server.stdout)[Symbol.asyncIterator]();
+  const [hostLink, guestLink] = [(await lines.next()).value, (await lines.next()).value] as string[];
+  return { hostLink, guestLink, kill: () => (server.kill('SIGKILL'), ended) };
 }
