@@ -123,13 +123,9 @@ pub fn of_events(haps: &[Hap], cycle: &Ratio) -> String {
 /// A value as one step, if it can be one. In brackets `1/3` would be a slow 1, so numbers are decimals.
 fn word(value: &Value) -> Option<String> {
     match value {
-        Value::Word(word)
-            if word.as_str().starts_with(char::is_alphabetic)
-                && word.as_str().chars().all(|it| it.is_alphanumeric() || "_#".contains(it)) =>
-        {
-            Some(word.to_string())
+        Value::Word(word) => {
+            Some(word.to_string()).filter(|word| word.chars().all(|it| it.is_alphanumeric() || "_#^+-.".contains(it)))
         }
-        Value::Word(word) => Some(format!("'{}'", word.as_str().replace(crate::catalogue::QUOTES, "_"))),
         Value::Parts(parts) => parts.iter().map(word).collect::<Option<Vec<_>>>().map(|parts| parts.join(":")),
         _ => value.as_f64().map(|number| ((number * 1e4).round() / 1e4 + 0.0).to_string()),
     }
@@ -178,8 +174,8 @@ fn steps(notes: &[Note], length: u32, depth: u32) -> String {
         let parts = split(notes, length, count)?;
         Some(row(parts.iter().map(|part| as_one_step(steps(part, length / count, depth - 1)))))
     });
-    // Of two that are as short, the plainer comes first.
-    [flat(notes, length)].into_iter().chain(repeats).chain(nested).min_by_key(String::len).unwrap_or_default()
+    // Of two that are as short, the more familiar comes first.
+    repeats.into_iter().chain([flat(notes, length)]).chain(nested).min_by_key(String::len).unwrap_or_default()
 }
 
 fn flat(notes: &[Note], length: u32) -> String {

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
-use strd_session::room::{RoomMusic, SHARED_PANE};
+use strd_session::room::{Part, RoomMusic, SHARED_PANE, accept};
 
 use super::new_secret;
 use super::protocol::{Progress, Rules};
@@ -89,6 +89,12 @@ impl Store {
             let cps = stored.music.pulses.last().map(|pulse| pulse.cps);
             (stored.began, stored.music) = (date(), RoomMusic::new());
             stored.music.pulses[0].cps = cps.unwrap_or(stored.music.pulses[0].cps);
+        }
+        if stored.music.parts.is_empty() {
+            // The shared names are there from the start, but nothing sounds until someone plays.
+            let code =
+                accept(&stored.shared, SHARED_PANE, "", "").map(|shared| shared.code + "hush\n").unwrap_or_default();
+            stored.music.parts.push(Part { pane: SHARED_PANE, code, lands: 0.0 });
         }
         store.save(stored.clone())?;
         Ok((store, stored))

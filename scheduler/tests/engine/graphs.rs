@@ -6,11 +6,12 @@ use strd_sound::{Frame, Limits};
 
 use crate::{peak, playing, score, take};
 
-/// `W` is any wave, `F` a frequency, `T` a short time and `K` a share.
+/// `W` is any wave, `F` a frequency, `T` a short time and `K` a share. A rich wave whose pitch may move keeps fewer of its
+/// top harmonics than a steady one, so those have a plain pitch.
 const SOURCES: [&str; 9] = [
     "wave sine F",
-    "wave triangle F",
-    "pulseWave F K",
+    "wave saw hz",
+    "pulseWave hz 0.3",
     "whiteNoise",
     "strike",
     "dying K",

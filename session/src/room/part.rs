@@ -184,8 +184,8 @@ mod tests {
 
     #[test]
     fn synths_and_returns_are_the_panes_own() {
-        let text = "synth lead = wave saw hz\nhall: sent # room 1\nnote c3 # s <lead 'lead'> # send hall 0.5";
-        let wanted = "synth bo2_lead = wave saw hz\nbo2_hall: sent # room 1\nbo2_3: note c3 # s <bo2_lead bo2_lead> # send bo2_hall 0.5\n";
+        let text = "synth lead = wave saw hz\nhall: sent # room 1\nnote c3 # s <lead Lead> # send hall 0.5";
+        let wanted = "synth bo2_lead = wave saw hz\nbo2_hall: sent # room 1\nbo2_3: note c3 # s <bo2_lead bo2_Lead> # send bo2_hall 0.5\n";
         assert_eq!(accept(text, 2, "Bo", "").unwrap().code, wanted);
     }
 

@@ -103,7 +103,7 @@ fn it_has_velocity_pedal_and_bend_and_may_be_changed_and_copied() {
 fn no_note_hangs_after_an_edit_a_hush_or_a_pulled_cable() {
     let endings: [fn(&mut Keys); 4] = [
         |keys| {
-            keys.play("s ~");
+            keys.play("s [~]");
             assert_ne!(keys.hz(), 0);
             keys.send(A4_UP);
         },

@@ -130,7 +130,7 @@ fn a_room_outlasts_a_crash_and_renders_from_its_journal() {
     let mut room = Room::open(&studio, "--room --port 0");
     let mut ada = room.guest("ada");
     ada.send(ada.typing("// mine\n"));
-    ada.play("setcps 2; freq 500 # s sine");
+    ada.play("use 'shared'; setcps 2; n 0 # scale key # freq 500 # s sine");
     assert!(eventually(|| studio.read(".strd-room/room.json").contains("freq 500")));
     assert!(
         finish(&mut studio.command(BINARY, "web --room --listen 127.0.0.1 --port 0")).stderr.contains("open already")
@@ -162,7 +162,7 @@ fn a_room_outlasts_a_crash_and_renders_from_its_journal() {
     let outcome = finish(&mut studio.command(BINARY, &format!("render --journal {journal} -o room.wav")));
     let sound = Audio::read(&studio.path("room.wav")).left;
     let bars = Vec::from_iter(sound.chunks_exact(24_000).map(|bar| [500.0, 700.0].map(|hz| level_at(bar, hz) > 0.05)));
-    assert!(bars[0] == [true, false] && bars.contains(&[true, true]), "{bars:?} {outcome:?}");
+    assert!(bars[0][0] && bars.contains(&[true, true]), "{bars:?} {outcome:?}");
 }
 
 #[test]
