@@ -9,7 +9,7 @@ use strd_lang::{Language, NoFiles};
 use strd_vm::{Context, Span};
 
 use crate::alike::alike;
-use crate::peer::Strudel;
+use crate::peer::Peer;
 
 const CYCLES: i64 = 8;
 /// What the importer turns into something other than a function.
@@ -55,7 +55,7 @@ fn difference(code: &str, theirs: &[Value]) -> Option<String> {
     ours.first().map(|extra| format!("{score}has {extra} too"))
 }
 
-fn compare(what: &str, songs: Vec<String>, strudel: &mut Strudel) {
+fn compare(what: &str, songs: Vec<String>, strudel: &mut Peer) {
     let (mut same, mut compared) = (0, 0);
     for code in &songs {
         // Some need a browser, and some are not patterns.
@@ -75,7 +75,7 @@ fn compare(what: &str, songs: Vec<String>, strudel: &mut Strudel) {
 }
 
 pub fn run() {
-    let mut strudel = Strudel::start();
+    let mut strudel = Peer::start("strudel.js");
     let mut examples: Vec<String> = serde_json::from_value(strudel.ask(&json!({"examples": true}))).unwrap();
     let all = examples.len();
     examples.retain(|code| uses_what_we_have(code));

@@ -31,6 +31,7 @@ const BINARY: &str = env!("CARGO_BIN_EXE_strd");
 
 const PARTS: &[(&str, fn())] = &[
     ("queries", queries::run),
+    ("wasm", queries::wasm),
     ("scaling", queries::scaling),
     ("edit", queries::edit),
     ("synth", queries::synth),

@@ -1,4 +1,4 @@
-//! The scripts in `benches/peers/`, which run the real Strudel.
+//! The scripts in `benches/peers/`, which run the real Strudel, and strd as WebAssembly.
 
 use std::io::{BufRead, BufReader, Lines, Write};
 use std::path::{Path, PathBuf};
@@ -33,24 +33,25 @@ pub fn script(name: &str) -> Command {
     command
 }
 
-pub struct Strudel {
+/// A script that answers each line of JSON with another.
+pub struct Peer {
     child: Child,
     answers: Lines<BufReader<ChildStdout>>,
 }
 
-impl Strudel {
-    pub fn start() -> Self {
-        let mut child = script("strudel.js").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+impl Peer {
+    pub fn start(name: &str) -> Self {
+        let mut child = script(name).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         Self { answers: BufReader::new(child.stdout.take().unwrap()).lines(), child }
     }
 
     pub fn ask(&mut self, question: &Value) -> Value {
         writeln!(self.child.stdin.as_mut().unwrap(), "{question}").unwrap();
-        serde_json::from_str(&self.answers.next().expect("Strudel answers").unwrap()).unwrap()
+        serde_json::from_str(&self.answers.next().expect("the script answers").unwrap()).unwrap()
     }
 }
 
-impl Drop for Strudel {
+impl Drop for Peer {
     fn drop(&mut self) {
         self.child.kill().ok();
         self.child.wait().ok();

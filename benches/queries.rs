@@ -5,7 +5,7 @@ use strd::events::Windows;
 use strd::load::Loaded;
 use strd_vm::{Context, Ratio, Span};
 
-use crate::peer::{Strudel, json_lines};
+use crate::peer::{Peer, json_lines};
 use crate::{allocations, least_seconds};
 
 /// The windows that a scheduler cuts a cycle into.
@@ -27,7 +27,7 @@ fn pass(code: &str, from: i64, cycles: i64, windows: i64) -> impl FnMut() -> usi
 }
 
 /// How many times as fast as Strudel, a cycle at a time and as a scheduler asks. None if their events differ.
-fn ratios(program: &Value, cycles: i64, strudel: &mut Strudel) -> Option<[f64; 2]> {
+fn ratios(program: &Value, cycles: i64, strudel: &mut Peer) -> Option<[f64; 2]> {
     let [whole, cut] = [1, SCHEDULED].map(|windows| {
         let theirs = strudel.ask(&json!({"code": program["strudel"], "cycles": cycles, "windows": windows}));
         let mut ours = pass(program["code"].as_str().unwrap(), 0, cycles, windows);
@@ -41,7 +41,7 @@ fn geometric_mean(ratios: &[f64]) -> f64 {
 }
 
 pub fn run() {
-    let mut strudel = Strudel::start();
+    let mut strudel = Peer::start("strudel.js");
     for (file, cycles, every) in
         [("benches/workloads.jsonl", 128, 1), ("benches/songs.jsonl", 32, 1), ("tests/cases/mixed.jsonl", 16, 5)]
     {
@@ -66,6 +66,23 @@ pub fn run() {
             programs.len().div_ceil(every)
         );
     }
+}
+
+pub fn wasm() {
+    let build = std::process::Command::new(crate::peer::repository("scripts/web")).arg("build").status();
+    assert!(build.unwrap().success());
+    let (mut strudel, mut module) = (Peer::start("strudel.js"), Peer::start("wasm.js"));
+    let mut all = Vec::new();
+    for program in json_lines("benches/workloads.jsonl") {
+        for windows in [1, SCHEDULED] {
+            let question = |language: &str| json!({"code": program[language], "cycles": 128, "windows": windows});
+            let (theirs, ours) = (strudel.ask(&question("strudel")), module.ask(&question("code")));
+            assert_eq!(theirs["onsets"], ours["onsets"]);
+            all.push(theirs["seconds"].as_f64().unwrap() / ours["seconds"].as_f64().unwrap());
+        }
+    }
+    let least = all.iter().copied().fold(f64::INFINITY, f64::min);
+    println!("benches/workloads.jsonl: {:.0}x Strudel, and at least {least:.0}x", geometric_mean(&all));
 }
 
 pub fn scaling() {

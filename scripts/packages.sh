@@ -60,6 +60,19 @@ need_build_tools() {
     fi
 }
 
+has_libclang() {
+    find /usr/lib /usr/lib64 -maxdepth 3 -name 'libclang.so*' | grep -q .
+}
+
+# Ableton Link is written in C++, which CMake builds and Clang reads.
+need_link_tools() {
+    need cmake has cmake
+    if is_linux; then
+        need g++ has c++
+        need libclang-dev has_libclang
+    fi
+}
+
 # Each output is tested against a real receiver, and the General MIDI tests play a real SoundFont.
 install_test_tools() {
     need_build_tools

@@ -182,6 +182,16 @@ export class Strd {
   }
 
   /**
+   * How many events begin in some whole cycles.
+   * @param {string} score
+   * @param {{ from?: number, to?: number, windows?: number }} [options]
+   * @returns {{ diagnostics: Diagnostic[], onsets: number }}
+   */
+  count(score, { from = 0, to = 1, windows } = {}) {
+    return this.ask({ library: { count: { score, from, to, windows } } });
+  }
+
+  /**
    * The sound that `strd render --seconds` writes: left and right samples in turn.
    * @param {string} score
    * @param {{ seconds: number, rate?: number }} options

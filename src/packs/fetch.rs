@@ -7,6 +7,7 @@ use std::time::Duration;
 use anyhow::{Context, Error, Result, bail, ensure};
 use indicatif::ProgressBar;
 use ureq::http::{Response, StatusCode};
+#[cfg(feature = "https")]
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use ureq::{Agent, Body, Proxy};
 use url::Url;
@@ -82,11 +83,14 @@ pub struct Client {
 
 impl Client {
     pub fn new(address: &Address, patience: Duration, inbox: Inbox, bar: ProgressBar) -> Self {
+        #[cfg(feature = "https")]
         let tls = TlsConfig::builder().root_certs(trusted_roots()).build();
         let agent = |proxy| {
-            let config = Agent::config_builder()
+            let config = Agent::config_builder();
+            #[cfg(feature = "https")]
+            let config = config.tls_config(tls.clone());
+            let config = config
                 .proxy(proxy)
-                .tls_config(tls.clone())
                 .user_agent(concat!("strd/", env!("CARGO_PKG_VERSION")))
                 .accept_encoding("identity")
                 .http_status_as_error(false)
@@ -209,6 +213,7 @@ impl Client {
 }
 
 /// The system's, which a school's proxy may have added to, and Mozilla's for a system that has none.
+#[cfg(feature = "https")]
 fn trusted_roots() -> RootCerts {
     let own = rustls_native_certs::load_native_certs().certs;
     let all = own.iter().chain(webpki_root_certs::TLS_SERVER_ROOT_CERTS);

@@ -116,9 +116,11 @@ export class Panes {
   #drawProgress(card: Card, progress: Progress | undefined, seconds: number): void {
     const { lesson = '', mistake = '', is_mended: isMended } = progress ?? {};
     const time = seconds >= 60 ? ` for ${Math.floor(seconds / 60)} min` : '';
+    // A lesson goes by the name of its file, such as `01-first-drum.md`.
+    const title = lesson.replaceAll(/^\d+-|\.md$/g, '').replaceAll('-', ' ');
     fill(
       card.progress,
-      lesson ? `On the lesson ${lesson.replaceAll('-', ' ')}${time}. ` : time && `Stuck${time}. `,
+      lesson ? `On the lesson ${title}${time}. ` : time && `Stuck${time}. `,
       mistake &&
         element('span', { class: isMended ? 'quiet' : 'is-failing' }, isMended ? 'Mended: ' : '', ...prose(mistake)),
     );

@@ -27,6 +27,7 @@ const FRAMES_AT_ONCE: usize = 1 << 16;
 pub enum Request {
     Check { score: String },
     Query { score: String, from: i32, to: i32, windows: Option<NonZeroU16> },
+    Count { score: String, from: i32, to: i32, windows: Option<NonZeroU16> },
     Render { score: String, seconds: f64, rate: u32 },
     Import { song: String, language: Language },
 }
@@ -43,6 +44,7 @@ pub fn answer(request: Request, workspace: &Workspace) -> Reply {
     match request {
         Request::Check { score } => Ok(check(load(score))),
         Request::Query { score, from, to, windows } => query(load(score), from.into(), to.into(), windows),
+        Request::Count { score, from, to, windows } => count(load(score), from.into(), to.into(), windows),
         Request::Render { score, seconds, rate } => render(load(score), seconds, rate),
         Request::Import { song, language } => Ok(import(&song, language)),
     }
@@ -58,7 +60,7 @@ fn check(mut loaded: LoadedScore) -> Json {
     json!({"diagnostics": listed(&loaded.diagnostics), "tracks": tracks})
 }
 
-fn query(mut loaded: LoadedScore, from: i64, to: i64, windows: Option<NonZeroU16>) -> Reply {
+fn cut(from: i64, to: i64, windows: Option<NonZeroU16>) -> Result<Windows, String> {
     let windows = windows.map(|count| i64::from(count.get()));
     if to < from {
         return Err(format!("`to` ({to}) comes before `from` ({from})"));
@@ -66,9 +68,27 @@ fn query(mut loaded: LoadedScore, from: i64, to: i64, windows: Option<NonZeroU16
     if (to - from) * windows.unwrap_or(1) > MOST_WINDOWS {
         return Err(format!("a query may have at most {MOST_WINDOWS} windows or cycles"));
     }
+    Ok(Windows::new(Span::new(from.into(), to.into()), windows.map(|count| Ratio::new(1, count))))
+}
+
+/// As `strd query --count` does, it builds every event and keeps none.
+fn count(mut loaded: LoadedScore, from: i64, to: i64, windows: Option<NonZeroU16>) -> Reply {
     let mut context = Context::for_score(&loaded.score);
     let mut haps = Vec::new();
-    for window in Windows::new(Span::new(from.into(), to.into()), windows.map(|count| Ratio::new(1, count))) {
+    let mut onsets = 0;
+    for window in cut(from, to, windows)? {
+        haps.clear();
+        loaded.score.query(&window, &mut context, &mut haps);
+        onsets += haps.iter().filter(|hap| hap.has_onset()).count();
+    }
+    loaded.note(context.take_faults());
+    Ok(json!({"diagnostics": listed(&loaded.diagnostics), "onsets": onsets}))
+}
+
+fn query(mut loaded: LoadedScore, from: i64, to: i64, windows: Option<NonZeroU16>) -> Reply {
+    let mut context = Context::for_score(&loaded.score);
+    let mut haps = Vec::new();
+    for window in cut(from, to, windows)? {
         loaded.score.query(&window, &mut context, &mut haps);
         if haps.len() > MOST_EVENTS {
             return Err(format!("a query may give at most {MOST_EVENTS} events"));

@@ -16,6 +16,8 @@ test('a request that makes no sense is refused, and the instance lives on', () =
   assert.throws(() => strd.query('s bd', { from: 2, to: 1 }), /comes before/);
   assert.throws(() => strd.query('s bd', { to: 0.5 }), /expected i32/);
   assert.throws(() => strd.query('s bd', { windows: 0 }), /nonzero/);
+  assert.throws(() => strd.count('silence', { to: 2e9 }), /at most \d+ windows/);
+  assert.equal(strd.count('s bd*3', { to: 4, windows: 7 }).onsets, 12);
   assert.throws(() => strd.query('silence', { to: 2e9 }), /at most \d+ windows/);
   assert.throws(() => strd.query('s bd*100000', { to: 100 }), /at most \d+ events/);
   assert.throws(() => strd.render('s bd', { seconds: -1 }), /seconds/);

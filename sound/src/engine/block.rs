@@ -111,8 +111,9 @@ impl Block {
     }
 }
 
+/// Adds `samples` times `gain` to `sums`.
 #[multiversion(targets("x86_64+avx2"))]
-fn add(sums: &mut [f32], samples: &[f32], gain: f32) {
+pub fn add(sums: &mut [f32], samples: &[f32], gain: f32) {
     sums.iter_mut().zip(samples).for_each(|(sum, sample)| *sum += sample * gain);
 }
 

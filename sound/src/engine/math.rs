@@ -11,21 +11,31 @@ pub fn phase_of(turns: f64) -> u32 {
     (turns * TURN) as i64 as u32
 }
 
+/// As [`phase_of`], to the nearest and within 500,000 turns. Unlike a cast, it can be vectorised.
+#[inline(always)]
+pub fn phase_of_step(turns: f32) -> u32 {
+    /// Added to a smaller number, it leaves that rounded in the lowest bits.
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
+    (f64::from(turns) * TURN + ROUNDER).to_bits() as u32
+}
+
 /// A phase as -0.5 to 0.5 of a turn.
-#[inline]
+#[inline(always)]
 pub fn turns_of(phase: u32) -> f32 {
     phase as i32 as f32 / TURN as f32
 }
 
-#[inline]
+#[inline(always)]
 pub fn sine(phase: u32) -> f32 {
     sine_of_turns(turns_of(phase))
 }
 
 /// For -0.5 to 0.5 of a turn.
-#[inline]
+#[inline(always)]
 pub fn sine_of_turns(turns: f32) -> f32 {
-    let x = TAU * turns.abs().min(0.5 - turns.abs()).copysign(turns);
+    // `min` would look for NaN, at three times the cost.
+    let (near, far) = (turns.abs(), 0.5 - turns.abs());
+    let x = TAU * if near < far { near } else { far }.copysign(turns);
     let s = x * x;
     let tail = 1.0 / 362_880.0 - s * (1.0 / 39_916_800.0);
     x * (1.0 - s * (1.0 / 6.0 - s * (1.0 / 120.0 - s * (1.0 / 5040.0 - s * tail))))

@@ -113,8 +113,11 @@ impl Parameter {
     }
 
     /// As [`Self::multiply`], for each channel.
-    #[inline]
+    #[inline(always)]
     pub fn scale(&self, block: &mut Block, age: u64) {
+        if self.constant() == Some(1.0) {
+            return;
+        }
         for channel in block.channels_mut() {
             self.multiply(channel, age);
         }

@@ -7,7 +7,7 @@ test("the computer's keys play midikeys, and are captured", async ({ visitor }) 
   await visitor.play('setcps 1\nmidikeys any # s sine');
   await expect(visitor.button('Update')).toBeVisible();
   await visitor.openPanel('Devices');
-  await visitor.page.getByRole('application').focus();
+  await visitor.page.getByRole('application', { name: /^Keyboard/ }).focus();
   await visitor.page.keyboard.down('h');
   await visitor.hears(69);
   await visitor.page.waitForTimeout(1000);

@@ -1,5 +1,7 @@
 //! Runs circuits side by side. No lane touches another, so a voice sounds the same whatever its neighbours are.
 
+use wide::f32x4;
+
 use super::cutoff::Cutoff;
 use crate::engine::block::BLOCK;
 use crate::engine::effect::RETUNE_EVERY;
@@ -68,9 +70,9 @@ impl<'a, C: Circuit, const N: usize> Lanes<'a, C, N> {
         let (mut last, mut any_moves) = (0, false);
         for (index, lane) in lanes.iter().flatten().enumerate() {
             spans[index] = lane.rows();
-            frames[spans[index].0..].iter_mut().zip(&*lane.samples).for_each(|(frame, sample)| frame[index] = *sample);
             (last, any_moves) = (last.max(spans[index].1), any_moves || lane.cutoff.moves());
         }
+        exchange(lanes, &mut frames, &spans);
         let (mut bank, mut row) = (C::bank(), 0);
         for (index, lane) in lanes.iter().flatten().enumerate() {
             lane.circuit.load(&mut bank, index);
@@ -95,8 +97,35 @@ impl<'a, C: Circuit, const N: usize> Lanes<'a, C, N> {
                 }
             }
         }
-        for (index, lane) in lanes.iter_mut().flatten().enumerate() {
-            lane.samples.iter_mut().zip(&frames[spans[index].0..]).for_each(|(sample, frame)| *sample = frame[index]);
+        exchange(lanes, &mut frames, &spans);
+    }
+}
+
+/// Swaps the samples of each lane with its column of `frames`, within its span of rows.
+fn exchange<C, const N: usize>(lanes: &mut [Option<Lane<C>>], frames: &mut [[f32; N]], spans: &[(usize, usize); N]) {
+    for (group, lanes) in lanes.chunks_mut(4).enumerate() {
+        let spans = &spans[4 * group..][..lanes.len()];
+        let (start, end) = spans[0];
+        // Four lanes that lie level, as most do, go in squares of four by four.
+        if let [Some(a), Some(b), Some(c), Some(d)] = lanes
+            && spans.iter().all(|span| *span == (start, end))
+            && (end - start).is_multiple_of(4)
+        {
+            let [a, b, c, d] = [a, b, c, d].map(|lane| lane.samples.as_chunks_mut::<4>().0);
+            for ((((a, b), c), d), rows) in
+                a.iter_mut().zip(b).zip(c).zip(d).zip(frames[start..end].as_chunks_mut::<4>().0)
+            {
+                let [e, f, g, h] = rows.each_mut().map(|row| &mut row.as_chunks_mut::<4>().0[group]);
+                let turned = |square: [[f32; 4]; 4]| f32x4::transpose(square.map(f32x4::from)).map(f32x4::to_array);
+                ([*a, *b, *c, *d], [*e, *f, *g, *h]) = (turned([*e, *f, *g, *h]), turned([*a, *b, *c, *d]));
+            }
+            continue;
+        }
+        for (index, (lane, (start, _))) in (4 * group..).zip(lanes.iter_mut().flatten().zip(spans)) {
+            lane.samples
+                .iter_mut()
+                .zip(&mut frames[*start..])
+                .for_each(|(sample, frame)| std::mem::swap(sample, &mut frame[index]));
         }
     }
 }

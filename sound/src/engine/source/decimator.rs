@@ -4,13 +4,16 @@
 
 use std::f32::consts::{PI, TAU};
 
+use multiversion::multiversion;
+
 use crate::engine::block::{BLOCK, Block};
 
 /// The filter's length in output frames. At 48 kHz it is flat to 20 kHz and 74 dB down from 28 kHz.
 const SPAN: usize = 32;
 pub const HIGHEST_FACTOR: usize = 4;
 const MOST_TAPS: usize = SPAN * HIGHEST_FACTOR;
-const LANES: usize = 8;
+/// So many frames are worked out side by side.
+const LANES: usize = 32;
 
 pub struct Decimator {
     factor: usize,
@@ -53,20 +56,30 @@ impl Decimator {
             render(&mut self.fast, fresh);
             for ((out, input), side) in block.channels_mut().zip(&mut self.inputs).zip(self.fast.sides()) {
                 input[kept..kept + fresh].copy_from_slice(side);
-                for (frame, sample) in out[start..start + frames].iter_mut().enumerate() {
-                    *sample = dot(taps, &input[frame * factor..]);
-                }
+                filter(&mut out[start..start + frames], taps, input, factor);
                 input.copy_within(fresh..fresh + kept, 0);
             }
         }
     }
 }
 
-/// Several sums side by side, since the compiler may not reorder one to vectorise it.
-fn dot(taps: &[f32], input: &[f32]) -> f32 {
-    let mut sums = [0.0; LANES];
-    for (taps, input) in taps.chunks_exact(LANES).zip(input.chunks_exact(LANES)) {
-        (0..LANES).for_each(|lane| sums[lane] += taps[lane] * input[lane]);
+/// Each tap meets every `factor`th sample, so those are first put in a row, where they can be read as vectors.
+#[multiversion(targets("x86_64+avx2"))]
+fn filter(out: &mut [f32], taps: &[f32], input: &[f32], factor: usize) {
+    for (start, out) in (0..).step_by(LANES).zip(out.chunks_mut(LANES)) {
+        let mut sums = [0.0; LANES];
+        for phase in 0..factor {
+            let mut row = [0.0; SPAN + LANES];
+            for (frame, sample) in row[..SPAN + out.len() - 1].iter_mut().enumerate() {
+                *sample = input[(start + frame) * factor + phase];
+            }
+            for place in 0..SPAN {
+                let tap = taps[place * factor + phase];
+                for lane in 0..LANES {
+                    sums[lane] += tap * row[place + lane];
+                }
+            }
+        }
+        out.copy_from_slice(&sums[..out.len()]);
     }
-    sums.iter().sum()
 }

@@ -9,7 +9,7 @@ use super::noise::{Colour, Noise};
 use super::slide::Slide;
 use super::wave::Wave;
 use super::waves::{Timbre, Waveform, Waves};
-use crate::engine::block::BLOCK;
+use crate::engine::block::{BLOCK, add};
 use crate::engine::envelope::{Adsr, Envelope, Slope, Stages};
 use crate::engine::parameter::Parameter;
 use crate::setup::Setup;
@@ -195,10 +195,10 @@ pub struct Fm {
 }
 
 impl Fm {
-    /// Fills `shifts` with what is added to the note's frequency at each of the next frames, in turns a frame.
-    pub fn fill(&mut self, shifts: &mut [f32]) {
+    /// Fills `steps` with the note's frequency at each of the next frames, in turns a frame. Unshaken, that is `step`.
+    pub fn fill(&mut self, steps: &mut [f32], step: f32) {
         let mut scratch = [0.0; BLOCK];
-        for run in shifts.chunks_mut(self.run) {
+        for run in steps.chunks_mut(self.run) {
             let len = run.len();
             if let Some((slide, ratios)) = self.slide.as_deref_mut() {
                 slide.fill(&mut ratios[..len], self.age);
@@ -206,8 +206,7 @@ impl Fm {
             for place in 0..self.operators.len() {
                 self.play(place, run, &mut scratch[..len]);
             }
-            run.copy_from_slice(&self.inputs[NOTE][..len]);
-            self.inputs[NOTE][..len].fill(0.0);
+            run.iter_mut().zip(&mut self.inputs[NOTE]).for_each(|(own, shift)| *own = std::mem::take(shift) + step);
             self.age += len as u64;
         }
     }
@@ -219,6 +218,8 @@ impl Fm {
         let ages = || (age..).map(|age| age / factor);
         let input = &mut self.inputs[operator.number][..signal.len()];
         match &mut operator.signal {
+            // Nothing shakes it, so it has no input.
+            Signal::Wave(wave) if wave.is_steady() => wave.play(signal),
             Signal::Wave(wave) => {
                 match operator.ratio.constant() {
                     Some(ratio) => signal.fill((step * ratio) as f32),
@@ -227,7 +228,7 @@ impl Fm {
                         .zip(ages())
                         .for_each(|(own, age)| *own = (step * operator.ratio.at(age)) as f32),
                 }
-                signal.iter_mut().zip(&*input).for_each(|(own, shift)| *own += shift);
+                signal.iter_mut().zip(input).for_each(|(own, shift)| *own += std::mem::take(shift));
                 if let Some((_, ratios)) = self.slide.as_deref() {
                     signal.iter_mut().zip(ratios).for_each(|(own, ratio)| *own *= ratio);
                 }
@@ -235,7 +236,6 @@ impl Fm {
             }
             Signal::Noise(noise) => noise.fill(signal, 1.0),
         }
-        input.fill(0.0);
         for route in &operator.routes {
             let depth = |age: u64| (route.index.at(age) * (step * operator.ratio.at(age))) as f32;
             if route.is_feedback {
@@ -244,6 +244,10 @@ impl Fm {
                 shifts[0] = slope * route.index.at(age / factor) as f32 / TAU;
             } else if route.index.constant().and(operator.ratio.constant()).is_some() {
                 let depth = depth(0);
+                if operator.level.constant() == Some(1.0) {
+                    add(&mut self.inputs[route.to], signal, depth);
+                    continue;
+                }
                 shifts.iter_mut().zip(&*signal).for_each(|(shift, value)| *shift = value * depth);
             } else {
                 for ((shift, value), age) in shifts.iter_mut().zip(&*signal).zip(ages()) {

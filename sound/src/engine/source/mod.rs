@@ -14,6 +14,7 @@ mod partials;
 mod patch;
 mod pulse;
 mod sampler;
+mod saw;
 mod sinc;
 mod slide;
 mod supersaw;

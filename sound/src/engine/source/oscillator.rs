@@ -15,7 +15,7 @@ use super::pulse::Pulse;
 use super::sampler::PLAIN_ENVELOPE;
 use super::supersaw::Supersaw;
 use super::table::Table;
-use super::wave::{HIGHEST_CLEAR_STEP, Shape, Wave};
+use super::wave::{HIGHEST_CLEAR_STEP, Wave};
 use super::waves::{Timbre, Waveform, Waves};
 use super::zzfx::Zzfx;
 use super::{LEVEL, Sample, Zone, seed};
@@ -52,9 +52,8 @@ impl Generator {
     fn render(&mut self, block: &mut Block, len: usize) {
         let signal = block.begin_mono(len);
         if let Some(fm) = &mut self.fm {
-            fm.fill(signal);
-            signal.iter_mut().for_each(|shift| *shift += self.step);
-        } else if !matches!(self.body, Body::Wave(Wave { shape: Shape::Steady(..), .. })) {
+            fm.fill(signal, self.step);
+        } else if !matches!(&self.body, Body::Wave(wave) if wave.is_steady()) {
             signal.fill(self.step);
         }
         // The bend comes second: it moves the carrier and the depth, but not the operators.
@@ -147,8 +146,8 @@ impl Oscillator {
             return None;
         }
         let is_warped = timbre == Timbre::Table && Table::warp_mode(values).is_some();
-        let factor =
-            if is_warped { HIGHEST_FACTOR } else { oversampling(timbre, &patch, step * highest_bend.unwrap_or(1.0)) };
+        let highest_step = step * highest_bend.unwrap_or(1.0);
+        let factor = if is_warped { HIGHEST_FACTOR } else { oversampling(timbre, &patch, highest_step) };
         let (step, rate) = (step / factor as f64, setup.rate * factor as u32);
         let steady = is_steady.then_some(step);
         let mut body = match timbre {
@@ -166,7 +165,7 @@ impl Oscillator {
         };
         match &mut body {
             Body::Wave(wave) if factor > 1 => wave.oversample(),
-            Body::Supersaw(supersaw) if factor > 1 => supersaw.oversample(),
+            Body::Supersaw(supersaw) if factor > 1 => supersaw.oversample(highest_step * patch.reach() / factor as f64),
             _ => {}
         }
         let fm = (!patch.is_empty()).then(|| patch.build(waves, setup, step, rate));

@@ -226,6 +226,13 @@ impl Sampler {
     /// Fills in where each frame of a block is read from. Tells whether those are consecutive whole frames.
     fn advance(&mut self, positions: &mut [f64]) -> bool {
         let mut on_frames = self.step == 1.0 && self.position.fract() == 0.0 && self.bend.is_none();
+        let reach = self.position + self.step * positions.len() as f64;
+        if self.bend.is_none() && self.repeat.is_none_or(|repeat| reach < repeat.end) {
+            // No frame waits for the one before.
+            (0..).zip(positions).for_each(|(frame, place)| *place = self.position + self.step * f64::from(frame));
+            self.position = reach;
+            return on_frames;
+        }
         let mut ratios = [1.0; BLOCK];
         if let Some(bend) = &mut self.bend {
             bend.fill(&mut ratios[..positions.len()]);
@@ -251,7 +258,13 @@ impl Sampler {
             out.fill(0.0);
             return out.iter_mut().zip(rest).for_each(|(out, frame)| *out = frame * self.gain);
         }
+        let unbroken = self.repeat.map_or(data.len() as f64, |repeat| repeat.end.floor());
+        let clear = MOST_TAPS as f64..unbroken - MOST_TAPS as f64;
         match self.kernel {
+            Some(kernel) if !self.backwards && positions.iter().fold(true, |all, it| all & clear.contains(it)) => {
+                kernel.read_all(data, positions, out);
+                out.iter_mut().for_each(|sample| *sample *= self.gain);
+            }
             Some(kernel) => self.interpolate(data, positions, out, kernel.taps(), |window, at| kernel.read(window, at)),
             None => self.interpolate(data, positions, out, 2, |pair, at| pair[0] + at * (pair[1] - pair[0])),
         }

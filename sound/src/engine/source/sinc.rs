@@ -6,6 +6,8 @@
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
+use multiversion::multiversion;
+
 const KERNELS_PER_OCTAVE: f64 = 4.0;
 const KERNELS: usize = 9;
 const FEWEST_TAPS: usize = 16;
@@ -37,7 +39,7 @@ impl Kernel {
         let weight = |distance: f64| {
             let angle = PI * distance / stretch;
             let sinc = if angle == 0.0 { 1.0 } else { angle.sin() / angle };
-            sinc * bessel(BETA * (1.0 - (distance / half).powi(2)).max(0.0).sqrt())
+            sinc * kaiser(BETA, distance / half)
         };
         let mut weights = Vec::with_capacity(taps * (PHASES + 1));
         for phase in 0..=PHASES {
@@ -71,13 +73,32 @@ impl Kernel {
         (0..(data.len() as f64 / step).round() as usize).map(read).collect()
     }
 
+    /// The values at some positions, all of whose windows lie within `data`.
+    pub fn read_all(&self, data: &[f32], positions: &[f64], out: &mut [f32]) {
+        // With its length known, the loop over a window is laid out flat.
+        match self.taps {
+            16 => read_all::<16>(self, data, positions, out),
+            24 => read_all::<24>(self, data, positions, out),
+            32 => read_all::<32>(self, data, positions, out),
+            40 => read_all::<40>(self, data, positions, out),
+            48 => read_all::<48>(self, data, positions, out),
+            56 => read_all::<56>(self, data, positions, out),
+            _ => read_all::<MOST_TAPS>(self, data, positions, out),
+        }
+    }
+
     /// The value at `fraction` of the way between the middle two frames of `window`, which has [`Self::taps`] frames.
     #[inline]
     pub fn read(&self, window: &[f32], fraction: f32) -> f32 {
         let place = fraction * PHASES as f32;
         let phase = (place as usize).min(PHASES - 1);
-        let (before, after) = self.weights[phase * self.taps..][..2 * self.taps].split_at(self.taps);
-        let blend = place - phase as f32;
+        self.weigh(window, phase, place - phase as f32)
+    }
+
+    /// With the weights that lie `blend` of the way from one phase to the next.
+    #[inline(always)]
+    fn weigh(&self, window: &[f32], phase: usize, blend: f32) -> f32 {
+        let (before, after) = self.weights[phase * window.len()..][..2 * window.len()].split_at(window.len());
         let mut sums = [0.0; LANES];
         let rows = before.as_chunks::<LANES>().0.iter().zip(after.as_chunks::<LANES>().0);
         for (frames, (before, after)) in window.as_chunks::<LANES>().0.iter().zip(rows) {
@@ -87,6 +108,25 @@ impl Kernel {
         }
         ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]))
     }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn read_all<const TAPS: usize>(kernel: &Kernel, data: &[f32], positions: &[f64], out: &mut [f32]) {
+    /// Added to a position, it leaves that in the lowest bits, with this many of them for the fraction.
+    const FRACTION_BITS: u32 = 20;
+    const ROUNDER: f64 = (1_u64 << (52 - FRACTION_BITS)) as f64;
+    const BLEND_BITS: u32 = FRACTION_BITS - PHASES.ilog2();
+    for (position, out) in positions.iter().zip(out) {
+        let fixed = (position + ROUNDER).to_bits();
+        let (index, phase) = ((fixed >> FRACTION_BITS) as u32 as usize, (fixed >> BLEND_BITS) as usize % PHASES);
+        let blend = (fixed % (1 << BLEND_BITS)) as i32 as f32 / (1 << BLEND_BITS) as f32;
+        *out = kernel.weigh(&data[index + 1 - TAPS / 2..][..TAPS], phase, blend);
+    }
+}
+
+/// Kaiser's window, at a place from -1 to 1. It is not scaled to 1 in its middle.
+pub fn kaiser(beta: f64, place: f64) -> f64 {
+    bessel(beta * (1.0 - place.powi(2)).max(0.0).sqrt())
 }
 
 /// The modified Bessel function of order zero, by its series.

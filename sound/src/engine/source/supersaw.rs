@@ -3,9 +3,10 @@
 use fundsp::math::hash1;
 use strd_controls::Control;
 
-use super::wave::Wave;
+use super::saw::HIGHEST_OVERSAMPLED_STEP;
+use super::wave::{Shape, Wave};
 use super::waves::{Waveform, Waves};
-use crate::engine::block::{BLOCK, Block};
+use crate::engine::block::{BLOCK, Block, add};
 use crate::engine::parameter::Parameter;
 use crate::setup::Setup;
 
@@ -26,7 +27,7 @@ pub struct Supersaw {
     spread: Parameter,
     /// Frames played so far, at the rate at which it is made.
     age: u64,
-    /// The last two frames of each side, newest first.
+    /// The last two frames of each side, oldest first.
     recent: [[f32; 2]; 2],
 }
 
@@ -67,8 +68,15 @@ impl Supersaw {
         Self { saws: saws.collect(), unison, detune, spread, age: 0, recent: Default::default() }
     }
 
-    pub fn oversample(&mut self) {
-        self.saws.iter_mut().for_each(|saw| saw.wave.oversample());
+    /// `highest_step` is as far as FM takes it, in turns a frame at the higher rate.
+    pub fn oversample(&mut self, highest_step: f64) {
+        for saw in &mut self.saws {
+            if highest_step * f64::from(saw.ratio) <= HIGHEST_OVERSAMPLED_STEP {
+                saw.wave.shape = Shape::OversampledSaw([0.0; 3]);
+            } else {
+                saw.wave.oversample();
+            }
+        }
     }
 
     /// `steps` is the note's frequency at each frame.
@@ -83,17 +91,19 @@ impl Supersaw {
         block.begin_stereo(steps.len());
         let signal = &mut [0.0; BLOCK][..steps.len()];
         for saw in &mut self.saws {
-            signal.iter_mut().zip(steps).for_each(|(own, step)| *own = step * saw.ratio);
-            saw.wave.play(signal);
-            for (side, gain) in block.channels_mut().zip(saw.gains) {
-                side.iter_mut().zip(&*signal).for_each(|(sum, sample)| *sum += sample * gain);
+            if !saw.wave.is_steady() {
+                signal.iter_mut().zip(steps).for_each(|(own, step)| *own = step * saw.ratio);
             }
+            saw.wave.play(signal);
+            block.channels_mut().zip(saw.gains).for_each(|(side, gain)| add(side, signal, gain));
         }
         for (side, recent) in block.channels_mut().zip(&mut self.recent) {
-            for sample in side {
-                let [middle, oldest] = *recent;
-                *recent = [*sample, middle];
-                *sample = middle + SOFTENING * (*sample + oldest - 2.0 * middle);
+            let mut line = [0.0; 2 + BLOCK];
+            line[..2].copy_from_slice(recent);
+            line[2..][..side.len()].copy_from_slice(side);
+            *recent = [line[side.len()], line[side.len() + 1]];
+            for (sample, &[oldest, middle, newest]) in side.iter_mut().zip(line.array_windows()) {
+                *sample = middle + SOFTENING * (newest + oldest - 2.0 * middle);
             }
         }
     }

@@ -9,6 +9,7 @@ use strd_controls::SoundKind;
 
 use super::noise::Colour;
 use super::partials::Partials;
+use super::saw::{HIGHEST_STEP, smoothing};
 use super::wave::{Shape, Wave};
 use super::wavetable::{Rungs, Wavetable};
 use super::zzfx::ZzfxWave;
@@ -17,6 +18,8 @@ use crate::engine::math::phase_of;
 const MOST_HARMONICS: usize = 2048;
 /// Up to this many harmonics, each count has its own table. Above it, notes share six tables an octave.
 const EXACT_HARMONICS: usize = 32;
+/// A slower saw is below hearing, and keeps to the most harmonics.
+const LOWEST_STEP: f64 = 0.5 / MOST_HARMONICS as f64;
 const MOST_TABLES: usize = 512;
 /// The height of the ripple beside a band-limited jump from -1 to 1 (the Gibbs phenomenon).
 const RIPPLE_PEAK: f32 = 1.178_98;
@@ -140,6 +143,7 @@ impl Waves {
 
     /// Builds the tables that most notes use.
     pub fn warm_up(&mut self) {
+        smoothing();
         for waveform in [Waveform::Triangle, Waveform::Square, Waveform::Sawtooth] {
             self.rungs(waveform, MOST_HARMONICS);
         }
@@ -151,6 +155,14 @@ impl Waves {
         let all = if waveform == Waveform::Sine { 1 } else { MOST_HARMONICS };
         let most = partials.map_or(all, |partials| partials.min(all));
         let shape = match steady {
+            Some(step) if waveform == Waveform::Sine && step.abs() < 0.5 => Shape::SteadySine(step),
+            Some(step)
+                if waveform == Waveform::Sawtooth
+                    && partials.is_none()
+                    && (LOWEST_STEP..HIGHEST_STEP).contains(&step) =>
+            {
+                Shape::SteadySaw(smoothing(), step)
+            }
             Some(step) => {
                 let room = ((0.5 / step.abs()).ceil() as usize).saturating_sub(1);
                 Shape::Steady(self.table(waveform, if most <= room { most } else { shared_count(room) }), step)
