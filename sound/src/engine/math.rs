@@ -35,10 +35,10 @@ pub fn sine(phase: u32) -> f32 {
 pub fn sine_of_turns(turns: f32) -> f32 {
     // `min` would look for NaN, at three times the cost.
     let (near, far) = (turns.abs(), 0.5 - turns.abs());
-    let x = TAU * if near < far { near } else { far }.copysign(turns);
+    let x = if near < far { near } else { far }.copysign(turns);
     let s = x * x;
-    let tail = 1.0 / 362_880.0 - s * (1.0 / 39_916_800.0);
-    x * (1.0 - s * (1.0 / 6.0 - s * (1.0 / 120.0 - s * (1.0 / 5040.0 - s * tail))))
+    // A least-squares fit over a quarter of a turn, which is as near as f32 can tell.
+    x * (TAU + s * (-41.341_705 + s * (81.603_38 + s * (-76.594_72 + s * 39.830_723))))
 }
 
 /// The ratio of frequencies `semitones` apart, to a tenth of a cent within 20 octaves.

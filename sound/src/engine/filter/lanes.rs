@@ -77,6 +77,12 @@ impl<'a, C: Circuit, const N: usize> Lanes<'a, C, N> {
         for (index, lane) in lanes.iter().flatten().enumerate() {
             lane.circuit.load(&mut bank, index);
         }
+        // For each row, a bit for each lane that starts or ends there.
+        let mut edges = [0_u32; BLOCK + RUN + 1];
+        for (index, (start, end)) in spans[..lanes.len()].iter().enumerate() {
+            edges[*start] |= 1 << index;
+            edges[*end] |= 1 << index;
+        }
         while row < last {
             if row == 0 || (any_moves && row % RUN == 0) {
                 for ((cutoff, lane), (start, _)) in cutoffs.iter_mut().zip(lanes.iter().flatten()).zip(spans) {
@@ -84,16 +90,18 @@ impl<'a, C: Circuit, const N: usize> Lanes<'a, C, N> {
                 }
                 C::tune(&mut bank, &cutoffs);
             }
-            let edges = spans.iter().flat_map(|(start, end)| [*start, *end]).filter(|edge| *edge > row);
-            let next = edges.fold(if any_moves { (row / RUN + 1) * RUN } else { last }, usize::min);
+            let retuning = if any_moves { last.min((row / RUN + 1) * RUN) } else { last };
+            let next = (row + 1..retuning).find(|row| edges[*row] != 0).unwrap_or(retuning);
             C::process(&mut bank, &mut frames[row..next]);
             row = next;
             // A lane runs on before and after its own rows, but that is not kept.
-            for (index, lane) in lanes.iter_mut().flatten().enumerate() {
-                match spans[index] {
-                    (start, _) if start == row => lane.circuit.load(&mut bank, index),
-                    (_, end) if end == row => lane.circuit.store(&bank, index),
-                    _ => {}
+            while edges[row] != 0 {
+                let index = edges[row].trailing_zeros() as usize;
+                edges[row] ^= 1 << index;
+                match &mut lanes[index] {
+                    Some(lane) if spans[index].0 == row => lane.circuit.load(&mut bank, index),
+                    Some(lane) => lane.circuit.store(&bank, index),
+                    None => {}
                 }
             }
         }
@@ -105,27 +113,29 @@ impl<'a, C: Circuit, const N: usize> Lanes<'a, C, N> {
 fn exchange<C, const N: usize>(lanes: &mut [Option<Lane<C>>], frames: &mut [[f32; N]], spans: &[(usize, usize); N]) {
     for (group, lanes) in lanes.chunks_mut(4).enumerate() {
         let spans = &spans[4 * group..][..lanes.len()];
-        let (start, end) = spans[0];
-        // Four lanes that lie level, as most do, go in squares of four by four.
+        // The rows that four lanes have in common go in squares of four by four.
+        let mut squared = 0..0;
+        let first = spans.iter().fold(0, |first, span| span.0.max(first));
+        let last = spans.iter().fold(usize::MAX, |last, span| span.1.min(last));
         if let [Some(a), Some(b), Some(c), Some(d)] = lanes
-            && spans.iter().all(|span| *span == (start, end))
-            && (end - start).is_multiple_of(4)
+            && first < last
         {
-            let [a, b, c, d] = [a, b, c, d].map(|lane| lane.samples.as_chunks_mut::<4>().0);
-            for ((((a, b), c), d), rows) in
-                a.iter_mut().zip(b).zip(c).zip(d).zip(frames[start..end].as_chunks_mut::<4>().0)
-            {
+            squared = first..last - (last - first) % 4;
+            let [a, b, c, d] = [(a, 0), (b, 1), (c, 2), (d, 3)]
+                .map(|(lane, index)| lane.samples[first - spans[index].0..].as_chunks_mut::<4>().0);
+            let squares = frames[squared.clone()].as_chunks_mut::<4>().0;
+            for ((((a, b), c), d), rows) in a.iter_mut().zip(b).zip(c).zip(d).zip(squares) {
                 let [e, f, g, h] = rows.each_mut().map(|row| &mut row.as_chunks_mut::<4>().0[group]);
                 let turned = |square: [[f32; 4]; 4]| f32x4::transpose(square.map(f32x4::from)).map(f32x4::to_array);
                 ([*a, *b, *c, *d], [*e, *f, *g, *h]) = (turned([*e, *f, *g, *h]), turned([*a, *b, *c, *d]));
             }
-            continue;
         }
-        for (index, (lane, (start, _))) in (4 * group..).zip(lanes.iter_mut().flatten().zip(spans)) {
-            lane.samples
-                .iter_mut()
-                .zip(&mut frames[*start..])
-                .for_each(|(sample, frame)| std::mem::swap(sample, &mut frame[index]));
+        for (index, (lane, &(start, end))) in (4 * group..).zip(lanes.iter_mut().flatten().zip(spans)) {
+            for rows in [start..squared.start.max(start), squared.end.max(start)..end] {
+                for (sample, frame) in lane.samples[rows.start - start..].iter_mut().zip(&mut frames[rows]) {
+                    std::mem::swap(sample, &mut frame[index]);
+                }
+            }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::f32::consts::TAU;
 
+use multiversion::multiversion;
 use strd_controls::words::{FmCurve, FmWave};
 use strd_controls::{Control, FM_OPERATORS};
 
@@ -206,7 +207,7 @@ impl Fm {
             for place in 0..self.operators.len() {
                 self.play(place, run, &mut scratch[..len]);
             }
-            run.iter_mut().zip(&mut self.inputs[NOTE]).for_each(|(own, shift)| *own = std::mem::take(shift) + step);
+            take_shifts(run, &mut self.inputs[NOTE], step);
             self.age += len as u64;
         }
     }
@@ -259,4 +260,9 @@ impl Fm {
         }
         operator.recent = [signal[0], operator.recent[0]];
     }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn take_shifts(steps: &mut [f32], shifts: &mut [f32], step: f32) {
+    steps.iter_mut().zip(shifts).for_each(|(own, shift)| *own = std::mem::take(shift) + step);
 }

@@ -5,9 +5,11 @@
 mod grains;
 mod splice;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use fundsp::math::midi_hz;
+use multiversion::multiversion;
 use strd_controls::words::SpeedUnit;
 use strd_controls::{Control, Values};
 
@@ -260,8 +262,10 @@ impl Sampler {
         }
         let unbroken = self.repeat.map_or(data.len() as f64, |repeat| repeat.end.floor());
         let clear = MOST_TAPS as f64..unbroken - MOST_TAPS as f64;
+        let is_clear = !self.backwards && are_within(positions, clear);
         match self.kernel {
-            Some(kernel) if !self.backwards && positions.iter().fold(true, |all, it| all & clear.contains(it)) => {
+            None if is_clear => read_along_lines(data, positions, out, self.gain),
+            Some(kernel) if is_clear => {
                 kernel.read_all(data, positions, out);
                 out.iter_mut().for_each(|sample| *sample *= self.gain);
             }
@@ -308,6 +312,29 @@ impl Sampler {
             *frame = usize::try_from(index).ok().and_then(|index| data.get(index)).copied().unwrap_or(0.0);
         }
         window
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn are_within(positions: &[f64], range: Range<f64>) -> bool {
+    positions.iter().fold(true, |all, position| all & (*position >= range.start) & (*position < range.end))
+}
+
+/// For at most a block of positions, none of them near an end. Fetching cannot be vectorised, so it has a loop to itself.
+#[multiversion(targets("x86_64+avx2"))]
+fn read_along_lines(data: &[f32], positions: &[f64], out: &mut [f32], gain: f32) {
+    /// Added to a whole number, it leaves that in the lowest bits.
+    const SHIFTER: f64 = (1_u64 << 52) as f64;
+    let (mut indices, mut pairs) = ([0; BLOCK], [[0.0; 2]; BLOCK]);
+    for ((position, index), fraction) in positions.iter().zip(&mut indices).zip(&mut *out) {
+        *index = (position.floor() + SHIFTER).to_bits() as u32;
+        *fraction = (position - position.floor()) as f32;
+    }
+    for (pair, index) in pairs.iter_mut().zip(&indices[..positions.len()]) {
+        pair.copy_from_slice(&data[*index as usize..*index as usize + 2]);
+    }
+    for (sample, [before, after]) in out.iter_mut().zip(&pairs) {
+        *sample = (before + *sample * (after - before)) * gain;
     }
 }
 
