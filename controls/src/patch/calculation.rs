@@ -28,12 +28,14 @@ impl Calculation {
     /// Its result.
     #[inline(always)]
     pub fn apply(self, a: f32, b: f32) -> f32 {
+        // It must not call itself, or it could not be inlined, and a loop over it could not be vectorised.
+        let remainder = |a: f32, b: f32| a - b * (a / b).floor();
         match self {
             Self::Add => a + b,
             Self::Sub => a - b,
             Self::Mul => a * b,
             Self::Div => a / b,
-            Self::Mod => a - b * (a / b).floor(),
+            Self::Mod => remainder(a, b),
             // Squaring is the usual way to curve an envelope, and is far cheaper.
             Self::Pow if b == 2.0 => a * a,
             Self::Pow => a.powf(b),
@@ -45,7 +47,7 @@ impl Calculation {
             Self::Log2 => a.log2(),
             Self::Exp2 => a.exp2(),
             Self::Tanh => saturate(a.clamp(-3.0, 3.0)),
-            Self::Fold => 1.0 - (Self::Mod.apply(a + 1.0, 4.0) - 2.0).abs(),
+            Self::Fold => 1.0 - (remainder(a + 1.0, 4.0) - 2.0).abs(),
             Self::First => a,
         }
     }
