@@ -96,7 +96,10 @@ function assertExplained({ name, code, at, mentions, severity, fixed }) {
   }
 }
 
-for (const file of readdirSync(repository('tests/cases')).filter((name) => name.endsWith('.jsonl'))) {
+// Those that are measured as sound are in sound.test.js.
+const files = readdirSync(repository('tests/cases')).filter((name) => name !== 'own-sounds.jsonl');
+
+for (const file of files.filter((name) => name.endsWith('.jsonl'))) {
   const lines = readCases(file).split('\n').filter(Boolean);
   test(`the ${lines.length} cases of ${file} pass`, () => {
     assert.ok(lines.length > 0);
